@@ -1,0 +1,50 @@
+// Chooses among the bakes of the two cube layouts.
+#pragma once
+
+#include <sphermite/bake/cube_fit.hpp>
+#include <sphermite/bake/cube_seams.hpp>
+#include <sphermite/layout/cube.hpp>
+
+namespace sphermite::detail {
+
+SPHERMITE_HEAVY Tables bakeCubeTables(const CubeGrid& grid, int components, std::span<const double> prefilter,
+                                      const Source& source, const BakeOptions& options);
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+SPHERMITE_HEAVY Tables bakeCubeTables(const CubeGrid& grid, int components, std::span<const double> prefilter,
+                                      const Source& source, const BakeOptions& options) {
+    const bool canJoin = components == Hermite::components && grid.side == Cube::side(grid.resolution, 0);
+    BakeMethod method = options.method;
+    if (method == BakeMethod::Automatic) {
+        method = !canJoin            ? BakeMethod::Interpolate
+                 : source.prefersFit ? BakeMethod::Fit
+                                     : BakeMethod::Seamless;
+    }
+    if (method != BakeMethod::Interpolate && !canJoin) {
+        throw std::invalid_argument("seamless and fitted bakes need the cube layout and the Hermite filter");
+    }
+    if (components == 1) {
+        return sampleCubeValues(grid, source, prefilter, options);
+    }
+    Tables tables = method == BakeMethod::Fit ? fitCubeFaces(grid, source, options)
+                                              : sampleCubeHermite(grid, source, options);
+    if (method != BakeMethod::Interpolate) {
+        joinCubeSeams(grid, tables);
+    }
+    return tables;
+}
+#endif
+
+/// `bake` finds this by the layout's type; another layout brings its own overload.
+template <class Derived, PlaneFilter Filter>
+Tables bakeTables(const CubeLayout<Derived>& layout, Filter /*filter*/, const Source& source,
+                  const BakeOptions& options) {
+    const CubeGrid grid = layout.template grid<Filter>();
+    if constexpr (requires { Filter::prefilter; }) {
+        return bakeCubeTables(grid, Filter::components, Filter::prefilter, source, options);
+    } else {
+        return bakeCubeTables(grid, Filter::components, std::array{1.0}, source, options);
+    }
+}
+
+} // namespace sphermite::detail

@@ -1,0 +1,262 @@
+// Makes a Hermite `Cube` C1 over the whole sphere, by the change of least integrated square.
+//
+// Along a seam with coordinate w, where faces f and g have the outward slopes f_n and g_n, the gradient is
+// continuous if f = g and f_n + g_n + w f_w = 0. That is a cubic in each cell, so it vanishes if its value
+// and slope do at the nodes. Only the outer ring of texels enters these conditions. The best interior for a
+// given ring has a closed form, which leaves a sparse system whose size is linear in the resolution.
+#pragma once
+
+#include <sphermite/bake/hermite_gram.hpp>
+#include <sphermite/detail/compiled.hpp>
+#include <sphermite/layout/cube_grid.hpp>
+
+#include <span>
+
+namespace sphermite::detail {
+
+/// `tables` holds any number of channels. `grid` has its texels on the cells' corners, and no gutter.
+SPHERMITE_HEAVY void joinCubeSeams(const CubeGrid& grid, std::span<double> tables);
+
+} // namespace sphermite::detail
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <Eigen/LU>
+#include <Eigen/SparseCholesky>
+
+namespace sphermite::detail {
+
+/// Numbers the unknowns of the outer ring: those with one index among the four `ends` of a row.
+class RingIndex {
+public:
+    explicit RingIndex(const CubeGrid& grid)
+        : length_(2 * std::size_t(grid.side)), faces_(std::size_t(grid.faces)) {}
+
+    std::size_t length() const noexcept { return length_; }
+    std::size_t end(Eigen::Index which) const noexcept {
+        return std::size_t(which) + (which < 2 ? 0 : length_ - 4);
+    }
+    Eigen::Index size() const noexcept { return Eigen::Index(faces_ * perFace()); }
+
+    int operator()(std::size_t face, std::size_t x, std::size_t y) const noexcept {
+        const std::size_t inFace =
+            isEnd(y) ? whichEnd(y) * length_ + x : 4 * length_ + 4 * (y - 2) + whichEnd(x);
+        return int(face * perFace() + inFace);
+    }
+
+    /// Calls `visit(ring index, offset into a table)` for every unknown; the corners come twice.
+    template <class Visit>
+    void forEach(const Visit& visit) const {
+        for (std::size_t face = 0; face < faces_; ++face) {
+            for (std::size_t i = 0; i < 4 * length_; ++i) {
+                const std::size_t edge = end(Eigen::Index(i % 4));
+                visit((*this)(face, i / 4, edge),
+                      face * length_ * length_ + hermiteOffset(length_ / 2, i / 4, edge));
+                visit((*this)(face, edge, i / 4),
+                      face * length_ * length_ + hermiteOffset(length_ / 2, edge, i / 4));
+            }
+        }
+    }
+
+private:
+    std::size_t perFace() const noexcept { return 8 * length_ - 16; }
+    bool isEnd(std::size_t index) const noexcept { return index < 2 || index + 2 >= length_; }
+    std::size_t whichEnd(std::size_t index) const noexcept { return index < 2 ? index : index + 4 - length_; }
+
+    std::size_t length_;
+    std::size_t faces_;
+};
+
+using SparseEntries = std::vector<Eigen::Triplet<double>>;
+
+/// The linear conditions for C1, one per row.
+class SeamConditions {
+public:
+    explicit SeamConditions(const CubeGrid& grid) : grid_(grid), ring_(grid) {
+        for (int axis = 0; axis < 3; ++axis) {
+            // With three faces, the opposite seam has the same unknowns and adds nothing.
+            for (int signs = 0; signs < (grid.faces == 3 ? 2 : 4); ++signs) {
+                const Face first{axis, signs < 2 ? 1 : -1};
+                const Face second{(axis + 1) % 3, signs % 2 == 0 ? 1 : -1};
+                for (int node = 0; node <= grid.resolution; ++node) {
+                    addNode({first, second}, {second, first}, node);
+                }
+            }
+        }
+    }
+
+    Eigen::SparseMatrix<double> matrix() const {
+        Eigen::SparseMatrix<double> result(rows_, ring_.size());
+        result.setFromTriplets(entries_.begin(), entries_.end());
+        return result;
+    }
+
+private:
+    struct Face {
+        int axis;
+        int sign;
+    };
+
+    /// The edge of `face` that meets `neighbour`.
+    struct Side {
+        Face face;
+        Face neighbour;
+    };
+
+    /// Adds `weight` times a derivative of order `outward` across the seam and `along` in w.
+    void add(const Side& side, int node, int outward, int along, double weight) {
+        const int outwardSign = side.face.sign * side.neighbour.sign;
+        const int across = (outwardSign > 0 ? 2 * grid_.resolution : 0) + outward;
+        const int position = 2 * (side.face.sign > 0 ? node : grid_.resolution - node) + along;
+        const int layer = side.face.axis + (side.face.sign < 0 ? grid_.faces - 3 : 0);
+        const bool acrossIsX = side.neighbour.axis == (side.face.axis + 1) % 3;
+        const int sign = (outward == 1 ? outwardSign : 1) * (along == 1 ? side.face.sign : 1);
+        entries_.emplace_back(rows_,
+                              ring_(std::size_t(layer), std::size_t(acrossIsX ? across : position),
+                                    std::size_t(acrossIsX ? position : across)),
+                              sign * weight);
+    }
+
+    /// Adds `weight` times f_ww at a node, as the cell `toward` it (1 or -1) has it.
+    void addCurvature(const Side& side, int node, int toward, double weight) {
+        add(side, node, 0, 0, -6 * weight);
+        add(side, node + toward, 0, 0, 6 * weight);
+        add(side, node, 0, 1, -4 * toward * weight);
+        add(side, node + toward, 0, 1, -2 * toward * weight);
+    }
+
+    void addNode(const Side& f, const Side& g, int node) {
+        const double w = grid_.coordinate(node);
+        for (const int along : {0, 1}) {
+            add(f, node, 0, along, 1);
+            add(g, node, 0, along, -1);
+            ++rows_;
+            add(f, node, 1, along, 1);
+            add(g, node, 1, along, 1);
+            add(f, node, 0, 1, along == 0 ? w : 2.0 / grid_.resolution);
+            if (along == 1) {
+                addCurvature(f, node, node == 0 ? 1 : -1, w);
+            }
+            ++rows_;
+        }
+        // The slope condition must hold from both cells, so f_ww is continuous wherever w is not zero.
+        if (node > 0 && node < grid_.resolution && 2 * node != grid_.resolution) {
+            addCurvature(f, node, 1, 1);
+            addCurvature(f, node, -1, -1);
+            ++rows_;
+        }
+    }
+
+    CubeGrid grid_;
+    RingIndex ring_;
+    SparseEntries entries_;
+    int rows_ = 0;
+};
+
+/// How a change of the ring spreads inward at the least cost, and what that cost is.
+class RingExtension {
+public:
+    explicit RingExtension(const CubeGrid& grid)
+        : faces_(std::size_t(grid.faces)), ring_(grid), gram_(grid.resolution) {
+        shapes_.setZero(Eigen::Index(ring_.length()), 4);
+        for (Eigen::Index end = 0; end < 4; ++end) {
+            shapes_(Eigen::Index(ring_.end(end)), end) = 1;
+        }
+        gram_.solve(4, [&](std::size_t row, std::size_t end) -> double& {
+            return shapes_(Eigen::Index(row), Eigen::Index(end));
+        });
+        // The shapes fade by a constant factor per cell. Cutting the tails keeps everything below sparse.
+        shapes_ = (shapes_.array().abs() < 1e-17).select(0.0, shapes_);
+        Eigen::Matrix4d atEnds;
+        atEnds << shapes_.topRows<2>(), shapes_.bottomRows<2>();
+        cost_ = atEnds.inverse();
+        shapes_ = shapes_.lazyProduct(cost_).eval();
+    }
+
+    /// Cost along the rows, plus cost along the columns, less the corners that both count.
+    Eigen::SparseMatrix<double> costMatrix() const {
+        SparseEntries entries;
+        for (std::size_t face = 0; face < faces_; ++face) {
+            for (Eigen::Index pair = 0; pair < 16; ++pair) {
+                if (cost_(pair / 4, pair % 4) != 0) {
+                    addCost(face, ring_.end(pair / 4), ring_.end(pair % 4), cost_(pair / 4, pair % 4),
+                            entries);
+                }
+            }
+        }
+        Eigen::SparseMatrix<double> result(ring_.size(), ring_.size());
+        result.setFromTriplets(entries.begin(), entries.end());
+        return result;
+    }
+
+    /// Adds the ring's `change` to a table, with its extension: a Boolean sum of the two directions.
+    void apply(const Eigen::VectorXd& change, std::span<double> table) const {
+        const std::size_t length = ring_.length();
+        for (std::size_t face = 0; face < faces_; ++face) {
+            double* numbers = &table[face * length * length];
+            for (Eigen::Index end = 0; end < 4; ++end) {
+                const std::size_t edge = ring_.end(end);
+                const Eigen::RowVector4d corners = Eigen::RowVector4d::NullaryExpr(
+                    [&](Eigen::Index other) { return change[ring_(face, edge, ring_.end(other))]; });
+                for (std::size_t depth = 0; depth < length; ++depth) {
+                    const double weight = shapes_(Eigen::Index(depth), end);
+                    for (std::size_t i = 0; i < length && weight != 0; ++i) {
+                        numbers[hermiteOffset(length / 2, i, depth)] += weight * change[ring_(face, i, edge)];
+                        numbers[hermiteOffset(length / 2, depth, i)] +=
+                            weight *
+                            (change[ring_(face, edge, i)] - shapes_.row(Eigen::Index(i)).dot(corners));
+                    }
+                }
+            }
+        }
+    }
+
+private:
+    void addCost(std::size_t face, std::size_t a, std::size_t b, double weight,
+                 SparseEntries& entries) const {
+        for (std::size_t i = 0; i < ring_.length(); ++i) {
+            for (std::size_t j = i - std::min(i, HermiteGram::bandwidth);
+                 j < std::min(ring_.length(), i + HermiteGram::bandwidth + 1); ++j) {
+                entries.emplace_back(ring_(face, i, a), ring_(face, j, b), weight * gram_(i, j));
+                entries.emplace_back(ring_(face, a, i), ring_(face, b, j), weight * gram_(i, j));
+            }
+        }
+        for (Eigen::Index pair = 0; pair < 16; ++pair) {
+            entries.emplace_back(ring_(face, ring_.end(pair / 4), a), ring_(face, ring_.end(pair % 4), b),
+                                 -weight * cost_(pair / 4, pair % 4));
+        }
+    }
+
+    std::size_t faces_;
+    RingIndex ring_;
+    HermiteGram gram_;
+    Eigen::Matrix<double, Eigen::Dynamic, 4> shapes_;
+    Eigen::Matrix4d cost_;
+};
+
+SPHERMITE_HEAVY void joinCubeSeams(const CubeGrid& grid, std::span<double> tables) {
+    // A repeated penalty converges to the exact projection, and does not mind that the corners' conditions
+    // are redundant. Each round gains about four digits.
+    constexpr double penalty = 1e3;
+    constexpr int rounds = 4;
+    const RingIndex ring(grid);
+    const RingExtension extension(grid);
+    const Eigen::SparseMatrix<double> conditions = SeamConditions(grid).matrix();
+    const Eigen::SparseMatrix<double> pull = penalty * Eigen::SparseMatrix<double>(conditions.transpose());
+    const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(
+        extension.costMatrix() + Eigen::SparseMatrix<double>(pull * conditions));
+    const std::size_t tableSize = 4 * grid.texelCount();
+    for (std::size_t first = 0; first < tables.size(); first += tableSize) {
+        Eigen::VectorXd given(ring.size());
+        ring.forEach([&](int index, std::size_t offset) { given[index] = tables[first + offset]; });
+        Eigen::VectorXd change = Eigen::VectorXd::Zero(ring.size());
+        for (int round = 0; round < rounds; ++round) {
+            const Eigen::VectorXd joined = given + change;
+            const Eigen::VectorXd violation = conditions * joined;
+            change -= solver.solve(Eigen::VectorXd(pull * violation));
+        }
+        extension.apply(change, tables.subspan(first, tableSize));
+    }
+}
+
+} // namespace sphermite::detail
+#endif

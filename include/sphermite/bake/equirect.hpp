@@ -1,0 +1,102 @@
+// Equirectangular images as sources.
+#pragma once
+
+#include <sphermite/bake/source.hpp>
+#include <sphermite/detail/latlong_grid.hpp>
+#include <sphermite/detail/ring_transform.hpp>
+
+#include <stdexcept>
+
+namespace sphermite {
+
+/// Both have +z on top and +x in the middle.
+enum class ImageMapping {
+    Planet,     ///< Seen from outside: -180 degrees at the left edge, and east to the right.
+    Environment ///< Seen from inside, as in Blender: +y a quarter from the left.
+};
+
+/// A smooth function through the pixels' centres, with no seam at the date line and no pinch at the poles.
+class EquirectImage {
+public:
+    /// `pixels` runs row by row from the top, with `channels` numbers for each pixel.
+    EquirectImage(int width, int height, std::size_t channels, std::span<const float> pixels,
+                  ImageMapping mapping = ImageMapping::Planet)
+        : width_(width), height_(height), channels_(channels) {
+        if (width < 1 || height < 1 || channels < 1 || pixels.size() != planeSize() * channels) {
+            throw std::invalid_argument(
+                "an image needs at least one pixel and one channel, and width x height x channels numbers");
+        }
+        planes_.resize(pixels.size());
+        const auto rowLength = std::size_t(width);
+        for (std::size_t pixel = 0; pixel < planeSize(); ++pixel) {
+            const std::size_t column = pixel % rowLength;
+            const std::size_t target =
+                mapping == ImageMapping::Planet ? pixel : pixel - column + (rowLength - 1 - column);
+            for (std::size_t channel = 0; channel < channels; ++channel) {
+                planes_[channel * planeSize() + target] = pixels[pixel * channels + channel];
+            }
+        }
+        smoothPolarRows();
+    }
+
+    int width() const noexcept { return width_; }
+    int height() const noexcept { return height_; }
+    std::size_t channels() const noexcept { return channels_; }
+
+    /// The azimuth of each row's first pixel. It rises along the row.
+    double firstAzimuth() const noexcept { return std::numbers::pi * (1.0 / width_ - 1); }
+
+    std::span<const float> row(int y, std::size_t channel = 0) const noexcept {
+        return std::span(planes_).subspan(channel * planeSize() + std::size_t(y) * std::size_t(width_),
+                                          std::size_t(width_));
+    }
+
+    double value(const glm::dvec3& direction, std::size_t channel = 0) const noexcept {
+        return detail::LatLongGrid<float>{row(0, channel).data(), width_, height_, firstAzimuth()}
+            .interpolate<4>(direction);
+    }
+
+private:
+    std::size_t planeSize() const noexcept { return std::size_t(width_) * std::size_t(height_); }
+
+    /// Near a pole a row's pixels are slivers, and any difference among them is a spoke. This drops what is
+    /// finer along a row than the rows are apart.
+    void smoothPolarRows() {
+        constexpr double polarCap = 0.125;
+        for (std::size_t index = 0; index < channels_ * std::size_t(height_); ++index) {
+            const double ringRadius =
+                std::sin((double(index % std::size_t(height_)) + 0.5) * std::numbers::pi / height_);
+            if (ringRadius < polarCap) {
+                const auto pixels =
+                    std::span(planes_).subspan(index * std::size_t(width_), std::size_t(width_));
+                std::vector<double> ring(pixels.begin(), pixels.end());
+                detail::Spectrum spectrum = detail::ringSpectrum(ring);
+                spectrum.resize(std::min(spectrum.size(), std::size_t(height_ * ringRadius) + 1));
+                detail::ringFromSpectrum(spectrum, ring);
+                std::transform(ring.begin(), ring.end(), pixels.begin(),
+                               [](double number) { return float(number); });
+            }
+        }
+    }
+
+    int width_;
+    int height_;
+    std::size_t channels_;
+    std::vector<float> planes_;
+};
+
+/// The source refers to `image`, which must outlive it.
+inline Source makeSource(const EquirectImage& image) {
+    Source source{.channels = image.channels(),
+                  .threadSafe = true,
+                  .prefersFit = true,
+                  .sampleSpacing = std::numbers::pi / std::max(image.width() / 2, image.height())};
+    source.values = [&image](std::span<const glm::dvec3> directions, std::span<double> out) {
+        for (std::size_t i = 0; i < out.size(); ++i) {
+            out[i] = image.value(directions[i / image.channels()], i % image.channels());
+        }
+    };
+    return source;
+}
+
+} // namespace sphermite

@@ -1,0 +1,87 @@
+// The Gram matrix of the cubic Hermite basis on a row of unit cells. A face's is its Kronecker square, which
+// is why a fit takes time and memory in proportion to the texels.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+namespace sphermite::detail {
+
+/// Unknown 2i is the value at node i, and unknown 2i + 1 its slope.
+class HermiteGram {
+public:
+    static constexpr std::size_t bandwidth = 3;
+
+    explicit HermiteGram(int cells) : entries_(2 * std::size_t(cells) + 2) {
+        constexpr std::array<Band, 4> cell{
+            {{156, 0, 0, 0}, {4, 22, 0, 0}, {156, 13, 54, 0}, {4, -22, -3, -13}}};
+        for (std::size_t first = 0; first + 2 < size(); first += 2) {
+            for (std::size_t i = 0; i < 16; ++i) {
+                entries_[first + i / 4][i % 4] += cell[i / 4][i % 4] / 420;
+            }
+        }
+        factor_ = entries_;
+        for (std::size_t row = 0; row < size(); ++row) {
+            const std::size_t reach = std::min(row, bandwidth);
+            for (std::size_t back = reach + 1; back-- > 0;) {
+                double rest = entries_[row][back];
+                for (std::size_t further = back + 1; further <= reach; ++further) {
+                    rest -= factor_[row][further] * factor_[row - back][further - back];
+                }
+                factor_[row][back] = back == 0 ? 1 / std::sqrt(rest) : rest * factor_[row - back][0];
+            }
+        }
+    }
+
+    std::size_t size() const noexcept { return entries_.size(); }
+
+    double operator()(std::size_t row, std::size_t column) const noexcept {
+        const std::size_t later = std::max(row, column);
+        const std::size_t back = later - std::min(row, column);
+        return back <= bandwidth ? entries_[later][back] : 0;
+    }
+
+    /// Solves `systems` right-hand sides in place. `at(unknown, system)` refers to one number.
+    template <class At>
+    void solve(std::size_t systems, const At& at) const {
+        const auto eliminate = [&](std::size_t row, std::size_t known, double factor) {
+            for (std::size_t system = 0; system < systems; ++system) {
+                at(row, system) -= factor * at(known, system);
+            }
+        };
+        const auto divide = [&](std::size_t row) {
+            for (std::size_t system = 0; system < systems; ++system) {
+                at(row, system) *= factor_[row][0];
+            }
+        };
+        for (std::size_t row = 0; row < size(); ++row) {
+            for (std::size_t back = 1; back <= std::min(row, bandwidth); ++back) {
+                eliminate(row, row - back, factor_[row][back]);
+            }
+            divide(row);
+        }
+        for (std::size_t row = size(); row-- > 0;) {
+            for (std::size_t ahead = 1; ahead <= bandwidth && row + ahead < size(); ++ahead) {
+                eliminate(row, row + ahead, factor_[row + ahead][ahead]);
+            }
+            divide(row);
+        }
+    }
+
+private:
+    /// A row of the lower triangle, from the diagonal leftward.
+    using Band = std::array<double, bandwidth + 1>;
+
+    std::vector<Band> entries_;
+    std::vector<Band> factor_; ///< Cholesky, with the diagonal inverted.
+};
+
+/// Where a face of `side` x `side` Hermite texels keeps the product of unknown `alongX` and unknown `alongY`.
+constexpr std::size_t hermiteOffset(std::size_t side, std::size_t alongX, std::size_t alongY) noexcept {
+    return 4 * (alongY / 2 * side + alongX / 2) + 2 * (alongY % 2) + alongX % 2;
+}
+
+} // namespace sphermite::detail

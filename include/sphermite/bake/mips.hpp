@@ -1,0 +1,32 @@
+#pragma once
+
+#include <sphermite/bake/resample.hpp>
+#include <sphermite/map/mip_chain.hpp>
+
+namespace sphermite {
+
+/// Every level down to the coarsest, each filtered from the one before. Averaging whole texels instead, as
+/// hardware would, leaves derivatives that belong to no function. Of `options`, only `threads` and `progress`
+/// matter.
+template <class Layout, class Filter, class Stored>
+MipChain<Layout, Filter, Stored> buildMips(Map<Layout, Filter, Stored> base,
+                                           const BakeOptions& options = {}) {
+    const std::vector<Encoding> encodings(base.encodings().begin(), base.encodings().end());
+    std::vector<Map<Layout, Filter, Stored>> levels;
+    levels.push_back(std::move(base));
+    // Each level is a quarter of the work of the one before.
+    for (double left = 1; const auto layout = levels.back().layout().template coarser<Filter>(); left /= 4) {
+        const auto progress = [&](double share) {
+            if (options.progress) {
+                options.progress(1 - left * (1 - 0.75 * share));
+            }
+        };
+        const auto level = bakeFiltered<Layout, Filter, double>(
+            levels.back(), layout->resolution(), {.threads = options.threads, .progress = progress});
+        levels.push_back(
+            detail::encodeMap<Filter, Stored>(*layout, level.numbers(), Range::Plain, encodings));
+    }
+    return MipChain<Layout, Filter, Stored>(std::move(levels));
+}
+
+} // namespace sphermite

@@ -1,0 +1,46 @@
+// Maps as sources, to filter them or to bring them into another layout.
+#pragma once
+
+#include <sphermite/bake/bake.hpp>
+
+namespace sphermite {
+
+/// The source refers to `map`, which must outlive it.
+template <class Layout, class Filter, class Stored>
+Source makeSource(const Map<Layout, Filter, Stored>& map) {
+    Source source{.channels = map.channels(),
+                  .symmetry = map.layout().symmetry(),
+                  .threadSafe = true,
+                  .prefersFit = true,
+                  .sampleSpacing = std::sqrt(4 * std::numbers::pi / double(map.shape().numberCount()))};
+    source.values = [&map](std::span<const glm::dvec3> directions, std::span<double> out) {
+        auto next = out.begin();
+        for (const glm::dvec3& direction : directions) {
+            for (std::size_t channel = 0; channel < map.channels(); ++channel) {
+                *next++ = map.value(direction, channel);
+            }
+        }
+    };
+    return source;
+}
+
+/// Bakes without aliasing, for a source with more detail than the map can hold. The values are filtered, and
+/// the derivatives are those of the filtered values. The filter is the least-squares fit, which keeps all
+/// that a `Cube` of as many numbers can hold and drops the rest; other layouts and filters then sample that
+/// cube.
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float,
+          SourceLike Function>
+Map<Layout, Filter, Stored> bakeFiltered(Function&& function, int resolution, BakeOptions options = {}) {
+    options.method = BakeMethod::Fit;
+    if constexpr (std::is_same_v<Layout, Cube> && std::is_same_v<Filter, Hermite>) {
+        return bake<Cube, Hermite, Stored>(function, resolution, options);
+    } else {
+        const int cells = Layout(resolution).template equivalentCubeResolution<Filter>();
+        const auto filtered = bake<Cube, Hermite, double>(function, cells, options);
+        options.method = BakeMethod::Automatic;
+        options.progress = nullptr;
+        return bake<Layout, Filter, Stored>(filtered, resolution, options);
+    }
+}
+
+} // namespace sphermite

@@ -1,0 +1,149 @@
+// A resolution from the error that the user can accept.
+#pragma once
+
+#include <sphermite/bake/resample.hpp>
+
+#include <sstream>
+
+namespace sphermite {
+
+/// A map against its source, over all channels, in the source's units.
+struct MapError {
+    double largest = 0;
+    double rootMeanSquare = 0;
+    /// The source's smallest and largest value.
+    double low = 0;
+    double high = 0;
+
+    /// In dB, with the range as the peak.
+    double psnr() const noexcept { return 20 * std::log10((high - low) / rootMeanSquare); }
+};
+
+/// No resolution up to the limit meets the tolerance.
+class ToleranceError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+namespace detail {
+
+/// Compares on a cube lattice with `steps` intervals along a face's edge, weighted by area.
+inline MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads) {
+    if (truth.channels != map.channels) {
+        throw std::invalid_argument("the map has " + std::to_string(map.channels) +
+                                    " channels, and its source " + std::to_string(truth.channels));
+    }
+    const CubeGrid lattice{steps, steps + 1, truth.symmetry == Symmetry::Even ? 3 : 6};
+    struct Totals {
+        double largest = 0, squares = 0, area = 0;
+        double low = std::numeric_limits<double>::max(), high = std::numeric_limits<double>::lowest();
+    };
+    std::vector<Totals> rows(std::size_t(lattice.faces) * std::size_t(lattice.side));
+    parallelFor(rows.size(), threads, [&](std::size_t row) {
+        const int face = int(row) / lattice.side;
+        const auto directions = rowDirections(lattice, face, 0, int(row) % lattice.side, lattice.side);
+        const auto expected = valuesAt(truth, directions);
+        const auto actual = valuesAt(map, directions);
+        for (std::size_t i = 0; i < expected.size(); ++i) {
+            const double error = std::abs(actual[i] - expected[i]);
+            const double height = std::abs(directions[i / map.channels][face % 3]);
+            const double area = height * height * height;
+            const Totals& t = rows[row];
+            rows[row] = {std::max(t.largest, error), t.squares + area * error * error, t.area + area,
+                         std::min(t.low, expected[i]), std::max(t.high, expected[i])};
+        }
+    });
+    Totals all;
+    for (const Totals& t : rows) {
+        all = {std::max(all.largest, t.largest), all.squares + t.squares, all.area + t.area,
+               std::min(all.low, t.low), std::max(all.high, t.high)};
+    }
+    return {all.largest, std::sqrt(all.squares / all.area), all.low, all.high};
+}
+
+/// The lattice may just miss the worst direction.
+inline constexpr double toleranceMargin = 1.05;
+
+/// Grows the resolution until `errorAt` is small enough, and then shrinks it to within 4% of the least that
+/// is. `rounding` is the relative precision of the stored numbers.
+inline void searchResolution(const std::function<MapError(int)>& errorAt, double tolerance, double rounding,
+                             int maxResolution) {
+    const double goal = tolerance / toleranceMargin;
+    int failing = 0;
+    int passing = 0;
+    double lastError = std::numeric_limits<double>::infinity();
+    for (int resolution = std::min(4, maxResolution);
+         passing == 0 || passing - failing > std::max(1, passing / 25);) {
+        const MapError error = errorAt(resolution);
+        (error.largest <= goal ? passing : failing) = resolution;
+        const bool atRounding = error.largest < 4 * rounding * std::max(-error.low, error.high) &&
+                                error.largest > 0.8 * lastError && resolution >= 16;
+        if (passing == 0 && (atRounding || resolution >= maxResolution)) {
+            std::ostringstream message;
+            message << "the tolerance " << tolerance << " is out of reach: the error is still "
+                    << error.largest << " at resolution " << resolution
+                    << (atRounding ? ", and comes from rounding the stored numbers. Use a wider format"
+                                   : ", the limit. Raise the limit")
+                    << " or a larger tolerance";
+            throw ToleranceError(message.str());
+        }
+        lastError = error.largest;
+        // A cubic's error falls with the fourth power of the resolution at best.
+        const double predicted = std::ceil(resolution * std::pow(error.largest / goal, 0.25));
+        resolution = passing == 0
+                         ? int(std::min(std::clamp(predicted, 1.25 * resolution + 1, 4.0 * resolution),
+                                        double(maxResolution)))
+                         : (failing + passing) / 2;
+    }
+}
+
+} // namespace detail
+
+/// Measures on a lattice through the cells' corners, middles and quarters. A fit uses none of these
+/// directions, and its error peaks among them.
+template <class Layout, class Filter, class Stored, SourceLike Function>
+MapError measureError(const Map<Layout, Filter, Stored>& map, Function&& function,
+                      const BakeOptions& options = {}) {
+    const Source source = makeSource(function);
+    const int base =
+        (Filter::components == 1 ? 8 : 4) * map.layout().template equivalentCubeResolution<Filter>();
+    const double wanted = std::max(128.0, source.sampleSpacing > 0 ? 2 / source.sampleSpacing : 0);
+    return detail::compareSources(source, makeSource(map), base * int(std::ceil(wanted / base)),
+                                  detail::sourceThreads(source, options));
+}
+
+template <class Baked>
+struct ToleranceBake {
+    Baked map;
+    MapError error;
+};
+
+/// A small map whose value is nowhere further than `tolerance` from the function's, in the function's units,
+/// by `measureError`. Throws `ToleranceError`, with the error reached, if there is none up to
+/// `maxResolution`.
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float,
+          SourceLike Function>
+ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, double tolerance,
+                                                           const BakeOptions& options = {},
+                                                           int maxResolution = 1024) {
+    if (!(tolerance > 0) || maxResolution < 1) {
+        throw std::invalid_argument("the tolerance and the largest resolution must be above 0");
+    }
+    const Source source = makeSource(function);
+    std::optional<ToleranceBake<Map<Layout, Filter, Stored>>> best;
+    const auto errorAt = [&](int resolution) {
+        auto map = bake<Layout, Filter, Stored>(source, resolution, options);
+        const MapError error = measureError(map, source, options);
+        if (error.largest <= tolerance / detail::toleranceMargin) {
+            best.emplace(ToleranceBake<Map<Layout, Filter, Stored>>{std::move(map), error});
+        }
+        return error;
+    };
+    const double rounding = std::is_same_v<Stored, Half>    ? 0x1p-11
+                            : std::is_same_v<Stored, float> ? 0x1p-24
+                                                            : 0x1p-45;
+    detail::searchResolution(errorAt, tolerance, rounding, maxResolution);
+    return std::move(best).value();
+}
+
+} // namespace sphermite

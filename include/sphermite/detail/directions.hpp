@@ -1,0 +1,43 @@
+// Small helpers for directions and point sets on the unit sphere.
+#pragma once
+
+#include <sphermite/detail/lanes.hpp>
+#include <sphermite/types.hpp>
+
+#include <numbers>
+#include <vector>
+
+namespace sphermite::detail {
+
+/// Normalises without overflow or underflow in the squares.
+template <class Real>
+SPHERMITE_INLINE Vec3<Real> unitVector(const Vec3<Real>& v) noexcept {
+    using L = Lanes<Real>;
+    const Real shrink = splat<Real>(1) / L::max(L::abs(v.x), L::max(L::abs(v.y), L::abs(v.z)));
+    const Real x = v.x * shrink;
+    const Real y = v.y * shrink;
+    const Real z = v.z * shrink;
+    const Real inverseLength = splat<Real>(1) / L::sqrt(x * x + y * y + z * z);
+    return {x * inverseLength, y * inverseLength, z * inverseLength};
+}
+
+/// Some unit vector at right angles to `v`.
+template <class Real>
+Vec3<Real> perpendicular(const Vec3<Real>& v) noexcept {
+    return glm::normalize(std::abs(v.x) > std::abs(v.z) ? Vec3<Real>(-v.y, v.x, 0)
+                                                        : Vec3<Real>(0, -v.z, v.y));
+}
+
+/// Evenly spread points on a golden-angle spiral; the first half covers z > 0.
+inline std::vector<glm::dvec3> spiralDirections(std::size_t count) {
+    std::vector<glm::dvec3> directions(count);
+    for (std::size_t i = 0; i < count; ++i) {
+        const double z = 1 - double(2 * i + 1) / double(count);
+        const double azimuth = 2 * std::numbers::pi * std::fmod(double(i) * std::numbers::phi, 1.0);
+        const double ring = std::sqrt(1 - z * z);
+        directions[i] = {ring * std::cos(azimuth), ring * std::sin(azimuth), z};
+    }
+    return directions;
+}
+
+} // namespace sphermite::detail

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <random>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+namespace sphermite::detail {
+
+/// Writes a temporary file beside the target, and renames it on `commit`. Until then, and after any failure,
+/// the target is as it was. Throws std::runtime_error, naming the file and the cause.
+class FileReplacement {
+public:
+    explicit FileReplacement(const std::filesystem::path& path) : name_(path.string()), target_(path) {
+        std::error_code unknown;
+        const auto status = std::filesystem::status(path, unknown);
+        if (std::filesystem::is_directory(status)) {
+            fail("it is a folder");
+        }
+        // Renaming would replace a link, a pipe or a device, where the user means what lies behind it.
+        if (std::filesystem::is_regular_file(status)) {
+            target_ = std::filesystem::canonical(path);
+        }
+        if (std::filesystem::is_regular_file(status) || !std::filesystem::exists(status)) {
+            temporary_ =
+                target_.parent_path() / (".sphermite-" + std::to_string(std::random_device()()) + ".tmp");
+        }
+        stream_.open(temporary_.empty() ? target_ : temporary_, std::ios::binary);
+        requireGood();
+        if (std::filesystem::is_regular_file(status)) {
+            std::filesystem::permissions(temporary_, status.permissions(), unknown);
+        }
+    }
+
+    FileReplacement(const FileReplacement&) = delete;
+    FileReplacement& operator=(const FileReplacement&) = delete;
+
+    ~FileReplacement() {
+        stream_.close();
+        std::error_code ignored;
+        std::filesystem::remove(temporary_, ignored);
+    }
+
+    void write(std::span<const std::byte> bytes) {
+        stream_.write(reinterpret_cast<const char*>(bytes.data()), std::streamsize(bytes.size()));
+        stream_.flush();
+        requireGood();
+    }
+
+    void commit() {
+        stream_.close();
+        requireGood();
+        std::error_code error;
+        if (!temporary_.empty()) {
+            std::filesystem::rename(temporary_, target_, error);
+        }
+        if (error) {
+            fail(error.message());
+        }
+    }
+
+private:
+    [[noreturn]] void fail(const std::string& cause) const {
+        throw std::runtime_error(name_ + ": cannot be written: " + cause);
+    }
+
+    void requireGood() const {
+        if (!stream_) {
+            fail(std::strerror(errno));
+        }
+    }
+
+    std::string name_;
+    std::filesystem::path target_;
+    std::filesystem::path temporary_;
+    std::ofstream stream_;
+};
+
+} // namespace sphermite::detail

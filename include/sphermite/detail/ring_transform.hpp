@@ -1,0 +1,68 @@
+// Fourier transforms around circles of latitude: the fast half of SH synthesis and projection.
+#pragma once
+
+#include <sphermite/detail/compiled.hpp>
+
+#include <complex>
+#include <span>
+#include <vector>
+
+namespace sphermite::detail {
+
+using Spectrum = std::vector<std::complex<double>>;
+
+/// Element m is the sum of ring[k] e^(-2 pi i m k / n), for m from 0 to n / 2.
+SPHERMITE_HEAVY Spectrum ringSpectrum(std::span<const double> ring);
+
+/// The inverse of `ringSpectrum`. Frequencies that `spectrum` lacks count as zero.
+SPHERMITE_HEAVY void ringFromSpectrum(Spectrum spectrum, std::span<double> ring);
+
+/// The least multiple of 4 from `minimum` on with no prime factor above 5: the lengths that transform fast.
+inline int fastRingLength(int minimum) {
+    for (int length = (std::max(minimum, 1) + 3) / 4 * 4;; length += 4) {
+        int rest = length;
+        for (const int prime : {2, 3, 5}) {
+            while (rest % prime == 0) {
+                rest /= prime;
+            }
+        }
+        if (rest == 1) {
+            return length;
+        }
+    }
+}
+
+} // namespace sphermite::detail
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <unsupported/Eigen/FFT>
+
+namespace sphermite::detail {
+
+/// One per thread, because it caches its twiddle factors.
+inline Eigen::FFT<double>& ringTransform() {
+    thread_local Eigen::FFT<double> transform({}, Eigen::FFT<double>::HalfSpectrum);
+    return transform;
+}
+
+SPHERMITE_HEAVY Spectrum ringSpectrum(std::span<const double> ring) {
+    if (ring.size() == 1) {
+        return {ring[0]};
+    }
+    Spectrum spectrum(ring.size());
+    ringTransform().fwd(spectrum.data(), ring.data(), Eigen::Index(ring.size()));
+    spectrum.resize(ring.size() / 2 + 1);
+    return spectrum;
+}
+
+SPHERMITE_HEAVY void ringFromSpectrum(Spectrum spectrum, std::span<double> ring) {
+    spectrum.resize(ring.size());
+    if (ring.size() == 1) {
+        ring[0] = spectrum[0].real();
+        return;
+    }
+    ringTransform().inv(ring.data(), spectrum.data(), Eigen::Index(ring.size()));
+}
+
+} // namespace sphermite::detail
+#endif

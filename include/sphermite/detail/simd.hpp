@@ -1,0 +1,164 @@
+// The operations of detail/lanes.hpp for xsimd batches.
+#pragma once
+
+#include <sphermite/detail/simd_x86.hpp>
+#include <sphermite/types.hpp>
+
+namespace sphermite::detail {
+
+template <class T, class Arch>
+struct Lanes<xsimd::batch<T, Arch>> {
+    using Real = xsimd::batch<T, Arch>;
+    using Scalar = T;
+    static constexpr std::size_t width = Real::size;
+    using Offsets = std::array<std::uint32_t, width>;
+    using Fast = Rows<std::is_same_v<T, float> ? sizeof(Real) : 0>;
+
+    SPHERMITE_INLINE static Real select(const typename Real::batch_bool_type& condition, const Real& yes,
+                                        const Real& no) noexcept {
+        return xsimd::select(condition, yes, no);
+    }
+    SPHERMITE_INLINE static Real abs(const Real& x) noexcept { return xsimd::abs(x); }
+    SPHERMITE_INLINE static Real sqrt(const Real& x) noexcept { return xsimd::sqrt(x); }
+    SPHERMITE_INLINE static Real max(const Real& a, const Real& b) noexcept { return xsimd::max(a, b); }
+    SPHERMITE_INLINE static Real copySign(const Real& magnitude, const Real& sign) noexcept {
+        return magnitude | (sign & Real(T(-0.0)));
+    }
+
+    /// NaN may come through; `offsets` keeps it in bounds.
+    SPHERMITE_INLINE static Real floorWithin(const Real& x, int first, int last) noexcept {
+        return xsimd::trunc(xsimd::min(xsimd::max(x, Real(T(first))), Real(T(last))));
+    }
+
+    SPHERMITE_INLINE static Offsets offsets(const Real& row, const Real& column, int rowLength,
+                                            std::uint32_t last) noexcept {
+        Offsets result;
+        if constexpr (std::is_same_v<T, float>) {
+            using Unsigned = xsimd::batch<std::uint32_t, Arch>;
+            const auto offset =
+                xsimd::to_int(row) * xsimd::batch<std::int32_t, Arch>(rowLength) + xsimd::to_int(column);
+            xsimd::min(Unsigned(offset.data), Unsigned(last)).store_unaligned(result.data());
+#if defined(__GNUC__)
+            // Reloading each offset is cheaper than the lane extractions that the compiler would use instead.
+            asm("" : "+m"(result));
+#endif
+        } else {
+            std::array<T, width> exact;
+            const Real offset = row * Real(T(rowLength)) + column;
+            select(offset >= Real(T(0)), offset, Real(T(0))).store_unaligned(exact.data());
+            for (std::size_t lane = 0; lane < width; ++lane) {
+                result[lane] = std::min(static_cast<std::uint32_t>(exact[lane]), last);
+            }
+        }
+        return result;
+    }
+
+    template <std::size_t Count, class Stored>
+    SPHERMITE_INLINE static std::array<Real, Count> loadRow(const Stored* base,
+                                                            const Offsets& offset) noexcept {
+        if constexpr (Fast::available && Count == 2) {
+            const auto row = loadTransposed<2>(base, offset);
+            return {row[0], row[1]};
+        } else if constexpr (Fast::available && Count == 4) {
+            return loadTransposed<4>(base, offset);
+        } else if constexpr (Fast::available && Count == 8) {
+            std::array<Real, 4> a;
+            std::array<Real, 4> b;
+            if constexpr (width == 16 && !std::is_same_v<Stored, double>) {
+                SPHERMITE_UNROLL
+                for (std::size_t i = 0; i < 4; ++i) {
+                    Fast::loadPair(base, &offset[i], a[i].data, b[i].data);
+                }
+                a = transpose(a);
+                b = transpose(b);
+            } else {
+                a = loadTransposed<4>(base, offset);
+                b = loadTransposed<4>(base + 4, offset);
+            }
+            return {a[0], a[1], a[2], a[3], b[0], b[1], b[2], b[3]};
+        } else {
+            std::array<Real, Count> row;
+            for (std::size_t i = 0; i < Count; ++i) {
+                row[i] = fromLanes([&](std::size_t lane) { return static_cast<T>(base[offset[lane] + i]); });
+            }
+            return row;
+        }
+    }
+
+    /// Reads `width` directions, and may read the first number of one more.
+    SPHERMITE_INLINE static Vec3<Real> loadDirections(const Vec3<T>* directions) noexcept {
+        if constexpr (Fast::available && sizeof(Vec3<T>) == 12 && width == 16) {
+            const T* triples = &directions->x;
+            return {Real(Fast::template loadComponent<0>(triples)),
+                    Real(Fast::template loadComponent<1>(triples)),
+                    Real(Fast::template loadComponent<2>(triples))};
+        } else if constexpr (Fast::available) {
+            Offsets offset;
+            SPHERMITE_UNROLL
+            for (std::size_t lane = 0; lane < width; ++lane) {
+                offset[lane] = std::uint32_t(lane * sizeof(Vec3<T>) / sizeof(T));
+            }
+            const auto row = loadTransposed<4>(&directions->x, offset);
+            return {row[0], row[1], row[2]};
+        } else {
+            return {fromLanes([&](std::size_t lane) { return directions[lane].x; }),
+                    fromLanes([&](std::size_t lane) { return directions[lane].y; }),
+                    fromLanes([&](std::size_t lane) { return directions[lane].z; })};
+        }
+    }
+
+    SPHERMITE_INLINE static void store(const Sample<Real>& sample, Sample<T>* out) noexcept {
+        const std::array<Real, 4> parts{sample.value, sample.gradient.x, sample.gradient.y,
+                                        sample.gradient.z};
+        if constexpr (Fast::available && sizeof(Sample<T>) == 16) {
+            const std::array<Real, 4> records = transpose(parts);
+            SPHERMITE_UNROLL
+            for (std::size_t i = 0; i < 4; ++i) {
+                Fast::store(records[i], &out[i].value);
+            }
+        } else {
+            std::array<std::array<T, width>, 4> lanes;
+            for (std::size_t i = 0; i < 4; ++i) {
+                parts[i].store_unaligned(lanes[i].data());
+            }
+            for (std::size_t lane = 0; lane < width; ++lane) {
+                out[lane] = {lanes[0][lane], {lanes[1][lane], lanes[2][lane], lanes[3][lane]}};
+            }
+        }
+    }
+
+    SPHERMITE_INLINE static void store(const Real& value, T* out) noexcept { value.store_unaligned(out); }
+
+private:
+    template <class Lane>
+    SPHERMITE_INLINE static Real fromLanes(const Lane& at) noexcept {
+        std::array<T, width> lanes;
+        for (std::size_t lane = 0; lane < width; ++lane) {
+            lanes[lane] = at(lane);
+        }
+        return Real::load_unaligned(lanes.data());
+    }
+
+    /// A 4x4 transpose within each 128-bit block.
+    SPHERMITE_INLINE static std::array<Real, 4> transpose(const std::array<Real, 4>& r) noexcept {
+        const auto low01 = Fast::template shuffle<0x44>(r[0], r[1]);
+        const auto high01 = Fast::template shuffle<0xee>(r[0], r[1]);
+        const auto low23 = Fast::template shuffle<0x44>(r[2], r[3]);
+        const auto high23 = Fast::template shuffle<0xee>(r[2], r[3]);
+        return {Real(Fast::template shuffle<0x88>(low01, low23)),
+                Real(Fast::template shuffle<0xdd>(low01, low23)),
+                Real(Fast::template shuffle<0x88>(high01, high23)),
+                Real(Fast::template shuffle<0xdd>(high01, high23))};
+    }
+
+    template <std::size_t Count, class Stored>
+    SPHERMITE_INLINE static std::array<Real, 4> loadTransposed(const Stored* base,
+                                                               const Offsets& offset) noexcept {
+        return transpose({Real(Fast::template load<Count>(base, &offset[0])),
+                          Real(Fast::template load<Count>(base, &offset[1])),
+                          Real(Fast::template load<Count>(base, &offset[2])),
+                          Real(Fast::template load<Count>(base, &offset[3]))});
+    }
+};
+
+} // namespace sphermite::detail

@@ -1,0 +1,63 @@
+// What every filter over a square grid of texels shares. Twin: shaders/sphermite/filter/plane.glsl.
+#pragma once
+
+#include <sphermite/detail/lanes.hpp>
+
+#include <concepts>
+#include <string_view>
+
+namespace sphermite {
+
+/// A position on one layer of a table, in texels: texel (i, j) sits at x = i, y = j.
+template <class Real>
+struct PlanePoint {
+    Real layer;
+    Real x;
+    Real y;
+};
+
+/// A value and its slopes per texel.
+template <class Real>
+struct PlaneSample {
+    Real value;
+    Real perX;
+    Real perY;
+};
+
+/// Square layers in memory: layer by layer, row by row, `Components` numbers per texel.
+template <class Stored, int Components>
+struct TexelReader {
+    const Stored* data;
+    int side;
+    int layers;
+
+    /// `Height` rows of `Width` texels, from the whole-numbered position (x, y) on.
+    template <int Width, int Height, class Real>
+    SPHERMITE_INLINE auto block(const Real& layer, const Real& x, const Real& y) const noexcept {
+        using L = detail::Lanes<Real>;
+        constexpr auto count = std::size_t(Width) * Components;
+        const int rowLength = side * Components;
+        const auto last = std::uint32_t((layers * side - Height + 1) * rowLength - Width * Components);
+        const auto offsets = L::offsets(layer * detail::splat<Real>(side) + y,
+                                        x * detail::splat<Real>(Components), rowLength, last);
+        std::array<std::array<Real, count>, std::size_t(Height)> rows;
+        SPHERMITE_UNROLL
+        for (int row = 0; row < Height; ++row) {
+            rows[std::size_t(row)] =
+                L::template loadRow<count>(data + std::ptrdiff_t(row) * rowLength, offsets);
+        }
+        return rows;
+    }
+};
+
+/// A filter names its storage and reconstructs from it. `gutter` counts the rings of texels that it needs
+/// beyond a face's edge; a layout adds more if its own samples stop short of the edge.
+template <class F>
+concept PlaneFilter =
+    requires(const TexelReader<float, F::components>& texels, const PlanePoint<float>& point) {
+        { F::name } -> std::convertible_to<std::string_view>;
+        { F::gutter } -> std::convertible_to<int>;
+        { F::filter(texels, point) } -> std::same_as<PlaneSample<float>>;
+    };
+
+} // namespace sphermite

@@ -1,0 +1,147 @@
+// A map as a file holds it: of any layout, filter and format, and ready to upload. docs/file-format.md is the
+// spec.
+#pragma once
+
+#include <sphermite/map/mip_chain.hpp>
+
+#include <cstring>
+#include <map>
+#include <optional>
+
+namespace sphermite {
+
+/// A map file that cannot be read, with the cause.
+class MapFileError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+struct MapFile {
+    std::string layout;
+    std::string filter;
+    int resolution = 0;
+    Symmetry symmetry = Symmetry::None;
+    /// Of one channel at level 0.
+    TableShape shape{};
+    /// 2 or 4.
+    int bytesPerNumber = 4;
+    /// One for each channel.
+    std::vector<Encoding> encodings = {};
+    /// Finest first. Each holds layerCount() layers, tightly packed.
+    std::vector<std::vector<std::byte>> levels = {};
+    /// Any text of yours, kept as it is.
+    std::map<std::string, std::string> attributes = {};
+
+    std::size_t layerCount() const noexcept { return encodings.size() * std::size_t(shape.layers); }
+
+    TableShape levelShape(std::size_t level) const noexcept {
+        return {std::max(shape.width >> level, 1), std::max(shape.height >> level, 1), shape.layers,
+                shape.components};
+    }
+
+    std::size_t levelBytes(std::size_t level) const noexcept {
+        return levelShape(level).numberCount() * encodings.size() * std::size_t(bytesPerNumber);
+    }
+
+    /// The VkFormat: R16, R32, R16G16B16A16 or R32G32B32A32, all SFLOAT.
+    std::uint32_t vulkanFormat() const noexcept {
+        return shape.components == 4 ? (bytesPerNumber == 2 ? 97 : 109) : (bytesPerNumber == 2 ? 76 : 100);
+    }
+};
+
+namespace detail {
+
+template <class Layout, class Filter, class Stored>
+MapFile levelsToFile(std::span<const Map<Layout, Filter, Stored>> levels) {
+    static_assert(sizeof(Stored) <= 4, "files hold float or Half: use convertMap first");
+    const auto& base = levels.front();
+    MapFile file{std::string(Layout::name),
+                 std::string(Filter::name),
+                 base.layout().resolution(),
+                 base.layout().symmetry(),
+                 base.shape(),
+                 sizeof(Stored),
+                 {base.encodings().begin(), base.encodings().end()}};
+    for (const auto& level : levels) {
+        const auto bytes = std::as_bytes(level.numbers());
+        file.levels.emplace_back(bytes.begin(), bytes.end());
+    }
+    return file;
+}
+
+template <class Stored, class InFile>
+std::vector<Stored> unpackNumbers(std::span<const std::byte> bytes) {
+    std::vector<Stored> numbers(bytes.size() / sizeof(InFile));
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        InFile number;
+        std::memcpy(static_cast<void*>(&number), &bytes[i * sizeof number], sizeof number);
+        if (!std::isfinite(float(number))) {
+            throw MapFileError("is corrupt: a texel is NaN or infinite");
+        }
+        numbers[i] = Stored(number);
+    }
+    return numbers;
+}
+
+template <class Layout, class Filter, class Stored>
+std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std::size_t count) {
+    if (file.layout != Layout::name || file.filter != Filter::name) {
+        throw MapFileError("holds a " + file.filter + " " + file.layout + " map, not a " +
+                           std::string(Filter::name) + " " + std::string(Layout::name) + " one");
+    }
+    if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
+        throw MapFileError("holds 32-bit numbers: load them as float, and then use convertMap");
+    }
+    std::optional<Layout> layout;
+    try {
+        layout.emplace(file.resolution, file.symmetry);
+    } catch (const std::invalid_argument& error) {
+        throw MapFileError(std::string("is corrupt: ") + error.what());
+    }
+    std::vector<Map<Layout, Filter, Stored>> levels;
+    for (std::size_t level = 0; level < count; ++level) {
+        if (!layout || layout->template shape<Filter>() != file.levelShape(level) ||
+            file.levels.at(level).size() != file.levelBytes(level)) {
+            throw MapFileError("is corrupt: the size of level " + std::to_string(level) +
+                               " does not fit its layout and resolution");
+        }
+        if constexpr (sizeof(Stored) == 2) {
+            levels.emplace_back(*layout, unpackNumbers<Stored, Half>(file.levels[level]), file.encodings);
+        } else {
+            levels.emplace_back(*layout,
+                                (file.bytesPerNumber == 2 ? unpackNumbers<Stored, Half>
+                                                          : unpackNumbers<Stored, float>)(file.levels[level]),
+                                file.encodings);
+        }
+        layout = layout->template coarser<Filter>();
+    }
+    return levels;
+}
+
+} // namespace detail
+
+template <class Layout, class Filter, class Stored>
+MapFile toMapFile(const Map<Layout, Filter, Stored>& map) {
+    return detail::levelsToFile(std::span(&map, 1));
+}
+
+template <class Layout, class Filter, class Stored>
+MapFile toMapFile(const MipChain<Layout, Filter, Stored>& chain) {
+    return detail::levelsToFile(chain.levels());
+}
+
+/// Level 0. `Stored` may be wider than the file's numbers. Throws `MapFileError` for another layout or
+/// filter.
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float>
+Map<Layout, Filter, Stored> toMap(const MapFile& file) {
+    return std::move(detail::levelsFromFile<Layout, Filter, Stored>(file, 1).front());
+}
+
+/// As many levels as the file has.
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float>
+MipChain<Layout, Filter, Stored> toMipChain(const MapFile& file) {
+    return MipChain<Layout, Filter, Stored>(
+        detail::levelsFromFile<Layout, Filter, Stored>(file, file.levels.size()));
+}
+
+} // namespace sphermite

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <sphermite/filter/hermite.hpp>
+#include <sphermite/layout/cube_grid.hpp>
+
+namespace sphermite {
+
+/// The layout of "Spherical Hermite Maps": texels on the cells' centres, and at least one ring more that is
+/// evaluated past the edge. Faces are independent, so the value jumps a little at the seams.
+class PaddedCube : public detail::CubeLayout<PaddedCube> {
+public:
+    using CubeLayout::CubeLayout;
+    using DefaultFilter = Hermite;
+    static constexpr std::string_view name = "padded-cube";
+
+    static constexpr int side(int resolution, int gutter) noexcept {
+        return resolution + 2 * std::max(gutter, 1);
+    }
+};
+
+} // namespace sphermite

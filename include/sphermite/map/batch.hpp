@@ -1,0 +1,96 @@
+// Many directions at once, in the widest SIMD registers that the compiler's flags allow.
+#pragma once
+
+#include <sphermite/detail/simd.hpp>
+
+#include <ranges>
+#include <span>
+
+#if defined(__GNUC__)
+#define SPHERMITE_FLATTEN [[gnu::flatten]]
+#else
+#define SPHERMITE_FLATTEN
+#endif
+
+// GCC 12 warns about the undefined register that its own AVX-512 intrinsics start from.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
+namespace sphermite {
+namespace detail {
+
+/// `Arch` is a parameter so that files built with different -march flags never share one instantiation.
+template <class Arch, class Scalar, class Result, class Evaluate>
+SPHERMITE_FLATTEN void forEachBatch(const Vec3<Scalar>* directions, Result* out, std::size_t count,
+                                    const Evaluate evaluate) noexcept {
+    using L = Lanes<xsimd::batch<Scalar, Arch>>;
+    std::array<Vec3<Scalar>, L::width + 1> lastDirections;
+    std::array<Result, L::width> lastResults;
+    for (std::size_t first = 0; first < count; first += L::width) {
+        const std::size_t left = count - first;
+        const bool isLast = left <= L::width;
+        if (isLast) [[unlikely]] {
+            lastDirections.fill(directions[first]);
+            std::copy_n(directions + first, left, lastDirections.begin());
+        }
+        L::store(evaluate(L::loadDirections(isLast ? lastDirections.data() : directions + first)),
+                 isLast ? lastResults.data() : out + first);
+        if (isLast) [[unlikely]] {
+            std::copy_n(lastResults.begin(), left, out + first);
+        }
+    }
+}
+
+/// Small samplers are copied, so that the compiler knows that no result overwrites them.
+template <class Sampler>
+using Held = std::conditional_t<std::is_trivially_copyable_v<Sampler>, Sampler, const Sampler&>;
+
+template <class Sampler>
+struct SampleOf {
+    Held<Sampler> sampler;
+
+    template <class Real>
+    SPHERMITE_INLINE Sample<Real> operator()(const Vec3<Real>& direction) const noexcept {
+        return sampler.sample(direction);
+    }
+};
+
+template <class Sampler>
+struct ValueOf {
+    Held<Sampler> sampler;
+
+    template <class Real>
+    SPHERMITE_INLINE Real operator()(const Vec3<Real>& direction) const noexcept {
+        return sampler.value(direction);
+    }
+};
+
+} // namespace detail
+
+/// Fills `out`, a range of `Sample<Real>` or of plain `Real` values, from `directions`, a range of
+/// `Vec3<Real>`. `sampler` is a `Map`, a `MapView` or an `sh::Evaluator<Real>`. Returns the number of
+/// results, which is the shorter range's size.
+template <class Arch = xsimd::default_arch, class Sampler, std::ranges::contiguous_range Directions,
+          std::ranges::contiguous_range Results>
+std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Results&& out) noexcept {
+    const auto count = std::min<std::size_t>(std::ranges::size(directions), std::ranges::size(out));
+    if constexpr (requires { sampler.view(); }) {
+        return sampleBatch<Arch>(sampler.view(), directions, out);
+    } else if constexpr (std::is_floating_point_v<std::ranges::range_value_t<Results>>) {
+        detail::forEachBatch<Arch>(std::ranges::data(directions), std::ranges::data(out), count,
+                                   detail::ValueOf<Sampler>{sampler});
+    } else {
+        detail::forEachBatch<Arch>(std::ranges::data(directions), std::ranges::data(out), count,
+                                   detail::SampleOf<Sampler>{sampler});
+    }
+    return count;
+}
+
+} // namespace sphermite
+
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif

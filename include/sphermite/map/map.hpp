@@ -1,0 +1,155 @@
+// A map that owns its texels.
+#pragma once
+
+#include <sphermite/map/view.hpp>
+
+#include <limits>
+#include <utility>
+#include <vector>
+
+namespace sphermite {
+
+/// One or more functions in one layout: a scalar, the channels of a colour, or a field of glyphs. The
+/// channels' tables follow each other in memory, and each has its own encoding.
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float>
+    requires LayoutFor<Layout, Filter>
+class Map {
+public:
+    using View = MapView<Layout, Filter, Stored>;
+
+    /// `numbers` holds one table for each element of `encodings`.
+    Map(const Layout& layout, std::vector<Stored> numbers, std::vector<Encoding> encodings = {Encoding{}})
+        : layout_(layout), numbers_(std::move(numbers)), encodings_(std::move(encodings)) {
+        if (numbers_.size() != shape().numberCount() * channels() || channels() == 0) {
+            throw std::invalid_argument("a map needs at least one channel, and this layout " +
+                                        std::to_string(shape().numberCount()) + " numbers for each; got " +
+                                        std::to_string(numbers_.size()) + " numbers for " +
+                                        std::to_string(channels()));
+        }
+    }
+
+    const Layout& layout() const noexcept { return layout_; }
+    TableShape shape() const noexcept { return layout_.template shape<Filter>(); }
+    std::size_t channels() const noexcept { return encodings_.size(); }
+    std::span<const Encoding> encodings() const noexcept { return encodings_; }
+
+    /// Every channel's table, ready to upload as an array texture of channels() * shape().layers layers.
+    std::span<const Stored> numbers() const noexcept { return numbers_; }
+    std::size_t byteCount() const noexcept { return numbers_.size() * sizeof(Stored); }
+
+    View view(std::size_t channel = 0) const& {
+        if (channel >= channels()) {
+            throw std::out_of_range("channel " + std::to_string(channel) + " does not exist: use 0 to " +
+                                    std::to_string(channels() - 1));
+        }
+        const std::size_t count = shape().numberCount();
+        return View(layout_, numbers().subspan(channel * count, count), encodings_[channel]);
+    }
+    View view(std::size_t channel = 0) const&& = delete;
+
+    /// Samples one channel, which must exist. See `MapView` for the guarantees.
+    template <class Real>
+    SPHERMITE_INLINE Sample<Real> sample(const Vec3<Real>& direction,
+                                         std::size_t channel = 0) const noexcept {
+        const Stored* table = numbers_.data() + channel * shape().numberCount();
+        return decodeSample(encodings_[channel], layout_.template sample<Filter>(table, direction));
+    }
+
+    template <class Real>
+    SPHERMITE_INLINE Real value(const Vec3<Real>& direction, std::size_t channel = 0) const noexcept {
+        return sample(direction, channel).value;
+    }
+
+    /// The first `Count` channels, which must exist.
+    template <std::size_t Count, class Real>
+    std::array<Sample<Real>, Count> sampleChannels(const Vec3<Real>& direction) const noexcept {
+        std::array<Sample<Real>, Count> samples;
+        SPHERMITE_UNROLL
+        for (std::size_t channel = 0; channel < Count; ++channel) {
+            samples[channel] = sample(direction, channel);
+        }
+        return samples;
+    }
+
+private:
+    Layout layout_;
+    std::vector<Stored> numbers_;
+    std::vector<Encoding> encodings_;
+};
+
+/// How values become stored numbers.
+enum class Range {
+    Automatic, ///< `Normalized` for `Half`, and `Plain` otherwise.
+    Plain,     ///< Stored as they are.
+    Normalized ///< Shifted and scaled to about -1..1, to spend the precision on the detail.
+};
+
+namespace detail {
+
+template <class Stored, class Given>
+Encoding chooseEncoding(std::span<const Given> table, int components, Range range) {
+    if (range == Range::Plain || (range == Range::Automatic && !std::is_same_v<Stored, Half>)) {
+        return {};
+    }
+    double low = std::numeric_limits<double>::max();
+    double high = -low;
+    double steepest = 0;
+    for (std::size_t i = 0; i < table.size(); i += std::size_t(components)) {
+        low = std::min(low, double(table[i]));
+        high = std::max(high, double(table[i]));
+        for (std::size_t k = 1; k < std::size_t(components); ++k) {
+            steepest = std::max(steepest, std::abs(double(table[i + k])));
+        }
+    }
+    // Floating point is finest near zero, so a range that holds zero stays where it is. Both numbers are
+    // exact in float, as shaders have them.
+    const double offset = low <= 0 && high >= 0 ? 0 : double(float((low + high) / 2));
+    const auto reach = float(std::max({high - offset, offset - low, steepest}));
+    return {reach > std::numeric_limits<float>::min() ? double(reach) : 1, offset};
+}
+
+/// Writes one table of plain values as `Stored`.
+template <class Stored, class Given>
+void encodeTable(std::span<const Given> table, int components, const Encoding& encoding, Stored* out) {
+    const double shrink = 1 / encoding.scale;
+    for (std::size_t i = 0; i < table.size(); i += std::size_t(components)) {
+        out[i] = Stored((double(table[i]) - encoding.offset) * shrink);
+        for (std::size_t k = 1; k < std::size_t(components); ++k) {
+            out[i + k] = Stored(double(table[i + k]) * shrink);
+        }
+    }
+}
+
+/// With `encodings` empty, each channel's follows from `range`.
+template <class Filter, class Stored, class Layout>
+Map<Layout, Filter, Stored> encodeMap(const Layout& layout, std::span<const double> tables, Range range,
+                                      std::vector<Encoding> encodings = {}) {
+    const TableShape shape = layout.template shape<Filter>();
+    std::vector<Stored> numbers(tables.size());
+    for (std::size_t channel = 0; channel < tables.size() / shape.numberCount(); ++channel) {
+        const auto table = tables.subspan(channel * shape.numberCount(), shape.numberCount());
+        if (channel == encodings.size()) {
+            encodings.push_back(chooseEncoding<Stored>(table, shape.components, range));
+        }
+        encodeTable(table, shape.components, encodings[channel], &numbers[channel * shape.numberCount()]);
+    }
+    return {layout, std::move(numbers), std::move(encodings)};
+}
+
+} // namespace detail
+
+/// The same map in another number type.
+template <class Target, class Layout, class Filter, class Stored>
+Map<Layout, Filter, Target> convertMap(const Map<Layout, Filter, Stored>& map,
+                                       Range range = Range::Automatic) {
+    const TableShape shape = map.shape();
+    std::vector<double> plain(map.numbers().size());
+    for (std::size_t i = 0; i < plain.size(); ++i) {
+        const Encoding& encoding = map.encodings()[i / shape.numberCount()];
+        plain[i] = double(map.numbers()[i]) * encoding.scale +
+                   (i % std::size_t(shape.components) == 0 ? encoding.offset : 0);
+    }
+    return detail::encodeMap<Filter, Target>(map.layout(), std::span<const double>(plain), range);
+}
+
+} // namespace sphermite

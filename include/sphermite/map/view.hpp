@@ -1,0 +1,75 @@
+// Sampling from memory that someone else owns. Twin: shaders/sphermite/map/view.glsl.
+#pragma once
+
+#include <sphermite/detail/lanes.hpp>
+#include <sphermite/layout/layout.hpp>
+#include <sphermite/map/half.hpp>
+
+#include <span>
+#include <stdexcept>
+#include <string>
+
+namespace sphermite {
+
+/// value = offset + scale * stored. It lets 16 bits keep the detail of a radius like 1737 +- 10.
+struct Encoding {
+    double scale = 1;
+    double offset = 0;
+
+    bool operator==(const Encoding&) const = default;
+};
+
+template <class Real>
+SPHERMITE_INLINE Sample<Real> decodeSample(const Encoding& encoding, const Sample<Real>& stored) noexcept {
+    const Real scale = detail::splat<Real>(encoding.scale);
+    return {stored.value * scale + detail::splat<Real>(encoding.offset),
+            {stored.gradient.x * scale, stored.gradient.y * scale, stored.gradient.z * scale}};
+}
+
+/// One channel of a map. `Stored` is float, double or `Half`. Sampling never allocates or throws, is safe
+/// from any number of threads, and stays in bounds for any direction; for zero, NaN or infinity the result is
+/// unspecified.
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float>
+    requires LayoutFor<Layout, Filter>
+class MapView {
+public:
+    /// `numbers` must outlive the view, and hold exactly `layout.shape<Filter>().numberCount()` elements.
+    MapView(const Layout& layout, std::span<const Stored> numbers, Encoding encoding = {})
+        : layout_(layout), numbers_(numbers.data()), encoding_(encoding) {
+        if (numbers.size() != shape().numberCount()) {
+            throw std::invalid_argument("a " + std::string(Filter::name) + " " + std::string(Layout::name) +
+                                        " of resolution " + std::to_string(layout.resolution()) + " needs " +
+                                        std::to_string(shape().numberCount()) + " numbers, not " +
+                                        std::to_string(numbers.size()));
+        }
+    }
+
+    const Layout& layout() const noexcept { return layout_; }
+    TableShape shape() const noexcept { return layout_.template shape<Filter>(); }
+    std::span<const Stored> numbers() const noexcept { return {numbers_, shape().numberCount()}; }
+    const Encoding& encoding() const noexcept { return encoding_; }
+
+    /// Computes in the precision of `direction`, which need not be unit length.
+    template <class Real>
+    SPHERMITE_INLINE Sample<Real> sample(const Vec3<Real>& direction) const noexcept {
+        return decodeSample(encoding_, layout_.template sample<Filter>(numbers_, direction));
+    }
+
+    template <class Real>
+    SPHERMITE_INLINE Real value(const Vec3<Real>& direction) const noexcept {
+        return sample(direction).value;
+    }
+
+    /// The same texels under a filter with the same storage, such as `Differences<Filter>`.
+    template <class Other>
+    MapView<Layout, Other, Stored> withFilter() const {
+        return {layout_, numbers(), encoding_};
+    }
+
+private:
+    Layout layout_;
+    const Stored* numbers_;
+    Encoding encoding_;
+};
+
+} // namespace sphermite

@@ -1,0 +1,17 @@
+// Twin: shaders/sphermite/ray/normal.glsl.
+#pragma once
+
+#include <sphermite/types.hpp>
+
+namespace sphermite {
+
+/// The outward unit normal of the surface |r(d)| d, from the sample of r at unit `direction`. r may be
+/// negative.
+template <class Real>
+Vec3<Real> radialNormal(const Vec3<Real>& direction, const Sample<Real>& radius) noexcept {
+    const Vec3<Real> normal = radius.value * direction - radius.gradient;
+    const Real length = glm::length(normal);
+    return length > 0 ? normal / (radius.value < 0 ? -length : length) : direction;
+}
+
+} // namespace sphermite

@@ -1,0 +1,122 @@
+// Direct evaluation of one expansion, with no table.
+#pragma once
+
+#include <sphermite/sh/polynomial.hpp>
+
+namespace sphermite {
+namespace detail {
+
+/// One degree of a row, scaled so that the recurrence is J(k + 1) = (slope w + intercept) J(k) - J(k - 1).
+template <class Scalar>
+struct RecurrenceTerm {
+    Scalar re, im, slope, intercept;
+};
+
+template <class Scalar>
+struct RecurrenceRow {
+    const RecurrenceTerm<Scalar>* next;
+
+    template <class Real>
+    SPHERMITE_INLINE void operator()(int length, const Real& w, Complex<Real>& sum,
+                                     Complex<Real>& slope) noexcept {
+        const Real zero = splat<Real>(0);
+        Real polar = splat<Real>(1), lower = zero, polarPerW = zero, lowerPerW = zero;
+        sum = slope = {zero, zero};
+        for (int k = 0; k < length; ++k, ++next) {
+            const Real re(next->re), im(next->im), rise(next->slope);
+            sum = {re * polar + sum.re, im * polar + sum.im};
+            slope = {re * polarPerW + slope.re, im * polarPerW + slope.im};
+            const Real factor = rise * w + Real(next->intercept);
+            lowerPerW = std::exchange(polarPerW, factor * polarPerW + (rise * polar - lowerPerW));
+            lower = std::exchange(polar, factor * polar - lower);
+        }
+    }
+};
+
+template <class Scalar>
+std::vector<RecurrenceTerm<Scalar>> recurrenceTerms(const sh::Expansion& expansion) {
+    const sh::Band band = expansion.band();
+    std::vector<RecurrenceTerm<Scalar>> terms;
+    for (int m = band.degree(); m >= 0; --m) {
+        for (int parity = 0; parity < 2; ++parity) {
+            double scale = shRowStart(m, parity);
+            double lowerScale = 0;
+            for (int k = 0; k < shRowLength(band.degree(), band.even(), m, parity); ++k) {
+                const int l = m + parity + 2 * k;
+                const DoubleStep step(l, m);
+                const double higherScale = k == 0 ? scale : lowerScale * step.fall;
+                terms.push_back(
+                    {Scalar(scale * expansion(l, m)), Scalar(m == 0 ? 0 : -scale * expansion(l, -m)),
+                     Scalar(step.slope * scale / higherScale), Scalar(step.intercept * scale / higherScale)});
+                lowerScale = std::exchange(scale, higherScale);
+            }
+        }
+    }
+    return terms;
+}
+
+} // namespace detail
+
+namespace sh {
+
+/// Value and gradient of an expansion, at the speed that beats any table at low degree. It takes the Horner
+/// form while that keeps the precision of `Scalar`, and a stable recurrence above.
+template <class Scalar = float>
+class Evaluator {
+public:
+    explicit Evaluator(const Expansion& expansion) : band_(expansion.band()) {
+        detail::requireRepresentable<Scalar>(band_);
+        if (band_.degree() <= maxHornerDegree) {
+            polynomial_ = shPolynomial<Scalar>(expansion);
+        } else {
+            terms_ = detail::recurrenceTerms<Scalar>(expansion);
+        }
+    }
+
+    const Band& band() const noexcept { return band_; }
+
+    /// `Real` is `Scalar`, or a batch of it.
+    template <class Real>
+    SPHERMITE_INLINE Sample<Real> sample(const Vec3<Real>& direction) const noexcept {
+        return isCommon() ? sumCommon(direction) : sampleAnyDegree(direction);
+    }
+
+    /// The value alone, at about half the cost.
+    template <class Real>
+    Real value(const Vec3<Real>& direction) const noexcept {
+        return isCommon() ? sumCommon(direction).value : sumAnyDegree(direction).value;
+    }
+
+private:
+    static constexpr int maxHornerDegree = 12;
+    /// Nearly all diffusion data has this degree, so it gets straight-line code.
+    static constexpr int commonDegree = 8;
+
+    bool isCommon() const noexcept { return band_.even() && band_.degree() == commonDegree; }
+
+    template <class Real>
+    SPHERMITE_INLINE Sample<Real> sumCommon(const Vec3<Real>& direction) const noexcept {
+        return detail::sumEvenShRows<commonDegree>(direction, detail::HornerRow<Scalar>{polynomial_.data()});
+    }
+
+    template <class Real>
+    Sample<Real> sampleAnyDegree(const Vec3<Real>& direction) const noexcept {
+        return sumAnyDegree(direction);
+    }
+
+    template <class Real>
+    SPHERMITE_INLINE Sample<Real> sumAnyDegree(const Vec3<Real>& direction) const noexcept {
+        if (terms_.empty()) {
+            return sampleShPolynomial(polynomial_.data(), band_.degree(), band_.even(), direction);
+        }
+        return detail::sumShRows(band_.degree(), band_.even(), direction,
+                                 detail::RecurrenceRow<Scalar>{terms_.data()});
+    }
+
+    Band band_;
+    std::vector<Scalar> polynomial_;
+    std::vector<detail::RecurrenceTerm<Scalar>> terms_;
+};
+
+} // namespace sh
+} // namespace sphermite

@@ -1,0 +1,28 @@
+// The whole library. A file that only samples compiles faster with map/view.hpp, a layout and a filter.
+#pragma once
+
+#include <sphermite/bake/bake.hpp>
+#include <sphermite/bake/equirect.hpp>
+#include <sphermite/bake/mips.hpp>
+#include <sphermite/bake/sh_baker.hpp>
+#include <sphermite/bake/tolerance.hpp>
+#include <sphermite/filter/bicubic.hpp>
+#include <sphermite/filter/bilinear.hpp>
+#include <sphermite/filter/differences.hpp>
+#include <sphermite/filter/fast_bicubic.hpp>
+#include <sphermite/filter/hermite.hpp>
+#include <sphermite/filter/nearest.hpp>
+#include <sphermite/io/ktx2.hpp>
+#include <sphermite/layout/cube.hpp>
+#include <sphermite/layout/padded_cube.hpp>
+#include <sphermite/map/batch.hpp>
+#include <sphermite/map/cube_samplers.hpp>
+#include <sphermite/map/map.hpp>
+#include <sphermite/ray/bounds.hpp>
+#include <sphermite/ray/cast.hpp>
+#include <sphermite/sh/basis.hpp>
+#include <sphermite/sh/convention.hpp>
+#include <sphermite/sh/direct.hpp>
+#include <sphermite/sh/evaluator.hpp>
+#include <sphermite/sh/projection.hpp>
+#include <sphermite/sh/rotation.hpp>
