@@ -1,0 +1,11 @@
+// Every function. You define only the fetches that the functions you call need.
+#ifndef SPHERMITE_SPHERMITE_GLSL
+#define SPHERMITE_SPHERMITE_GLSL
+
+#include "map/cube_samplers.glsl"
+#include "map/mip_chain.glsl"
+#include "map/view.glsl"
+#include "ray/cast.glsl"
+#include "sh/direct.glsl"
+
+#endif
