@@ -1,0 +1,115 @@
+// Ray casts one SH glyph. Its table holds the function divided by the bounding radius.
+#version 450
+#include "common/fragment.glsl"
+#include "common/methods.glsl"
+#define BILLBOARD_STORAGE in
+#include "common/billboard.glsl"
+
+layout(constant_id = 4) const int resolution = 8;
+layout(constant_id = 5) const int tileWidth = 9;
+layout(constant_id = 6) const int tileHeight = 27;
+layout(constant_id = 7) const int degree = 8;
+layout(constant_id = 8) const bool even = true;
+layout(constant_id = 9) const bool drawsNegative = false;
+layout(constant_id = 10) const int polynomialTexels = 1; // 1 where the tile is not a polynomial.
+
+// Matches GlyphColor.
+const int colorDirection = 0, colorSign = 1, colorAmplitude = 2;
+layout(constant_id = 11) const int colorKind = colorDirection;
+
+// A tile holds one glyph's faces, one below the other.
+layout(set = 0, binding = 0) uniform sampler2D atlas;
+
+ivec2 tileOrigin;
+vec4 polynomial[polynomialTexels];
+
+vec4 sphermiteFetchTexel(int map, ivec3 texel) {
+    return texelFetch(atlas, tileOrigin + ivec2(texel.x, texel.z * tileWidth + texel.y), 0);
+}
+
+float sphermiteFetchValue(int map, ivec3 texel) {
+    return sphermiteFetchTexel(map, texel).x;
+}
+
+float sphermiteFetchBilinear(int map, vec2 position, int layer) {
+    vec2 texelSize = view.extra.xy;
+    return textureLod(atlas, (vec2(tileOrigin + ivec2(0, layer * tileWidth)) + 0.5 + position) * texelSize, 0.0).x;
+}
+
+vec2 sphermiteFetchShPair(int map, int index) {
+    return (index & 1) == 0 ? polynomial[index >> 1].xy : polynomial[index >> 1].zw;
+}
+
+float sphermiteFetchShCoefficient(int map, int index) {
+    return sphermiteFetchTexel(map, ivec3(index >> 2, 0, 0))[index & 3];
+}
+
+SphermiteCubeGrid grid() {
+    return SphermiteCubeGrid(resolution, tileWidth, even ? 3 : 6);
+}
+
+SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
+    if (method != methodExact) {
+        return sampleAnalytic(surface, grid(), direction);
+    } else if (polynomialTexels > 1) {
+        return sampleShPolynomial(surface, degree, even, direction);
+    }
+    return sampleSh(surface, degree, even, direction);
+}
+
+vec3 albedo(vec3 worldDirection, float radius) {
+    if (colorKind == colorSign) {
+        return radius < 0.0 ? vec3(0.03, 0.22, 0.9) : vec3(0.95, 0.2, 0.03);
+    } else if (colorKind == colorAmplitude) {
+        // Indigo, teal, yellow: lightness rises with the amplitude.
+        float share = 2.0 * min(abs(radius) * amplitude, 1.0);
+        return mix(mix(vec3(0.07, 0.02, 0.3), vec3(0.02, 0.4, 0.36), min(share, 1.0)), vec3(1.0, 0.82, 0.03), max(share - 1.0, 0.0));
+    }
+    // Squared, so that the encoded colour is close to the usual abs(direction).
+    return 0.015 + 0.985 * worldDirection * worldDirection;
+}
+
+// A key light from the upper left and a fill from the eye. Lobes shade each other near the centre.
+vec3 shade(vec3 surfaceColor, vec3 normal, vec3 toEye, float radius) {
+    const vec3 key = vec3(-0.4, 0.52, 0.755);
+    float diffuse = 0.1 + 0.72 * max(dot(normal, key), 0.0) + 0.33 * max(dot(normal, toEye), 0.0);
+    float highlight = max(dot(normal, normalize(key + toEye)), 0.0);
+    for (int doubling = 0; doubling < 6; ++doubling) {
+        highlight *= highlight;
+    }
+    return (surfaceColor * diffuse + 0.4 * highlight) * min(0.55 + 1.2 * abs(radius), 1.0);
+}
+
+void main() {
+    SphermiteRay ray = clipToSphere(pixelRay(sphere), 1.0);
+    ray = clipToSlab(clipToSlab(clipToSlab(ray, slabs[0]), slabs[1]), slabs[2]);
+    if (!(ray.start < ray.end)) {
+        discard;
+    }
+    tileOrigin = tile * ivec2(tileWidth, tileHeight);
+    if (polynomialTexels > 1) {
+        for (int i = 0; i < polynomialTexels; ++i) {
+            polynomial[i] = sphermiteFetchTexel(0, ivec3(i, 0, 0));
+        }
+    }
+
+    // A glyph under two pixels in radius shows no detail: take long steps, and refine once.
+    SphermiteMarch march = marchSettings(degree, 1.0, drawsNegative);
+    float supersampling = view.small.y;
+    if (sphere.w < 2.0 * supersampling * pixelWidth(-sphere.z)) {
+        march.step *= 1.6;
+        march.slack = 0.0;
+        march.tolerance = 0.05;
+    }
+    SphermiteHit hit = castRadialRay(0, SphermiteRay(ray.origin * localToView, ray.direction * localToView, ray.start, ray.end), march);
+    if (!hit.found) {
+        discard;
+    }
+    if (differences) {
+        hit.radius.gradient = sampleDifferences(0, grid(), hit.direction).gradient;
+    }
+    vec3 normal = localToView * radialNormal(hit.direction, hit.radius);
+    vec3 surfaceColor = albedo(rotateToWorld(localToView * hit.direction), hit.radius.value);
+    writeHit(sphere.z + sphere.w * (ray.origin.z + hit.t * ray.direction.z), normal,
+             shade(surfaceColor, normal, -ray.direction, hit.radius.value));
+}

@@ -1,0 +1,37 @@
+find_package(Vulkan REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/PrivateVolk.cmake)
+set(volk_folder ${CMAKE_CURRENT_BINARY_DIR}/volk)
+sphermite_write_private_volk(${volk_folder})
+
+add_library(sphermite-vulkan STATIC
+  ${volk_folder}/private_volk.cpp
+  src/camera.cpp
+  src/context.cpp
+  src/device.cpp
+  src/glyph_atlas.cpp
+  src/glyph_field.cpp
+  src/graphics_program.cpp
+  src/image_plane.cpp
+  src/offscreen.cpp
+  src/placed_glyphs.cpp
+  src/program.cpp
+  src/render_target.cpp
+  src/resources.cpp)
+add_library(sphermite::vulkan ALIAS sphermite-vulkan)
+set_target_properties(sphermite-vulkan PROPERTIES EXPORT_NAME vulkan POSITION_INDEPENDENT_CODE ON)
+target_include_directories(sphermite-vulkan PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(sphermite-vulkan PUBLIC sphermite-compiled Vulkan::Headers PRIVATE ${CMAKE_DL_LIBS})
+sphermite_set_warnings(sphermite-vulkan)
+
+set(shaders bake_glyphs.comp billboard.vert glyph.frag image_plane.frag image_plane.vert)
+list(TRANSFORM shaders PREPEND ${SPHERMITE_SHADER_DIR}/)
+sphermite_embed_shaders(sphermite-vulkan ${shaders})
+
+# Tests and benchmarks run their own shaders through the renderer's internals.
+add_library(sphermite-vulkan-internals INTERFACE)
+target_include_directories(sphermite-vulkan-internals INTERFACE src)
+target_include_directories(sphermite-vulkan-internals SYSTEM INTERFACE ${volk_folder})
+target_compile_definitions(sphermite-vulkan-internals INTERFACE VK_NO_PROTOTYPES)
+target_link_libraries(sphermite-vulkan-internals INTERFACE sphermite-vulkan)
+target_include_directories(sphermite-vulkan SYSTEM PRIVATE ${volk_folder})
+target_compile_definitions(sphermite-vulkan PRIVATE VK_NO_PROTOTYPES)

@@ -1,0 +1,62 @@
+// The Vulkan device that everything else draws with: one of our own, or yours.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+namespace sphermite::vulkan {
+
+namespace detail {
+class Context;
+}
+
+/// A failed Vulkan call, or a device that lacks what is needed.
+class Error : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+struct DeviceOptions {
+    /// Part of the device's name. If empty, the environment variable SPHERMITE_DEVICE, and then the fastest
+    /// kind.
+    std::string name = {};
+    /// If set, turns on the validation layer, with synchronisation checks, and gets its warnings and errors.
+    std::function<void(const std::string&)> onValidationMessage = nullptr;
+};
+
+/// Your own Vulkan 1.1 objects, which must outlive the `Device` and all that is made from it.
+struct DeviceHandles {
+    VkInstance instance = VK_NULL_HANDLE;
+    VkPhysicalDevice physicalDevice = VK_NULL_HANDLE;
+    VkDevice device = VK_NULL_HANDLE;
+    /// For graphics and compute. Constructors and `prepare` submit to it and wait, so use it from no other
+    /// thread meanwhile.
+    VkQueue queue = VK_NULL_HANDLE;
+    std::uint32_t queueFamily = 0;
+    /// Whether you enabled this feature. With it, edges are antialiased in a multisampled pass.
+    bool sampleRateShading = false;
+};
+
+/// A shared handle: copies refer to one device, which lives until its last user is gone. Use a device and its
+/// drawables from one thread at a time.
+class Device {
+public:
+    /// Needs no display.
+    explicit Device(const DeviceOptions& options = {});
+    explicit Device(const DeviceHandles& handles);
+
+    std::string name() const;
+    /// True for lavapipe and its kind, whose timings say little about a GPU.
+    bool isSoftware() const;
+    const DeviceHandles& handles() const;
+
+private:
+    friend class detail::Context;
+    std::shared_ptr<detail::Context> context_;
+};
+
+} // namespace sphermite::vulkan

@@ -1,0 +1,112 @@
+// The device's handles, limits and queue.
+#pragma once
+
+#include <sphermite/vulkan/device.hpp>
+
+#include "private_volk.h"
+
+#include <utility>
+#include <vector>
+
+namespace sphermite::vulkan::detail {
+
+/// Throws `Error`, naming the call, unless it succeeded.
+void check(VkResult result, const char* call);
+
+/// A Vulkan struct with its type set and all else zero.
+template <class Info>
+Info makeInfo(VkStructureType type) {
+    Info info{};
+    info.sType = type;
+    return info;
+}
+
+/// Runs a function when it goes out of scope.
+class Cleanup {
+public:
+    Cleanup() = default;
+    explicit Cleanup(std::function<void()> action) : action_(std::move(action)) {}
+    Cleanup(Cleanup&& other) noexcept : action_(std::exchange(other.action_, nullptr)) {}
+    Cleanup& operator=(Cleanup&& other) noexcept {
+        std::swap(action_, other.action_);
+        return *this;
+    }
+    ~Cleanup() {
+        if (action_) {
+            action_();
+        }
+    }
+
+private:
+    std::function<void()> action_;
+};
+
+template <class Handle>
+struct Owned {
+    Handle handle = VK_NULL_HANDLE;
+    Cleanup cleanup;
+
+    operator Handle() const noexcept { return handle; }
+};
+
+template <class Handle>
+using Destroyer = void(VKAPI_PTR*)(VkDevice, Handle, const VkAllocationCallbacks*);
+
+class Context {
+public:
+    explicit Context(const DeviceOptions& options);
+    explicit Context(const DeviceHandles& given);
+
+    static const std::shared_ptr<Context>& of(const Device& device) { return device.context_; }
+
+    const DeviceHandles& handles() const noexcept { return handles_; }
+    VkDevice device() const noexcept { return handles_.device; }
+    const VkPhysicalDeviceProperties& properties() const noexcept { return properties_; }
+    const VkPhysicalDeviceLimits& limits() const noexcept { return properties_.limits; }
+    bool isSoftware() const noexcept { return properties_.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU; }
+    bool supports(VkFormat format, VkFormatFeatureFlags features) const;
+
+    template <class Handle>
+    Owned<Handle> own(Handle handle, Destroyer<Handle> destroy) const {
+        return {handle, Cleanup([device = device(), handle, destroy] { destroy(device, handle, nullptr); })};
+    }
+
+    template <class Info, class Handle>
+    Owned<Handle> create(VkResult(VKAPI_PTR* make)(VkDevice, const Info*, const VkAllocationCallbacks*,
+                                                   Handle*),
+                         Destroyer<Handle> destroy, const Info& info, const char* call) const {
+        Handle handle = VK_NULL_HANDLE;
+        check(make(device(), &info, nullptr, &handle), call);
+        return own(handle, destroy);
+    }
+
+    /// Records, submits and waits. Returns the milliseconds that the device took.
+    double submit(const std::function<void(VkCommandBuffer)>& record) const;
+
+private:
+    void createInstance(const DeviceOptions& options);
+    void createDevice(const std::string& wantedName);
+    void prepareSubmissions();
+
+    std::function<void(const std::string&)> onValidationMessage_;
+    DeviceHandles handles_;
+    VkPhysicalDeviceProperties properties_{};
+    std::uint32_t timestampBits_ = 0;
+    Cleanup instanceCleanup_;
+    Cleanup messengerCleanup_;
+    Cleanup deviceCleanup_;
+    Owned<VkCommandPool> commandPool_;
+    VkCommandBuffer commands_ = VK_NULL_HANDLE;
+    Owned<VkFence> fence_;
+    Owned<VkQueryPool> timestamps_;
+};
+
+/// Orders all earlier commands, and their writes, before all later commands and the host.
+void barrier(VkCommandBuffer commands);
+
+} // namespace sphermite::vulkan::detail
+
+/// SPHERMITE_CREATE(context, Fence, info) calls vkCreateFence, and has vkDestroyFence undo it.
+#define SPHERMITE_CREATE(context, Kind, info)                                                                \
+    (context).create(vkCreate##Kind, vkDestroy##Kind, info, "vkCreate" #Kind)
+#define SPHERMITE_CHECK(function, ...) ::sphermite::vulkan::detail::check(function(__VA_ARGS__), #function)

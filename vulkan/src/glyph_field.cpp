@@ -1,0 +1,213 @@
+// Pages of glyphs, baked when the camera first sees them and dropped when the budget needs their room.
+#include "billboard_vert.hpp"
+#include "glyph_atlas.hpp"
+#include "glyph_frag.hpp"
+#include "placed_glyphs.hpp"
+#include "stopwatch.hpp"
+
+namespace sphermite::vulkan {
+namespace {
+
+using namespace detail;
+
+struct BakedPage {
+    GlyphAtlas atlas;
+    Buffer billboards;
+    DescriptorSet set;
+};
+
+struct Page {
+    std::size_t first;
+    std::size_t count;
+    glm::vec3 low{std::numeric_limits<float>::max()};
+    glm::vec3 high{std::numeric_limits<float>::lowest()};
+    std::unique_ptr<BakedPage> baked = nullptr;
+};
+
+/// Room for a table to overshoot the exact surface. A cubic's error goes with the fourth power of the cell
+/// size.
+float overshoot(const sh::Band& band, const TileRecipe& recipe) {
+    const float coarseness = recipe.resolution == 0 ? 0 : float(band.degree()) / float(recipe.resolution);
+    return std::min(0.002F + 0.02F * std::pow(coarseness, 4.0F), 0.25F);
+}
+
+bool usesDifferences(const GlyphOptions& options) {
+    return options.normals == Normals::Differences &&
+           (options.method == Method::Bicubic || options.method == Method::FastBicubic ||
+            options.method == Method::Bilinear);
+}
+
+Constants glyphConstants(const sh::Band& band, const GlyphOptions& options, const TileRecipe& recipe) {
+    return {int(options.method),
+            int(usesDifferences(options)),
+            recipe.resolution,
+            int(recipe.width),
+            int(recipe.height),
+            band.degree(),
+            int(band.even()),
+            int(options.negative == Negative::Abs),
+            recipe.polynomial ? int(recipe.width) : 1,
+            int(options.color)};
+}
+
+Owned<VkSampler> glyphSampler(const Context& context, const GlyphOptions& options, const TileRecipe& recipe) {
+    const bool filters = options.method == Method::FastBicubic ||
+                         (options.method == Method::Bilinear && usesDifferences(options));
+    if (filters && !context.supports(recipe.format(), VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT)) {
+        throw Error("this device cannot filter 32-bit tables: use 16-bit ones with this method");
+    }
+    return makeSampler(context, filters ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
+}
+
+const sh::Band& checkedBand(const Glyphs& glyphs) {
+    constexpr int maxDegree = 32;
+    if (glyphs.band.degree() > maxDegree) {
+        throw std::invalid_argument("glyphs of degree " + std::to_string(glyphs.band.degree()) +
+                                    " are not allowed: use up to " + std::to_string(maxDegree));
+    }
+    return glyphs.band;
+}
+
+} // namespace
+
+int defaultGlyphResolution(int degree) {
+    return std::max(3 * degree / 2, 6);
+}
+
+struct GlyphField::State {
+    std::shared_ptr<Context> context;
+    std::size_t budget;
+    Stopwatch setUp;
+    AtlasBaker baker;
+    PlacedGlyphs glyphs;
+    GlyphStats stats;
+    Owned<VkSampler> sampler;
+    GraphicsProgram program;
+    std::vector<Page> pages;
+    std::vector<Page*> prepared;
+    std::size_t bakedBytes = 0;
+
+    State(const Device& device, const Glyphs& given, const GlyphOptions& options)
+        : context(Context::of(device)), budget(options.memoryBudget),
+          baker(*context, checkedBand(given), options),
+          glyphs(given, options, overshoot(given.band, baker.recipe())),
+          stats{glyphs.billboards.size(), 0, setUp.milliseconds(), baker.recipe().resolution,
+                glyphs.amplitude},
+          sampler(glyphSampler(*context, options, baker.recipe())),
+          program(*context, {.vertex = spirv::billboard_vert,
+                             .fragment = spirv::glyph_frag,
+                             .constants = glyphConstants(given.band, options, baker.recipe()),
+                             .images = 1}) {
+        makePages();
+    }
+
+    void makePages() {
+        const std::size_t tileBytes = baker.recipe().byteCount();
+        if (budget < tileBytes) {
+            throw std::invalid_argument("the memory budget must hold one glyph's table of " +
+                                        std::to_string(tileBytes) + " bytes");
+        }
+        // Small enough to cull and to stage cheaply, and large enough that a million glyphs take few
+        // allocations.
+        constexpr std::size_t mostGlyphs = 8192;
+        constexpr std::size_t mostBytes = std::size_t(32) << 20;
+        const std::size_t size = std::clamp<std::size_t>(std::min(mostBytes, budget / 4) / tileBytes, 1,
+                                                         std::min(mostGlyphs, baker.capacity()));
+        for (std::size_t first = 0; first < stats.glyphs; first += size) {
+            Page page{first, std::min(size, stats.glyphs - first)};
+            for (const Billboard& billboard : std::span(glyphs.billboards).subspan(first, page.count)) {
+                page.low = glm::min(page.low, glm::vec3(billboard.sphere) - billboard.sphere.w);
+                page.high = glm::max(page.high, glm::vec3(billboard.sphere) + billboard.sphere.w);
+            }
+            pages.push_back(std::move(page));
+        }
+    }
+
+    /// Chooses one part of the visible pages, and returns how many parts there are.
+    std::size_t choosePart(const Camera& camera, std::size_t part) {
+        prepared.clear();
+        std::size_t current = 0;
+        std::size_t bytes = 0;
+        for (Page& page : pages) {
+            if (camera.maySee(page.low, page.high)) {
+                bytes += baker.byteCount(page.count);
+                if (bytes > budget) {
+                    ++current;
+                    bytes = baker.byteCount(page.count);
+                }
+                if (current == part) {
+                    prepared.push_back(&page);
+                }
+            }
+        }
+        return current + 1;
+    }
+
+    void makeRoom(std::size_t bytes) {
+        for (Page& page : pages) {
+            if (bakedBytes + bytes > budget && page.baked &&
+                !std::binary_search(prepared.begin(), prepared.end(), &page)) {
+                SPHERMITE_CHECK(vkQueueWaitIdle, context->handles().queue);
+                page.baked.reset();
+                bakedBytes -= baker.byteCount(page.count);
+            }
+        }
+    }
+
+    void bake(Page& page) {
+        const Stopwatch stopwatch;
+        makeRoom(baker.byteCount(page.count));
+        const std::size_t count = glyphs.band.count();
+        GlyphAtlas atlas =
+            baker.bake(std::span(glyphs.coefficients).subspan(page.first * count, page.count * count));
+        Buffer billboards = Buffer::upload(
+            *context, std::as_bytes(std::span(glyphs.billboards).subspan(page.first, page.count)),
+            VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
+        DescriptorSet set = program.layout().makeSet({{atlas.image, sampler}});
+        page.baked =
+            std::make_unique<BakedPage>(BakedPage{std::move(atlas), std::move(billboards), std::move(set)});
+        bakedBytes += baker.byteCount(page.count);
+        stats.tableBytes = std::max(stats.tableBytes, bakedBytes);
+        stats.bakeMs += stopwatch.milliseconds();
+    }
+};
+
+GlyphField::GlyphField(const Device& device, const Glyphs& glyphs, const GlyphOptions& options)
+    : state_(std::make_unique<State>(device, glyphs, options)) {}
+GlyphField::GlyphField(GlyphField&&) noexcept = default;
+GlyphField& GlyphField::operator=(GlyphField&&) noexcept = default;
+GlyphField::~GlyphField() = default;
+
+std::size_t GlyphField::prepare(const Frame& frame, std::size_t part) {
+    state_->program.pipeline(frame);
+    const std::size_t parts = state_->choosePart(frame.camera, part);
+    for (Page* page : state_->prepared) {
+        if (!page->baked) {
+            state_->bake(*page);
+        }
+    }
+    return parts;
+}
+
+void GlyphField::record(VkCommandBuffer commands, const Frame& frame) {
+    state_->program.begin(commands, frame);
+    ViewConstants view(frame);
+    for (const Page* page : state_->prepared) {
+        if (const BakedPage* baked = page->baked.get()) {
+            const ImageShape& shape = baked->atlas.image.shape();
+            view.small = {baked->atlas.tilesPerColumn, frame.supersampling};
+            view.extra = {1.0F / float(shape.width), 1.0F / float(shape.height), 0, 0};
+            state_->program.drawQuads(commands, baked->set, view, baked->billboards, page->count);
+        }
+    }
+}
+
+GlyphStats GlyphField::stats() const {
+    return state_->stats;
+}
+
+std::optional<GlyphPick> GlyphField::pick(const Ray<double>& ray) const {
+    return state_->glyphs.pick(ray);
+}
+
+} // namespace sphermite::vulkan

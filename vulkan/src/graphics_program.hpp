@@ -1,0 +1,76 @@
+// A vertex and a fragment shader on shaders/common/view.glsl, with a pipeline for each pass that they meet.
+#pragma once
+
+#include "program.hpp"
+
+#include <sphermite/vulkan/drawable.hpp>
+
+namespace sphermite::vulkan::detail {
+
+/// The push constants of shaders/common/view.glsl.
+struct ViewConstants {
+    glm::vec4 right, up, back, lens, depthTerms, viewport;
+    glm::vec2 depthRange;
+    glm::vec2 small{0};
+    glm::vec4 extra{0};
+
+    explicit ViewConstants(const Frame& frame);
+};
+static_assert(sizeof(ViewConstants) == ProgramLayout::pushBytes);
+
+/// Near and far, as distances in front of the eye.
+glm::dvec2 depthRange(const Camera& camera) noexcept;
+
+/// One instance of shaders/billboard.vert. Rotations are quaternions, with w last.
+struct Billboard {
+    glm::vec4 sphere;
+    glm::vec4 boxRotation{0, 0, 0, 1};
+    glm::vec4 boxExtents{1};
+    glm::vec4 tableRotation{0, 0, 0, 1};
+};
+
+struct GraphicsShaders {
+    Spirv vertex;
+    Spirv fragment;
+    /// From id 2 on: the view takes 0 and 1.
+    Constants constants = {};
+    std::uint32_t buffers = 0;
+    std::uint32_t images = 0;
+    /// The vertex input is this many vec4, per instance.
+    std::uint32_t attributes = sizeof(Billboard) / sizeof(glm::vec4);
+    VkPrimitiveTopology topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP;
+    VkCullModeFlags cullMode = VK_CULL_MODE_NONE;
+};
+
+class GraphicsProgram {
+public:
+    GraphicsProgram(const Context& context, GraphicsShaders shaders);
+
+    const ProgramLayout& layout() const noexcept { return layout_; }
+
+    /// Builds the frame's pipeline on first use.
+    VkPipeline pipeline(const Frame& frame);
+
+    /// Binds the pipeline, and sets the viewport and the scissor.
+    void begin(VkCommandBuffer commands, const Frame& frame);
+
+    /// Draws one quad for each of `count` instances.
+    void drawQuads(VkCommandBuffer commands, const DescriptorSet& set, const ViewConstants& view,
+                   const Buffer& instances, std::size_t count) const;
+
+private:
+    struct Variant {
+        Pass pass;
+        bool perspective;
+        Owned<VkPipeline> pipeline;
+    };
+
+    Owned<VkPipeline> build(const Pass& pass, bool perspective) const;
+
+    const Context* context_;
+    GraphicsShaders shaders_;
+    ProgramLayout layout_;
+    std::vector<Variant> variants_;
+};
+
+} // namespace sphermite::vulkan::detail

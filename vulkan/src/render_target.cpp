@@ -1,0 +1,123 @@
+#include "render_target.hpp"
+
+#include <array>
+
+namespace sphermite::vulkan::detail {
+namespace {
+
+Owned<VkRenderPass> makeRenderPass(const Context& context, const Pass& pass, bool clears) {
+    const auto attachment = [&](VkFormat format, VkImageLayout layout) {
+        return VkAttachmentDescription{0,
+                                       format,
+                                       VK_SAMPLE_COUNT_1_BIT,
+                                       clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
+                                       VK_ATTACHMENT_STORE_OP_STORE,
+                                       VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+                                       VK_ATTACHMENT_STORE_OP_DONT_CARE,
+                                       clears ? VK_IMAGE_LAYOUT_UNDEFINED : layout,
+                                       layout};
+    };
+    const VkAttachmentReference color{0, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL};
+    const VkAttachmentReference depth{1, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL};
+    const std::array attachments{attachment(pass.colorFormat, color.layout),
+                                 attachment(pass.depthFormat, depth.layout)};
+    VkSubpassDescription subpass{};
+    subpass.colorAttachmentCount = 1;
+    subpass.pColorAttachments = &color;
+    subpass.pDepthStencilAttachment = &depth;
+    auto info = makeInfo<VkRenderPassCreateInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO);
+    info.attachmentCount = std::uint32_t(attachments.size());
+    info.pAttachments = attachments.data();
+    info.subpassCount = 1;
+    info.pSubpasses = &subpass;
+    return SPHERMITE_CREATE(context, RenderPass, info);
+}
+
+VkFormat chooseDepthFormat(const Context& context) {
+    // Vulkan promises one of the two.
+    return context.supports(VK_FORMAT_D32_SFLOAT, VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT)
+               ? VK_FORMAT_D32_SFLOAT
+               : VK_FORMAT_X8_D24_UNORM_PACK32;
+}
+
+} // namespace
+
+TargetPasses::TargetPasses(const Context& context, Output output)
+    : pass{.colorFormat =
+               output == Output::Geometry ? VK_FORMAT_R32G32B32A32_SFLOAT : VK_FORMAT_R8G8B8A8_SRGB,
+           .depthFormat = chooseDepthFormat(context),
+           .output = output},
+      clearing(makeRenderPass(context, pass, true)), continuing(makeRenderPass(context, pass, false)) {
+    pass.renderPass = clearing;
+}
+
+RenderTarget::RenderTarget(const Context& context, const TargetPasses& passes, VkExtent2D size,
+                           std::uint32_t supersampling)
+    : context_(&context), passes_(&passes),
+      depth_(context, {passes.pass.depthFormat, size.width * supersampling, size.height * supersampling},
+             VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT),
+      pixels_(context,
+              std::size_t(size.width) * size.height * (passes.pass.output == Output::Geometry ? 16 : 4),
+              VK_BUFFER_USAGE_TRANSFER_DST_BIT, Memory::Download) {
+    for (std::uint32_t factor = supersampling; factor >= 1; factor /= 2) {
+        colors_.emplace_back(
+            context, ImageShape{passes.pass.colorFormat, size.width * factor, size.height * factor},
+            VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
+                (colors_.empty() ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT : VK_IMAGE_USAGE_TRANSFER_DST_BIT));
+    }
+    const std::array views{colors_.front().view(), depth_.view()};
+    auto info = makeInfo<VkFramebufferCreateInfo>(VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO);
+    info.renderPass = passes.clearing;
+    info.attachmentCount = std::uint32_t(views.size());
+    info.pAttachments = views.data();
+    info.width = area().extent.width;
+    info.height = area().extent.height;
+    info.layers = 1;
+    framebuffer_ = SPHERMITE_CREATE(context, Framebuffer, info);
+}
+
+bool RenderTarget::matches(VkExtent2D size, std::uint32_t supersampling) const noexcept {
+    const ImageShape& result = colors_.back().shape();
+    return result.width == size.width && result.height == size.height &&
+           area().extent.width == size.width * supersampling;
+}
+
+void RenderTarget::begin(VkCommandBuffer commands, const glm::vec4* background) const {
+    std::array<VkClearValue, 2> clears{};
+    auto info = makeInfo<VkRenderPassBeginInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO);
+    info.renderPass = background != nullptr ? passes_->clearing : passes_->continuing;
+    info.framebuffer = framebuffer_;
+    info.renderArea = area();
+    if (background != nullptr) {
+        clears[0].color = {{background->x, background->y, background->z, background->w}};
+        clears[1].depthStencil = {1, 0};
+        info.clearValueCount = std::uint32_t(clears.size());
+        info.pClearValues = clears.data();
+    }
+    vkCmdBeginRenderPass(commands, &info, VK_SUBPASS_CONTENTS_INLINE);
+}
+
+void RenderTarget::resolve(VkCommandBuffer commands) const {
+    colors_.front().transition(commands, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+                               VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+    for (std::size_t level = 1; level < colors_.size(); ++level) {
+        const Image& large = colors_[level - 1];
+        const Image& half = colors_[level];
+        const VkImageSubresourceLayers whole{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
+        const VkImageBlit blit{whole,
+                               {{}, {int(large.shape().width), int(large.shape().height), 1}},
+                               whole,
+                               {{}, {int(half.shape().width), int(half.shape().height), 1}}};
+        half.transition(commands, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+        vkCmdBlitImage(commands, large.handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, half.handle(),
+                       VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &blit, VK_FILTER_LINEAR);
+        half.transition(commands, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+    }
+}
+
+const Buffer& RenderTarget::download() const {
+    context_->submit([&](VkCommandBuffer commands) { colors_.back().copyTo(commands, pixels_); });
+    return pixels_;
+}
+
+} // namespace sphermite::vulkan::detail

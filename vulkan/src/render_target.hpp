@@ -1,0 +1,50 @@
+// Colour and depth attachments with their render passes, and the way back to the host.
+#pragma once
+
+#include "resources.hpp"
+
+#include <sphermite/vulkan/drawable.hpp>
+
+namespace sphermite::vulkan::detail {
+
+/// The passes for one kind of output. They outlive targets of any size, because pipelines are made for them.
+struct TargetPasses {
+    TargetPasses(const Context& context, Output output);
+
+    Pass pass;
+    Owned<VkRenderPass> clearing;
+    Owned<VkRenderPass> continuing;
+};
+
+class RenderTarget {
+public:
+    /// `size` is that of the result. The attachments are `supersampling` times as wide and high: a power of
+    /// two.
+    RenderTarget(const Context& context, const TargetPasses& passes, VkExtent2D size,
+                 std::uint32_t supersampling);
+
+    bool matches(VkExtent2D size, std::uint32_t supersampling) const noexcept;
+    VkRect2D area() const noexcept {
+        return {{}, {colors_.front().shape().width, colors_.front().shape().height}};
+    }
+
+    /// Begins a pass that clears to `background`, or with a null one goes on from the last.
+    void begin(VkCommandBuffer commands, const glm::vec4* background) const;
+
+    /// Averages the samples of each pixel, in linear light. Call it after the last pass.
+    void resolve(VkCommandBuffer commands) const;
+
+    /// Copies the resolved picture to the host.
+    const Buffer& download() const;
+
+private:
+    const Context* context_;
+    const TargetPasses* passes_;
+    /// The attachment, and each halving of it.
+    std::vector<Image> colors_;
+    Image depth_;
+    Owned<VkFramebuffer> framebuffer_;
+    Buffer pixels_;
+};
+
+} // namespace sphermite::vulkan::detail
