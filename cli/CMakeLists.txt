@@ -1,0 +1,52 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+# Debian's NIFTI package configuration names a file that it does not ship.
+find_path(SPHERMITE_NIFTI_INCLUDE nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
+find_library(SPHERMITE_NIFTI_LIBRARY nifti2 REQUIRED)
+find_path(SPHERMITE_STB_INCLUDE stb_image_write.h PATH_SUFFIXES stb REQUIRED)
+
+# All but main, so that tests and benchmarks can use the readers.
+add_library(sphermite-tool STATIC
+  files/input_file.cpp
+  files/number_table.cpp
+  files/outputs.cpp
+  files/sh_text.cpp
+  files/text_decoding.cpp
+  flags/command.cpp
+  flags/glyph_flags.cpp
+  flags/map_flags.cpp
+  flags/picture_flags.cpp
+  glyphs/glyph_scene.cpp
+  glyphs/glyphs_command.cpp
+  glyphs/slices.cpp
+  info_command.cpp
+  maps/any_map.cpp
+  maps/bake_command.cpp
+  maps/bake_input.cpp
+  maps/cube_kinds.cpp
+  maps/padded_cube_kinds.cpp
+  picture/canvas.cpp
+  picture/shot.cpp
+  picture/viewpoint.cpp
+  progress.cpp
+  sample_command.cpp
+  volume/mrtrix.cpp
+  volume/nifti.cpp
+  volume/phantom.cpp
+  volume/scalar_volume.cpp
+  volume/sh_volume.cpp
+  volume/volume.cpp)
+target_include_directories(sphermite-tool PUBLIC .)
+target_include_directories(sphermite-tool SYSTEM PUBLIC ${SPHERMITE_NIFTI_INCLUDE} ${SPHERMITE_STB_INCLUDE})
+target_compile_definitions(sphermite-tool PRIVATE SPHERMITE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(sphermite-tool PUBLIC sphermite::vulkan nlohmann_json::nlohmann_json ZLIB::ZLIB
+                      PRIVATE CLI11::CLI11 ${SPHERMITE_NIFTI_LIBRARY})
+sphermite_set_warnings(sphermite-tool)
+# Nothing in these is hot, and optimising CLI11 takes longer than all the rest.
+set_source_files_properties(flags/command.cpp flags/glyph_flags.cpp flags/map_flags.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(sphermite-cli main.cpp)
+set_target_properties(sphermite-cli PROPERTIES OUTPUT_NAME sphermite)
+target_link_libraries(sphermite-cli PRIVATE sphermite-tool)
+sphermite_set_warnings(sphermite-cli)

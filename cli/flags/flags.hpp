@@ -1,0 +1,23 @@
+// The subcommands, and the groups of flags that they share.
+#pragma once
+
+#include "flags/command.hpp"
+#include "glyphs/glyphs_command.hpp"
+
+namespace sphermite::cli {
+
+void addGlyphsCommand(Command& root);
+void addBakeCommand(Command& root);
+void addSampleCommand(Command& root);
+void addInfoCommand(Command& root);
+
+/// Size, background, camera and device.
+void addViewFlags(Command& command, ShotOptions& options);
+/// The files that a picture goes to.
+void addShotFlags(Command& command, ShotOptions& options);
+/// Which glyphs, and how they look. `--slice all` and `--basis all` are recorded in `options`.
+void addGlyphFlags(Command& command, GlyphsOptions& options);
+/// --frame and --assume-sh.
+void addVolumeFlags(Command& command, ShReading& reading, bool& assumeSh);
+
+} // namespace sphermite::cli

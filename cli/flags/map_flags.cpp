@@ -1,0 +1,83 @@
+#include "flags/flags.hpp"
+#include "info_command.hpp"
+#include "maps/bake_command.hpp"
+#include "sample_command.hpp"
+
+namespace sphermite::cli {
+namespace {
+
+const std::string basisHelp = "Of the SH; default mrtrix, or geodesy for rows \"l m C S\"";
+
+void addInputFlags(Command& command, InputOptions& input) {
+    command.group("Input");
+    command.choice("--basis", basisHelp, basisNames, input.basis);
+    command.number("--scale", "S", "Stored value = O + S x input", input.scale);
+    command.number("--offset", "O", "Integer pixels count as they are, not as 0..1", input.offset);
+}
+
+} // namespace
+
+void addBakeCommand(Command& root) {
+    const auto options = std::make_shared<BakeCommandOptions>();
+    BakeRequest& request = options->request;
+    Command command =
+        root.subcommand("bake", "Turn a function on the sphere into a map",
+                        "sphermite bake coefficients.txt --tolerance 1e-3 --format f16 --mips -o map.ktx2",
+                        [options] { runBake(*options); });
+    command.path("INPUT", "", "SH as text", options->input.path, true);
+    command.path("-o,--output", "MAP.ktx2", "The map", options->output, true);
+    command.word("--layout", "Default cube", layoutNames(), request.layout);
+    command.word("--filter", "Default: the layout's best", filterNames(), request.filter);
+    command.integer("--resolution", "N", "Cells along a cube face's edge; the default follows from the input",
+                    request.resolution, 1, 8192);
+    command.number("--tolerance", "E",
+                   "Choose a small N whose largest error is within E, in the stored value's units",
+                   request.tolerance, 1e-300);
+    command.exclude("--resolution", "--tolerance");
+    command.integer("--max-resolution", "N", "Where --tolerance gives up; default 1024",
+                    request.maxResolution, 1, 8192);
+    command.choice("--format", "Default f32", Names<bool>{{"f32", false}, {"f16", true}}, request.halves);
+    command.flag("--mips", "Add every coarser level", request.mips);
+    command.choice("--method", "How a Hermite cube's numbers are chosen; default fit",
+                   Names<BakeMethod>{{"fit", BakeMethod::Fit},
+                                     {"seamless", BakeMethod::Seamless},
+                                     {"interpolate", BakeMethod::Interpolate}},
+                   request.options.method);
+    command.flag("--six-faces", "Store all faces even for an even function",
+                 [&request] { request.options.symmetry = Symmetry::None; });
+    addInputFlags(command, options->input);
+}
+
+void addSampleCommand(Command& root) {
+    const auto options = std::make_shared<SampleOptions>();
+    Command command = root.subcommand("sample", "Print \"value gx gy gz\" for each direction, in world axes",
+                                      "sphermite sample fod.nii.gz --voxel 5,5,5 --directions directions.txt",
+                                      [options] { runSample(*options); });
+    command.path("INPUT", "", "A map, SH as text, or a volume", options->input, true);
+    command.path("--directions", "FILE", "One \"x y z\" per line; - is standard input", options->directions,
+                 true);
+    command.option("--voxel", "I,J,K", "Of a volume, along the file's own axes, from 0",
+                   [&voxel = options->voxel](const std::string& text) {
+                       const auto parts = splitList(text, ',', 3, "I,J,K");
+                       constexpr int any = 1 << 30;
+                       voxel = {parseInteger(parts[0], -any, any), parseInteger(parts[1], -any, any),
+                                parseInteger(parts[2], -any, any)};
+                   });
+    command.choice("--basis", basisHelp, basisNames, options->reading.basis);
+    addVolumeFlags(command, options->reading, options->assumeSh);
+    std::vector<std::string> filters = filterNames();
+    filters.emplace_back("exact");
+    command.word("--filter", "Default: a map's own, and exact for SH", filters, options->filter);
+    command.integer("--resolution", "N", "Of the table that --filter makes from SH", options->resolution, 1,
+                    2048);
+    command.number("--level", "L", "The mip level; fractions blend", options->level, 0, 32);
+}
+
+void addInfoCommand(Command& root) {
+    const auto input = std::make_shared<Path>();
+    Command command = root.subcommand("info", "Describe and check a file", "sphermite info map.ktx2",
+                                      [input] { runInfo(*input); });
+    command.path("INPUT", "", "A map, SH as text, or a volume", *input, true);
+}
+
+} // namespace sphermite::cli

@@ -1,0 +1,106 @@
+#include "info_command.hpp"
+
+#include "files/sh_text.hpp"
+#include "glyphs/slices.hpp"
+#include "maps/any_map.hpp"
+#include "volume/sh_volume.hpp"
+
+#include <sphermite/io/ktx2_metadata.hpp>
+
+namespace sphermite::cli {
+namespace {
+
+template <class... Values>
+void printLine(const std::string& key, const Values&... values) {
+    std::cout << key << ':';
+    ((std::cout << ' ' << values), ...) << '\n';
+}
+
+/// A file's own text must not steer the terminal.
+std::string printable(std::string text) {
+    std::replace_if(
+        text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+    return text;
+}
+
+void printVolumeInfo(const Path& path) {
+    const VolumeHeader header = readVolumeHeader(path);
+    // Reading one voxel checks that the whole file is there.
+    readVoxels(header, {{0, 0, 0}, {1, 1, 1}});
+    const NumberFormat& number = header.number;
+    printLine("type", "volume,", header.formatName);
+    printLine("size", header.describeSize(), "x", header.valuesPerVoxel());
+    printLine("voxel size", header.voxelSize().x, header.voxelSize().y, header.voxelSize().z);
+    printLine("numbers", (number.kind == NumberKind::Float    ? "float"
+                          : number.kind == NumberKind::Signed ? "int"
+                                                              : "uint") +
+                             std::to_string(number.bits));
+    printLine("axes", header.oriented ? std::string{anatomicalLetter(header.affine[0]),
+                                                    anatomicalLetter(header.affine[1]),
+                                                    anatomicalLetter(header.affine[2])}
+                                      : "not given");
+    for (int row = 0; row < 3; ++row) {
+        printLine("affine", header.affine[0][row] + 0.0, header.affine[1][row] + 0.0,
+                  header.affine[2][row] + 0.0, header.affine[3][row] + 0.0);
+    }
+    try {
+        const ShVolume volume(path);
+        volume.read(selectSlice(header, {}).box);
+        printLine("content", describe(volume.band()) + "; the file does not say in which basis or frame");
+    } catch (const FileError& error) {
+        printLine("content", "no SH:", error.what());
+    }
+}
+
+void printTextInfo(const Path& path) {
+    const ShText text = interpretShText(readNumberTable(path), std::nullopt);
+    const sh::Band& band = text.channels.front().band();
+    printLine("type", "SH text");
+    printLine("content", describe(band));
+    printLine("coefficients", band.count());
+    printLine("channels", text.channels.size());
+    printLine("default basis", nameOf(basisNames, text.basis));
+}
+
+} // namespace
+
+void printMapInfo(const MapFile& file, const Path& path) {
+    std::size_t bytes = 0;
+    for (const auto& level : file.levels) {
+        bytes += level.size();
+    }
+    printLine("type", "map,", path.filename().string());
+    printLine("layout", file.layout);
+    printLine("filter", file.filter);
+    printLine("resolution", file.resolution);
+    printLine("symmetry", file.symmetry == Symmetry::Even ? "even" : "none");
+    printLine("format", file.bytesPerNumber == 2 ? "f16" : "f32");
+    printLine("channels", file.encodings.size());
+    printLine("levels", file.levels.size());
+    printLine("texture", file.shape.width, "x", file.shape.height, "x", file.layerCount(),
+              file.shape.components == 4 ? "RGBA" : "R");
+    printLine("texel bytes", bytes);
+    for (const Encoding& encoding :
+         std::span(file.encodings).first(std::min<std::size_t>(file.encodings.size(), 4))) {
+        printLine("scale and offset", detail::numberText(encoding.scale),
+                  detail::numberText(encoding.offset));
+    }
+    for (const auto& [name, text] : file.attributes) {
+        printLine(printable(name), printable(text));
+    }
+}
+
+void runInfo(const Path& input) {
+    if (isMapFile(input)) {
+        const MapFile file = readMapFile(input);
+        // Opening it checks the texels against the layout.
+        openAnyMap(file, input);
+        printMapInfo(file, input);
+    } else if (isVolume(input)) {
+        printVolumeInfo(input);
+    } else {
+        printTextInfo(input);
+    }
+}
+
+} // namespace sphermite::cli

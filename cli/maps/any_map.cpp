@@ -1,0 +1,83 @@
+#include "files/input_file.hpp"
+#include "maps/map_kind.hpp"
+
+namespace sphermite::cli {
+namespace {
+
+const std::vector<MapKind>& allKinds() {
+    static const std::vector<MapKind> kinds = [] {
+        std::vector<MapKind> all;
+        for (const auto& group : {cubeKinds(), paddedCubeKinds()}) {
+            all.insert(all.end(), group.begin(), group.end());
+        }
+        return all;
+    }();
+    return kinds;
+}
+
+const MapKind* findKind(const std::string& layout, const std::string& filter) {
+    for (const MapKind& kind : allKinds()) {
+        if (kind.layout == layout && (filter.empty() || kind.filter == filter)) {
+            return &kind;
+        }
+    }
+    return nullptr;
+}
+
+std::vector<std::string> distinct(std::string_view MapKind::*field) {
+    std::vector<std::string> names;
+    for (const MapKind& kind : allKinds()) {
+        if (std::find(names.begin(), names.end(), kind.*field) == names.end()) {
+            names.emplace_back(kind.*field);
+        }
+    }
+    return names;
+}
+
+} // namespace
+
+std::vector<std::string> layoutNames() {
+    return distinct(&MapKind::layout);
+}
+
+std::vector<std::string> filterNames() {
+    return distinct(&MapKind::filter);
+}
+
+BakeResult bakeAnyMap(const Source& source, const BakeRequest& request) {
+    const MapKind* kind = findKind(request.layout, request.filter);
+    if (kind == nullptr) {
+        std::string known;
+        for (const MapKind& other : allKinds()) {
+            known += other.layout == request.layout ? " " + std::string(other.filter) : "";
+        }
+        throw UsageError("the " + request.layout + " layout has no " + request.filter +
+                         " filter; it has:" + known);
+    }
+    return kind->bake(source, request);
+}
+
+std::unique_ptr<AnyMap> openAnyMap(const MapFile& file, const Path& path) {
+    const MapKind* kind = findKind(file.layout, file.filter);
+    if (kind == nullptr) {
+        throw FileError(path, "holds a " + file.filter + " " + file.layout +
+                                  " map, which this release does not know: it may be from a newer one");
+    }
+    try {
+        return kind->open(file);
+    } catch (const MapFileError& error) {
+        throw FileError(path, error.what());
+    }
+}
+
+bool isMapFile(const Path& path) {
+    std::error_code missing;
+    return extensionOf(path) == ".ktx2" ||
+           (std::filesystem::is_regular_file(path, missing) && readStart(path, 4) == "\xabKTX");
+}
+
+MapFile readMapFile(const Path& path) {
+    return readKtx2(path);
+}
+
+} // namespace sphermite::cli

@@ -1,0 +1,60 @@
+#include "maps/bake_command.hpp"
+
+#include "files/outputs.hpp"
+#include "info_command.hpp"
+#include "progress.hpp"
+
+#include <sphermite/bake/tolerance.hpp>
+#include <sphermite/io/ktx2.hpp>
+
+#include <unistd.h>
+
+namespace sphermite::cli {
+namespace {
+
+/// The system would end the process without a word.
+void requireMemory(const BakeInput& input, const BakeRequest& request, const Path& path) {
+    const double side = request.resolution + 4;
+    const double numbers =
+        side * side * double(input.source.channels) * (input.source.symmetry == Symmetry::Even ? 12 : 24);
+    const double needed = numbers * (sizeof(double) + sizeof(float));
+    const double present = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
+    if (!request.tolerance && request.layout.ends_with("cube") && needed > 0.8 * present) {
+        throw FileError(path, "resolution " + std::to_string(request.resolution) + " would take " +
+                                  std::to_string(int(needed / 1e9)) + " GB to bake, and this machine has " +
+                                  std::to_string(int(present / 1e9)));
+    }
+}
+
+BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
+    request.resolution = request.resolution > 0 ? request.resolution : input.defaultResolution;
+    request.filtered = input.sampled && request.options.method == BakeMethod::Automatic;
+    request.measures = true;
+    requireMemory(input, request, path);
+    Progress progress("baking");
+    request.options.progress = [&](double share) { progress.report(share); };
+    try {
+        return bakeAnyMap(input.source, request);
+    } catch (const ToleranceError& error) {
+        throw FileError(path, error.what());
+    } catch (const std::invalid_argument& error) {
+        throw FileError(path, error.what());
+    }
+}
+
+} // namespace
+
+void runBake(const BakeCommandOptions& options) {
+    checkOutputs({options.output}, {options.input.path});
+    const BakeInput input = openBakeInput(options.input);
+    BakeResult result = bakeWithProgress(input, options.request, options.input.path);
+    result.file.attributes = input.attributes;
+    writeKtx2(options.output, result.file);
+    printMapInfo(result.file, options.output);
+    std::cout << "largest error: " << result.largestError << "\nrms error: " << result.rmsError << '\n';
+    if (std::isfinite(result.psnr) && result.psnr > 0) {
+        std::cout << "psnr: " << std::round(10 * result.psnr) / 10 << " dB\n";
+    }
+}
+
+} // namespace sphermite::cli

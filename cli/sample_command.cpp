@@ -1,0 +1,121 @@
+#include "sample_command.hpp"
+
+#include "files/sh_text.hpp"
+#include "maps/any_map.hpp"
+
+#include <sphermite/bake/sh_source.hpp>
+
+#include <cstdio>
+
+namespace sphermite::cli {
+namespace {
+
+using ChannelSampler = std::function<Sample<double>(const glm::dvec3&, std::size_t channel)>;
+
+/// `frame` turns the sampler's axes into the world's.
+void print(const SampleOptions& options, std::size_t channels, const ChannelSampler& sampler,
+           const glm::dmat3& frame = glm::dmat3(1)) {
+    for (const glm::dvec3& direction : readDirections(options.directions)) {
+        for (std::size_t channel = 0; channel < channels; ++channel) {
+            const Sample<double> sample = sampler(detail::unitVector(direction) * frame, channel);
+            // Adding zero turns -0 into 0.
+            const glm::dvec3 gradient = frame * sample.gradient + 0.0;
+            std::printf("%.9g %.9g %.9g %.9g%c", sample.value + 0.0, gradient.x, gradient.y, gradient.z,
+                        channel + 1 < channels ? ' ' : '\n');
+        }
+    }
+}
+
+void printMap(const SampleOptions& options, const MapFile& file, const glm::dmat3& frame = glm::dmat3(1)) {
+    const auto map = openAnyMap(file, options.input);
+    if (options.level > double(file.levels.size() - 1)) {
+        throw FileError(options.input, "has levels 0 to " + std::to_string(file.levels.size() - 1) +
+                                           " only (bake --mips adds them)");
+    }
+    print(
+        options, file.encodings.size(),
+        [&](const glm::dvec3& direction, std::size_t channel) {
+            return map->sample(direction, options.level, channel);
+        },
+        frame);
+}
+
+void sampleMap(const SampleOptions& options) {
+    MapFile file = readMapFile(options.input);
+    if (options.filter == "exact") {
+        throw UsageError("--filter exact needs SH, and " + options.input.string() + " is a map");
+    }
+    if (!options.filter.empty() && options.filter != file.filter) {
+        // Filters differ in storage. Baking at the same texels keeps their values, and adds the gutter.
+        const auto stored = openAnyMap(file, options.input);
+        file = bakeAnyMap(stored->source(),
+                          {.layout = file.layout,
+                           .filter = options.filter,
+                           .resolution = file.resolution,
+                           .mips = file.levels.size() > 1,
+                           .options = {.method = BakeMethod::Interpolate, .range = Range::Normalized}})
+                   .file;
+    }
+    printMap(options, file);
+}
+
+void sampleExpansions(const SampleOptions& options, const std::vector<sh::Expansion>& channels,
+                      const glm::dmat3& frame = glm::dmat3(1)) {
+    if (options.filter.empty() || options.filter == "exact") {
+        const std::vector<sh::Evaluator<double>> evaluators(channels.begin(), channels.end());
+        print(
+            options, channels.size(),
+            [&](const glm::dvec3& direction, std::size_t channel) {
+                return evaluators[channel].sample(direction);
+            },
+            frame);
+        return;
+    }
+    const int resolution =
+        options.resolution > 0 ? options.resolution : defaultShResolution(channels.front().band().degree());
+    printMap(options,
+             bakeAnyMap(makeSource(channels), {.filter = options.filter, .resolution = resolution}).file,
+             frame);
+}
+
+void sampleVoxel(const SampleOptions& options) {
+    const ShVolume volume(options.input, options.assumeSh);
+    if (!options.voxel) {
+        throw UsageError(options.input.string() + " is a volume: choose a voxel with --voxel I,J,K");
+    }
+    const glm::ivec3 voxel = *options.voxel;
+    const VoxelBox all = volume.header().box();
+    const std::string name =
+        "voxel " + std::to_string(voxel.x) + "," + std::to_string(voxel.y) + "," + std::to_string(voxel.z);
+    if (!all.contains(voxel)) {
+        throw FileError(options.input, name + " is out of range: the volume has " +
+                                           volume.header().describeSize() + " voxels, counted from 0");
+    }
+    // The neighbours give the test for a raw diffusion series enough to go on.
+    const VoxelBox around{glm::max(voxel - 1, all.low), glm::min(voxel + 2, all.high)};
+    const std::vector<float> values = volume.read(around);
+    const auto own =
+        std::span(values).subspan(around.indexOf(voxel) * volume.band().count(), volume.band().count());
+    if (!std::all_of(own.begin(), own.end(), [](float value) { return std::isfinite(value); })) {
+        throw FileError(options.input, name + " holds NaN or infinity");
+    }
+    volume.announce(options.reading.describe());
+    sampleExpansions(options,
+                     {sh::convert(sh::Expansion(volume.band(), {own.begin(), own.end()}),
+                                  options.reading.basisOrDefault())},
+                     volume.frame(options.reading));
+}
+
+} // namespace
+
+void runSample(const SampleOptions& options) {
+    if (options.voxel || isVolume(options.input)) {
+        sampleVoxel(options);
+    } else if (isMapFile(options.input)) {
+        sampleMap(options);
+    } else {
+        sampleExpansions(options, readShText(options.input, options.reading.basis));
+    }
+}
+
+} // namespace sphermite::cli

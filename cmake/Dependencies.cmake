@@ -1,0 +1,15 @@
+# What the headers need. The installed package includes this file too.
+find_package(Threads REQUIRED)
+if(NOT TARGET glm::glm)
+  find_package(glm REQUIRED)
+endif()
+if(NOT TARGET Eigen3::Eigen)
+  find_package(Eigen3 REQUIRED NO_MODULE)
+endif()
+if(NOT TARGET xsimd)
+  find_package(xsimd REQUIRED)
+  # Debian's package names the optional xtl without looking for it.
+  if(NOT TARGET xtl)
+    set_target_properties(xsimd PROPERTIES INTERFACE_LINK_LIBRARIES "")
+  endif()
+endif()
