@@ -1,6 +1,6 @@
 find_program(SPHERMITE_GLSLC glslc HINTS $ENV{VULKAN_SDK}/bin REQUIRED)
 
-# Compiles each shader into the target. For glyph.frag, #include "glyph_frag.hpp" gives spirv::glyph_frag.
+# Compiles each shader into the target. For body.frag, #include "body_frag.hpp" gives spirv::body_frag.
 function(sphermite_embed_shaders target)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target}-shaders)
   foreach(shader IN LISTS ARGN)

@@ -23,7 +23,7 @@ target_include_directories(sphermite-vulkan PUBLIC $<BUILD_INTERFACE:${CMAKE_CUR
 target_link_libraries(sphermite-vulkan PUBLIC sphermite-compiled Vulkan::Headers PRIVATE ${CMAKE_DL_LIBS})
 sphermite_set_warnings(sphermite-vulkan)
 
-set(shaders bake_glyphs.comp billboard.vert glyph.frag image_plane.frag image_plane.vert)
+set(shaders bake_glyphs.comp billboard.vert glyph_exact.frag glyph_table.frag image_plane.frag image_plane.vert)
 list(TRANSFORM shaders PREPEND ${SPHERMITE_SHADER_DIR}/)
 sphermite_embed_shaders(sphermite-vulkan ${shaders})
 

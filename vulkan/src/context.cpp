@@ -25,17 +25,19 @@ bool Context::supports(VkFormat format, VkFormatFeatureFlags features) const {
 
 double Context::submit(const std::function<void(VkCommandBuffer)>& record) const {
 
+    // lavapipe's timestamps miss compute work. A software device has no queue to wait in, so the wall clock serves.
+    const bool timed = timestampBits_ > 0 && !isSoftware();
     SPHERMITE_CHECK(vkResetCommandPool, device(), commandPool_, 0);
     auto begin = makeInfo<VkCommandBufferBeginInfo>(VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO);
     begin.flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT;
     SPHERMITE_CHECK(vkBeginCommandBuffer, commands_, &begin);
-    if (timestampBits_ > 0) {
+    if (timed) {
         vkCmdResetQueryPool(commands_, timestamps_, 0, 2);
         vkCmdWriteTimestamp(commands_, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT, timestamps_, 0);
     }
     record(commands_);
     barrier(commands_);
-    if (timestampBits_ > 0) {
+    if (timed) {
         vkCmdWriteTimestamp(commands_, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, timestamps_, 1);
     }
     SPHERMITE_CHECK(vkEndCommandBuffer, commands_);
@@ -49,7 +51,7 @@ double Context::submit(const std::function<void(VkCommandBuffer)>& record) const
     SPHERMITE_CHECK(vkWaitForFences, device(), 1, &fence_.handle, VK_TRUE, UINT64_MAX);
     const double wall =
         std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
-    if (timestampBits_ == 0) {
+    if (!timed) {
         return wall;
     }
     std::array<std::uint64_t, 2> ticks{};

@@ -1,7 +1,8 @@
 // Pages of glyphs, baked when the camera first sees them and dropped when the budget needs their room.
 #include "billboard_vert.hpp"
 #include "glyph_atlas.hpp"
-#include "glyph_frag.hpp"
+#include "glyph_exact_frag.hpp"
+#include "glyph_table_frag.hpp"
 #include "placed_glyphs.hpp"
 #include "stopwatch.hpp"
 
@@ -95,7 +96,7 @@ struct GlyphField::State {
                 glyphs.amplitude},
           sampler(glyphSampler(*context, options, baker.recipe())),
           program(*context, {.vertex = spirv::billboard_vert,
-                             .fragment = spirv::glyph_frag,
+                             .fragment = options.method == Method::Exact ? Spirv(spirv::glyph_exact_frag) : Spirv(spirv::glyph_table_frag),
                              .constants = glyphConstants(given.band, options, baker.recipe()),
                              .images = 1}) {
         makePages();

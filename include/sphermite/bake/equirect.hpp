@@ -36,7 +36,10 @@ public:
                 planes_[channel * planeSize() + target] = pixels[pixel * channels + channel];
             }
         }
-        smoothPolarRows();
+        for (std::size_t channel = 0; channel < channels; ++channel) {
+            smoothPolarRows(channel, true);
+            smoothPolarRows(channel, false);
+        }
     }
 
     int width() const noexcept { return width_; }
@@ -61,21 +64,26 @@ private:
 
     /// Near a pole a row's pixels are slivers, and any difference among them is a spoke. This drops what is
     /// finer along a row than the rows are apart.
-    void smoothPolarRows() {
+    void smoothPolarRows(std::size_t channel, bool north) {
         constexpr double polarCap = 0.125;
-        for (std::size_t index = 0; index < channels_ * std::size_t(height_); ++index) {
-            const double ringRadius =
-                std::sin((double(index % std::size_t(height_)) + 0.5) * std::numbers::pi / height_);
-            if (ringRadius < polarCap) {
-                const auto pixels =
-                    std::span(planes_).subspan(index * std::size_t(width_), std::size_t(width_));
-                std::vector<double> ring(pixels.begin(), pixels.end());
-                detail::Spectrum spectrum = detail::ringSpectrum(ring);
-                spectrum.resize(std::min(spectrum.size(), std::size_t(height_ * ringRadius) + 1));
-                detail::ringFromSpectrum(spectrum, ring);
-                std::transform(ring.begin(), ring.end(), pixels.begin(),
-                               [](double number) { return float(number); });
+        detail::Spectrum outer;
+        for (int step = int(polarCap * height_ / std::numbers::pi); step >= 0; --step) {
+            const auto y = std::size_t(north ? step : height_ - 1 - step);
+            const auto pixels = std::span(planes_).subspan(channel * planeSize() + y * std::size_t(width_),
+                                                           std::size_t(width_));
+            std::vector<double> ring(pixels.begin(), pixels.end());
+            detail::Spectrum spectrum = detail::ringSpectrum(ring);
+            spectrum.resize(std::min(spectrum.size(), std::size_t(std::numbers::pi * (step + 0.5)) + 1));
+            // Even orders grow with the square of the distance from the pole, and the next row is three times
+            // as far. With that ratio they interpolate to zero at the pole, which then has one value from
+            // every side.
+            for (std::size_t m = spectrum.size(); step == 0 && m < outer.size(); ++m) {
+                spectrum.push_back(m % 2 == 0 ? outer[m] / 9.0 : 0);
             }
+            detail::ringFromSpectrum(spectrum, ring);
+            std::transform(ring.begin(), ring.end(), pixels.begin(),
+                           [](double number) { return float(number); });
+            outer = std::move(spectrum);
         }
     }
 

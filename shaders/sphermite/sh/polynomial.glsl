@@ -30,15 +30,20 @@ SphermiteSample sphermiteFinishOrders(SphermiteOrderSum sum, vec3 d) {
     return SphermiteSample(sum.total.x, spatial - dot(spatial, d) * d);
 }
 
+// Drivers do not unroll these nested loops, which leaves the numbers in memory and costs ten times the time. So the
+// powers and the orders are written out, and fold away with a constant degree.
+#define SPHERMITE_LAST_EIGHT(statement, last) \
+    statement(last + 7) statement(last + 6) statement(last + 5) statement(last + 4) \
+    statement(last + 3) statement(last + 2) statement(last + 1) statement(last)
+
 // The next row, of degrees from `first` on, as a polynomial in w (xy) with its derivative in z (zw).
 vec4 sphermiteHornerRow(int map, inout int next, int degree, bool even, int first, float z) {
-    int count = first > degree || (even && (first & 1) != 0) ? 0 : (degree - first) / 2 + 1;
+    int count = max(degree - first + 2, 0) / 2 * (1 - int(even) * (first & 1));
     float w = 2.0 * z * z - 1.0;
     vec4 row = vec4(0.0);
-    for (int k = 0; k < count; ++k) {
-        row = row * w + vec4(sphermiteFetchShPair(map, next + k), row.xy);
-    }
     next += count;
+#define SPHERMITE_POWER(k) if (first + 2 * (k) <= 16 && k < count) { row = row * w + vec4(sphermiteFetchShPair(map, next - 1 - (k)), row.xy); }
+    SPHERMITE_POWER(8) SPHERMITE_LAST_EIGHT(SPHERMITE_POWER, 0)
     return vec4(row.xy, 4.0 * z * row.zw);
 }
 
@@ -50,27 +55,18 @@ void sphermiteHornerOrder(int map, inout int next, inout SphermiteOrderSum sum, 
     }
 }
 
-// Give `degree` and `even` as constants. Compilers do not unroll a loop whose inner loop varies in length, so the
-// orders up to 16 are written out: that keeps the numbers in registers.
+// Give `degree` and `even` as constants. The degree may be up to 16; above that float loses too much in this form.
 SphermiteSample sampleShPolynomial(int map, int degree, bool even, vec3 direction) {
     vec3 d = normalize(direction);
     SphermiteOrderSum sum = SphermiteOrderSum(vec2(0.0), vec2(0.0), vec2(0.0));
     int next = 0;
-    for (int m = degree; m > 16; --m) {
-        sphermiteHornerOrder(map, next, sum, degree, even, d, m);
-    }
-    sphermiteHornerOrder(map, next, sum, degree, even, d, 16);
-#define SPHERMITE_FOUR_ORDERS(top) \
-    sphermiteHornerOrder(map, next, sum, degree, even, d, top); \
-    sphermiteHornerOrder(map, next, sum, degree, even, d, top - 1); \
-    sphermiteHornerOrder(map, next, sum, degree, even, d, top - 2); \
-    sphermiteHornerOrder(map, next, sum, degree, even, d, top - 3)
-    SPHERMITE_FOUR_ORDERS(15);
-    SPHERMITE_FOUR_ORDERS(11);
-    SPHERMITE_FOUR_ORDERS(7);
-    SPHERMITE_FOUR_ORDERS(3);
-#undef SPHERMITE_FOUR_ORDERS
+#define SPHERMITE_ORDER(m) sphermiteHornerOrder(map, next, sum, degree, even, d, m);
+    SPHERMITE_ORDER(16) SPHERMITE_LAST_EIGHT(SPHERMITE_ORDER, 8) SPHERMITE_LAST_EIGHT(SPHERMITE_ORDER, 0)
     return sphermiteFinishOrders(sum, d);
 }
+
+#undef SPHERMITE_ORDER
+#undef SPHERMITE_POWER
+#undef SPHERMITE_LAST_EIGHT
 
 #endif

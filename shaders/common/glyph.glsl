@@ -1,9 +1,9 @@
 // Ray casts one SH glyph. Its table holds the function divided by the bounding radius.
-#version 450
-#include "common/fragment.glsl"
-#include "common/methods.glsl"
+// EXACT is true or false. Two shaders keep each small, which shortens the driver's compile.
+#include "fragment.glsl"
+#include "methods.glsl"
 #define BILLBOARD_STORAGE in
-#include "common/billboard.glsl"
+#include "billboard.glsl"
 
 layout(constant_id = 4) const int resolution = 8;
 layout(constant_id = 5) const int tileWidth = 9;
@@ -21,7 +21,7 @@ layout(constant_id = 11) const int colorKind = colorDirection;
 layout(set = 0, binding = 0) uniform sampler2D atlas;
 
 ivec2 tileOrigin;
-vec4 polynomial[polynomialTexels];
+#include "polynomial_registers.glsl"
 
 vec4 sphermiteFetchTexel(int map, ivec3 texel) {
     return texelFetch(atlas, tileOrigin + ivec2(texel.x, texel.z * tileWidth + texel.y), 0);
@@ -36,10 +36,6 @@ float sphermiteFetchBilinear(int map, vec2 position, int layer) {
     return textureLod(atlas, (vec2(tileOrigin + ivec2(0, layer * tileWidth)) + 0.5 + position) * texelSize, 0.0).x;
 }
 
-vec2 sphermiteFetchShPair(int map, int index) {
-    return (index & 1) == 0 ? polynomial[index >> 1].xy : polynomial[index >> 1].zw;
-}
-
 float sphermiteFetchShCoefficient(int map, int index) {
     return sphermiteFetchTexel(map, ivec3(index >> 2, 0, 0))[index & 3];
 }
@@ -49,7 +45,7 @@ SphermiteCubeGrid grid() {
 }
 
 SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
-    if (method != methodExact) {
+    if (!EXACT) {
         return sampleAnalytic(surface, grid(), direction);
     } else if (polynomialTexels > 1) {
         return sampleShPolynomial(surface, degree, even, direction);
@@ -87,10 +83,8 @@ void main() {
         discard;
     }
     tileOrigin = tile * ivec2(tileWidth, tileHeight);
-    if (polynomialTexels > 1) {
-        for (int i = 0; i < polynomialTexels; ++i) {
-            polynomial[i] = sphermiteFetchTexel(0, ivec3(i, 0, 0));
-        }
+    if (EXACT && polynomialTexels > 1) {
+        LOAD_POLYNOMIAL(sphermiteFetchTexel(0, ivec3(index, 0, 0)))
     }
 
     // A glyph under two pixels in radius shows no detail: take long steps, and refine once.
@@ -105,7 +99,7 @@ void main() {
     if (!hit.found) {
         discard;
     }
-    if (differences) {
+    if (!EXACT && differences) {
         hit.radius.gradient = sampleDifferences(0, grid(), hit.direction).gradient;
     }
     vec3 normal = localToView * radialNormal(hit.direction, hit.radius);

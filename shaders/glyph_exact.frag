@@ -1,0 +1,3 @@
+#version 450
+#define EXACT true
+#include "common/glyph.glsl"

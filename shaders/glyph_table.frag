@@ -1,0 +1,3 @@
+#version 450
+#define EXACT false
+#include "common/glyph.glsl"

@@ -1,0 +1,55 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+add_library(sphermite-test-main STATIC)
+if(Catch2_VERSION VERSION_LESS 3)
+  target_sources(sphermite-test-main PRIVATE support/catch2_main.cpp)
+  target_compile_options(sphermite-test-main PRIVATE -O0)
+  target_link_libraries(sphermite-test-main PUBLIC Catch2::Catch2)
+else()
+  file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+  target_sources(sphermite-test-main PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+  target_link_libraries(sphermite-test-main PUBLIC Catch2::Catch2WithMain)
+endif()
+target_include_directories(sphermite-test-main PUBLIC .)
+target_compile_definitions(sphermite-test-main INTERFACE
+  SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}" SPHERMITE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+function(sphermite_add_tests name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(${name}-tests ${ARG_SOURCES})
+  target_link_libraries(${name}-tests PRIVATE sphermite-test-main ${ARG_LIBRARIES})
+  target_compile_options(${name}-tests PRIVATE -O1)
+  sphermite_set_warnings(${name}-tests)
+  catch_discover_tests(${name}-tests TEST_PREFIX "${name}: " PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
+endfunction()
+
+set(library_tests
+  library/bake_test.cpp
+  library/filter_test.cpp
+  library/ktx2_test.cpp
+  library/mips_tolerance_test.cpp
+  library/ray_test.cpp
+  library/sh_test.cpp
+  library/sh_tools_test.cpp)
+sphermite_add_tests(library SOURCES ${library_tests} LIBRARIES sphermite-compiled)
+
+# The widest SIMD of this machine takes other paths through the batch code.
+sphermite_add_tests(native SOURCES library/filter_test.cpp LIBRARIES sphermite-compiled)
+target_compile_options(native-tests PRIVATE -march=native)
+
+option(SPHERMITE_TEST_SANITIZED "Also run the library's tests under ASan and UBSan" ON)
+if(SPHERMITE_TEST_SANITIZED)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  sphermite_add_compiled(sphermite-compiled-sanitized)
+  target_compile_options(sphermite-compiled-sanitized PUBLIC ${sanitizers} -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+  target_link_options(sphermite-compiled-sanitized PUBLIC ${sanitizers})
+  sphermite_add_tests(sanitized SOURCES ${library_tests} LIBRARIES sphermite-compiled-sanitized)
+endif()
+
+if(SPHERMITE_BUILD_CLI)
+  sphermite_add_tests(gpu
+    SOURCES gpu/glyph_test.cpp gpu/twins_test.cpp
+    LIBRARIES sphermite-tool sphermite-vulkan-internals)
+  sphermite_embed_shaders(gpu-tests gpu/twins.comp)
+endif()

@@ -1,0 +1,40 @@
+// A map on the device in both forms that shaders read, with support/table_fetches.glsl.
+#pragma once
+
+#include "program.hpp"
+
+#include <sphermite/io/map_file.hpp>
+
+namespace sphermite::testing {
+
+struct UploadedTable {
+    vulkan::detail::Buffer buffer;
+    vulkan::detail::Image texture;
+    vulkan::detail::Owned<VkSampler> sampler;
+
+    UploadedTable(const vulkan::detail::Context& context, const MapFile& file)
+        : buffer(vulkan::detail::Buffer::upload(context, file.levels[0], VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)),
+          texture(vulkan::detail::Image::upload(
+              context,
+              {VkFormat(file.vulkanFormat()), std::uint32_t(file.shape.width),
+               std::uint32_t(file.shape.height), std::uint32_t(file.layerCount())},
+              {file.levels[0]})),
+          sampler(vulkan::detail::makeSampler(
+              context,
+              context.supports(texture.shape().format, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT)
+                  ? VK_FILTER_LINEAR
+                  : VK_FILTER_NEAREST)) {}
+};
+
+/// Numbers that are no table, such as SH coefficients, as one row.
+inline MapFile asRow(std::vector<float> numbers) {
+    numbers.resize((numbers.size() + 3) / 4 * 4);
+    const auto bytes = std::as_bytes(std::span(numbers));
+    return {.layout = {},
+            .filter = {},
+            .shape = {int(numbers.size() / 4), 1, 1, 4},
+            .encodings = {{}},
+            .levels = {{bytes.begin(), bytes.end()}}};
+}
+
+} // namespace sphermite::testing
