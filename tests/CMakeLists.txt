@@ -19,9 +19,9 @@ function(sphermite_add_tests name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(${name}-tests ${ARG_SOURCES})
   target_link_libraries(${name}-tests PRIVATE sphermite-test-main ${ARG_LIBRARIES})
-  target_compile_options(${name}-tests PRIVATE -O1)
+  target_compile_options(${name}-tests PRIVATE $<IF:$<STREQUAL:${name},tool>,-O0,-O1>)
   sphermite_set_warnings(${name}-tests)
-  catch_discover_tests(${name}-tests TEST_PREFIX "${name}: " PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
+  catch_discover_tests(${name}-tests TEST_PREFIX "${name}: " PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 300)
 endfunction()
 
 set(library_tests
@@ -52,4 +52,11 @@ if(SPHERMITE_BUILD_CLI)
     SOURCES gpu/glyph_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-tool sphermite-vulkan-internals)
   sphermite_embed_shaders(gpu-tests gpu/twins.comp)
+
+  sphermite_add_tests(tool
+    SOURCES support/tool.cpp tool/glyphs_test.cpp tool/maps_test.cpp tool/text_test.cpp tool/volume_test.cpp
+    LIBRARIES sphermite-tool)
+  target_compile_definitions(tool-tests PRIVATE
+    SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>" SPHERMITE_PEERS_DIR="${PROJECT_BINARY_DIR}/peers")
+  add_dependencies(tool-tests sphermite-cli)
 endif()

@@ -25,7 +25,8 @@ bool Context::supports(VkFormat format, VkFormatFeatureFlags features) const {
 
 double Context::submit(const std::function<void(VkCommandBuffer)>& record) const {
 
-    // lavapipe's timestamps miss compute work. A software device has no queue to wait in, so the wall clock serves.
+    // lavapipe's timestamps miss compute work. A software device has no queue to wait in, so the wall clock
+    // serves.
     const bool timed = timestampBits_ > 0 && !isSoftware();
     SPHERMITE_CHECK(vkResetCommandPool, device(), commandPool_, 0);
     auto begin = makeInfo<VkCommandBufferBeginInfo>(VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO);

@@ -96,7 +96,8 @@ struct GlyphField::State {
                 glyphs.amplitude},
           sampler(glyphSampler(*context, options, baker.recipe())),
           program(*context, {.vertex = spirv::billboard_vert,
-                             .fragment = options.method == Method::Exact ? Spirv(spirv::glyph_exact_frag) : Spirv(spirv::glyph_table_frag),
+                             .fragment = options.method == Method::Exact ? Spirv(spirv::glyph_exact_frag)
+                                                                         : Spirv(spirv::glyph_table_frag),
                              .constants = glyphConstants(given.band, options, baker.recipe()),
                              .images = 1}) {
         makePages();

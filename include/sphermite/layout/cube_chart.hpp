@@ -23,12 +23,12 @@ template <class Real>
 SPHERMITE_INLINE CubePoint<Real> cubeChart(const Vec3<Real>& direction) noexcept {
     using L = detail::Lanes<Real>;
     const auto c = [](int number) { return detail::splat<Real>(number); };
-        const auto isY = L::abs(direction.y) > L::abs(direction.x);
-        const auto isZ = L::abs(direction.z) > L::max(L::abs(direction.x), L::abs(direction.y));
-        const Real major = L::select(isZ, direction.z, L::select(isY, direction.y, direction.x));
-        return {L::select(isZ, c(2), L::select(isY, c(1), c(0))), L::copySign(c(1), major),
-                L::select(isZ, direction.x, L::select(isY, direction.z, direction.y)) / major,
-                L::select(isZ, direction.y, L::select(isY, direction.x, direction.z)) / major};
+    const auto isY = L::abs(direction.y) > L::abs(direction.x);
+    const auto isZ = L::abs(direction.z) > L::max(L::abs(direction.x), L::abs(direction.y));
+    const Real major = L::select(isZ, direction.z, L::select(isY, direction.y, direction.x));
+    return {L::select(isZ, c(2), L::select(isY, c(1), c(0))), L::copySign(c(1), major),
+            L::select(isZ, direction.x, L::select(isY, direction.z, direction.y)) / major,
+            L::select(isZ, direction.y, L::select(isY, direction.x, direction.z)) / major};
 }
 
 /// The inverse of `cubeChart`: a point on the cube's surface, not of unit length. u and v may pass the edge.
@@ -51,10 +51,10 @@ SPHERMITE_INLINE Vec3<Real> cubeGradient(const CubePoint<Real>& point, const Rea
     const Real b = perU * stretch;
     const Real c = perV * stretch;
     const Real a = -(point.u * b + point.v * c);
-        const auto isY = point.axis == one;
-        const auto isZ = point.axis > one;
-        return {L::select(isZ, b, L::select(isY, c, a)), L::select(isZ, c, L::select(isY, a, b)),
-                L::select(isZ, a, L::select(isY, b, c))};
+    const auto isY = point.axis == one;
+    const auto isZ = point.axis > one;
+    return {L::select(isZ, b, L::select(isY, c, a)), L::select(isZ, c, L::select(isY, a, b)),
+            L::select(isZ, a, L::select(isY, b, c))};
 }
 
 } // namespace sphermite

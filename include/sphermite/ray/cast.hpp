@@ -36,7 +36,7 @@ March<Real> marchSettings(int degree, Real radius, Negative negative = Negative:
     // radius frequency^4 / 24 in the units of `slack`; only the top frequency alone comes near that.
     const auto frequency = Real(degree + 1);
     const Real square = frequency * frequency;
-    return {std::min(Real(2.4) / frequency, Real(0.6)), radius * square * square / 96, Real(2e-4),
+    return {std::min(Real(2.4) / frequency, Real(0.6)), radius * square * square / 96, Real(5e-4),
             24 + 4 * degree, negative};
 }
 
@@ -128,21 +128,24 @@ Real findCrossing(const ArcPoint<Real>& outside, const ArcPoint<Real>& inside, R
     return outside.halfTangent + width * (low.x + (high.x - low.x) * low.y / (low.y - high.y));
 }
 
-/// Narrows a bracket down to the hit.
+/// Newton's method, held to the bracket.
 template <class Real, class Surface>
 void refineHit(const Surface& surface, const Arc<Real>& arc, ArcPoint<Real> outside, ArcPoint<Real> inside,
                Real tolerance, RadialHit<Real>& hit) {
     const Real level = inside.height < 0 ? -arc.distance : arc.distance;
-    for (int round = 0; round < 6; ++round) {
-        const ArcPoint<Real> point = probeArc(surface, arc, findCrossing(outside, inside, level), hit);
+    Real halfTangent = findCrossing(outside, inside, level);
+    for (int round = 0; round < 12; ++round) {
+        const ArcPoint<Real> point = probeArc(surface, arc, halfTangent, hit);
         const Real excess = point.height - level;
         (excess * level < 0 ? outside : inside) = point;
-        if (2 * std::abs(excess) <= tolerance * std::abs(point.slope)) {
+        const Real newton = halfTangent - excess / point.slope;
+        const bool stays = newton >= outside.halfTangent && newton <= inside.halfTangent;
+        halfTangent = stays ? newton : (outside.halfTangent + inside.halfTangent) / 2;
+        if (2 * std::abs(halfTangent - point.halfTangent) <= tolerance) {
             break;
         }
     }
-    // One more crossing costs no lookup. Near the centre tan(a) loses precision, and the radius does not.
-    const Real halfTangent = findCrossing(outside, inside, level);
+    // Near the centre tan(a) loses precision, and the radius does not.
     const Real rate = 2 / (1 + halfTangent * halfTangent);
     const Real radius = rate > Real(1.02) ? arc.distance / (rate - 1) : std::abs(hit.radius.value);
     hit.t = arc.closestT + radius * rate * halfTangent;

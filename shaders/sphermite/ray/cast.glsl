@@ -28,7 +28,7 @@ struct SphermiteHit {
 SphermiteMarch marchSettings(int degree, float radius, bool drawsNegative) {
     float frequency = float(degree + 1);
     float square = frequency * frequency;
-    return SphermiteMarch(min(2.4 / frequency, 0.6), radius * square * square / 96.0, 2e-4, 24 + 4 * degree, drawsNegative);
+    return SphermiteMarch(min(2.4 / frequency, 0.6), radius * square * square / 96.0, 5e-4, 24 + 4 * degree, drawsNegative);
 }
 
 struct SphermiteArc {
@@ -98,15 +98,16 @@ void sphermiteRefineHit(int surface, SphermiteArc arc, vec3 outside, vec3 inside
     float level = inside.y < 0.0 ? -arc.distance : arc.distance;
     float halfTangent = sphermiteFindCrossing(outside, inside, level);
     bool done = false;
-    // The flag in the condition keeps compilers from unrolling six copies of the lookup.
+    // The flag in the condition keeps compilers from unrolling twelve copies of the lookup.
     for (int pass = 0; !done; ++pass) {
         vec3 point = sphermiteProbeArc(surface, arc, halfTangent, hit);
         float excess = point.y - level;
         bvec3 isOutside = bvec3(excess * level < 0.0);
         outside = mix(outside, point, isOutside);
         inside = mix(point, inside, isOutside);
-        halfTangent = sphermiteFindCrossing(outside, inside, level);
-        done = any(bvec2(2.0 * abs(excess) <= tolerance * abs(point.z), pass == 5));
+        float newton = halfTangent - excess / point.z;
+        halfTangent = mix(0.5 * (outside.x + inside.x), newton, all(bvec2(newton >= outside.x, newton <= inside.x)));
+        done = any(bvec2(2.0 * abs(halfTangent - point.x) <= tolerance, pass == 11));
     }
     float rate = 2.0 / (1.0 + halfTangent * halfTangent);
     float radius = rate > 1.02 ? arc.distance / (rate - 1.0) : abs(hit.radius.value);
