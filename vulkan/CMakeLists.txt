@@ -5,6 +5,8 @@ sphermite_write_private_volk(${volk_folder})
 
 add_library(sphermite-vulkan STATIC
   ${volk_folder}/private_volk.cpp
+  src/body_field.cpp
+  src/body_tables.cpp
   src/camera.cpp
   src/context.cpp
   src/device.cpp
@@ -23,7 +25,7 @@ target_include_directories(sphermite-vulkan PUBLIC $<BUILD_INTERFACE:${CMAKE_CUR
 target_link_libraries(sphermite-vulkan PUBLIC sphermite-compiled Vulkan::Headers PRIVATE ${CMAKE_DL_LIBS})
 sphermite_set_warnings(sphermite-vulkan)
 
-set(shaders bake_glyphs.comp billboard.vert glyph_exact.frag glyph_table.frag image_plane.frag image_plane.vert)
+set(shaders bake_glyphs.comp body.frag body.vert glyph.vert glyph_exact.frag glyph_table.frag image_plane.frag image_plane.vert)
 list(TRANSFORM shaders PREPEND ${SPHERMITE_SHADER_DIR}/)
 sphermite_embed_shaders(sphermite-vulkan ${shaders})
 

@@ -5,6 +5,7 @@
 #include <sphermite/bake/equirect.hpp>
 #include <sphermite/bake/mips.hpp>
 #include <sphermite/bake/sh_baker.hpp>
+#include <sphermite/bake/terrain.hpp>
 #include <sphermite/bake/tolerance.hpp>
 #include <sphermite/filter/bicubic.hpp>
 #include <sphermite/filter/bilinear.hpp>
@@ -20,6 +21,7 @@
 #include <sphermite/map/map.hpp>
 #include <sphermite/ray/bounds.hpp>
 #include <sphermite/ray/cast.hpp>
+#include <sphermite/ray/cast_bounded.hpp>
 #include <sphermite/sh/basis.hpp>
 #include <sphermite/sh/convention.hpp>
 #include <sphermite/sh/direct.hpp>

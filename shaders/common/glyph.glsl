@@ -2,6 +2,7 @@
 // EXACT is true or false. Two shaders keep each small, which shortens the driver's compile.
 #include "fragment.glsl"
 #include "methods.glsl"
+#define BILLBOARD_HAS_TILE
 #define BILLBOARD_STORAGE in
 #include "billboard.glsl"
 

@@ -5,7 +5,7 @@
 #include "map/cube_samplers.glsl"
 #include "map/mip_chain.glsl"
 #include "map/view.glsl"
-#include "ray/cast.glsl"
+#include "ray/cast_bounded.glsl"
 #include "sh/direct.glsl"
 
 #endif

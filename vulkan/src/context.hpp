@@ -85,7 +85,7 @@ public:
 
 private:
     void createInstance(const DeviceOptions& options);
-    void createDevice(const std::string& wantedName);
+    void createDevice(const std::string& wantedName, std::vector<const char*> extensions);
     void prepareSubmissions();
 
     std::function<void(const std::string&)> onValidationMessage_;

@@ -100,7 +100,7 @@ Context::Context(const DeviceOptions& options) : onValidationMessage_(options.on
     loadVulkan();
     createInstance(options);
     const char* named = std::getenv("SPHERMITE_DEVICE");
-    createDevice(options.name.empty() && named != nullptr ? named : options.name);
+    createDevice(options.name.empty() && named != nullptr ? named : options.name, options.deviceExtensions);
     prepareSubmissions();
 }
 
@@ -126,7 +126,7 @@ void Context::createInstance(const DeviceOptions& options) {
     SPHERMITE_CHECK(vkEnumerateInstanceExtensionProperties, nullptr, &count, nullptr);
     std::vector<VkExtensionProperties> offered(count);
     SPHERMITE_CHECK(vkEnumerateInstanceExtensionProperties, nullptr, &count, offered.data());
-    std::vector<const char*> extensions;
+    std::vector<const char*> extensions = options.instanceExtensions;
     if (hasExtension(offered, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME)) {
         extensions.push_back(VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
         info.flags = VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
@@ -178,7 +178,7 @@ void Context::createInstance(const DeviceOptions& options) {
     }
 }
 
-void Context::createDevice(const std::string& wantedName) {
+void Context::createDevice(const std::string& wantedName, std::vector<const char*> extensions) {
     choosePhysicalDevice(handles_, wantedName);
     VkPhysicalDeviceFeatures offeredFeatures;
     vkGetPhysicalDeviceFeatures(handles_.physicalDevice, &offeredFeatures);
@@ -201,9 +201,11 @@ void Context::createDevice(const std::string& wantedName) {
     std::vector<VkExtensionProperties> offered(count);
     SPHERMITE_CHECK(vkEnumerateDeviceExtensionProperties, handles_.physicalDevice, nullptr, &count,
                     offered.data());
-    const char* const portability = "VK_KHR_portability_subset";
-    info.enabledExtensionCount = hasExtension(offered, portability) ? 1 : 0;
-    info.ppEnabledExtensionNames = &portability;
+    if (const char* const portability = "VK_KHR_portability_subset"; hasExtension(offered, portability)) {
+        extensions.push_back(portability);
+    }
+    info.enabledExtensionCount = std::uint32_t(extensions.size());
+    info.ppEnabledExtensionNames = extensions.data();
 
     SPHERMITE_CHECK(vkCreateDevice, handles_.physicalDevice, &info, nullptr, &handles_.device);
     deviceCleanup_ = Cleanup([device = handles_.device] { vkDestroyDevice(device, nullptr); });

@@ -1,8 +1,8 @@
 // Pages of glyphs, baked when the camera first sees them and dropped when the budget needs their room.
-#include "billboard_vert.hpp"
 #include "glyph_atlas.hpp"
 #include "glyph_exact_frag.hpp"
 #include "glyph_table_frag.hpp"
+#include "glyph_vert.hpp"
 #include "placed_glyphs.hpp"
 #include "stopwatch.hpp"
 
@@ -95,7 +95,7 @@ struct GlyphField::State {
           stats{glyphs.billboards.size(), 0, setUp.milliseconds(), baker.recipe().resolution,
                 glyphs.amplitude},
           sampler(glyphSampler(*context, options, baker.recipe())),
-          program(*context, {.vertex = spirv::billboard_vert,
+          program(*context, {.vertex = spirv::glyph_vert,
                              .fragment = options.method == Method::Exact ? Spirv(spirv::glyph_exact_frag)
                                                                          : Spirv(spirv::glyph_table_frag),
                              .constants = glyphConstants(given.band, options, baker.recipe()),

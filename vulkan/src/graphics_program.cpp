@@ -1,10 +1,21 @@
 #include "graphics_program.hpp"
 
 #include <glm/gtc/matrix_access.hpp>
+#include <glm/gtc/quaternion.hpp>
 
 #include <array>
 
 namespace sphermite::vulkan::detail {
+
+glm::vec4 packRotation(const glm::mat3& rotation) {
+    const glm::quat q = glm::normalize(glm::quat_cast(rotation));
+    return {q.x, q.y, q.z, q.w};
+}
+
+bool isOrthogonal(const glm::mat3& matrix) {
+    const glm::mat3 drift = glm::transpose(matrix) * matrix - glm::mat3(1);
+    return glm::length(drift[0]) + glm::length(drift[1]) + glm::length(drift[2]) < 1e-3F;
+}
 
 ViewConstants::ViewConstants(const Frame& frame)
     : right(glm::row(frame.camera.view, 0)), up(glm::row(frame.camera.view, 1)),

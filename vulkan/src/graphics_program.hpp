@@ -21,13 +21,16 @@ static_assert(sizeof(ViewConstants) == ProgramLayout::pushBytes);
 /// Near and far, as distances in front of the eye.
 glm::dvec2 depthRange(const Camera& camera) noexcept;
 
-/// One instance of shaders/billboard.vert. Rotations are quaternions, with w last.
+/// One instance of shaders/common/billboard_vertex.glsl. Rotations are quaternions, with w last.
 struct Billboard {
     glm::vec4 sphere;
     glm::vec4 boxRotation{0, 0, 0, 1};
     glm::vec4 boxExtents{1};
     glm::vec4 tableRotation{0, 0, 0, 1};
 };
+
+glm::vec4 packRotation(const glm::mat3& rotation);
+bool isOrthogonal(const glm::mat3& matrix);
 
 struct GraphicsShaders {
     Spirv vertex;

@@ -8,11 +8,6 @@
 namespace sphermite::vulkan::detail {
 namespace {
 
-glm::vec4 packRotation(const glm::mat3& rotation) {
-    const glm::quat q = glm::normalize(glm::quat_cast(rotation));
-    return {q.x, q.y, q.z, q.w};
-}
-
 float largestOrdinary(std::vector<float> peaks) {
     if (peaks.empty()) {
         return 1;
@@ -35,8 +30,7 @@ void requireValid(const Glyphs& glyphs, const GlyphOptions& options) {
         throw std::invalid_argument(
             "the glyph radius must be positive and the amplitude not negative, and both finite");
     }
-    const glm::mat3 drift = glm::transpose(glyphs.frame) * glyphs.frame - glm::mat3(1);
-    if (!(glm::length(drift[0]) + glm::length(drift[1]) + glm::length(drift[2]) < 1e-3F)) {
+    if (!isOrthogonal(glyphs.frame)) {
         throw std::invalid_argument("the glyphs' frame must be a rotation, with or without a mirror");
     }
 }

@@ -17,20 +17,9 @@ Owned<VkRenderPass> makeRenderPass(const Context& context, const Pass& pass, boo
                                        clears ? VK_IMAGE_LAYOUT_UNDEFINED : layout,
                                        layout};
     };
-    const VkAttachmentReference color{0, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL};
-    const VkAttachmentReference depth{1, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL};
-    const std::array attachments{attachment(pass.colorFormat, color.layout),
-                                 attachment(pass.depthFormat, depth.layout)};
-    VkSubpassDescription subpass{};
-    subpass.colorAttachmentCount = 1;
-    subpass.pColorAttachments = &color;
-    subpass.pDepthStencilAttachment = &depth;
-    auto info = makeInfo<VkRenderPassCreateInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO);
-    info.attachmentCount = std::uint32_t(attachments.size());
-    info.pAttachments = attachments.data();
-    info.subpassCount = 1;
-    info.pSubpasses = &subpass;
-    return SPHERMITE_CREATE(context, RenderPass, info);
+    return makeSinglePass(
+        context, std::array{attachment(pass.colorFormat, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL),
+                            attachment(pass.depthFormat, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL)});
 }
 
 VkFormat chooseDepthFormat(const Context& context) {
@@ -65,15 +54,8 @@ RenderTarget::RenderTarget(const Context& context, const TargetPasses& passes, V
             VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
                 (colors_.empty() ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT : VK_IMAGE_USAGE_TRANSFER_DST_BIT));
     }
-    const std::array views{colors_.front().view(), depth_.view()};
-    auto info = makeInfo<VkFramebufferCreateInfo>(VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO);
-    info.renderPass = passes.clearing;
-    info.attachmentCount = std::uint32_t(views.size());
-    info.pAttachments = views.data();
-    info.width = area().extent.width;
-    info.height = area().extent.height;
-    info.layers = 1;
-    framebuffer_ = SPHERMITE_CREATE(context, Framebuffer, info);
+    framebuffer_ = makeFramebuffer(context, passes.clearing,
+                                   std::array{colors_.front().view(), depth_.view()}, area().extent);
 }
 
 bool RenderTarget::matches(VkExtent2D size, std::uint32_t supersampling) const noexcept {
@@ -101,16 +83,10 @@ void RenderTarget::resolve(VkCommandBuffer commands) const {
     colors_.front().transition(commands, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
                                VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
     for (std::size_t level = 1; level < colors_.size(); ++level) {
-        const Image& large = colors_[level - 1];
         const Image& half = colors_[level];
-        const VkImageSubresourceLayers whole{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
-        const VkImageBlit blit{whole,
-                               {{}, {int(large.shape().width), int(large.shape().height), 1}},
-                               whole,
-                               {{}, {int(half.shape().width), int(half.shape().height), 1}}};
         half.transition(commands, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-        vkCmdBlitImage(commands, large.handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, half.handle(),
-                       VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &blit, VK_FILTER_LINEAR);
+        colors_[level - 1].blitTo(commands, half.handle(), {half.shape().width, half.shape().height},
+                                  VK_FILTER_LINEAR);
         half.transition(commands, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
     }
 }

@@ -104,12 +104,7 @@ Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags 
 
     if ((usage & ~VkImageUsageFlags(VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT)) !=
         0) {
-        auto view = makeInfo<VkImageViewCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO);
-        view.image = image_;
-        view.viewType = shape.layers == 0 ? VK_IMAGE_VIEW_TYPE_2D : VK_IMAGE_VIEW_TYPE_2D_ARRAY;
-        view.format = shape.format;
-        view.subresourceRange = range_;
-        view_ = SPHERMITE_CREATE(context, ImageView, view);
+        view_ = makeView(context, image_, shape.format, shape.layers != 0, range_);
     }
 }
 
@@ -137,14 +132,29 @@ Image Image::upload(const Context& context, const ImageShape& shape,
 }
 
 void Image::transition(VkCommandBuffer commands, VkImageLayout from, VkImageLayout to) const {
+    detail::transition(commands, image_, range_, from, to);
+}
+
+void Image::blitTo(VkCommandBuffer commands, VkImage target, VkExtent2D size, VkFilter filter) const {
+    const VkImageSubresourceLayers whole{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
+    const VkImageBlit blit{whole,
+                           {{}, {int(shape_.width), int(shape_.height), 1}},
+                           whole,
+                           {{}, {int(size.width), int(size.height), 1}}};
+    vkCmdBlitImage(commands, image_, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, target,
+                   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &blit, filter);
+}
+
+void transition(VkCommandBuffer commands, VkImage image, const VkImageSubresourceRange& range,
+                VkImageLayout from, VkImageLayout to) {
     auto change = makeInfo<VkImageMemoryBarrier>(VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER);
     change.srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT;
     change.dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT;
     change.oldLayout = from;
     change.newLayout = to;
     change.srcQueueFamilyIndex = change.dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED;
-    change.image = image_;
-    change.subresourceRange = range_;
+    change.image = image;
+    change.subresourceRange = range;
     vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0,
                          0, nullptr, 0, nullptr, 1, &change);
 }
@@ -161,6 +171,44 @@ void Image::copyTo(VkCommandBuffer commands, const Buffer& target) const {
     const VkBufferImageCopy all{
         0, 0, 0, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, {}, {shape_.width, shape_.height, 1}};
     vkCmdCopyImageToBuffer(commands, image_, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, target.handle(), 1, &all);
+}
+
+Owned<VkImageView> makeView(const Context& context, VkImage image, VkFormat format, bool isArray,
+                            const VkImageSubresourceRange& range) {
+    auto view = makeInfo<VkImageViewCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO);
+    view.image = image;
+    view.viewType = isArray ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D;
+    view.format = format;
+    view.subresourceRange = range;
+    return SPHERMITE_CREATE(context, ImageView, view);
+}
+
+Owned<VkFramebuffer> makeFramebuffer(const Context& context, VkRenderPass pass,
+                                     std::span<const VkImageView> views, VkExtent2D size) {
+    auto info = makeInfo<VkFramebufferCreateInfo>(VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO);
+    info.renderPass = pass;
+    info.attachmentCount = std::uint32_t(views.size());
+    info.pAttachments = views.data();
+    info.width = size.width;
+    info.height = size.height;
+    info.layers = 1;
+    return SPHERMITE_CREATE(context, Framebuffer, info);
+}
+
+Owned<VkRenderPass> makeSinglePass(const Context& context,
+                                   std::span<const VkAttachmentDescription> attachments) {
+    const VkAttachmentReference color{0, attachments.front().finalLayout};
+    const VkAttachmentReference depth{1, attachments.back().finalLayout};
+    VkSubpassDescription subpass{};
+    subpass.colorAttachmentCount = 1;
+    subpass.pColorAttachments = &color;
+    subpass.pDepthStencilAttachment = attachments.size() > 1 ? &depth : nullptr;
+    auto info = makeInfo<VkRenderPassCreateInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO);
+    info.attachmentCount = std::uint32_t(attachments.size());
+    info.pAttachments = attachments.data();
+    info.subpassCount = 1;
+    info.pSubpasses = &subpass;
+    return SPHERMITE_CREATE(context, RenderPass, info);
 }
 
 Owned<VkSampler> makeSampler(const Context& context, VkFilter filter) {

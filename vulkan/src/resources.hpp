@@ -64,6 +64,10 @@ public:
     void fill(VkCommandBuffer commands, const Buffer& source,
               std::span<const VkBufferImageCopy> regions) const;
 
+    /// Stretches all of this image, in the layout TRANSFER_SRC_OPTIMAL, over `target` in
+    /// TRANSFER_DST_OPTIMAL.
+    void blitTo(VkCommandBuffer commands, VkImage target, VkExtent2D size, VkFilter filter) const;
+
     /// Level 0 of a colour image in the layout TRANSFER_SRC_OPTIMAL.
     void copyTo(VkCommandBuffer commands, const Buffer& target) const;
 
@@ -74,6 +78,20 @@ private:
     Owned<VkImage> image_;
     Owned<VkImageView> view_;
 };
+
+inline constexpr VkImageSubresourceRange oneColorImage{VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
+
+void transition(VkCommandBuffer commands, VkImage image, const VkImageSubresourceRange& range,
+                VkImageLayout from, VkImageLayout to);
+Owned<VkImageView> makeView(const Context& context, VkImage image, VkFormat format, bool isArray,
+                            const VkImageSubresourceRange& range);
+Owned<VkFramebuffer> makeFramebuffer(const Context& context, VkRenderPass pass,
+                                     std::span<const VkImageView> views, VkExtent2D size);
+
+/// One subpass on a colour attachment, and a depth attachment if there is a second. Each keeps its final
+/// layout.
+Owned<VkRenderPass> makeSinglePass(const Context& context,
+                                   std::span<const VkAttachmentDescription> attachments);
 
 /// Clamps to the edge.
 Owned<VkSampler> makeSampler(const Context& context, VkFilter filter);

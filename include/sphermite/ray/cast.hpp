@@ -75,9 +75,9 @@ struct Arc {
 
 template <class Real>
 struct ArcPoint {
-    Real halfTangent;
+    Real position; ///< Along the arc, the tangent of half the angle.
     Real height;
-    Real slope; ///< Per unit of `halfTangent`.
+    Real slope; ///< Per unit of `position`.
 };
 
 template <class Real, class Surface>
@@ -95,7 +95,7 @@ ArcPoint<Real> probeArc(const Surface& surface, const Arc<Real>& arc, Real halfT
 /// The share of the way from `a` to `b` at which sign * height has a peak that may reach `level`, or else 1.
 template <class Real>
 Real findPeak(const ArcPoint<Real>& a, const ArcPoint<Real>& b, Real sign, Real level, Real slack) noexcept {
-    const Real width = sign * (b.halfTangent - a.halfTangent);
+    const Real width = sign * (b.position - a.position);
     const Real rise = sign * (b.height - a.height);
     const Real linear = a.slope * width;
     const Real cubic = linear + b.slope * width - 2 * rise;
@@ -115,7 +115,7 @@ Real findPeak(const ArcPoint<Real>& a, const ArcPoint<Real>& b, Real sign, Real 
 /// Where the cubic from `outside` to `inside` crosses `level`, which has the sign of the inside height.
 template <class Real>
 Real findCrossing(const ArcPoint<Real>& outside, const ArcPoint<Real>& inside, Real level) noexcept {
-    const Real width = inside.halfTangent - outside.halfTangent;
+    const Real width = inside.position - outside.position;
     glm::vec<2, Real> low(0, outside.height - level);
     glm::vec<2, Real> high(1, inside.height - level);
     const Real first = low.y;
@@ -125,26 +125,35 @@ Real findCrossing(const ArcPoint<Real>& outside, const ArcPoint<Real>& inside, R
         const Real excess = hermiteCurve(first, outside.slope * width, last, inside.slope * width, x).value;
         (excess * level < 0 ? low : high) = {x, excess};
     }
-    return outside.halfTangent + width * (low.x + (high.x - low.x) * low.y / (low.y - high.y));
+    return outside.position + width * (low.x + (high.x - low.x) * low.y / (low.y - high.y));
 }
 
-/// Newton's method, held to the bracket.
-template <class Real, class Surface>
-void refineHit(const Surface& surface, const Arc<Real>& arc, ArcPoint<Real> outside, ArcPoint<Real> inside,
-               Real tolerance, RadialHit<Real>& hit) {
-    const Real level = inside.height < 0 ? -arc.distance : arc.distance;
-    Real halfTangent = findCrossing(outside, inside, level);
+/// Newton's method, held to the bracket. `probe(position)` gives a point.
+template <class Real, class Probe>
+Real refineCrossing(const Probe& probe, ArcPoint<Real> outside, ArcPoint<Real> inside, Real level,
+                    Real tolerance) {
+    Real position = findCrossing(outside, inside, level);
     for (int round = 0; round < 12; ++round) {
-        const ArcPoint<Real> point = probeArc(surface, arc, halfTangent, hit);
+        const ArcPoint<Real> point = probe(position);
         const Real excess = point.height - level;
-        (excess * level < 0 ? outside : inside) = point;
-        const Real newton = halfTangent - excess / point.slope;
-        const bool stays = newton >= outside.halfTangent && newton <= inside.halfTangent;
-        halfTangent = stays ? newton : (outside.halfTangent + inside.halfTangent) / 2;
-        if (2 * std::abs(halfTangent - point.halfTangent) <= tolerance) {
+        ((excess < 0) == (level > 0) ? outside : inside) = point;
+        const Real newton = position - excess / point.slope;
+        position = newton >= outside.position && newton <= inside.position
+                       ? newton
+                       : (outside.position + inside.position) / 2;
+        if (std::abs(position - point.position) <= tolerance) {
             break;
         }
     }
+    return position;
+}
+
+template <class Real, class Surface>
+void refineHit(const Surface& surface, const Arc<Real>& arc, const ArcPoint<Real>& outside,
+               const ArcPoint<Real>& inside, Real tolerance, RadialHit<Real>& hit) {
+    const auto probe = [&](Real position) { return probeArc(surface, arc, position, hit); };
+    const Real halfTangent = refineCrossing(probe, outside, inside,
+                                            inside.height < 0 ? -arc.distance : arc.distance, tolerance / 2);
     // Near the centre tan(a) loses precision, and the radius does not.
     const Real rate = 2 / (1 + halfTangent * halfTangent);
     const Real radius = rate > Real(1.02) ? arc.distance / (rate - 1) : std::abs(hit.radius.value);
@@ -168,15 +177,15 @@ RadialHit<Real> castRadialRay(const Surface& surface, const Ray<Real>& ray, cons
     detail::ArcPoint<Real> outside{next, 0, 0};
     for (int step = 0; step < march.maxSteps; ++step) {
         const detail::ArcPoint<Real> point = detail::probeArc(surface, arc, next, hit);
-        const Real width = next - outside.halfTangent;
-        const Real angle = 2 * width / (1 + next * outside.halfTangent);
+        const Real width = next - outside.position;
+        const Real angle = 2 * width / (1 + next * outside.position);
         const Real slack = march.slack * angle * angle * angle * angle;
         Real peak = detail::findPeak(outside, point, Real(1), arc.distance, slack);
         if (march.negative == Negative::Abs) {
             peak = std::min(peak, detail::findPeak(outside, point, Real(-1), arc.distance, slack));
         }
         if (peak < 1 && angle > march.tolerance) {
-            next = outside.halfTangent + peak * width;
+            next = outside.position + peak * width;
             continue;
         }
         if ((march.negative == Negative::Abs ? std::abs(point.height) : point.height) >= arc.distance) {

@@ -94,6 +94,16 @@ float sphermiteFindCrossing(vec3 outside, vec3 inside, float level) {
     return outside.x + width * (low.x + (high.x - low.x) * low.y / (low.y - high.y));
 }
 
+// Narrows the bracket to `point`, and returns the next position to try.
+float sphermiteNewtonStep(inout vec3 outside, inout vec3 inside, vec3 point, float level) {
+    float excess = point.y - level;
+    bvec3 isOutside = bvec3((excess < 0.0) == (level > 0.0));
+    outside = mix(outside, point, isOutside);
+    inside = mix(point, inside, isOutside);
+    float newton = point.x - excess / point.z;
+    return mix(0.5 * (outside.x + inside.x), newton, all(bvec2(newton >= outside.x, newton <= inside.x)));
+}
+
 void sphermiteRefineHit(int surface, SphermiteArc arc, vec3 outside, vec3 inside, float tolerance, inout SphermiteHit hit) {
     float level = inside.y < 0.0 ? -arc.distance : arc.distance;
     float halfTangent = sphermiteFindCrossing(outside, inside, level);
@@ -101,12 +111,7 @@ void sphermiteRefineHit(int surface, SphermiteArc arc, vec3 outside, vec3 inside
     // The flag in the condition keeps compilers from unrolling twelve copies of the lookup.
     for (int pass = 0; !done; ++pass) {
         vec3 point = sphermiteProbeArc(surface, arc, halfTangent, hit);
-        float excess = point.y - level;
-        bvec3 isOutside = bvec3(excess * level < 0.0);
-        outside = mix(outside, point, isOutside);
-        inside = mix(point, inside, isOutside);
-        float newton = halfTangent - excess / point.z;
-        halfTangent = mix(0.5 * (outside.x + inside.x), newton, all(bvec2(newton >= outside.x, newton <= inside.x)));
+        halfTangent = sphermiteNewtonStep(outside, inside, point, level);
         done = any(bvec2(2.0 * abs(halfTangent - point.x) <= tolerance, pass == 11));
     }
     float rate = 2.0 / (1.0 + halfTangent * halfTangent);

@@ -7,6 +7,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace sphermite::vulkan {
 
@@ -26,6 +27,9 @@ struct DeviceOptions {
     std::string name = {};
     /// If set, turns on the validation layer, with synchronisation checks, and gets its warnings and errors.
     std::function<void(const std::string&)> onValidationMessage = nullptr;
+    /// To enable besides our own: those for a window, for instance.
+    std::vector<const char*> instanceExtensions = {};
+    std::vector<const char*> deviceExtensions = {};
 };
 
 /// Your own Vulkan 1.1 objects, which must outlive the `Device` and all that is made from it.

@@ -1,8 +1,7 @@
 // One quad per instance, turned and trimmed to the outline of its bounding box and sphere.
-#version 450
-#include "common/view.glsl"
+#include "view.glsl"
 #define BILLBOARD_STORAGE out
-#include "common/billboard.glsl"
+#include "billboard.glsl"
 
 // Matches Billboard.
 layout(location = 0) in vec4 worldSphere;
@@ -40,9 +39,11 @@ void main() {
     sphere = vec4(center, radius);
     slabs = mat3(axes[0] / boxExtents.x, axes[1] / boxExtents.y, axes[2] / boxExtents.z);
     localToView = rotationInView(tableRotation);
+#ifdef BILLBOARD_HAS_TILE
     amplitude = boxExtents.w;
     int rows = int(view.small.x);
     tile = ivec2(gl_InstanceIndex / rows, gl_InstanceIndex % rows);
+#endif
 
     vec2 corner = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1);
     float range = length(center) / radius;

@@ -1,0 +1,116 @@
+// Ray casts one impostor or planet. Radii are in units of the billboard's sphere.
+#version 450
+#include "common/fragment.glsl"
+#include "sphermite/sphermite.glsl"
+#define BILLBOARD_STORAGE in
+#include "common/billboard.glsl"
+
+layout(constant_id = 2) const int levelCount = 1;
+layout(constant_id = 3) const int albedoLevelCount = 0; // 0 colours by the ramp.
+layout(constant_id = 4) const bool shadows = false;
+layout(constant_id = 5) const int resolution = 1;
+layout(constant_id = 6) const int faces = 6;
+layout(constant_id = 7) const int albedoResolution = 1;
+layout(constant_id = 8) const int albedoFaces = 6;
+
+// Matches BodyParameters.
+layout(binding = 0, std430) readonly buffer Parameters {
+    vec4 encoding;          // Scale and offset of the radius, then those from a radius to its place on the ramp.
+    vec4 albedoScale;       // And in w the mip level to use, or below 0 to choose it.
+    vec4 albedoOffset;      // And in w the sea's radius, or 0.
+    ivec4 pyramids[16];     // Offset, cells per block, and the bits of the top radius.
+    vec4 ramp[256];
+} body;
+layout(binding = 1, std430) readonly buffer Bounds { vec2 blocks[]; };
+layout(binding = 2) uniform sampler2DArray radii;
+layout(binding = 3) uniform sampler2DArray albedos;
+
+int fineLevel;
+float coarseShare;
+int firstBlock;
+
+// A map's number is its level, plus 16 times one more than the channel for the albedo.
+vec4 sphermiteFetchTexel(int map, ivec3 texel) {
+    return map < 16 ? texelFetch(radii, texel, map) : texelFetch(albedos, texel + ivec3(0, 0, (map / 16 - 1) * albedoFaces), map & 15);
+}
+
+vec2 sphermiteFetchBounds(int surface, int index) {
+    return blocks[firstBlock + index];
+}
+
+SphermiteCubeGrid radiusGrid(int level) {
+    return mipGrid(SphermiteCubeGrid(resolution, resolution + 1, faces), level);
+}
+
+SphermiteSample sampleRadius(int level, vec3 direction) {
+    return sampleHermite(level & 15, radiusGrid(level), direction);
+}
+
+SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
+    SphermiteSample radius = sampleRadius(fineLevel, direction);
+    if (levelCount > 1 && coarseShare > 0.0) {
+        radius = blendSamples(radius, sampleRadius(fineLevel + 1, direction), coarseShare);
+    }
+    return decodeSample(body.encoding.xy, radius);
+}
+
+vec3 sampleAlbedo(int level, vec3 direction) {
+    SphermiteCubeGrid grid = mipGrid(SphermiteCubeGrid(albedoResolution, albedoResolution + 1, albedoFaces), level);
+    return vec3(sampleHermite(16 | level, grid, direction).value, sampleHermite(32 | level, grid, direction).value,
+                sampleHermite(48 | level, grid, direction).value);
+}
+
+vec3 surfaceColor(vec3 direction, float radius, float footprint) {
+    if (albedoLevelCount == 0) {
+        float place = 255.0 * clamp(radius * body.encoding.z + body.encoding.w, 0.0, 1.0);
+        return mix(body.ramp[int(place)].rgb, body.ramp[min(int(place) + 1, 255)].rgb, fract(place));
+    }
+    float level = min(mipLevel(albedoResolution, footprint), float(albedoLevelCount - 1));
+    vec3 stored = mix(sampleAlbedo(int(level), direction), sampleAlbedo(min(int(level) + 1, albedoLevelCount - 1), direction), fract(level));
+    return clamp(stored * body.albedoScale.rgb + body.albedoOffset.rgb, 0.0, 1.0);
+}
+
+void main() {
+    SphermiteRay ray = clipToSphere(pixelRay(sphere), 1.0);
+    ray = clipToSlab(clipToSlab(clipToSlab(ray, slabs[0]), slabs[1]), slabs[2]);
+    if (!(ray.start < ray.end)) {
+        discard;
+    }
+    // One level for the whole body, by its nearest point, so that its surface has no cracks.
+    float footprint = pixelWidth(max(-sphere.z - sphere.w, 0.0)) / sphere.w;
+    float level = min(body.albedoScale.w < 0.0 ? mipLevel(resolution, footprint) : body.albedoScale.w, float(levelCount - 1));
+    fineLevel = int(level);
+    coarseShare = fract(level);
+    ivec4 entry = body.pyramids[fineLevel];
+    firstBlock = entry.x;
+    SphermitePyramid pyramid = SphermitePyramid(radiusGrid(fineLevel).resolution, faces, entry.y, intBitsToFloat(entry.z));
+
+    SphermiteRay local = SphermiteRay(ray.origin * localToView, ray.direction * localToView, ray.start, ray.end);
+    SphermiteRay water = clipToSphere(local, body.albedoOffset.w);
+    bool reachesSea = water.start < water.end;
+    local.end = reachesSea ? water.start : local.end;
+    SphermiteHit hit = castBoundedRay(0, pyramid, local);
+    if (!hit.found && !reachesSea) {
+        discard;
+    }
+    bool isSea = !hit.found;
+    float t = isSea ? water.start : hit.t;
+    vec3 position = local.origin + t * local.direction;
+    vec3 up = normalize(position);
+    vec3 normal = isSea ? up : radialNormal(hit.direction, hit.radius);
+    float ground = isSea ? min(sphermiteSampleSurface(0, up).value, body.albedoOffset.w) : hit.radius.value;
+
+    vec3 sun = rotateToView(view.extra.xyz) * localToView;
+    float light = max(dot(normal, sun), 0.0);
+    if (shadows && light > 0.0) {
+        // Starting a little off the surface keeps it from shading itself.
+        vec3 start = position + (2e-5 + 0.01 / float(pyramid.resolution)) * normal;
+        light = castBoundedRay(0, pyramid, SphermiteRay(start, sun, 0.0, 2.0)).found ? 0.0 : light;
+    }
+    float ambient = view.extra.w;
+    vec3 color = surfaceColor(up, ground, footprint) * (ambient * (0.5 + 0.5 * abs(dot(normal, local.direction))) + (1.0 - ambient) * light);
+    if (isSea) {
+        color += 0.2 * light * pow(max(dot(normal, normalize(sun - local.direction)), 1e-6), 90.0);
+    }
+    writeHit(sphere.z + sphere.w * (ray.origin.z + t * ray.direction.z), localToView * normal, color);
+}

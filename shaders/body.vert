@@ -1,0 +1,2 @@
+#version 450
+#include "common/billboard_vertex.glsl"

@@ -1,0 +1,3 @@
+#version 450
+#define BILLBOARD_HAS_TILE
+#include "common/billboard_vertex.glsl"

@@ -1,0 +1,148 @@
+#include "body_frag.hpp"
+#include "body_tables.hpp"
+#include "body_vert.hpp"
+#include "graphics_program.hpp"
+
+#include <sphermite/layout/cube.hpp>
+
+namespace sphermite::vulkan {
+namespace {
+
+using namespace detail;
+
+const MapFile* albedoOf(const MapFile& map, const BodyOptions& options) {
+    if (options.albedo == nullptr) {
+        return map.encodings.size() == 4 && options.ramp.empty() ? &map : nullptr;
+    }
+    if (options.albedo->encodings.size() < 3) {
+        throw std::invalid_argument("an albedo map needs three channels");
+    }
+    // Loading checks the kind and the sizes.
+    toMipChain<Cube>(*options.albedo);
+    return options.albedo;
+}
+
+/// Some channels of a map as one array texture, adding their size to `bytes`.
+Image uploadChannels(const Context& context, const MapFile& map, std::size_t first, std::size_t count,
+                     std::size_t& bytes) {
+    std::vector<std::span<const std::byte>> levels;
+    for (const std::vector<std::byte>& level : map.levels) {
+        const std::size_t perChannel = level.size() / map.encodings.size();
+        levels.push_back(std::span(level).subspan(first * perChannel, count * perChannel));
+        bytes += levels.back().size();
+    }
+    return Image::upload(
+        context,
+        {VkFormat(map.vulkanFormat()), std::uint32_t(map.shape.width), std::uint32_t(map.shape.height),
+         std::uint32_t(count) * std::uint32_t(map.shape.layers), std::uint32_t(levels.size())},
+        levels);
+}
+
+Constants bodyConstants(const MapFile& map, const MapFile* albedo, const BodyOptions& options) {
+    const MapFile& colors = albedo != nullptr ? *albedo : map;
+    return {int(map.levels.size()), albedo != nullptr ? int(colors.levels.size()) : 0,
+            int(options.shadows),   map.resolution,
+            map.shape.layers,       colors.resolution,
+            colors.shape.layers};
+}
+
+} // namespace
+
+struct BodyField::State {
+    std::shared_ptr<Context> context;
+    double radius;
+    glm::vec3 halfExtents;
+    std::size_t tableBytes;
+    Buffer parameters;
+    Buffer blocks;
+    Image radii;
+    std::optional<Image> albedos;
+    Owned<VkSampler> sampler = makeSampler(*context, VK_FILTER_NEAREST);
+    GraphicsProgram program;
+    DescriptorSet set = program.layout().makeSet(
+        {parameters, blocks, {radii, sampler}, {albedos ? *albedos : radii, sampler}});
+    std::unique_ptr<Buffer> instances;
+    std::size_t instanceCount = 0;
+    Sunlight sunlight;
+
+    State(const Device& device, const MapFile& map, const MapFile* albedo, const BodyOptions& options,
+          const BodyTables& tables)
+        : context(Context::of(device)), radius(tables.radius), halfExtents(tables.halfExtents),
+          tableBytes(std::span(tables.blocks).size_bytes()),
+          parameters(
+              Buffer::upload(*context, bytesOf(tables.parameters), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)),
+          blocks(Buffer::upload(*context, std::as_bytes(std::span(tables.blocks)),
+                                VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)),
+          radii(uploadChannels(*context, map, 0, 1, tableBytes)),
+          albedos(albedo == nullptr ? std::nullopt
+                                    : std::optional(uploadChannels(
+                                          *context, *albedo, albedo->encodings.size() - 3, 3, tableBytes))),
+          program(*context, {.vertex = spirv::body_vert,
+                             .fragment = spirv::body_frag,
+                             .constants = bodyConstants(map, albedo, options),
+                             .buffers = 2,
+                             .images = 2}) {}
+};
+
+BodyField::BodyField(const Device& device, const MapFile& map, std::span<const BodyInstance> instances,
+                     const BodyOptions& options) {
+    const MapFile* albedo = albedoOf(map, options);
+    state_ = std::make_unique<State>(device, map, albedo, options, BodyTables(map, albedo, options));
+    setInstances(instances);
+}
+
+BodyField::BodyField(BodyField&&) noexcept = default;
+BodyField& BodyField::operator=(BodyField&&) noexcept = default;
+BodyField::~BodyField() = default;
+
+void BodyField::setInstances(std::span<const BodyInstance> instances) {
+    std::vector<Billboard> billboards;
+    for (const BodyInstance& instance : instances) {
+        if (!(instance.scale > 0 && isOrthogonal(instance.rotation) &&
+              glm::determinant(instance.rotation) > 0)) {
+            throw std::invalid_argument("instance " + std::to_string(billboards.size()) +
+                                        " needs a positive scale, and a rotation with no mirror or stretch");
+        }
+        const glm::vec4 rotation = packRotation(instance.rotation);
+        billboards.push_back({{instance.position, double(instance.scale) * state_->radius},
+                              rotation,
+                              {state_->halfExtents, 0},
+                              rotation});
+    }
+    const Context& context = *state_->context;
+    auto buffer = std::make_unique<Buffer>(
+        Buffer::upload(context, std::as_bytes(std::span(billboards)), VK_BUFFER_USAGE_VERTEX_BUFFER_BIT));
+    SPHERMITE_CHECK(vkQueueWaitIdle, context.handles().queue);
+    state_->instances = std::move(buffer);
+    state_->instanceCount = billboards.size();
+}
+
+void BodyField::setSunlight(const Sunlight& sunlight) {
+    if (!std::isnormal(glm::length(sunlight.direction))) {
+        throw std::invalid_argument("the sun's direction must be finite and not zero");
+    }
+    state_->sunlight = sunlight;
+}
+
+double BodyField::radius() const {
+    return state_->radius;
+}
+
+std::size_t BodyField::tableBytes() const {
+    return state_->tableBytes;
+}
+
+std::size_t BodyField::prepare(const Frame& frame, std::size_t /*part*/) {
+    state_->program.pipeline(frame);
+    return 1;
+}
+
+void BodyField::record(VkCommandBuffer commands, const Frame& frame) {
+    ViewConstants view(frame);
+
+    view.extra = {glm::normalize(state_->sunlight.direction), state_->sunlight.ambient};
+    state_->program.begin(commands, frame);
+    state_->program.drawQuads(commands, state_->set, view, *state_->instances, state_->instanceCount);
+}
+
+} // namespace sphermite::vulkan
