@@ -5,6 +5,8 @@ int main(int argc, char** argv) {
     return runCommandLine(argc, argv, [](Command& root) {
         addGlyphsCommand(root);
         addBakeCommand(root);
+        addRenderCommand(root);
+        addViewCommand(root);
         addSampleCommand(root);
         addInfoCommand(root);
     });

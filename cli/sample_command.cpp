@@ -114,7 +114,7 @@ void runSample(const SampleOptions& options) {
     } else if (isMapFile(options.input)) {
         sampleMap(options);
     } else {
-        sampleExpansions(options, readShText(options.input, options.reading.basis));
+        sampleExpansions(options, readShText(options.input, options.reading.basis).channels);
     }
 }
 

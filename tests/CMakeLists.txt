@@ -31,7 +31,8 @@ set(library_tests
   library/mips_tolerance_test.cpp
   library/ray_test.cpp
   library/sh_test.cpp
-  library/sh_tools_test.cpp)
+  library/sh_tools_test.cpp
+  library/terrain_test.cpp)
 sphermite_add_tests(library SOURCES ${library_tests} LIBRARIES sphermite-compiled)
 
 # The widest SIMD of this machine takes other paths through the batch code.
@@ -49,14 +50,18 @@ endif()
 
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu
-    SOURCES gpu/glyph_test.cpp gpu/twins_test.cpp
+    SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-tool sphermite-vulkan-internals)
   sphermite_embed_shaders(gpu-tests gpu/twins.comp)
 
+  find_package(OpenEXR REQUIRED)
   sphermite_add_tests(tool
-    SOURCES support/tool.cpp tool/glyphs_test.cpp tool/maps_test.cpp tool/text_test.cpp tool/volume_test.cpp
-    LIBRARIES sphermite-tool)
+    SOURCES support/tool.cpp tool/bodies_test.cpp tool/glyphs_test.cpp tool/maps_test.cpp tool/text_test.cpp tool/volume_test.cpp
+    LIBRARIES sphermite-tool OpenEXR::OpenEXR)
   target_compile_definitions(tool-tests PRIVATE
     SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>" SPHERMITE_PEERS_DIR="${PROJECT_BINARY_DIR}/peers")
   add_dependencies(tool-tests sphermite-cli)
+  add_test(NAME tool:window COMMAND xvfb-run -a -s "-screen 0 1280x800x24"
+           ${CMAKE_CURRENT_SOURCE_DIR}/tool/view_test.sh $<TARGET_FILE:sphermite-cli>)
+  set_tests_properties(tool:window PROPERTIES TIMEOUT 300)
 endif()

@@ -131,13 +131,13 @@ ShText interpretShText(NumberTable table, std::optional<sh::Convention> basis) {
     return text;
 }
 
-std::vector<sh::Expansion> readShText(const Path& path, std::optional<sh::Convention> basis) {
+ShText readShText(const Path& path, std::optional<sh::Convention> basis) {
     ShText text = interpretShText(readNumberTable(path), basis);
     if (!basis) {
         note(path.string() + ": " + describe(text.channels.front().band()) + ", assumed to be in the " +
              nameOf(basisNames, text.basis) + " basis (--basis)");
     }
-    return std::move(text.channels);
+    return text;
 }
 
 std::string describe(const sh::Band& band) {

@@ -20,7 +20,7 @@ struct ShText {
 ShText interpretShText(NumberTable table, std::optional<sh::Convention> basis);
 
 /// Reads the file, and says what was assumed.
-std::vector<sh::Expansion> readShText(const Path& path, std::optional<sh::Convention> basis);
+ShText readShText(const Path& path, std::optional<sh::Convention> basis);
 
 /// For instance "even SH of degree 8".
 std::string describe(const sh::Band& band);

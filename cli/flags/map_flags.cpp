@@ -11,6 +11,20 @@ const std::string basisHelp = "Of the SH; default mrtrix, or geodesy for rows \"
 void addInputFlags(Command& command, InputOptions& input) {
     command.group("Input");
     command.choice("--basis", basisHelp, basisNames, input.basis);
+    command.choice(
+        "--mapping", "Of an image; default planet",
+        Names<ImageMapping>{{"planet", ImageMapping::Planet}, {"environment", ImageMapping::Environment}},
+        input.mapping);
+    command.option("--center", "X,Y,Z", "Of a mesh; default: the centroid of its surface",
+                   [&input](const std::string& text) { input.center = parseTriple(text); });
+    command.flag("--no-color", "Leave out a mesh's colours", [&input] { input.keepsColor = false; });
+    command.choice(
+        "--terrain", "Procedural terrain, in place of INPUT",
+        Names<TerrainOptions>{{"planet", TerrainOptions::planet()}, {"asteroid", TerrainOptions::asteroid()}},
+        input.terrain);
+    command.integer("--seed", "S", "Of the terrain", input.seed, 0, std::numeric_limits<int>::max());
+    command.choice("--up", "Where north goes; default z. Meshes and SH keep their own axes",
+                   Names<bool>{{"z", false}, {"y", true}}, input.yUp);
     command.number("--scale", "S", "Stored value = O + S x input", input.scale);
     command.number("--offset", "O", "Integer pixels count as they are, not as 0..1", input.offset);
 }
@@ -24,7 +38,10 @@ void addBakeCommand(Command& root) {
         root.subcommand("bake", "Turn a function on the sphere into a map",
                         "sphermite bake coefficients.txt --tolerance 1e-3 --format f16 --mips -o map.ktx2",
                         [options] { runBake(*options); });
-    command.path("INPUT", "", "SH as text", options->input.path, true);
+    command.path(
+        "INPUT", "",
+        "SH as text, an equirectangular image (PNG, JPEG, HDR, EXR), or a mesh (OBJ, PLY, STL, glTF)",
+        options->input.path);
     command.path("-o,--output", "MAP.ktx2", "The map", options->output, true);
     command.word("--layout", "Default cube", layoutNames(), request.layout);
     command.word("--filter", "Default: the layout's best", filterNames(), request.filter);

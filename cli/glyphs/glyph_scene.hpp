@@ -51,6 +51,8 @@ public:
     /// The region if there is one, and else the slice.
     Selection selection() const;
 
+    const GlyphSceneOptions& options() const { return options_; }
+
     /// `values` are the volume's numbers for the selection's box.
     ChosenVoxels choose(const Selection& selection, std::vector<float> values) const;
 

@@ -92,11 +92,9 @@ void annotate(Shot& shot, int index, const Panel& panel, bool letters, const glm
     const glm::vec2 middle = glm::vec2(shot.panelCorner(index)) + size / 2.0F;
     const float height = letterHeight(shot.panelSize());
     const float labelRoom = panel.label.empty() ? 0 : 2.5F * height;
-    for (int side = 0; side < 4 && letters; ++side) {
-        const glm::dvec3 outward(side == 0 ? 1 : side == 1 ? -1 : 0, side == 2 ? 1 : side == 3 ? -1 : 0, 0);
-        drawText(shot.picture(), std::string(1, anatomicalLetter(panel.viewpoint.axes * outward)),
-                 middle + glm::vec2(outward.x, -outward.y) * (size / 2.0F - height - glm::vec2(0, labelRoom)),
-                 height, background);
+    if (letters) {
+        drawOrientation(shot.picture(), panel.viewpoint.axes, middle,
+                        size / 2.0F - height - glm::vec2(0, labelRoom), height, background);
     }
     drawText(shot.picture(), panel.label, middle - glm::vec2(0, size.y / 2 - 1.4F * height),
              std::min(1.3F * height, 0.95F * size.x / textWidth(panel.label)), background);
@@ -112,7 +110,7 @@ void runGlyphs(const GlyphsOptions& options) {
     checkOutputs({settings.output, settings.gbuffer, settings.stats},
                  {options.scene.volume, options.scene.mask, options.scene.underlay});
     // A driver takes about as long to start as a file takes to read.
-    auto opening = std::async(std::launch::async, openDevice, settings.device);
+    auto opening = std::async(std::launch::async, openDevice, vulkan::DeviceOptions{settings.device});
     const GlyphScene scene(options.scene);
     const VolumeHeader& header = scene.volume().header();
     const std::vector<ChosenVoxels> selections = readSelections(scene, options);

@@ -2,6 +2,7 @@
 // which a file stores its voxels never changes the picture.
 #pragma once
 
+#include "picture/canvas.hpp"
 #include "picture/viewpoint.hpp"
 #include "volume/volume.hpp"
 
@@ -44,6 +45,10 @@ std::vector<glm::dvec3> boxCorners(const VolumeHeader& header, const VoxelBox& b
 
 /// One of R, L, A, P, S and I.
 char anatomicalLetter(const glm::dvec3& direction);
+
+/// The four letters for a view with these axes, at `reach` pixels to each side of `middle`.
+void drawOrientation(vulkan::Picture& picture, const glm::dmat3& axes, const glm::vec2& middle,
+                     const glm::vec2& reach, float height, const glm::vec4& background);
 
 /// For instance "axial z=12".
 std::string describe(const VolumeHeader& header, const Selection& selection);

@@ -26,6 +26,14 @@ void requireMemory(const BakeInput& input, const BakeRequest& request, const Pat
     }
 }
 
+void appendChannels(MapFile& file, const MapFile& more) {
+    file.encodings.insert(file.encodings.end(), more.encodings.begin(), more.encodings.end());
+    for (std::size_t level = 0; level < file.levels.size(); ++level) {
+        file.levels[level].insert(file.levels[level].end(), more.levels[level].begin(),
+                                  more.levels[level].end());
+    }
+}
+
 BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
     request.resolution = request.resolution > 0 ? request.resolution : input.defaultResolution;
     request.filtered = input.sampled && request.options.method == BakeMethod::Automatic;
@@ -34,7 +42,14 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
     Progress progress("baking");
     request.options.progress = [&](double share) { progress.report(share); };
     try {
-        return bakeAnyMap(input.source, request);
+        BakeResult result = bakeAnyMap(input.source, request);
+        if (input.color) {
+            request.resolution = result.file.resolution;
+            request.tolerance.reset();
+            request.measures = false;
+            appendChannels(result.file, bakeAnyMap(*input.color, request).file);
+        }
+        return result;
     } catch (const ToleranceError& error) {
         throw FileError(path, error.what());
     } catch (const std::invalid_argument& error) {
@@ -47,7 +62,8 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
 void runBake(const BakeCommandOptions& options) {
     checkOutputs({options.output}, {options.input.path});
     const BakeInput input = openBakeInput(options.input);
-    BakeResult result = bakeWithProgress(input, options.request, options.input.path);
+    BakeResult result =
+        bakeWithProgress(input, options.request, options.input.terrain ? "the terrain" : options.input.path);
     result.file.attributes = input.attributes;
     writeKtx2(options.output, result.file);
     printMapInfo(result.file, options.output);

@@ -3,17 +3,26 @@
 
 #include "errors.hpp"
 
-#include <sphermite/bake/source.hpp>
+#include <sphermite/bake/equirect.hpp>
+#include <sphermite/bake/terrain.hpp>
 #include <sphermite/sh/convention.hpp>
 
 #include <map>
+#include <memory>
 #include <optional>
 
 namespace sphermite::cli {
 
 struct InputOptions {
+    /// Empty with a terrain.
     Path path;
+    std::optional<TerrainOptions> terrain;
+    int seed = 1;
     std::optional<sh::Convention> basis;
+    ImageMapping mapping = ImageMapping::Planet;
+    std::optional<glm::dvec3> center;
+    bool keepsColor = true;
+    bool yUp = false;
     /// value = offset + scale * input
     double scale = 1;
     double offset = 0;
@@ -23,11 +32,30 @@ struct BakeInput {
     /// It owns what it reads from.
     Source source;
     int defaultResolution = 0;
-    /// Whether it is made of samples, which a coarser map must average.
+    /// Whether it may have more detail than the map, which must then average it.
     bool sampled = false;
+    /// Three more channels. Scale, offset and tolerance do not apply to them.
+    std::optional<Source> color = std::nullopt;
     std::map<std::string, std::string> attributes = {};
 };
 
 BakeInput openBakeInput(const InputOptions& options);
+
+/// In mesh/mesh_input.cpp.
+BakeInput openMesh(const InputOptions& options);
+
+/// A source for a fit, which keeps a copy of a thread-safe function or image.
+template <class Function>
+Source ownedSource(Function function, double sampleSpacing = 0) {
+    const auto owned = std::make_shared<const Function>(std::move(function));
+    Source source = makeSource(*owned);
+    source.values = [owned, values = source.values](auto directions, auto out) { values(directions, out); };
+    source.threadSafe = source.prefersFit = true;
+    source.sampleSpacing = std::max(source.sampleSpacing, sampleSpacing);
+    return source;
+}
+
+/// The same function with its +z turned to +y, and its +y to -z.
+Source turnedYUp(Source source);
 
 } // namespace sphermite::cli

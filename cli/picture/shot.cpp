@@ -73,8 +73,7 @@ void Shot::save() const {
          std::to_string(size_.y) + ", drawn on " + deviceName_);
 }
 
-vulkan::Device openDevice(const std::string& name) {
-    vulkan::DeviceOptions options{.name = name};
+vulkan::Device openDevice(vulkan::DeviceOptions options) {
     if (std::getenv("SPHERMITE_VALIDATE") != nullptr) {
         options.onValidationMessage = [](const std::string& message) { note("validation: " + message); };
     }

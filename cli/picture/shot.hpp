@@ -60,6 +60,6 @@ private:
 };
 
 /// With SPHERMITE_VALIDATE set, it runs under the validation layer and prints the layer's messages.
-vulkan::Device openDevice(const std::string& name);
+vulkan::Device openDevice(vulkan::DeviceOptions options);
 
 } // namespace sphermite::cli

@@ -71,9 +71,10 @@ TEST_CASE("named columns may come in any order") {
 }
 
 TEST_CASE("each form of SH text gives the same coefficients") {
-    for (const std::string text : {"1.5\n2\n3\n4\n", "1.5 2 3 4", "1.5\n2 3 4\n", "1.5 2\n3 4\n",
-                                   "l m value\n1 1 4\n0 0 1.5\n1 -1 2\n1 0 3\n",
-                                   "0 0 1.5\n1 -1 2\n1 0 3\n1 1 4\n", "1.5 0.1 0\n2 0.2 0\n3 0.3 0\n4 0.4 0.5\n"}) {
+    for (const std::string text :
+         {"1.5\n2\n3\n4\n", "1.5 2 3 4", "1.5\n2 3 4\n", "1.5 2\n3 4\n",
+          "l m value\n1 1 4\n0 0 1.5\n1 -1 2\n1 0 3\n", "0 0 1.5\n1 -1 2\n1 0 3\n1 1 4\n",
+          "1.5 0.1 0\n2 0.2 0\n3 0.3 0\n4 0.4 0.5\n"}) {
         CAPTURE(text);
         CHECK(std::ranges::equal(shOf(text).channels[0].coefficients(), std::array{1.5, 2.0, 3.0, 4.0}));
     }

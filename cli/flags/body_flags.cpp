@@ -1,0 +1,49 @@
+#include "flags/flags.hpp"
+#include "maps/any_map.hpp"
+
+namespace sphermite::cli {
+
+void addBodyFlags(Command& command, BodySceneOptions& options) {
+    command.group("Bodies");
+    command.number("--radius", "R", "Added to the map's values, for a map of heights", options.radius);
+    command.number("--exaggeration", "K", "Of the relief; default 1", options.exaggeration, 1e-6, 1e6);
+    command.number("--sea-level", "VALUE", "Flood the ground below this value of the map", options.seaLevel);
+    command.option("--ramp", joinWords(rampNames(), "|") + "|FILE",
+                   "Colour by value; a file has rows \"value r g b\", with colours from 0 to 255",
+                   [&options](const std::string& text) { options.ramp = text; });
+    command.path("--albedo", "IMAGE", "Colour from an equirectangular image", options.albedo);
+    command.exclude("--ramp", "--albedo");
+    command.option("--sun", "X,Y,Z", "Toward the sun; default: from the viewer's upper left",
+                   [&options](const std::string& text) {
+                       const glm::dvec3 direction = parseTriple(text);
+                       if (!(glm::length(direction) > 0)) {
+                           throw UsageError("the zero vector has no direction");
+                       }
+                       options.sun = glm::normalize(direction);
+                   });
+    command.number("--ambient", "SHARE", "Of the light that reaches every point; default 0.04",
+                   options.ambient, 0, 1);
+    command.flag("--shadows", "Let each body shade itself", options.shadows);
+    command.number("--level", "L", "The mip level; default: by size on the screen", options.level, 0, 32);
+    command.choice("--up", "Default z, or what the map was baked with",
+                   Names<bool>{{"z", false}, {"y", true}}, options.yUp);
+    command.integer("--count", "N", "Draw a belt of this many, in random sizes and rotations", options.count,
+                    1, 10000000);
+    command.integer("--seed", "S", "Of the belt", options.seed, 0, std::numeric_limits<int>::max());
+}
+
+void addRenderCommand(Command& root) {
+    const auto options = std::make_shared<RenderOptions>();
+    Command command =
+        root.subcommand("render", "Draw a map as an impostor or a planet",
+                        "sphermite render moon.ktx2 --exaggeration 4 --shadows --azimuth 180 -o far-side.png",
+                        [options] { runRender(*options); });
+    command.path("MAP", "", "From bake", options->scene.map, true);
+    command.word("--method", "Show the map as this filter would", filterNames(), options->scene.filter);
+    command.integer("--resolution", "N", "Show the map at this resolution", options->scene.resolution, 1,
+                    2048);
+    addBodyFlags(command, options->scene);
+    addShotFlags(command, options->shot);
+}
+
+} // namespace sphermite::cli

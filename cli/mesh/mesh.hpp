@@ -1,0 +1,43 @@
+// Triangles with their colours, from any file that Assimp reads.
+#pragma once
+
+#include "files/image_file.hpp"
+
+#include <glm/glm.hpp>
+
+#include <memory>
+
+namespace sphermite::cli {
+
+struct Material {
+    /// Linear light.
+    glm::vec3 color{1};
+    std::shared_ptr<const ImageFile> texture = nullptr;
+};
+
+struct Mesh {
+    std::vector<glm::vec3> positions;
+    std::vector<glm::uvec3> triangles;
+    bool hasColor = false;
+    /// These four are empty without colour. The first two are per vertex, and the third is per triangle.
+    std::vector<glm::vec3> colors;
+    std::vector<glm::vec2> textureCoordinates;
+    std::vector<std::uint32_t> materialIndices;
+    std::vector<Material> materials;
+
+    /// The normal times twice the area.
+    glm::dvec3 areaVector(std::size_t triangle) const;
+    /// `weights` are those of the second and third vertex.
+    glm::dvec3 pointOn(std::size_t triangle, const glm::dvec2& weights) const;
+    glm::vec3 colorAt(std::size_t triangle, const glm::vec2& weights) const;
+    /// Of the surface, by area, which open meshes and flipped faces have too.
+    glm::dvec3 centroid() const;
+};
+
+/// By the name.
+bool isMeshFile(const Path& path);
+
+/// It has at least one triangle with an area, and only finite positions.
+Mesh readMesh(const Path& path);
+
+} // namespace sphermite::cli

@@ -1,0 +1,35 @@
+// Rays between a mesh and a centre, through Embree.
+#pragma once
+
+#include "mesh/mesh.hpp"
+
+#include <optional>
+
+struct RTCSceneTy;
+
+namespace sphermite::cli {
+
+struct MeshHit {
+    double radius;
+    std::size_t triangle;
+    glm::vec2 weights;
+};
+
+/// Safe from any number of threads. Faces count from either side.
+class RadialCaster {
+public:
+    RadialCaster(const Mesh& mesh, const glm::dvec3& center);
+
+    /// The hit in this unit direction that is farthest from the centre, and nearer than `limit`.
+    std::optional<MeshHit> farthest(const glm::dvec3& direction, double limit = 1e300) const;
+
+    /// How often the surface lies between the centre and infinity.
+    int crossings(const glm::dvec3& direction) const;
+
+private:
+    /// The scene is scaled to the unit ball, so that its floats are as fine for any units and position.
+    double reach_ = 0;
+    std::shared_ptr<RTCSceneTy> scene_;
+};
+
+} // namespace sphermite::cli
