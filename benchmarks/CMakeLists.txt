@@ -5,10 +5,21 @@ add_executable(sphermite-bench
   cpu_queries.cpp
   glyph_frames.cpp
   gpu_queries.cpp
+  impostors.cpp
   support/harness.cpp)
 target_include_directories(sphermite-bench PRIVATE . ../tests)
 target_compile_definitions(sphermite-bench PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
 target_link_libraries(sphermite-bench PRIVATE sphermite-tool sphermite-vulkan-internals benchmark::benchmark)
 set_source_files_properties(cpu_queries.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
 sphermite_set_warnings(sphermite-bench)
-sphermite_embed_shaders(sphermite-bench queries.comp)
+sphermite_embed_shaders(sphermite-bench mesh.frag mesh.vert queries.comp)
+
+add_executable(sphermite-experiments
+  experiments/main.cpp
+  experiments/report.cpp
+  experiments/surfaces.cpp
+  experiments/values.cpp)
+target_include_directories(sphermite-experiments PRIVATE ../tests)
+target_compile_definitions(sphermite-experiments PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
+target_link_libraries(sphermite-experiments PRIVATE sphermite-tool)
+sphermite_set_warnings(sphermite-experiments)

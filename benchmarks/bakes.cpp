@@ -38,8 +38,8 @@ void addBakes() {
                 std::optional<sh::Expansion> earth;
                 std::optional<Map<Cube>> map;
                 measureOnce(state, [&] {
-                    map = bake<Cube>(earth.emplace(cli::readShText(*path, sh::Convention::Geodesy).front()),
-                                     192);
+                    map = bake<Cube>(
+                        earth.emplace(cli::readShText(*path, sh::Convention::Geodesy).channels.front()), 192);
                 });
                 state.counters["dB"] = testing::psnr(map.value(), sh::Evaluator<double>(earth.value()), 5000);
             }

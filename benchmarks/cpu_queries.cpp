@@ -83,14 +83,15 @@ void addCacheSizes() {
 void addEarth() {
     add("cpu/earth/table", [](benchmark::State& state) {
         if (const auto path = dataFile(state, "earth_degree300.txt")) {
-            static const auto map = bake<Cube>(cli::readShText(*path, sh::Convention::Geodesy).front(), 192);
+            static const auto map =
+                bake<Cube>(cli::readShText(*path, sh::Convention::Geodesy).channels.front(), 192);
             timeBatch<double>(state, map, 1 << 18);
         }
     });
     add("cpu/earth/direct", [](benchmark::State& state) {
         if (const auto path = dataFile(state, "earth_degree300.txt")) {
             static const sh::Evaluator<double> direct(
-                cli::readShText(*path, sh::Convention::Geodesy).front());
+                cli::readShText(*path, sh::Convention::Geodesy).channels.front());
             timeBatch<double>(state, direct, 256);
         }
     });

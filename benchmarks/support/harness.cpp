@@ -160,6 +160,7 @@ int main(int argc, char** argv) {
     try {
         addGpuQueries();
         addGlyphFrames();
+        addImpostors();
         addCpuQueries();
         addBakes();
         SummaryReporter reporter;

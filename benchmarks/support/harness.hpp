@@ -41,5 +41,6 @@ void addCpuQueries();
 void addBakes();
 void addGpuQueries();
 void addGlyphFrames();
+void addImpostors();
 
 } // namespace sphermite::bench
