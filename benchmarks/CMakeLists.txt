@@ -15,6 +15,7 @@ sphermite_set_warnings(sphermite-bench)
 sphermite_embed_shaders(sphermite-bench mesh.frag mesh.vert queries.comp)
 
 add_executable(sphermite-experiments
+  experiments/layouts.cpp
   experiments/main.cpp
   experiments/report.cpp
   experiments/surfaces.cpp
@@ -22,4 +23,5 @@ add_executable(sphermite-experiments
 target_include_directories(sphermite-experiments PRIVATE ../tests)
 target_compile_definitions(sphermite-experiments PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
 target_link_libraries(sphermite-experiments PRIVATE sphermite-tool)
+set_source_files_properties(experiments/layouts.cpp PROPERTIES COMPILE_OPTIONS -march=native)
 sphermite_set_warnings(sphermite-experiments)

@@ -80,6 +80,49 @@ void addCacheSizes() {
     }
 }
 
+/// `single` converts one element, and `batch` a span.
+template <class In, class Out, class Single, class Batch>
+void addConversion(const std::string& name, const std::vector<In>& inputs, Single single, Batch batch) {
+    const auto time = [inputs](benchmark::State& state, const auto& convert) {
+        std::vector<Out> out(inputs.size());
+        while (state.KeepRunning()) {
+            convert(std::span(inputs), std::span(out));
+            benchmark::DoNotOptimize(out.data());
+            benchmark::ClobberMemory();
+        }
+        countItems(state, inputs.size());
+    };
+    add("cpu/" + name + "/single", [=](auto& state) {
+        time(state, [&](auto in, auto out) { std::transform(in.begin(), in.end(), out.begin(), single); });
+    });
+    add("cpu/" + name + "/batch", [=](auto& state) { time(state, batch); });
+    addRatio("cpu/" + name + "/single", "cpu/" + name + "/batch", "at least 4");
+}
+
+void addQuantizers() {
+    const auto directions = testing::Random().directions<float>(2048);
+    const OctahedralCode code{16};
+    const FibonacciSet set{65536};
+    std::vector<std::uint32_t> codes(directions.size());
+    quantizeBatch(code, directions, codes);
+    addConversion<glm::vec3, std::uint32_t>(
+        "octahedral-encode", directions, [=](const glm::vec3& d) { return octahedralQuantize(code, d); },
+        [=](auto in, auto out) { quantizeBatch(code, in, out); });
+    addConversion<glm::vec3, std::uint32_t>(
+        "octahedral-encode-precise", directions,
+        [=](const glm::vec3& d) { return octahedralQuantizePrecise(code, d); },
+        [=](auto in, auto out) { quantizePreciseBatch(code, in, out); });
+    addConversion<std::uint32_t, glm::vec3>(
+        "octahedral-decode", codes, [=](std::uint32_t bits) { return octahedralDequantize(code, bits); },
+        [=](auto in, auto out) { dequantizeBatch(code, in, out); });
+    addConversion<glm::vec3, std::uint32_t>(
+        "fibonacci-encode", directions, [=](const glm::vec3& d) { return fibonacciNearest(set, d); },
+        [=](auto in, auto out) { quantizeBatch(set, in, out); });
+    addConversion<std::uint32_t, glm::vec3>(
+        "fibonacci-decode", codes, [=](std::uint32_t index) { return fibonacciPoint(set, index); },
+        [=](auto in, auto out) { dequantizeBatch(set, in, out); });
+}
+
 void addEarth() {
     add("cpu/earth/table", [](benchmark::State& state) {
         if (const auto path = dataFile(state, "earth_degree300.txt")) {
@@ -123,6 +166,7 @@ void addCpuQueries() {
     addRatio("cpu/batch/bicubic", "cpu/batch/hermite", "at least 1");
     addRatio("cpu/batch/exact/L=8", "cpu/batch/hermite");
     addCacheSizes();
+    addQuantizers();
     addEarth();
 }
 

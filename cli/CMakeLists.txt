@@ -40,6 +40,8 @@ add_library(sphermite-tool STATIC
   maps/bake_command.cpp
   maps/bake_input.cpp
   maps/cube_kinds.cpp
+  maps/fibonacci_kinds.cpp
+  maps/octahedral_kinds.cpp
   maps/padded_cube_kinds.cpp
   mesh/mesh.cpp
   mesh/mesh_input.cpp

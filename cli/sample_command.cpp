@@ -59,6 +59,15 @@ void sampleMap(const SampleOptions& options) {
     printMap(options, file);
 }
 
+std::string layoutWith(const std::string& filter) {
+    for (const std::string& layout : layoutNames()) {
+        if (std::ranges::count(filterNames(layout), filter) > 0) {
+            return layout;
+        }
+    }
+    return {};
+}
+
 void sampleExpansions(const SampleOptions& options, const std::vector<sh::Expansion>& channels,
                       const glm::dmat3& frame = glm::dmat3(1)) {
     if (options.filter.empty() || options.filter == "exact") {
@@ -71,11 +80,10 @@ void sampleExpansions(const SampleOptions& options, const std::vector<sh::Expans
             frame);
         return;
     }
-    const int resolution =
-        options.resolution > 0 ? options.resolution : defaultShResolution(channels.front().band().degree());
-    printMap(options,
-             bakeAnyMap(makeSource(channels), {.filter = options.filter, .resolution = resolution}).file,
-             frame);
+    BakeRequest request{
+        .layout = layoutWith(options.filter), .filter = options.filter, .resolution = options.resolution};
+    request.resolution = chooseResolution(request, defaultShResolution(channels.front().band().degree()));
+    printMap(options, bakeAnyMap(makeSource(channels), request).file, frame);
 }
 
 void sampleVoxel(const SampleOptions& options) {

@@ -1,6 +1,6 @@
 find_package(Vulkan REQUIRED)
 
-foreach(name asteroid_field bake_and_sample own_device)
+foreach(name asteroid_field bake_and_sample own_device sphereflake)
   add_executable(example-${name} ${name}.cpp)
   target_link_libraries(example-${name} PRIVATE sphermite::vulkan)
   sphermite_set_warnings(example-${name})

@@ -26,8 +26,10 @@ endfunction()
 
 set(library_tests
   library/bake_test.cpp
+  library/fibonacci_test.cpp
   library/filter_test.cpp
   library/ktx2_test.cpp
+  library/octahedral_test.cpp
   library/mips_tolerance_test.cpp
   library/ray_test.cpp
   library/sh_test.cpp
@@ -50,9 +52,9 @@ endif()
 
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu
-    SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/twins_test.cpp
+    SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/layout_twins_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-tool sphermite-vulkan-internals)
-  sphermite_embed_shaders(gpu-tests gpu/twins.comp)
+  sphermite_embed_shaders(gpu-tests gpu/layout_twins.comp gpu/twins.comp)
 
   find_package(OpenEXR REQUIRED)
   sphermite_add_tests(tool

@@ -1,4 +1,4 @@
-// Writes docs/accuracy.md and its figures. Usage: sphermite-experiments DOCS_FOLDER
+// Writes docs/accuracy.md, docs/which-map.md and their figures. Usage: sphermite-experiments DOCS_FOLDER
 #include "report.hpp"
 
 #include <iostream>
@@ -20,7 +20,12 @@ int main(int argc, char** argv) try {
     hitAccuracy(accuracy);
     mipAccuracy(accuracy);
     terrainAccuracy(accuracy);
+    quantizationAccuracy(accuracy);
     accuracy.save();
+
+    Report choice(argv[1], "which-map", "Which map should I use?");
+    compareLayouts(choice);
+    choice.save();
     return 0;
 } catch (const std::exception& error) {
     std::cerr << "error: " << error.what() << '\n';

@@ -69,9 +69,12 @@ std::string plotSvg(const Axes& axes, const std::vector<Series>& series) {
         << "</text>\n";
     const std::array colors{"#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
     for (std::size_t i = 0; i < series.size(); ++i) {
-        const double legend = 28 + 20 * double(i);
+        const double legend = 24 + 19 * double(i);
         svg << R"(<g fill="none" stroke-width="2" stroke=")" << colors[i % colors.size()]
-            << (i < colors.size() ? "" : "\" stroke-dasharray=\"5 3") << "\">";
+            << (i < colors.size()       ? ""
+                : i < 2 * colors.size() ? "\" stroke-dasharray=\"6 3"
+                                        : "\" stroke-dasharray=\"2 2")
+            << "\">";
         std::ostringstream path;
         for (const glm::dvec2& point : series[i].points) {
             path << (&point == series[i].points.data() ? 'M' : 'L') << place(point).x << ' '

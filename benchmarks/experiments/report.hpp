@@ -52,5 +52,7 @@ void shadedAccuracy(Report& report);
 void mipAccuracy(Report& report);
 void terrainAccuracy(Report& report);
 void hitAccuracy(Report& report);
+void quantizationAccuracy(Report& report);
+void compareLayouts(Report& report);
 
 } // namespace sphermite::experiments

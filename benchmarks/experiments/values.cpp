@@ -115,8 +115,9 @@ void valueAccuracy(Report& report) {
                   fetchRow<FastBicubic>("Fast bicubic, value alone", 4, "(4, 16)"),
                   fetchRow<Differences<FastBicubic>>("Fast bicubic, differences", 4, "(8, 32)"),
                   fetchRow<Differences<Bilinear>>("Bilinear, differences", 4, "(5, 20)")});
-    report.paragraph("The paper counts each of the four extra samples as one fetch. Here each is a whole "
-                     "lookup in the same filter.");
+    report.paragraph(
+        "The paper counts each of the four extra samples as one fetch. Here each is a whole lookup in the "
+        "same\nfilter, and the five lookups of Catmull-Rom share one block of texels.");
 }
 
 void mipAccuracy(Report& report) {

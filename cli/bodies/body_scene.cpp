@@ -34,7 +34,9 @@ MapFile drawableMap(const BodySceneOptions& options) {
     auto map = openAnyMap(file, options.map);
     const auto attributes = file.attributes;
     if (!options.filter.empty() || options.resolution > 0) {
-        const int resolution = options.resolution > 0 ? options.resolution : file.resolution;
+        const int resolution = options.resolution > 0  ? options.resolution
+                               : file.shape.layers > 1 ? file.resolution
+                                                       : 1 + 2 * file.shape.width / 5;
         file = bakeAnyMap(map->source(), {.filter = options.filter,
                                           .resolution = resolution,
                                           .mips = true,
@@ -46,7 +48,7 @@ MapFile drawableMap(const BodySceneOptions& options) {
     if (file.layout == "cube" && file.filter == "hermite") {
         return file;
     }
-    const int detail = int(std::sqrt(double(file.shape.numberCount()) / file.shape.layers));
+    const int detail = int(std::sqrt(double(file.shape.numberCount()) / std::max(file.shape.layers, 3))) + 1;
     MapFile cube =
         bakeForDrawing(map->source(), std::max(std::min(4 * detail, 256), detail / 2), false, "resampling");
     cube.attributes = attributes;

@@ -39,7 +39,7 @@ void addRenderCommand(Command& root) {
                         "sphermite render moon.ktx2 --exaggeration 4 --shadows --azimuth 180 -o far-side.png",
                         [options] { runRender(*options); });
     command.path("MAP", "", "From bake", options->scene.map, true);
-    command.word("--method", "Show the map as this filter would", filterNames(), options->scene.filter);
+    command.word("--method", "Show the map as this filter would", filterNames("cube"), options->scene.filter);
     command.integer("--resolution", "N", "Show the map at this resolution", options->scene.resolution, 1,
                     2048);
     addBodyFlags(command, options->scene);

@@ -45,17 +45,21 @@ void addBakeCommand(Command& root) {
     command.path("-o,--output", "MAP.ktx2", "The map", options->output, true);
     command.word("--layout", "Default cube", layoutNames(), request.layout);
     command.word("--filter", "Default: the layout's best", filterNames(), request.filter);
-    command.integer("--resolution", "N", "Cells along a cube face's edge; the default follows from the input",
-                    request.resolution, 1, 8192);
+    command.integer("--resolution", "N",
+                    "Cells along a cube face's edge or the octahedral square, or Fibonacci points; the "
+                    "default follows from the input",
+                    request.resolution, 1, 1 << 24);
     command.number("--tolerance", "E",
                    "Choose a small N whose largest error is within E, in the stored value's units",
                    request.tolerance, 1e-300);
     command.exclude("--resolution", "--tolerance");
-    command.integer("--max-resolution", "N", "Where --tolerance gives up; default 1024",
+    command.integer("--max-resolution", "N",
+                    "The cube resolution at whose size --tolerance gives up; default 1024",
                     request.maxResolution, 1, 8192);
     command.choice("--format", "Default f32", Names<bool>{{"f32", false}, {"f16", true}}, request.halves);
     command.flag("--mips", "Add every coarser level", request.mips);
-    command.choice("--method", "How a Hermite cube's numbers are chosen; default fit",
+    command.choice("--method",
+                   "How the stored numbers are chosen; default fit, where the layout and filter have one",
                    Names<BakeMethod>{{"fit", BakeMethod::Fit},
                                      {"seamless", BakeMethod::Seamless},
                                      {"interpolate", BakeMethod::Interpolate}},

@@ -139,8 +139,8 @@ void runGlyphs(const GlyphsOptions& options) {
     const bool hasRoom = std::min(size.x, size.y) >= 300 && selections.front().selection.box.count() >= 16;
     const bool letters = options.letters.value_or(header.oriented && !scene.volume().isPhantom() && hasRoom);
     const double height = letterHeight(shot.panelSize());
-    const glm::dvec2 border =
-        glm::dvec2(letters ? 2 * height : 0) + glm::dvec2(0, panels.size() > 1 ? 2.5 * height : 0);
+    const glm::dvec2 border = glm::dvec2(letters ? 2 * height : 0) +
+                              (panels.size() > 1 ? height * glm::dvec2(1, 2.5) : glm::dvec2(0));
     // One extent for all panels keeps a millimetre the same length in each.
     glm::dvec2 extent(0);
     for (const Panel& panel : panels) {

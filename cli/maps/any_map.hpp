@@ -50,7 +50,11 @@ inline int defaultShResolution(int degree) {
 }
 
 std::vector<std::string> layoutNames();
-std::vector<std::string> filterNames();
+/// Of one layout, or of all.
+std::vector<std::string> filterNames(const std::string& layout = "");
+
+/// The request's own, if the layout allows it, or else one with as many texels as a cube of `cubeDefault`.
+int chooseResolution(const BakeRequest& request, int cubeDefault);
 
 BakeResult bakeAnyMap(const Source& source, const BakeRequest& request);
 

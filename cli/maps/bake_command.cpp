@@ -14,12 +14,16 @@ namespace {
 
 /// The system would end the process without a word.
 void requireMemory(const BakeInput& input, const BakeRequest& request, const Path& path) {
-    const double side = request.resolution + 4;
-    const double numbers =
-        side * side * double(input.source.channels) * (input.source.symmetry == Symmetry::Even ? 12 : 24);
+    const double side =
+        request.layout == "fibonacci" ? std::sqrt(request.resolution) : request.resolution + 4;
+    // The other layouts hold their nodes too, and a cube's fit holds only its faces.
+    const double perTexel = !request.layout.ends_with("cube")         ? 8
+                            : input.source.symmetry == Symmetry::Even ? 12
+                                                                      : 24;
+    const double numbers = side * side * double(input.source.channels) * perTexel;
     const double needed = numbers * (sizeof(double) + sizeof(float));
     const double present = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
-    if (!request.tolerance && request.layout.ends_with("cube") && needed > 0.8 * present) {
+    if (!request.tolerance && needed > 0.8 * present) {
         throw FileError(path, "resolution " + std::to_string(request.resolution) + " would take " +
                                   std::to_string(int(needed / 1e9)) + " GB to bake, and this machine has " +
                                   std::to_string(int(present / 1e9)));
@@ -35,7 +39,7 @@ void appendChannels(MapFile& file, const MapFile& more) {
 }
 
 BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
-    request.resolution = request.resolution > 0 ? request.resolution : input.defaultResolution;
+    request.resolution = chooseResolution(request, input.defaultResolution);
     request.filtered = input.sampled && request.options.method == BakeMethod::Automatic;
     request.measures = true;
     requireMemory(input, request, path);

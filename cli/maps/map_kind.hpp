@@ -12,6 +12,9 @@ struct MapKind {
     std::string_view filter;
     BakeResult (*bake)(const Source&, const BakeRequest&);
     std::unique_ptr<AnyMap> (*open)(const MapFile&);
+    int (*resolutionLikeCube)(int cells);
+    /// Throws std::invalid_argument if the layout does not allow it.
+    void (*checkResolution)(int resolution);
 };
 
 template <class Layout, class Filter>
@@ -47,14 +50,17 @@ BakeResult bakeTyped(const Source& source, const BakeRequest& request) {
 
 template <class Layout, class Filter>
 MapKind mapKind() {
-    return {Layout::name, Filter::name,
+    return {Layout::name,
+            Filter::name,
             [](const Source& source, const BakeRequest& request) {
                 return request.halves ? bakeTyped<Layout, Filter, Half>(source, request)
                                       : bakeTyped<Layout, Filter, float>(source, request);
             },
             [](const MapFile& file) -> std::unique_ptr<AnyMap> {
                 return std::make_unique<TypedMap<Layout, Filter>>(file);
-            }};
+            },
+            Layout::resolutionLikeCube,
+            [](int resolution) { static_cast<void>(Layout(resolution)); }};
 }
 
 template <class Layout, class... Filters>
@@ -65,5 +71,7 @@ std::vector<MapKind> mapKinds() {
 /// Each layout's kinds compile in a file of their own, with the best filter first.
 std::vector<MapKind> cubeKinds();
 std::vector<MapKind> paddedCubeKinds();
+std::vector<MapKind> octahedralKinds();
+std::vector<MapKind> fibonacciKinds();
 
 } // namespace sphermite::cli

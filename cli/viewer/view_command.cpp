@@ -194,8 +194,10 @@ private:
             ImGui::Text(splits_ ? "frame %.1f ms against %.1f ms" : "frame %.1f ms", frameMs_[0],
                         frameMs_[1]);
             ImGui::PopTextWrapPos();
+            ImGui::PushItemWidth(170);
             tableControls();
             subject_.controls();
+            ImGui::PopItemWidth();
             subject_.wantsHome |= ImGui::Button("reset view");
             ImGui::SameLine();
             wantsScreenshot_ |= ImGui::Button("screenshot");

@@ -145,9 +145,8 @@ public:
         text << "voxel " << voxel.x << ',' << voxel.y << ',' << voxel.z << " at " << center.x << ' '
              << center.y << ' ' << center.z << "\namplitude " << hit->value << " toward " << direction.x
              << ' ' << direction.y << ' ' << direction.z << "\ncoefficients";
-        for (const float value :
-             std::span(chosen_.values).subspan(hit->glyph * scene_->band().count(), scene_->band().count())) {
-            text << ' ' << value;
+        for (std::size_t k = 0; k < scene_->band().count(); ++k) {
+            text << (k % 3 == 0 ? '\n' : ' ') << chosen_.values[hit->glyph * scene_->band().count() + k];
         }
         return text.str();
     }

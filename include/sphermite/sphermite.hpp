@@ -15,10 +15,13 @@
 #include <sphermite/filter/nearest.hpp>
 #include <sphermite/io/ktx2.hpp>
 #include <sphermite/layout/cube.hpp>
+#include <sphermite/layout/fibonacci.hpp>
+#include <sphermite/layout/octahedral.hpp>
 #include <sphermite/layout/padded_cube.hpp>
 #include <sphermite/map/batch.hpp>
 #include <sphermite/map/cube_samplers.hpp>
 #include <sphermite/map/map.hpp>
+#include <sphermite/map/quantize.hpp>
 #include <sphermite/ray/bounds.hpp>
 #include <sphermite/ray/cast.hpp>
 #include <sphermite/ray/cast_bounded.hpp>

@@ -2,6 +2,8 @@
 #ifndef SPHERMITE_SPHERMITE_GLSL
 #define SPHERMITE_SPHERMITE_GLSL
 
+#include "layout/fibonacci.glsl"
+#include "layout/octahedral.glsl"
 #include "map/cube_samplers.glsl"
 #include "map/mip_chain.glsl"
 #include "map/view.glsl"

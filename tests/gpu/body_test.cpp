@@ -145,7 +145,9 @@ TEST_CASE_METHOD(Bodies, "a small body takes a coarse level") {
         for (const SurfacePoint& point : renderer_.renderGeometry(
                  {&field}, Camera::orthographic({0, 0, 3}, {0, 0, 0}, {0, 1, 0}, 2, 1, 6), {size, size})) {
             // Toward x = 1 the ripples are long, and every level keeps them.
-worst = std::abs(point.position.x) < 0.5F ? std::max(worst, degreesBetween(point.position, point.normal)) : worst;
+            worst = std::abs(point.position.x) < 0.5F
+                        ? std::max(worst, degreesBetween(point.position, point.normal))
+                        : worst;
         }
         return worst;
     };

@@ -54,24 +54,10 @@ protected:
     }
 
     std::vector<Results> run(const MapFile& file, const Setting& setting) const {
-        using namespace vulkan::detail;
-        const Context& context = *Context::of(device());
-        const UploadedTable table(context, file);
-        const Buffer inputs =
-            Buffer::upload(context, std::as_bytes(std::span(inputs_)), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
-        const Buffer results(context, inputs_.size() * sizeof(Results), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
-                             Memory::Download);
-        const ComputeProgram program(context, spirv::twins_comp,
-                                     {int(setting.fromBuffer), file.shape.layers, int(setting.method),
-                                      int(setting.differences), file.resolution, file.shape.width,
-                                      int(setting.job), setting.degree, int(setting.flag)},
-                                     3, 1);
-        const DescriptorSet set =
-            program.makeSet({table.buffer, inputs, results, {table.texture, table.sampler}});
-        context.submit([&](VkCommandBuffer commands) {
-            program.dispatch(commands, set, {}, std::uint32_t(inputs_.size() / 8));
-        });
-        return {results.mapped<Results>().begin(), results.mapped<Results>().end()};
+        return runOnDevice<Results>(device(), spirv::twins_comp, file, std::span(inputs_),
+                                    {int(setting.fromBuffer), file.shape.layers, int(setting.method),
+                                     int(setting.differences), file.resolution, file.shape.width,
+                                     int(setting.job), setting.degree, int(setting.flag)});
     }
 
     /// Value and gradient must each agree to 1e-5 of their own range.

@@ -5,6 +5,7 @@
 #include <sphermite/layout/padded_cube.hpp>
 #include <sphermite/map/batch.hpp>
 #include <sphermite/map/cube_samplers.hpp>
+#include <sphermite/map/quantize.hpp>
 
 using namespace sphermite;
 using namespace sphermite::testing;
@@ -97,6 +98,20 @@ TEST_CASE("each filter reproduces the polynomials of its degree") {
     CHECK(reproductionError<Bicubic>(productOfPowers(3)) > 0.1);
 }
 
+TEST_CASE("bicubic differences from one block equal five separate lookups") {
+    const std::vector<float> texels = Random().field(sh::Band(6), 1);
+    const TexelReader<float, 1> reader{texels.data(), 7, 1};
+    const auto at = [&](double x, double y) {
+        return bicubicFilter(reader, PlanePoint<double>{0, x, y}).value;
+    };
+    for (const double x : {1.5, 2.0, 2.3, 3.8, 4.5}) {
+        const double y = 6 - x * 0.99 - 0.02;
+        const auto [value, perX, perY] = Differences<Bicubic>::filter(reader, PlanePoint<double>{0, x, y});
+        CHECK(glm::distance(glm::dvec3(value, perX, perY), {at(x, y), at(x + 0.5, y) - at(x - 0.5, y),
+                                                            at(x, y + 0.5) - at(x, y - 0.5)}) < 1e-12);
+    }
+}
+
 TEST_CASE("nearest returns the closest texel") {
     std::vector<float> texels(25);
     std::iota(texels.begin(), texels.end(), 0.0F);
@@ -138,6 +153,39 @@ TEST_CASE("batches equal single samples, and no direction reads out of bounds") 
     checkBatch<float>(bake<PaddedCube, Bicubic, Half>(f, resolution), 1e-4);
     checkBatch<float>(bake<Cube, Differences<Bilinear>>(f, resolution), 1e-4);
     checkBatch<float>(bake<Cube, Nearest>(f, resolution), 1e-4);
+    checkBatch<float>(bake<PaddedCube, Differences<Bicubic>>(f, resolution), 1e-4);
+    checkBatch<float>(bake<Octahedral>(f, 2 * resolution), 1e-4);
+    checkBatch<float>(bake<Octahedral, Bilinear>(f, 2 * resolution), 1e-4);
+    checkBatch<float>(bake<Fibonacci>(f, 50 * resolution), 1e-3);
+    checkBatch<double>(bake<Fibonacci, Nearest>(f, 50 * resolution), 1e-10);
+}
+
+TEST_CASE("batches of codes equal single ones") {
+    const std::vector<glm::vec3> directions = Random().directions<float>(1003);
+    std::vector<std::uint32_t> codes(directions.size()), precise = codes;
+    std::vector<glm::vec3> decoded(directions.size());
+    const bool hemisphere = GENERATE(false, true);
+    const OctahedralCode code{16, hemisphere};
+    quantizeBatch(code, directions, codes);
+    quantizePreciseBatch(code, directions, precise);
+    REQUIRE(dequantizeBatch(code, codes, decoded) == codes.size());
+    for (std::size_t i = 0; i < codes.size(); ++i) {
+        REQUIRE((codes[i] == octahedralQuantize(code, directions[i]) &&
+                 precise[i] == octahedralQuantizePrecise(code, directions[i])));
+        REQUIRE(glm::distance(decoded[i], octahedralDequantize(code, codes[i])) < 1e-6F);
+    }
+    const FibonacciSet set{GENERATE(100U, 8000003U), hemisphere};
+    quantizeBatch(set, directions, codes);
+    dequantizeBatch(set, codes, decoded);
+    for (std::size_t i = 0; i < codes.size(); ++i) {
+        const glm::vec3 d(directions[i].x, directions[i].y,
+                          hemisphere ? std::abs(directions[i].z) : directions[i].z);
+        REQUIRE(glm::distance(decoded[i], fibonacciPoint(set, codes[i])) < 1e-6F);
+        REQUIRE(glm::distance(decoded[i], d) <
+                glm::distance(fibonacciPoint(set, fibonacciNearest(set, d)), d) + 1e-6F);
+    }
+    REQUIRE(quantizeBatch(set, hostileDirections<float>(), codes) == 512);
+    CHECK(std::ranges::max(codes) < set.count);
 }
 
 TEST_CASE("batches of direct SH equal single samples") {

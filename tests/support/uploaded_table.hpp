@@ -26,6 +26,24 @@ struct UploadedTable {
                   : VK_FILTER_NEAREST)) {}
 };
 
+/// Runs a shader of 8 invocations per group, with the table, the inputs and the results as its buffers.
+template <class Result, class Input>
+std::vector<Result> runOnDevice(const vulkan::Device& device, vulkan::detail::Spirv code, const MapFile& file,
+                                std::span<const Input> inputs, const vulkan::detail::Constants& constants) {
+    using namespace vulkan::detail;
+    const Context& context = *Context::of(device);
+    const UploadedTable table(context, file);
+    const Buffer given = Buffer::upload(context, std::as_bytes(inputs), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
+    const Buffer results(context, inputs.size() * sizeof(Result), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
+                         Memory::Download);
+    const ComputeProgram program(context, code, constants, 3, 1);
+    const DescriptorSet set = program.makeSet({table.buffer, given, results, {table.texture, table.sampler}});
+    context.submit([&](VkCommandBuffer commands) {
+        program.dispatch(commands, set, {}, std::uint32_t(inputs.size() / 8));
+    });
+    return {results.mapped<Result>().begin(), results.mapped<Result>().end()};
+}
+
 /// Numbers that are no table, such as SH coefficients, as one row.
 inline MapFile asRow(std::vector<float> numbers) {
     numbers.resize((numbers.size() + 3) / 4 * 4);

@@ -157,7 +157,8 @@ TEST_CASE_METHOD(BakedBodies, "an image finer than the map is averaged, in every
         checks.push_back((i / 2 + i / 1024) % 2 == 0 ? 0 : 200);
     }
     stbi_write_png((scratch_ / "checks.png").c_str(), 512, 256, 1, checks.data(), 0);
-    for (const std::string flags : {"", "--layout padded-cube --filter bilinear"}) {
+    for (const std::string flags :
+         {"", "--layout padded-cube --filter bilinear", "--layout octahedral", "--layout fibonacci"}) {
         run("bake checks.png --resolution 6 -o m.ktx2 " + flags);
         CHECK(worstError("m.ktx2", [](const glm::dvec3&) { return 100; }) < 8);
     }
@@ -179,7 +180,7 @@ TEST_CASE_METHOD(BakedBodies, "the Moon's highest point lies where LOLA has it")
 }
 
 TEST_CASE_METHOD(BakedBodies, "render takes terrain, ramps, albedo, other layouts and belts") {
-    run("bake --terrain planet --seed 4 --resolution 12 --layout padded-cube -o p.ktx2");
+    run("bake --terrain planet --seed 4 --resolution 30 --layout octahedral -o p.ktx2");
     scratch_.write("ramp.csv", "value,r,g,b\n0.9,0,255,0\n1.1,0,255,0\n");
     run("render p.ktx2 --ramp ramp.csv --sun 1,0,0 --ambient 0 -o r.png --size 41x41");
     CHECK((picture("r.png").at(20, 20).g > 240 && picture("r.png").at(20, 20).r == 0));

@@ -45,7 +45,9 @@ TEST_CASE_METHOD(Maps, "sample prints a closed form to nine digits") {
 }
 
 TEST_CASE_METHOD(Maps, "a baked map samples as its SH do, to the tolerance asked") {
-    const std::string flags = GENERATE("", "--layout padded-cube", "--filter bicubic", "--format f16 --mips");
+    const std::string flags =
+        GENERATE("", "--layout padded-cube", "--filter bicubic", "--format f16 --mips",
+                 "--layout octahedral --mips", "--layout fibonacci --format f16 --mips");
     CHECK_THAT(run("bake f.txt -o m.ktx2 --tolerance 0.01 " + flags).out, mentions("largest error: 0.00"));
     CHECK(worstDifference(values("m.ktx2"), values("f.txt")) < 0.01);
 }
@@ -79,7 +81,9 @@ TEST_CASE_METHOD(Maps, "a refused bake keeps the old map, and a damaged map is n
     const std::string old = readFile(scratch_ / "m.ktx2");
     refuse("bake f.txt -o m.ktx2 --tolerance 1e-7 --format f16", 1, {"f.txt", "out of reach"});
     refuse("bake f.txt -o m.ktx2 --tolerance 1 --resolution 4", 2, {"--tolerance"});
-    refuse("bake f.txt -o m.ktx2 --resolution 0", 2, {"1 to 8192"});
+    refuse("bake f.txt -o m.ktx2 --resolution 9000", 2, {"1 to 8192"});
+    refuse("bake f.txt -o m.ktx2 --layout octahedral --resolution 9", 2, {"even", "folds"});
+    refuse("bake f.txt -o m.ktx2 --layout fibonacci --filter bicubic", 2, {"gradients smooth nearest"});
     CHECK(readFile(scratch_ / "m.ktx2") == old);
     scratch_.write("cut.ktx2", old.substr(0, old.size() - 1));
     refuse("info cut.ktx2", 1, {"cut.ktx2", "cut short"});

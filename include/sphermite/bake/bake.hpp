@@ -2,9 +2,26 @@
 #pragma once
 
 #include <sphermite/bake/cube_baker.hpp>
+#include <sphermite/bake/fibonacci_baker.hpp>
+#include <sphermite/bake/octahedral_baker.hpp>
 #include <sphermite/bake/sh_source.hpp>
 
 namespace sphermite {
+namespace detail {
+
+template <class Filter, class Stored, class Layout>
+Map<Layout, Filter, Stored> bakeOn(const Layout& layout, const Source& source, const BakeOptions& options) {
+    const std::vector<double> tables = bakeTables(layout, Filter{}, source, options);
+    if (!std::all_of(tables.begin(), tables.end(), [](double number) {
+            return std::abs(number) <= double(std::numeric_limits<float>::max());
+        })) {
+        throw std::invalid_argument(
+            "the function to bake is NaN, infinite or beyond the range of float in some direction");
+    }
+    return encodeMap<Filter, Stored>(layout, std::span(tables), options.range);
+}
+
+} // namespace detail
 
 /// Bakes a callable, an `sh::Expansion`, a span of them, an image or a `Source`.
 /// Throws std::invalid_argument for a resolution or option that the layout does not allow, and if the source
@@ -13,15 +30,8 @@ template <class Layout, class Filter = typename Layout::DefaultFilter, class Sto
           SourceLike Function>
 Map<Layout, Filter, Stored> bake(Function&& function, int resolution, const BakeOptions& options = {}) {
     const Source source = makeSource(function);
-    const Layout layout(resolution, options.symmetry.value_or(source.symmetry));
-    const std::vector<double> tables = bakeTables(layout, Filter{}, source, options);
-    if (!std::all_of(tables.begin(), tables.end(), [](double number) {
-            return std::abs(number) <= double(std::numeric_limits<float>::max());
-        })) {
-        throw std::invalid_argument(
-            "the function to bake is NaN, infinite or beyond the range of float in some direction");
-    }
-    return detail::encodeMap<Filter, Stored>(layout, std::span(tables), options.range);
+    return detail::bakeOn<Filter, Stored>(Layout(resolution, options.symmetry.value_or(source.symmetry)),
+                                          source, options);
 }
 
 } // namespace sphermite

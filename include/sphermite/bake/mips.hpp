@@ -21,8 +21,8 @@ MipChain<Layout, Filter, Stored> buildMips(Map<Layout, Filter, Stored> base,
                 options.progress(1 - left * (1 - 0.75 * share));
             }
         };
-        const auto level = bakeFiltered<Layout, Filter, double>(
-            levels.back(), layout->resolution(), {.threads = options.threads, .progress = progress});
+        const auto level = detail::bakeFilteredOn<Filter, double>(
+            *layout, makeSource(levels.back()), {.threads = options.threads, .progress = progress});
         levels.push_back(
             detail::encodeMap<Filter, Stored>(*layout, level.numbers(), Range::Plain, encodings));
     }

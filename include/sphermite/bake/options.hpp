@@ -7,13 +7,14 @@
 
 namespace sphermite {
 
-/// How the stored numbers are chosen. `Seamless` and `Fit` exist for Hermite `Cube` maps.
+/// How the stored numbers are chosen. `Seamless` exists for Hermite `Cube` maps. `Fit` exists for those, and
+/// for the default filters of `Octahedral` and `Fibonacci`, where it is automatic up to 70,000 texels.
 enum class BakeMethod {
     Automatic,   ///< Where they exist, `Fit` for SH and images and `Seamless` for callables; else
                  ///< `Interpolate`.
     Interpolate, ///< The function's own value and derivatives at each texel.
     Seamless,    ///< `Interpolate`, then the smallest change that makes the gradient continuous across seams.
-    Fit,         ///< Least squares over the whole sphere, with continuous gradient: the most accurate.
+    Fit,         ///< Least squares over the whole sphere, on a cube with C1 seams: the most accurate.
 };
 
 struct BakeOptions {

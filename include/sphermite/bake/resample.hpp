@@ -24,23 +24,35 @@ Source makeSource(const Map<Layout, Filter, Stored>& map) {
     return source;
 }
 
+namespace detail {
+
+template <class Filter, class Stored, class Layout>
+Map<Layout, Filter, Stored> bakeFilteredOn(const Layout& layout, const Source& source, BakeOptions options) {
+    options.method = BakeMethod::Fit;
+    if constexpr (std::is_same_v<Layout, Cube> && std::is_same_v<Filter, Hermite>) {
+        return bakeOn<Hermite, Stored>(layout, source, options);
+    } else {
+        const auto filtered = bakeOn<Hermite, double>(
+            Cube(layout.template equivalentCubeResolution<Filter>(), layout.symmetry()), source, options);
+        options.method = BakeMethod::Automatic;
+        options.progress = nullptr;
+        return bakeOn<Filter, Stored>(layout, makeSource(filtered), options);
+    }
+}
+
+} // namespace detail
+
 /// Bakes without aliasing, for a source with more detail than the map can hold. The values are filtered, and
 /// the derivatives are those of the filtered values. The filter is the least-squares fit, which keeps all
 /// that a `Cube` of as many numbers can hold and drops the rest; other layouts and filters then sample that
 /// cube.
 template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float,
           SourceLike Function>
-Map<Layout, Filter, Stored> bakeFiltered(Function&& function, int resolution, BakeOptions options = {}) {
-    options.method = BakeMethod::Fit;
-    if constexpr (std::is_same_v<Layout, Cube> && std::is_same_v<Filter, Hermite>) {
-        return bake<Cube, Hermite, Stored>(function, resolution, options);
-    } else {
-        const int cells = Layout(resolution).template equivalentCubeResolution<Filter>();
-        const auto filtered = bake<Cube, Hermite, double>(function, cells, options);
-        options.method = BakeMethod::Automatic;
-        options.progress = nullptr;
-        return bake<Layout, Filter, Stored>(filtered, resolution, options);
-    }
+Map<Layout, Filter, Stored> bakeFiltered(Function&& function, int resolution,
+                                         const BakeOptions& options = {}) {
+    const Source source = makeSource(function);
+    return detail::bakeFilteredOn<Filter, Stored>(
+        Layout(resolution, options.symmetry.value_or(source.symmetry)), source, options);
 }
 
 } // namespace sphermite

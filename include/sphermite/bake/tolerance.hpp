@@ -81,7 +81,7 @@ inline void searchResolution(const std::function<MapError(int)>& errorAt, double
         if (passing == 0 && (atRounding || resolution >= maxResolution)) {
             std::ostringstream message;
             message << "the tolerance " << tolerance << " is out of reach: the error is still "
-                    << error.largest << " at resolution " << resolution
+                    << error.largest << " at cube resolution " << resolution
                     << (atRounding ? ", and comes from rounding the stored numbers. Use a wider format"
                                    : ", the limit. Raise the limit")
                     << " or a larger tolerance";
@@ -120,7 +120,7 @@ struct ToleranceBake {
 
 /// A small map whose value is nowhere further than `tolerance` from the function's, in the function's units,
 /// by `measureError`. Throws `ToleranceError`, with the error reached, if there is none up to
-/// `maxResolution`.
+/// the size of a cube of `maxResolution`.
 template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float,
           SourceLike Function>
 ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, double tolerance,
@@ -131,8 +131,8 @@ ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, 
     }
     const Source source = makeSource(function);
     std::optional<ToleranceBake<Map<Layout, Filter, Stored>>> best;
-    const auto errorAt = [&](int resolution) {
-        auto map = bake<Layout, Filter, Stored>(source, resolution, options);
+    const auto errorAt = [&](int cells) {
+        auto map = bake<Layout, Filter, Stored>(source, Layout::resolutionLikeCube(cells), options);
         const MapError error = measureError(map, source, options);
         if (error.largest <= tolerance / detail::toleranceMargin) {
             best.emplace(ToleranceBake<Map<Layout, Filter, Stored>>{std::move(map), error});

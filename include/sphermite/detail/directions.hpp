@@ -21,6 +21,26 @@ SPHERMITE_INLINE Vec3<Real> unitVector(const Vec3<Real>& v) noexcept {
     return {x * inverseLength, y * inverseLength, z * inverseLength};
 }
 
+template <class Real>
+SPHERMITE_INLINE Real squaredDistance(const Vec3<Real>& a, const Vec3<Real>& b) noexcept {
+    return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z);
+}
+
+/// Keeps two numbers of the candidate that is nearest to a unit vector.
+template <class Real>
+struct Closest {
+    Real first;
+    Real second;
+    Real least = splat<Real>(8);
+
+    SPHERMITE_INLINE void consider(const Real& square, const Real& a, const Real& b) noexcept {
+        const auto nearer = square < least;
+        first = Lanes<Real>::select(nearer, a, first);
+        second = Lanes<Real>::select(nearer, b, second);
+        least = Lanes<Real>::select(nearer, square, least);
+    }
+};
+
 /// Some unit vector at right angles to `v`.
 template <class Real>
 Vec3<Real> perpendicular(const Vec3<Real>& v) noexcept {

@@ -23,11 +23,26 @@ template <class Real>
 struct Lanes {
     using Scalar = Real;
     using Offsets = std::uint32_t;
+    using Bits = std::uint32_t;
 
     static Real select(bool condition, Real yes, Real no) noexcept { return condition ? yes : no; }
     static Real abs(Real x) noexcept { return std::abs(x); }
     static Real sqrt(Real x) noexcept { return std::sqrt(x); }
     static Real max(Real a, Real b) noexcept { return a > b ? a : b; }
+    static Real min(Real a, Real b) noexcept { return a < b ? a : b; }
+    static Real floor(Real x) noexcept { return std::floor(x); }
+    static bool any(bool condition) noexcept { return condition; }
+    static Bits toBits(Real whole) noexcept { return static_cast<Bits>(whole); }
+    static Real fromBits(Bits bits) noexcept { return Real(bits); }
+
+    /// index / phi modulo 1, from -1/2 to 1/2. In fixed point the wrap-around is exact; the second term holds
+    /// the constant's bits past the 64th.
+    static Real goldenTurns(Real index) noexcept {
+        const auto whole = static_cast<std::uint64_t>(static_cast<std::int64_t>(index));
+        return Real(static_cast<std::int64_t>(whole * 0x9e3779b97f4a7c15U + (whole * 0xf39cc060U >> 32))) *
+               Real(0x1p-64);
+    }
+
     static Real copySign(Real magnitude, Real sign) noexcept { return std::copysign(magnitude, sign); }
 
     /// floor(x) held to [first, last], for first >= 0. NaN gives `first`.

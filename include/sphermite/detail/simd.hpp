@@ -12,6 +12,8 @@ struct Lanes<xsimd::batch<T, Arch>> {
     using Scalar = T;
     static constexpr std::size_t width = Real::size;
     using Offsets = std::array<std::uint32_t, width>;
+    using Bits = xsimd::batch<std::uint32_t, Arch>;
+    using Ints = xsimd::batch<std::int32_t, Arch>;
     using Fast = Rows<std::is_same_v<T, float> ? sizeof(Real) : 0>;
 
     SPHERMITE_INLINE static Real select(const typename Real::batch_bool_type& condition, const Real& yes,
@@ -21,6 +23,29 @@ struct Lanes<xsimd::batch<T, Arch>> {
     SPHERMITE_INLINE static Real abs(const Real& x) noexcept { return xsimd::abs(x); }
     SPHERMITE_INLINE static Real sqrt(const Real& x) noexcept { return xsimd::sqrt(x); }
     SPHERMITE_INLINE static Real max(const Real& a, const Real& b) noexcept { return xsimd::max(a, b); }
+    SPHERMITE_INLINE static Real min(const Real& a, const Real& b) noexcept { return xsimd::min(a, b); }
+    SPHERMITE_INLINE static Real floor(const Real& x) noexcept { return xsimd::floor(x); }
+    SPHERMITE_INLINE static bool any(const typename Real::batch_bool_type& condition) noexcept {
+        return xsimd::any(condition);
+    }
+    SPHERMITE_INLINE static Bits toBits(const Real& whole) noexcept {
+        return xsimd::bitwise_cast<Bits>(xsimd::to_int(whole));
+    }
+    SPHERMITE_INLINE static Real fromBits(const Bits& bits) noexcept {
+        return xsimd::to_float(xsimd::bitwise_cast<Ints>(bits));
+    }
+
+    SPHERMITE_INLINE static Real goldenTurns(const Real& index) noexcept {
+        if constexpr (std::is_same_v<T, float>) {
+            return fromBits(toBits(index) * Bits(0x9e3779b9U) + toBits(index * Real(0.49723029F))) *
+                   Real(0x1p-32F);
+        } else {
+            std::array<T, width> indices;
+            select(index >= Real(T(0)), index, Real(T(0))).store_unaligned(indices.data());
+            return fromLanes([&](std::size_t lane) { return Lanes<T>::goldenTurns(indices[lane]); });
+        }
+    }
+
     SPHERMITE_INLINE static Real copySign(const Real& magnitude, const Real& sign) noexcept {
         return magnitude | (sign & Real(T(-0.0)));
     }
@@ -34,10 +59,8 @@ struct Lanes<xsimd::batch<T, Arch>> {
                                             std::uint32_t last) noexcept {
         Offsets result;
         if constexpr (std::is_same_v<T, float>) {
-            using Unsigned = xsimd::batch<std::uint32_t, Arch>;
-            const auto offset =
-                xsimd::to_int(row) * xsimd::batch<std::int32_t, Arch>(rowLength) + xsimd::to_int(column);
-            xsimd::min(Unsigned(offset.data), Unsigned(last)).store_unaligned(result.data());
+            xsimd::min(toBits(row) * Bits(std::uint32_t(rowLength)) + toBits(column), Bits(last))
+                .store_unaligned(result.data());
 #if defined(__GNUC__)
             // Reloading each offset is cheaper than the lane extractions that the compiler would use instead.
             asm("" : "+m"(result));
@@ -61,6 +84,9 @@ struct Lanes<xsimd::batch<T, Arch>> {
             return {row[0], row[1]};
         } else if constexpr (Fast::available && Count == 4) {
             return loadTransposed<4>(base, offset);
+        } else if constexpr (Fast::available && Count == 5) {
+            const auto row = loadTransposed<4>(base, offset);
+            return {row[0], row[1], row[2], row[3], loadTransposed<2>(base + 3, offset)[1]};
         } else if constexpr (Fast::available && Count == 8) {
             std::array<Real, 4> a;
             std::array<Real, 4> b;
@@ -86,7 +112,7 @@ struct Lanes<xsimd::batch<T, Arch>> {
     }
 
     /// Reads `width` directions, and may read the first number of one more.
-    SPHERMITE_INLINE static Vec3<Real> loadDirections(const Vec3<T>* directions) noexcept {
+    SPHERMITE_INLINE static Vec3<Real> load(const Vec3<T>* directions) noexcept {
         if constexpr (Fast::available && sizeof(Vec3<T>) == 12 && width == 16) {
             const T* triples = &directions->x;
             return {Real(Fast::template loadComponent<0>(triples)),
@@ -128,6 +154,24 @@ struct Lanes<xsimd::batch<T, Arch>> {
     }
 
     SPHERMITE_INLINE static void store(const Real& value, T* out) noexcept { value.store_unaligned(out); }
+    SPHERMITE_INLINE static Bits load(const std::uint32_t* codes) noexcept {
+        return Bits::load_unaligned(codes);
+    }
+    SPHERMITE_INLINE static void store(const Bits& codes, std::uint32_t* out) noexcept {
+        codes.store_unaligned(out);
+    }
+
+    SPHERMITE_INLINE static void store(const Vec3<Real>& vector, Vec3<T>* out) noexcept {
+        if constexpr (Fast::available && sizeof(Vec3<T>) == 12 && width == 16) {
+            Fast::storeTriples(vector.x, vector.y, vector.z, &out->x);
+        } else {
+            std::array<Sample<T>, width> records;
+            store(Sample<Real>{vector.x, vector}, records.data());
+            for (std::size_t lane = 0; lane < width; ++lane) {
+                out[lane] = records[lane].gradient;
+            }
+        }
+    }
 
 private:
     template <class Lane>

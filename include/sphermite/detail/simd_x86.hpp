@@ -121,6 +121,24 @@ struct Rows<64> {
                                           _mm512_loadu_ps(triples + 32));
     }
 
+    SPHERMITE_INLINE static void storeTriples(__m512 x, __m512 y, __m512 z, float* triples) noexcept {
+        // Number k comes from lane k / 3. Bit 4 of an index picks y over x, and the mask picks z over both.
+        static constexpr std::array<std::int32_t, 48> sources = [] {
+            std::array<std::int32_t, 48> lanes{};
+            for (std::int32_t k = 0; k < 48; ++k) {
+                lanes[std::size_t(k)] = k / 3 + (k % 3 == 1 ? 16 : 0);
+            }
+            return lanes;
+        }();
+        SPHERMITE_UNROLL
+        for (std::size_t part = 0; part < 3; ++part) {
+            const __m512i index = _mm512_loadu_si512(&sources[16 * part]);
+            _mm512_storeu_ps(triples + 16 * part,
+                             _mm512_mask_permutexvar_ps(_mm512_permutex2var_ps(x, index, y),
+                                                        __mmask16(0x24924 >> part), index, z));
+        }
+    }
+
 private:
     SPHERMITE_INLINE static __m512 loadOctets(const float* a, const float* b) noexcept {
         return _mm512_insertf32x8(_mm512_castps256_ps512(_mm256_loadu_ps(a)), _mm256_loadu_ps(b), 1);

@@ -50,6 +50,47 @@ SPHERMITE_INLINE PlaneSample<Real> convolve4x4(const Texels& texels, const Plane
     return {dot4(values, alongY.value), dot4(slopes, alongY.value), dot4(values, alongY.slope)};
 }
 
+/// Over five texels from `first` on: the weights at `position`, and those half a texel up less half a texel
+/// down.
+template <auto Weights, class Real>
+SPHERMITE_INLINE std::array<std::array<Real, 5>, 2> differenceWeights(const Real& position,
+                                                                      const Real& first) noexcept {
+    const Real zero = splat<Real>(0);
+    const Real t = position - first - splat<Real>(1.5);
+    const auto late = t >= splat<Real>(0.5);
+    const auto at = Weights(t + Lanes<Real>::select(late, splat<Real>(-0.5), splat<Real>(0.5))).value;
+    const auto beside = Weights(t).value;
+    std::array<std::array<Real, 5>, 2> weights;
+    SPHERMITE_UNROLL
+    for (std::size_t i = 0; i < 5; ++i) {
+        weights[0][i] = Lanes<Real>::select(late, i > 0 ? at[i - 1] : zero, i < 4 ? at[i] : zero);
+        weights[1][i] = (i > 0 ? beside[i - 1] : zero) - (i < 4 ? beside[i] : zero);
+    }
+    return weights;
+}
+
+/// The five lookups of `Differences` all lie within 5x5 texels, which this reads once.
+template <auto Weights, class Texels, class Real>
+SPHERMITE_INLINE PlaneSample<Real> differences5x5(const Texels& texels,
+                                                  const PlanePoint<Real>& point) noexcept {
+    const Real x = Lanes<Real>::floorWithin(point.x - splat<Real>(1.5), 0, texels.side - 5);
+    const Real y = Lanes<Real>::floorWithin(point.y - splat<Real>(1.5), 0, texels.side - 5);
+    const auto rows = texels.template block<5, 5>(point.layer, x, y);
+    const auto alongX = differenceWeights<Weights>(point.x, x);
+    const auto alongY = differenceWeights<Weights>(point.y, y);
+    const auto dot5 = [](const std::array<Real, 5>& a, const std::array<Real, 5>& b) {
+        return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] + a[4] * b[4];
+    };
+    std::array<Real, 5> values;
+    std::array<Real, 5> slopes;
+    SPHERMITE_UNROLL
+    for (std::size_t row = 0; row < 5; ++row) {
+        values[row] = dot5(rows[row], alongX[0]);
+        slopes[row] = dot5(rows[row], alongX[1]);
+    }
+    return {dot5(values, alongY[0]), dot5(slopes, alongY[0]), dot5(values, alongY[1])};
+}
+
 } // namespace detail
 
 template <class Texels, class Real>
@@ -67,6 +108,12 @@ struct Bicubic {
     SPHERMITE_INLINE static PlaneSample<Real> filter(const Texels& texels,
                                                      const PlanePoint<Real>& point) noexcept {
         return bicubicFilter(texels, point);
+    }
+
+    template <class Texels, class Real>
+    SPHERMITE_INLINE static PlaneSample<Real> differences(const Texels& texels,
+                                                          const PlanePoint<Real>& point) noexcept {
+        return detail::differences5x5<catmullRomWeights<Real>>(texels, point);
     }
 };
 

@@ -96,6 +96,9 @@ public:
         return {texels.side, texels.side, texels.faces, Filter::components};
     }
 
+    /// A resolution with about as many texels as a cube of this one.
+    static int resolutionLikeCube(int cells) noexcept { return cells; }
+
     /// The resolution of a Hermite `Cube` that holds as much detail.
     template <PlaneFilter Filter>
     int equivalentCubeResolution() const noexcept {

@@ -22,21 +22,22 @@
 namespace sphermite {
 namespace detail {
 
-/// `Arch` is a parameter so that files built with different -march flags never share one instantiation.
-template <class Arch, class Scalar, class Result, class Evaluate>
-SPHERMITE_FLATTEN void forEachBatch(const Vec3<Scalar>* directions, Result* out, std::size_t count,
+/// `Batch` names the instruction set, so that files built with different -march flags never share one
+/// instantiation.
+template <class Batch, class Input, class Result, class Evaluate>
+SPHERMITE_FLATTEN void forEachBatch(const Input* inputs, Result* out, std::size_t count,
                                     const Evaluate evaluate) noexcept {
-    using L = Lanes<xsimd::batch<Scalar, Arch>>;
-    std::array<Vec3<Scalar>, L::width + 1> lastDirections;
+    using L = Lanes<Batch>;
+    std::array<Input, L::width + 1> lastInputs;
     std::array<Result, L::width> lastResults;
     for (std::size_t first = 0; first < count; first += L::width) {
         const std::size_t left = count - first;
         const bool isLast = left <= L::width;
         if (isLast) [[unlikely]] {
-            lastDirections.fill(directions[first]);
-            std::copy_n(directions + first, left, lastDirections.begin());
+            lastInputs.fill(inputs[first]);
+            std::copy_n(inputs + first, left, lastInputs.begin());
         }
-        L::store(evaluate(L::loadDirections(isLast ? lastDirections.data() : directions + first)),
+        L::store(evaluate(L::load(isLast ? lastInputs.data() : inputs + first)),
                  isLast ? lastResults.data() : out + first);
         if (isLast) [[unlikely]] {
             std::copy_n(lastResults.begin(), left, out + first);
@@ -77,14 +78,15 @@ template <class Arch = xsimd::default_arch, class Sampler, std::ranges::contiguo
           std::ranges::contiguous_range Results>
 std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Results&& out) noexcept {
     const auto count = std::min<std::size_t>(std::ranges::size(directions), std::ranges::size(out));
+    using Batch = xsimd::batch<typename std::ranges::range_value_t<Directions>::value_type, Arch>;
     if constexpr (requires { sampler.view(); }) {
         return sampleBatch<Arch>(sampler.view(), directions, out);
     } else if constexpr (std::is_floating_point_v<std::ranges::range_value_t<Results>>) {
-        detail::forEachBatch<Arch>(std::ranges::data(directions), std::ranges::data(out), count,
-                                   detail::ValueOf<Sampler>{sampler});
+        detail::forEachBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
+                                    detail::ValueOf<Sampler>{sampler});
     } else {
-        detail::forEachBatch<Arch>(std::ranges::data(directions), std::ranges::data(out), count,
-                                   detail::SampleOf<Sampler>{sampler});
+        detail::forEachBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
+                                    detail::SampleOf<Sampler>{sampler});
     }
     return count;
 }

@@ -28,4 +28,27 @@ vec3 bicubicFilter(int map, int side, SphermitePlanePoint point) {
     return vec3(dot(values, alongY[0]), dot(alongX[1] * rows, alongY[0]), dot(values, alongY[1]));
 }
 
+// Columns 0 and 1 weigh five texels: at the position, and half a texel up less half a texel down. The fifth texel's
+// weights are in `last`.
+mat2x4 sphermiteDifferenceWeights(float t, out vec2 last) {
+    bool late = t >= 0.5;
+    vec4 at = catmullRomWeights(t + (late ? -0.5 : 0.5))[0];
+    vec4 beside = catmullRomWeights(t)[0];
+    last = vec2(late ? at.w : 0.0, beside.w);
+    return mat2x4(mix(at, vec4(0.0, at.xyz), bvec4(late)), vec4(0.0, beside.xyz) - beside);
+}
+
+// The five lookups for finite differences all lie within 5x5 texels, which this fetches once.
+vec3 sphermiteBicubicDifferences(int map, int side, SphermitePlanePoint point) {
+    ivec3 cell = ivec3(sphermiteCell(point.position - 0.5, 1, side - 4), point.layer);
+    vec2 lastX, lastY;
+    mat2x4 alongX = sphermiteDifferenceWeights(point.position.x - 0.5 - float(cell.x), lastX);
+    mat2x4 alongY = sphermiteDifferenceWeights(point.position.y - 0.5 - float(cell.y), lastY);
+#define SPHERMITE_ROW(dy) (sphermiteFetchRow(map, cell, dy) * alongX + sphermiteFetchValue(map, cell + ivec3(3, dy, 0)) * lastX)
+    mat4x2 rows = mat4x2(SPHERMITE_ROW(-1), SPHERMITE_ROW(0), SPHERMITE_ROW(1), SPHERMITE_ROW(2));
+    vec2 lastRow = SPHERMITE_ROW(3);
+#undef SPHERMITE_ROW
+    return vec3(rows * alongY[0] + lastRow * lastY.x, (rows * alongY[1] + lastRow * lastY.y).x);
+}
+
 #endif

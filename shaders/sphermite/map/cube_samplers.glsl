@@ -20,7 +20,6 @@ vec3 sphermiteHardwareBilinear(int map, int side, SphermitePlanePoint point) {
     return vec3(sphermiteFetchBilinear(map, point.position, point.layer), 0.0, 0.0);
 }
 
-SPHERMITE_DIFFERENCES(sphermiteBicubicDifferences, bicubicFilter)
 SPHERMITE_DIFFERENCES(sphermiteFastBicubicDifferences, fastBicubicFilter)
 SPHERMITE_DIFFERENCES(sphermiteBilinearDifferences, sphermiteHardwareBilinear)
 

@@ -1,0 +1,209 @@
+// Bakes for layouts whose texels are a value, and perhaps a 3D gradient, at scattered nodes.
+#pragma once
+
+#include <sphermite/bake/cube_interpolate.hpp>
+#include <sphermite/detail/compiled.hpp>
+#include <sphermite/detail/directions.hpp>
+
+namespace sphermite::detail {
+
+/// How much one node's value (x) and tangent gradient (yzw) add to a sample.
+struct NodeWeight {
+    std::size_t texel;
+    glm::dvec4 weights;
+};
+
+struct NodeLayout {
+    /// One for each texel. A stored gradient is the tangent gradient over this vector's length.
+    std::vector<glm::dvec3> nodes;
+    /// For each texel, the first one at the same node.
+    std::vector<std::size_t> originals;
+    int components;
+    /// Fills in the weights of the stored numbers at a unit direction. Empty if the filter cannot be fitted.
+    std::function<void(const glm::dvec3&, std::vector<NodeWeight>&)> weigh;
+};
+
+SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& source,
+                                      const BakeOptions& options);
+
+} // namespace sphermite::detail
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <Eigen/SparseCore>
+
+namespace sphermite::detail {
+
+/// Value and tangent gradient of each channel. `step` is for a source with no derivatives.
+inline std::vector<glm::dvec4> sampleNodes(const Source& source, std::span<const glm::dvec3> directions,
+                                           bool withGradients, double step) {
+    std::vector<glm::dvec4> texels(directions.size() * source.channels, glm::dvec4(0));
+    if (withGradients && source.derivativeOrder > 0) {
+        std::vector<Jet<double>> jets(texels.size());
+        source.jets(directions, jets);
+        std::ranges::transform(jets, texels.begin(),
+                               [](const Jet<double>& jet) { return glm::dvec4(jet.value, jet.gradient); });
+        return texels;
+    }
+    std::ranges::transform(valuesAt(source, directions), texels.begin(),
+                           [](double value) { return glm::dvec4(value, 0, 0, 0); });
+    std::vector<glm::dvec3> tangents(directions.size()), moved(directions.size());
+    for (std::size_t pass = 0; withGradients && pass < 2 * differenceTaps.size(); ++pass) {
+        const auto [offset, weight] = differenceTaps[pass / 2];
+        for (std::size_t i = 0; i < directions.size(); ++i) {
+            tangents[i] = pass % 2 == 0 ? perpendicular(directions[i])
+                                        : glm::cross(directions[i], perpendicular(directions[i]));
+            moved[i] = std::cos(offset * step) * directions[i] + std::sin(offset * step) * tangents[i];
+        }
+        const std::vector<double> values = valuesAt(source, moved);
+        for (std::size_t i = 0; i < texels.size(); ++i) {
+            texels[i] += glm::dvec4(0, weight / step * values[i] * tangents[i / source.channels]);
+        }
+    }
+    return texels;
+}
+
+inline Tables interpolateNodes(const NodeLayout& layout, const Source& source, const BakeOptions& options) {
+    const std::size_t count = layout.nodes.size();
+    const auto components = std::size_t(layout.components);
+    const double step = options.differenceStep * std::sqrt(4 * std::numbers::pi / double(count + 50));
+    Tables tables(count * components * source.channels);
+    constexpr std::size_t block = 512;
+    parallelFor(
+        (count + block - 1) / block, sourceThreads(source, options),
+        [&](std::size_t part) {
+            const auto nodes =
+                std::span(layout.nodes).subspan(part * block, std::min(block, count - part * block));
+            std::vector<glm::dvec3> directions(nodes.size());
+            std::ranges::transform(nodes, directions.begin(),
+                                   [](const glm::dvec3& node) { return glm::normalize(node); });
+            const std::vector<glm::dvec4> texels = sampleNodes(source, directions, components == 4, step);
+            for (std::size_t i = 0; i < texels.size(); ++i) {
+                const std::size_t node = i / source.channels;
+                const glm::dvec4 texel = texels[i] / glm::dvec4(1, glm::dvec3(glm::length(nodes[node])));
+                std::copy_n(&texel.x, components,
+                            &tables[(i % source.channels * count + part * block + node) * components]);
+            }
+        },
+        options.progress);
+    return tables;
+}
+
+/// The least-squares problem on evenly spread directions. A node's unknowns are its value and two tangent
+/// slopes.
+class NodeFit {
+public:
+    NodeFit(const NodeLayout& layout, std::size_t sampleCount)
+        : layout_(layout), perNode_(layout.components == 4 ? 3 : 1),
+          directions_(spiralDirections(sampleCount)),
+          design_(Eigen::Index(sampleCount), Eigen::Index(layout.nodes.size() * perNode_)) {
+        std::vector<NodeWeight> weights;
+        for (std::size_t row = 0; row < sampleCount; ++row) {
+            weights.clear();
+            layout.weigh(directions_[row], weights);
+            for (NodeWeight& weight : weights) {
+                weight.texel = layout.originals[weight.texel];
+            }
+            std::ranges::sort(weights, {}, &NodeWeight::texel);
+            design_.startVec(Eigen::Index(row));
+            for (std::size_t i = 0; i < weights.size() * perNode_; ++i) {
+                const NodeWeight& weight = weights[i / perNode_];
+                design_.insertBack(Eigen::Index(row), Eigen::Index(weight.texel * perNode_ + i % perNode_)) =
+                    glm::dot(weight.weights, axis(weight.texel, i % perNode_));
+            }
+        }
+        design_.finalize();
+        // Unused texels have empty columns, and stay as they are.
+        const Eigen::ArrayXd diagonal =
+            (design_.cwiseAbs2().transpose() * Eigen::VectorXd::Ones(design_.rows())).array();
+        preconditioner_ = (diagonal > 1e-20).select(diagonal.inverse(), 0.0);
+    }
+
+    std::span<const glm::dvec3> directions() const noexcept { return directions_; }
+
+    /// Conjugate gradients from the table's own numbers.
+    void improve(std::span<double> table, Eigen::VectorXd residual) const {
+        const auto components = std::size_t(layout_.components);
+        Eigen::VectorXd unknowns = Eigen::VectorXd::Zero(design_.cols());
+        for (std::size_t i = 0; i < table.size() * perNode_; ++i) {
+            const std::size_t number = i / perNode_, texel = number / components;
+            unknowns[Eigen::Index(texel * perNode_ + i % perNode_)] +=
+                table[number] * axis(texel, i % perNode_)[int(number % components)];
+        }
+        residual -= design_ * unknowns;
+        Eigen::VectorXd search = Eigen::VectorXd::Zero(design_.cols());
+        double lastNorm = 1;
+        for (int round = 0; round < 40; ++round) {
+            const Eigen::VectorXd slope = design_.transpose() * residual;
+            const double norm = (slope.array().square() * preconditioner_).sum();
+            search = (slope.array() * preconditioner_).matrix() + norm / lastNorm * search;
+            const Eigen::VectorXd moved = design_ * search;
+            if (!(norm > 1e-7 * residual.squaredNorm() && moved.squaredNorm() > 0)) {
+                break;
+            }
+            unknowns += norm / moved.squaredNorm() * search;
+            residual -= norm / moved.squaredNorm() * moved;
+            lastNorm = norm;
+        }
+        for (std::size_t texel = 0; texel < layout_.nodes.size(); ++texel) {
+            glm::dvec4 numbers(0);
+            for (std::size_t k = 0; k < perNode_; ++k) {
+                numbers += unknowns[Eigen::Index(layout_.originals[texel] * perNode_ + k)] *
+                           axis(layout_.originals[texel], k);
+            }
+            std::copy_n(&numbers.x, components, &table[texel * components]);
+        }
+    }
+
+private:
+    glm::dvec4 axis(std::size_t texel, std::size_t unknown) const noexcept {
+        const glm::dvec3 normal = glm::normalize(layout_.nodes[texel]);
+        return unknown == 0 ? glm::dvec4(1, 0, 0, 0)
+                            : glm::dvec4(0, unknown == 1 ? perpendicular(normal)
+                                                         : glm::cross(normal, perpendicular(normal)));
+    }
+
+    const NodeLayout& layout_;
+    std::size_t perNode_;
+    std::vector<glm::dvec3> directions_;
+    Eigen::SparseMatrix<double, Eigen::RowMajor> design_;
+    Eigen::ArrayXd preconditioner_;
+};
+
+SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& source,
+                                      const BakeOptions& options) {
+    // The fit holds about 5 kB for each node.
+    constexpr std::size_t automaticFitNodes = 70000;
+    const bool fits =
+        options.method == BakeMethod::Fit || (options.method == BakeMethod::Automatic && layout.weigh &&
+                                              source.prefersFit && layout.nodes.size() <= automaticFitNodes);
+    if (options.method == BakeMethod::Seamless ||
+        (fits && (!layout.weigh || layout.nodes.size() > 16 * automaticFitNodes))) {
+        throw std::invalid_argument("this layout has no seamless bake, and a fit only for its default filter "
+                                    "and up to a million texels");
+    }
+    Tables tables = interpolateNodes(layout, source, options);
+    if (fits) {
+        const NodeFit fit(layout, 24 * layout.nodes.size() + 1000);
+        std::vector<double> values(fit.directions().size() * source.channels);
+        constexpr std::size_t block = 1000;
+        parallelFor((fit.directions().size() + block - 1) / block, sourceThreads(source, options),
+                    [&](std::size_t part) {
+                        const auto directions = fit.directions().subspan(
+                            part * block, std::min(block, fit.directions().size() - part * block));
+                        source.values(directions,
+                                      std::span(values).subspan(part * block * source.channels,
+                                                                directions.size() * source.channels));
+                    });
+        const std::size_t tableSize = tables.size() / source.channels;
+        parallelFor(source.channels, options.threads, [&](std::size_t channel) {
+            fit.improve(std::span(tables).subspan(channel * tableSize, tableSize),
+                        Eigen::Map<const Eigen::VectorXd, 0, Eigen::InnerStride<>>(
+                            &values[channel], Eigen::Index(fit.directions().size()),
+                            Eigen::InnerStride<>(Eigen::Index(source.channels))));
+        });
+    }
+    return tables;
+}
+
+} // namespace sphermite::detail
+#endif

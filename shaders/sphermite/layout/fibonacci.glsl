@@ -1,0 +1,78 @@
+// Texels on spherical Fibonacci points. Point i is fetched as ivec3(i % side, i / side, 0), where `side` is the
+// table's width. Mip level k has (side >> k) squared points.
+#ifndef SPHERMITE_LAYOUT_FIBONACCI_GLSL
+#define SPHERMITE_LAYOUT_FIBONACCI_GLSL
+
+#include "../filter/plane.glsl"
+#include "fibonacci_points.glsl"
+
+// The weight of a candidate and its gradient, both zero beyond one point spacing, with its offset and its texel.
+vec4 sphermiteSmoothWeight(int count, int side, vec3 unit, int index, out vec3 offset, out ivec3 texel) {
+    int safe = clamp(index, 0, count - 1);
+    offset = unit - fibonacciPoint(SphermiteFibonacciSet(count, false), uint(safe));
+    texel = ivec3(safe % side, safe / side, 0);
+    float density = float(count) * 0.07957747;
+    float near = safe == index ? max(1.0 - sqrt(dot(offset, offset) * density), 0.0) : 0.0;
+    return vec4(near * near * (3.0 - 2.0 * near), -6.0 * near * density * offset);
+}
+
+// A weighted mean and its gradient through the weights, from those of the sum and of the weights alone.
+vec4 sphermiteWeightedMean(vec4 sum, vec4 weights) {
+    float mean = sum.x / weights.x;
+    return vec4(mean, (sum.yzw - mean * weights.yzw) / weights.x);
+}
+
+SphermiteSample sphermiteTangentSample(vec4 result, vec3 unit) {
+    return SphermiteSample(result.x, result.yzw - dot(result.yzw, unit) * unit);
+}
+
+SphermiteSample sampleFibonacciSmooth(int map, int count, int side, vec3 direction) {
+    vec3 unit = normalize(direction);
+    SphermiteNeighbours around = sphermiteNeighbours(SphermiteFibonacciSet(count, false), unit, 3);
+    vec4 weights = vec4(0.0), values = vec4(0.0);
+    for (int slot = 0; slot < around.window * around.window; ++slot) {
+        vec3 offset;
+        ivec3 texel;
+        vec4 weight = sphermiteSmoothWeight(count, side, unit, sphermiteNeighbour(around, slot), offset, texel);
+        if (weight.x > 0.0) {
+            weights += weight;
+            values += weight * sphermiteFetchValue(map, texel);
+        }
+    }
+    return sphermiteTangentSample(sphermiteWeightedMean(values, weights), unit);
+}
+
+SphermiteSample sampleFibonacciGradients(int map, int count, int side, vec3 direction) {
+    vec3 unit = normalize(direction);
+    SphermiteNeighbours around = sphermiteNeighbours(SphermiteFibonacciSet(count, false), unit, 3);
+    vec4 weights = vec4(0.0), values = vec4(0.0);
+    mat3x4 gradients = mat3x4(0.0), offsets = mat3x4(0.0);
+    for (int slot = 0; slot < around.window * around.window; ++slot) {
+        vec3 offset;
+        ivec3 place;
+        vec4 weight = sphermiteSmoothWeight(count, side, unit, sphermiteNeighbour(around, slot), offset, place);
+        if (weight.x > 0.0) {
+            vec4 texel = sphermiteFetchTexel(map, place);
+            weights += weight;
+            values += weight * (texel.x + 0.5 * dot(texel.yzw, offset));
+            gradients += outerProduct(weight, texel.yzw);
+            offsets += outerProduct(weight, offset);
+        }
+    }
+    vec4 result = sphermiteWeightedMean(values, weights);
+    for (int axis = 0; axis < 3; ++axis) {
+        vec4 gradient = sphermiteWeightedMean(gradients[axis], weights);
+        vec4 offset = sphermiteWeightedMean(offsets[axis], weights);
+        result += 0.5 * vec4(gradient.x * offset.x, gradient.yzw * offset.x + gradient.x * offset.yzw);
+        result[1 + axis] += gradient.x;
+    }
+    return sphermiteTangentSample(result, unit);
+}
+
+// The gradient is that of the smooth filter, and costs nothing where it goes unused.
+SphermiteSample sampleFibonacciNearest(int map, int count, int side, vec3 direction) {
+    int index = int(fibonacciNearest(SphermiteFibonacciSet(count, false), direction));
+    return SphermiteSample(sphermiteFetchValue(map, ivec3(index % side, index / side, 0)), sampleFibonacciSmooth(map, count, side, direction).gradient);
+}
+
+#endif

@@ -1,0 +1,82 @@
+// One square of texels for the whole sphere. layout/octahedral.hpp explains the lattice.
+#ifndef SPHERMITE_LAYOUT_OCTAHEDRAL_GLSL
+#define SPHERMITE_LAYOUT_OCTAHEDRAL_GLSL
+
+#include "../filter/bilinear.glsl"
+#include "../filter/cubic_triangle.glsl"
+#include "octahedral_chart.glsl"
+
+// The two numbers of `layout.grid<Filter>()`.
+struct SphermiteOctahedralGrid {
+    int resolution;
+    int side;
+};
+
+SphermiteOctahedralGrid octahedralMipGrid(SphermiteOctahedralGrid grid, int level, bool padded) {
+    int side = grid.side >> level;
+    return SphermiteOctahedralGrid((side - (padded ? 2 : 1)) / 2 * 2, side);
+}
+
+struct SphermiteOctant {
+    vec3 signs;
+    vec3 lattice; // abs(direction), scaled so that it sums to `middle`.
+    float middle;
+};
+
+SphermiteOctant sphermiteOctant(SphermiteOctahedralGrid grid, vec3 direction) {
+    float middle = float(grid.resolution / 2);
+    return SphermiteOctant(sphermiteSigns(direction), abs(direction) / dot(abs(direction), vec3(1.0)) * middle, middle);
+}
+
+vec2 sphermiteOctantPlace(SphermiteOctant point, vec2 node) {
+    return point.middle + point.signs.xy * (point.signs.z < 0.0 ? point.middle - node.yx : node);
+}
+
+SphermiteSample sphermiteOctantSample(SphermiteOctant point, float value, vec2 slopes) {
+    return SphermiteSample(value, point.signs * length(point.lattice) * (vec3(slopes, 0.0) - dot(point.lattice.xy, slopes) / point.middle));
+}
+
+// Corner 0 of the triangle around the point, and in z the way, 1 or -1, to its other corners.
+vec3 sphermiteLatticeTriangle(SphermiteOctant point) {
+    vec2 low = vec2(sphermiteCell(point.lattice.xy, 0, int(point.middle) - 1));
+    low.y = min(low.y, point.middle - 1.0 - low.x);
+    float flipped = float(all(greaterThan(vec2(dot(point.lattice.xy - low, vec2(1.0)), point.middle - low.x - low.y), vec2(1.0))));
+    return vec3(low + flipped, 1.0 - 2.0 * flipped);
+}
+
+ivec3 sphermiteTriangleTexel(SphermiteOctant point, vec3 triangle, int corner) {
+    return ivec3(sphermiteOctantPlace(point, triangle.xy + triangle.z * vec2(corner == 1, corner == 2)), 0);
+}
+
+SphermiteSample sampleCubicTriangle(int map, SphermiteOctahedralGrid grid, vec3 direction) {
+    SphermiteOctant point = sphermiteOctant(grid, direction);
+    vec3 triangle = sphermiteLatticeTriangle(point);
+    mat3 corners;
+    for (int corner = 0; corner < 3; ++corner) {
+        vec4 texel = sphermiteFetchTexel(map, sphermiteTriangleTexel(point, triangle, corner));
+        corners[corner] = vec3(texel.x, triangle.z * (point.signs.xy * texel.yz - point.signs.z * texel.w));
+    }
+    vec2 within = triangle.z * (point.lattice.xy - triangle.xy);
+    vec3 result = cubicTriangle(corners, within.x, within.y);
+    return sphermiteOctantSample(point, result.x, triangle.z * result.yz);
+}
+
+SphermiteSample sampleBarycentric(int map, SphermiteOctahedralGrid grid, vec3 direction) {
+    SphermiteOctant point = sphermiteOctant(grid, direction);
+    vec3 triangle = sphermiteLatticeTriangle(point);
+    float first = sphermiteFetchValue(map, sphermiteTriangleTexel(point, triangle, 0));
+    vec2 slopes = triangle.z * (vec2(sphermiteFetchValue(map, sphermiteTriangleTexel(point, triangle, 1)),
+                                     sphermiteFetchValue(map, sphermiteTriangleTexel(point, triangle, 2))) - first);
+    return sphermiteOctantSample(point, first + dot(slopes, point.lattice.xy - triangle.xy), slopes);
+}
+
+// For the value alone, one hardware fetch does the same:
+// textureLod(table, vec3((0.5 * resolution * (octahedralEncode(direction) + 1.0) + 1.0) / side, 0.0), 0.0)
+SphermiteSample sampleOctahedralBilinear(int map, SphermiteOctahedralGrid grid, vec3 direction) {
+    SphermiteOctant point = sphermiteOctant(grid, direction);
+    vec3 result = bilinearFilter(map, grid.side, SphermitePlanePoint(0, sphermiteOctantPlace(point, point.lattice.xy) + 0.5));
+    vec2 outward = point.signs.xy * result.yz;
+    return sphermiteOctantSample(point, result.x, point.signs.z < 0.0 ? -outward.yx : outward);
+}
+
+#endif
