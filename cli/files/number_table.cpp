@@ -78,6 +78,38 @@ std::string quote(std::string_view field) {
     return '"' + std::string(field.substr(0, longest)) + (field.size() > longest ? "...\"" : "\"");
 }
 
+/// A spreadsheet's error value starts with "#" too, and must not make its row vanish.
+std::string_view withoutComment(std::string_view line) {
+    const std::size_t start =
+        line.starts_with('%') ? 0 : std::min({line.find('#'), line.find("//"), line.size()});
+    for (const std::string_view error :
+         {"#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "#INF", "#IND", "#QNAN"}) {
+        if (line.substr(start).starts_with(error)) {
+            return line;
+        }
+    }
+    return trim(line.substr(0, start), " \t");
+}
+
+/// Where the title row names the columns that a reader will select, any other may hold words.
+void blankLabels(const std::vector<std::string>& names, std::vector<std::string_view>& fields) {
+    static const std::vector<std::vector<std::string>> selections{
+        {"x", "y", "z"},
+        {"l", "m", "c", "s"},
+        {"l", "m", "value"},
+        {"nx", "ny", "nz", "vx", "vy", "vz", "alpha"}};
+    for (const std::vector<std::string>& wanted : selections) {
+        if (fields.size() == names.size() && std::ranges::all_of(wanted, [&](const std::string& name) {
+                return std::ranges::count(names, name) == 1;
+            })) {
+            for (std::size_t i = 0; i < names.size(); ++i) {
+                fields[i] = std::ranges::count(wanted, names[i]) == 0 ? "0" : fields[i];
+            }
+            return;
+        }
+    }
+}
+
 /// A title starts with a word and is mostly words, so that a typing error in the first row of data is no
 /// title.
 bool isTitle(std::string_view line) {
@@ -205,19 +237,19 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path) {
         std::string_view line = trim(std::string_view(text).substr(start, end - start), " \t");
         start = end + 1;
         ++lineNumber;
-        line = trim(line.substr(0, line.starts_with('%') ? 0 : std::min(line.find('#'), line.find("//"))),
-                    " \t");
-        const auto fields = splitFields(line);
+        line = withoutComment(line);
+        auto fields = splitFields(line);
         if (fields.empty()) {
             continue;
         }
-        if (table.rows.empty() && isTitle(line)) {
+        if (table.rows.empty() && line.find('#') == npos && isTitle(line)) {
             table.columnNames.assign(fields.begin(), fields.end());
             for (std::string& name : table.columnNames) {
                 std::transform(name.begin(), name.end(), name.begin(),
                                [](unsigned char c) { return char(std::tolower(c)); });
             }
         } else {
+            blankLabels(table.columnNames, fields);
             table.rows.push_back(parseRow(fields, lineNumber, path));
             commas.add(lineNumber, line, fields);
         }

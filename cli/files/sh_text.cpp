@@ -119,6 +119,12 @@ std::vector<sh::Expansion> fromList(const NumberTable& table, bool namedChannels
 } // namespace
 
 ShText interpretShText(NumberTable table, std::optional<sh::Convention> basis) {
+    if (table.columnNames == std::vector<std::string>{"l", "m", "c"} &&
+        std::ranges::all_of(
+            table.rows, [](const NumberRow& row) { return row.numbers.size() < 2 || row.numbers[1] >= 0; })) {
+        throw FileError(table.path, table.rows.front().line,
+                        "has a column C but no column S, and no negative order");
+    }
     const bool namedChannels = table.selectColumns({"r", "g", "b"});
     const bool indexed = !namedChannels && (table.selectColumns({"l", "m", "c", "s"}) ||
                                             table.selectColumns({"l", "m", "value"}) || isIndexed(table));

@@ -60,12 +60,13 @@ TEST_CASE("ambiguous or broken text gets its line number") {
     CHECK_THROWS_WITH(rowsOf("1 2 3\nx y z\n"), mentions("line 2"));
     CHECK_THROWS_WITH(rowsOf("O.5 2 3\n1 2 3\n"), mentions("line 1"));
     CHECK_THROWS_WITH(rowsOf("0.5x\n1\n"), mentions("line 1"));
+    CHECK_THROWS_WITH(rowsOf("x,y,z\n#N/A,2,3\n1,2,3\n"), mentions("line 2") && mentions("#N/A"));
     CHECK_THROWS_WITH(rowsOf("only words\n"), mentions("no numbers"));
     CHECK_THROWS_WITH(rowsOf("ab\x01\x02"), mentions("not text"));
 }
 
 TEST_CASE("named columns may come in any order") {
-    cli::NumberTable table = cli::parseNumberTable("id,Z,X,Y\n7,3,1,2\n", "t.txt");
+    cli::NumberTable table = cli::parseNumberTable("label,Z,X,Y\nleft,3,1,2\n", "t.txt");
     REQUIRE(table.selectColumns({"x", "y", "z"}));
     CHECK(table.rows[0].numbers == std::vector<double>{1, 2, 3});
 }
