@@ -1,0 +1,20 @@
+# A stranger's project. package_test.sh copies it out of the checkout.
+cmake_minimum_required(VERSION 3.21)
+project(stranger LANGUAGES CXX)
+
+if(SPHERMITE_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(sphermite GIT_REPOSITORY ${SPHERMITE_GIT_URL} GIT_TAG snapshot)
+  FetchContent_MakeAvailable(sphermite)
+  if(TARGET sphermite-vulkan OR TARGET library-tests)
+    message(FATAL_ERROR "A user of the headers must build neither the renderer nor the tests")
+  endif()
+else()
+  find_package(sphermite REQUIRED COMPONENTS vulkan)
+  add_executable(asteroid_field asteroid_field.cpp)
+  target_link_libraries(asteroid_field PRIVATE sphermite::vulkan)
+endif()
+
+add_executable(bake_and_sample bake_and_sample.cpp)
+target_link_libraries(bake_and_sample PRIVATE sphermite::sphermite)
+add_custom_target(shader ALL COMMAND glslc -I ${SPHERMITE_SHADER_DIR} ${CMAKE_SOURCE_DIR}/sample_map.frag -o sample_map.spv)

@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Uses Sphermite from outside its checkout. Usage: package_test.sh installed|fetched|packed SOURCE_FOLDER BUILD_FOLDER
+set -euo pipefail
+source=$2 build=$3
+cd "$(mktemp -d)"
+trap 'rm -rf "$PWD"' EXIT
+
+build_stranger() {
+    mkdir stranger
+    cp "$source"/tests/package/CMakeLists.txt "$source"/examples/{bake_and_sample.cpp,asteroid_field.cpp,sample_map.frag} stranger
+    cmake -S stranger -B built -G Ninja -DCMAKE_CXX_FLAGS="-Wall -Wextra -Werror" "$@"
+    cmake --build built
+    built/bake_and_sample
+}
+
+case $1 in
+installed)
+    cmake --install "$build" --prefix first
+    # The package must not depend on where it was installed.
+    mv first moved
+    build_stranger -DCMAKE_PREFIX_PATH="$PWD/moved"
+    built/asteroid_field
+    ;;
+fetched)
+    mkdir repository
+    cp -r "$source"/{CMakeLists.txt,LICENSE,cmake,include,shaders} repository
+    git -C repository init --quiet
+    git -C repository add .
+    git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet -m snapshot
+    git -C repository branch snapshot
+    build_stranger -DSPHERMITE_GIT_URL="file://$PWD/repository" -DCMAKE_DISABLE_FIND_PACKAGE_Vulkan=ON
+    ;;
+packed)
+    cpack --config "$build/CPackConfig.cmake" -B packages
+    mkdir archive
+    tar -xzf packages/*.tar.gz -C archive --strip-components 1
+    archive/bin/sphermite glyphs -o archive.png --size 64x64
+    dpkg-deb --extract packages/*.deb debian
+    debian/usr/bin/sphermite glyphs -o debian.png --size 64x64
+    cmp archive.png debian.png
+    dpkg-deb --field packages/*.deb Depends | grep libvulkan1
+    ;;
+esac

@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Every shader is valid SPIR-V, and translates to the other shading languages. Usage: shaders_test.sh SOURCE_FOLDER
+set -euo pipefail
+source=$1
+cd "$(mktemp -d)"
+trap 'rm -r "$PWD"' EXIT
+
+for shader in "$source"/{shaders,examples,tests/gpu}/*.{vert,frag,comp}; do
+    [[ -f $shader ]] || continue
+    echo "$shader"
+    glslc -Werror -I "$source/shaders" "$shader" -o shader.spv
+    spirv-val --target-env vulkan1.1 shader.spv
+    spirv-cross shader.spv --hlsl --shader-model 50 >/dev/null
+    spirv-cross shader.spv --msl >/dev/null
+    spirv-cross shader.spv --es --version 310 >/dev/null
+done
+
+# The includes compile as GLSL ES as they are, and each on its own.
+while read -r include; do
+    echo "$include"
+    printf '#version 310 es\nprecision highp float;\nprecision highp int;\n#include "%s"\nvoid main() {}\n' "$include" >alone.frag
+    glslc -Werror alone.frag -o shader.spv
+done < <(find "$source/shaders/sphermite" -name '*.glsl')
