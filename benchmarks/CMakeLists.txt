@@ -6,17 +6,21 @@ add_executable(sphermite-bench
   glyph_frames.cpp
   gpu_queries.cpp
   impostors.cpp
+  probes.cpp
   support/harness.cpp)
 target_include_directories(sphermite-bench PRIVATE . ../tests)
 target_compile_definitions(sphermite-bench PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
 target_link_libraries(sphermite-bench PRIVATE sphermite-tool sphermite-vulkan-internals benchmark::benchmark)
-set_source_files_properties(cpu_queries.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
+set_source_files_properties(cpu_queries.cpp probes.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
+set_source_files_properties(probes.cpp PROPERTIES COMPILE_DEFINITIONS SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>")
+add_dependencies(sphermite-bench sphermite-cli)
 sphermite_set_warnings(sphermite-bench)
 sphermite_embed_shaders(sphermite-bench mesh.frag mesh.vert queries.comp)
 
 add_executable(sphermite-experiments
   experiments/layouts.cpp
   experiments/main.cpp
+  experiments/probes.cpp
   experiments/report.cpp
   experiments/surfaces.cpp
   experiments/values.cpp)

@@ -31,6 +31,7 @@ add_library(sphermite-tool STATIC
   flags/glyph_flags.cpp
   flags/map_flags.cpp
   flags/picture_flags.cpp
+  flags/probe_flags.cpp
   flags/view_flags.cpp
   glyphs/glyph_scene.cpp
   glyphs/glyphs_command.cpp
@@ -49,6 +50,10 @@ add_library(sphermite-tool STATIC
   picture/canvas.cpp
   picture/shot.cpp
   picture/viewpoint.cpp
+  probes/environment_image.cpp
+  probes/probe_commands.cpp
+  probes/probe_json.cpp
+  probes/probe_sheet.cpp
   progress.cpp
   sample_command.cpp
   viewer/map_subject.cpp
@@ -70,6 +75,7 @@ target_link_libraries(sphermite-tool PUBLIC sphermite::vulkan nlohmann_json::nlo
                       sphermite-vulkan-internals ${SPHERMITE_IMGUI_LIBRARY} ${SPHERMITE_STB_LIBRARY} glfw Vulkan::Vulkan)
 target_include_directories(sphermite-tool SYSTEM PRIVATE ${SPHERMITE_IMGUI_INCLUDE} ${SPHERMITE_IMGUI_INCLUDE}/backends)
 sphermite_set_warnings(sphermite-tool)
+sphermite_embed_shaders(sphermite-tool ${SPHERMITE_SHADER_DIR}/probe_ball.frag ${SPHERMITE_SHADER_DIR}/probe_ball.vert)
 # Nothing in these is hot, and optimising CLI11 takes longer than all the rest.
 set_source_files_properties(flags/body_flags.cpp flags/command.cpp flags/glyph_flags.cpp flags/map_flags.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

@@ -9,5 +9,6 @@ int main(int argc, char** argv) {
         addViewCommand(root);
         addSampleCommand(root);
         addInfoCommand(root);
+        addProbeCommand(root);
     });
 }

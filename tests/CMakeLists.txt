@@ -31,6 +31,7 @@ set(library_tests
   library/ktx2_test.cpp
   library/octahedral_test.cpp
   library/mips_tolerance_test.cpp
+  library/probe_test.cpp
   library/ray_test.cpp
   library/sh_test.cpp
   library/sh_tools_test.cpp
@@ -52,13 +53,14 @@ endif()
 
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu
-    SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/layout_twins_test.cpp gpu/twins_test.cpp
+    SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/layout_twins_test.cpp gpu/probe_twins_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-tool sphermite-vulkan-internals)
-  sphermite_embed_shaders(gpu-tests gpu/layout_twins.comp gpu/twins.comp)
+  sphermite_embed_shaders(gpu-tests gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
 
   find_package(OpenEXR REQUIRED)
   sphermite_add_tests(tool
-    SOURCES support/tool.cpp tool/bodies_test.cpp tool/glyphs_test.cpp tool/maps_test.cpp tool/text_test.cpp tool/volume_test.cpp
+    SOURCES support/tool.cpp tool/bodies_test.cpp tool/glyphs_test.cpp tool/maps_test.cpp tool/probes_test.cpp
+            tool/text_test.cpp tool/volume_test.cpp
     LIBRARIES sphermite-tool OpenEXR::OpenEXR)
   target_compile_definitions(tool-tests PRIVATE
     SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>" SPHERMITE_PEERS_DIR="${PROJECT_BINARY_DIR}/peers")
@@ -66,4 +68,12 @@ if(SPHERMITE_BUILD_CLI)
   add_test(NAME tool:window COMMAND xvfb-run -a -s "-screen 0 1280x800x24"
            ${CMAKE_CURRENT_SOURCE_DIR}/tool/view_test.sh $<TARGET_FILE:sphermite-cli>)
   set_tests_properties(tool:window PROPERTIES TIMEOUT 300)
+
+  set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/package)
+  foreach(way installed fetched packed)
+    add_test(NAME package:${way} COMMAND ${scripts}/package_test.sh ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+    set_tests_properties(package:${way} PROPERTIES RESOURCE_LOCK install-manifest)
+  endforeach()
+  add_test(NAME package:shaders COMMAND ${scripts}/shaders_test.sh ${PROJECT_SOURCE_DIR})
+  add_test(NAME package:readme COMMAND ${scripts}/readme_test.sh ${PROJECT_SOURCE_DIR})
 endif()

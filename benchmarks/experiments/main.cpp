@@ -21,6 +21,7 @@ int main(int argc, char** argv) try {
     mipAccuracy(accuracy);
     terrainAccuracy(accuracy);
     quantizationAccuracy(accuracy);
+    probeAccuracy(accuracy);
     accuracy.save();
 
     Report choice(argv[1], "which-map", "Which map should I use?");

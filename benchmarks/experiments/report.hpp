@@ -53,6 +53,7 @@ void mipAccuracy(Report& report);
 void terrainAccuracy(Report& report);
 void hitAccuracy(Report& report);
 void quantizationAccuracy(Report& report);
+void probeAccuracy(Report& report);
 void compareLayouts(Report& report);
 
 } // namespace sphermite::experiments

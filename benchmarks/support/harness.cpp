@@ -163,6 +163,7 @@ int main(int argc, char** argv) {
         addImpostors();
         addCpuQueries();
         addBakes();
+        addProbes();
         SummaryReporter reporter;
         benchmark::RunSpecifiedBenchmarks(&reporter);
     } catch (const std::exception& error) {

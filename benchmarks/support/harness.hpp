@@ -42,5 +42,6 @@ void addBakes();
 void addGpuQueries();
 void addGlyphFrames();
 void addImpostors();
+void addProbes();
 
 } // namespace sphermite::bench

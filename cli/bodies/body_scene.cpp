@@ -75,7 +75,7 @@ BodyScene::BodyScene(const BodySceneOptions& options) : options_(options), map_(
     const std::size_t channels = map_.encodings.size();
     values_ = surveyValues(openAnyMap(map_, options.map)->source(), channels == 3 ? 3 : 1);
     if (options.yUp.value_or(attribute("up") == "y")) {
-        upright_ = {1, 0, 0, 0, 0, -1, 0, 1, 0};
+        upright_ = zUpToYUp;
     }
     if (channels == 3) {
         // Colours alone go on a plain ball, with the brightest as white.

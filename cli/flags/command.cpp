@@ -67,8 +67,8 @@ std::size_t indexOfWord(const std::string& text, const std::vector<std::string>&
 
 Command Command::subcommand(const std::string& name, const std::string& help, const std::string& example,
                             std::function<void()> run) {
-    return Command(
-        app_->add_subcommand(name, help)->footer("Example:\n  " + example)->callback(std::move(run)));
+    CLI::App* app = app_->add_subcommand(name, help)->footer("Example:\n  " + example);
+    return Command(run ? app->callback(std::move(run)) : app->require_subcommand(1));
 }
 
 void Command::option(const std::string& name, const std::string& form, const std::string& help,
@@ -104,6 +104,13 @@ void Command::path(const std::string& name, const std::string& form, const std::
         target = text;
     };
     option(name, form, help, read, required);
+}
+
+void Command::paths(const std::string& name, const std::string& help, std::vector<Path>& target) {
+    const auto read = [&target](const std::vector<std::string>& names) {
+        target.assign(names.begin(), names.end());
+    };
+    app_->add_option_function<std::vector<std::string>>(name, read, help)->type_name("")->required();
 }
 
 void Command::word(const std::string& name, const std::string& help, const std::vector<std::string>& words,

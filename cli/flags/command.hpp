@@ -30,7 +30,8 @@ public:
 
     explicit Command(CLI::App* app) : app_(app) {}
 
-    /// `run` is called after all of the command line has been read.
+    /// `run` is called after all of the command line has been read. Without one, it needs a subcommand of its
+    /// own.
     Command subcommand(const std::string& name, const std::string& help, const std::string& example,
                        std::function<void()> run);
 
@@ -44,6 +45,8 @@ public:
     void flag(const std::string& name, const std::string& help, bool& target);
     void path(const std::string& name, const std::string& form, const std::string& help, Path& target,
               bool required = false);
+    /// One or more positional files.
+    void paths(const std::string& name, const std::string& help, std::vector<Path>& target);
     void word(const std::string& name, const std::string& help, const std::vector<std::string>& words,
               std::string& target);
     void exclude(const std::string& first, const std::string& second);

@@ -13,8 +13,11 @@ void addRenderCommand(Command& root);
 void addViewCommand(Command& root);
 void addSampleCommand(Command& root);
 void addInfoCommand(Command& root);
+void addProbeCommand(Command& root);
 
-/// Size, background, camera and device.
+/// Size, background, direction and device.
+void addCanvasFlags(Command& command, ShotOptions& options, int maxEdge = 16384);
+/// Those, and the rest of the camera.
 void addViewFlags(Command& command, ShotOptions& options);
 /// The files that a picture goes to.
 void addShotFlags(Command& command, ShotOptions& options);

@@ -21,23 +21,29 @@ glm::vec4 parseColor(const std::string& text) {
 
 } // namespace
 
-void addViewFlags(Command& command, ShotOptions& options) {
+void addCanvasFlags(Command& command, ShotOptions& options, int maxEdge) {
     command.group("View");
-    command.option("--size", "WxH", "In pixels, up to 16384 each", [&options](const std::string& text) {
-        const auto parts = splitList(text, text.find('X') == std::string::npos ? 'x' : 'X', 2, "WxH");
-        options.size = {parseInteger(parts[0], 1, 16384), parseInteger(parts[1], 1, 16384)};
-    });
+    command.option(
+        "--size", "WxH", "In pixels, up to " + std::to_string(maxEdge) + " each",
+        [&options, maxEdge](const std::string& text) {
+            const auto parts = splitList(text, text.find('X') == std::string::npos ? 'x' : 'X', 2, "WxH");
+            options.size = {parseInteger(parts[0], 1, maxEdge), parseInteger(parts[1], 1, maxEdge)};
+        });
     command.option("--background", "COLOR", "black (default), white, transparent or RRGGBB",
                    [&options](const std::string& text) { options.background = parseColor(text); });
-    command.choice("--antialias", "Rays along a pixel's edge; default 2",
-                   Names<int>{{"1", 1}, {"2", 2}, {"4", 4}}, options.antialias);
     command.number("--azimuth", "DEGREES", "Move the viewer to the right", options.azimuth, -360, 360);
     command.number("--elevation", "DEGREES", "Move the viewer up", options.elevation, -360, 360);
+    command.option("--device", "NAME", "Part of the Vulkan device's name",
+                   [&options](const std::string& text) { options.device = text; });
+}
+
+void addViewFlags(Command& command, ShotOptions& options) {
+    addCanvasFlags(command, options);
+    command.choice("--antialias", "Rays along a pixel's edge; default 2",
+                   Names<int>{{"1", 1}, {"2", 2}, {"4", 4}}, options.antialias);
     command.number("--zoom", "FACTOR", "Magnify the middle", options.zoom, 1e-3, 1e4);
     command.number("--fov", "DEGREES", "Perspective, with this vertical field of view; 0 is orthographic",
                    options.fieldOfView, 0, 150);
-    command.option("--device", "NAME", "Part of the Vulkan device's name",
-                   [&options](const std::string& text) { options.device = text; });
 }
 
 void addShotFlags(Command& command, ShotOptions& options) {

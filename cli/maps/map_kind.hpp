@@ -3,7 +3,11 @@
 
 #include "maps/any_map.hpp"
 
-#include <sphermite/sphermite.hpp>
+#include <sphermite/bake/mips.hpp>
+#include <sphermite/bake/tolerance.hpp>
+#include <sphermite/filter/fast_bicubic.hpp>
+#include <sphermite/io/ktx2.hpp>
+#include <sphermite/layout/padded_cube.hpp>
 
 namespace sphermite::cli {
 

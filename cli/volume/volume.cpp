@@ -124,7 +124,8 @@ void validate(const VolumeHeader& header) {
         if (size < 1) {
             throw FileError(header.path, "is corrupt: an axis has the size " + std::to_string(size));
         }
-        if (size > maxAxis || (numbers *= size) > maxNumbers) {
+        numbers *= std::min(size, maxAxis);
+        if (size > maxAxis || numbers > maxNumbers) {
             throw FileError(header.path,
                             "is too large: its header says " + header.describeSize() + " x " +
                                 std::to_string(header.size[3]) +

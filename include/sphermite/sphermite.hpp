@@ -22,6 +22,9 @@
 #include <sphermite/map/cube_samplers.hpp>
 #include <sphermite/map/map.hpp>
 #include <sphermite/map/quantize.hpp>
+#include <sphermite/probe/baselines.hpp>
+#include <sphermite/probe/fit.hpp>
+#include <sphermite/probe/tools.hpp>
 #include <sphermite/ray/bounds.hpp>
 #include <sphermite/ray/cast.hpp>
 #include <sphermite/ray/cast_bounded.hpp>

@@ -7,6 +7,7 @@
 #include "map/cube_samplers.glsl"
 #include "map/mip_chain.glsl"
 #include "map/view.glsl"
+#include "probe/probe.glsl"
 #include "ray/cast_bounded.glsl"
 #include "sh/direct.glsl"
 

@@ -209,5 +209,5 @@ TEST_CASE("every GLSL function has a C++ twin of its name, and is named in these
         CHECK(headers.find(match->str(1)) != std::string::npos);
         CHECK(tests.find(match->str(1)) != std::string::npos);
     }
-    CHECK(count >= 30);
+    CHECK(count >= 50);
 }

@@ -17,7 +17,7 @@ double foldJump(const Sampler& sampler) {
         for (glm::dvec3 direction : Random().directions(300)) {
             direction[(axis + 1) % 3] *= std::abs(direction.x) < 0.1 ? 0 : 1;
             direction[axis] = 0;
-direction = glm::normalize(direction);
+            direction = glm::normalize(direction);
             const double on = sampler.value(direction);
             for (const double off : {-0.0, 1e-13, -1e-13}) {
                 direction[axis] = off;

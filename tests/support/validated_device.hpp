@@ -18,7 +18,8 @@ public:
     // NOLINTNEXTLINE(bugprone-exception-escape): CHECK reports, and does not throw.
     ~ValidatedDevice() {
         device_.reset();
-        CHECK(messages_ == std::string());
+        INFO(messages_);
+CHECK(messages_.empty());
     }
 
     const vulkan::Device& device() const { return *device_; }

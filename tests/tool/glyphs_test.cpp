@@ -143,7 +143,8 @@ TEST_CASE_METHOD(Glyphs, "bad usage exits with 2, and a failed run with 1") {
 }
 
 TEST_CASE_METHOD(Glyphs, "every help has an example") {
-    for (const std::string command : {"", "glyphs", "bake", "render", "view", "sample", "info"}) {
+    for (const std::string command : {"", "glyphs", "bake", "render", "view", "sample", "info", "probe",
+                                      "probe fit", "probe eval", "probe render"}) {
         CHECK_THAT(run(command + " --help").out, mentions("Example:\n  sphermite " + command));
     }
 }

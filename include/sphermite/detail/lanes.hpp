@@ -31,6 +31,7 @@ struct Lanes {
     static Real max(Real a, Real b) noexcept { return a > b ? a : b; }
     static Real min(Real a, Real b) noexcept { return a < b ? a : b; }
     static Real floor(Real x) noexcept { return std::floor(x); }
+    static Real exp(Real x) noexcept { return std::exp(x); }
     static bool any(bool condition) noexcept { return condition; }
     static Bits toBits(Real whole) noexcept { return static_cast<Bits>(whole); }
     static Real fromBits(Bits bits) noexcept { return Real(bits); }

@@ -4,6 +4,8 @@
 #include <sphermite/detail/simd_x86.hpp>
 #include <sphermite/types.hpp>
 
+#include <numbers>
+
 namespace sphermite::detail {
 
 template <class T, class Arch>
@@ -33,6 +35,18 @@ struct Lanes<xsimd::batch<T, Arch>> {
     }
     SPHERMITE_INLINE static Real fromBits(const Bits& bits) noexcept {
         return xsimd::to_float(xsimd::bitwise_cast<Ints>(bits));
+    }
+
+    /// For floats within +-87. xsimd 8's own does not compile for AVX-512 under GCC.
+    SPHERMITE_INLINE static Real exp(const Real& x) noexcept {
+        const Real twos = floor(x * Real(std::numbers::log2e_v<float>) + Real(0.5F));
+        const Real rest = (x - twos * Real(0.693359375F)) + twos * Real(2.12194440e-4F);
+        Real sum(1.0F);
+        SPHERMITE_UNROLL
+        for (int power = 7; power > 0; --power) {
+            sum = sum * (rest * Real(1 / float(power))) + Real(1.0F);
+        }
+        return sum * xsimd::bitwise_cast<Real>(toBits(twos + Real(127.0F)) << 23);
     }
 
     SPHERMITE_INLINE static Real goldenTurns(const Real& index) noexcept {

@@ -188,7 +188,8 @@ inline MapFile parseKtx2(const ByteSource& source, std::uint64_t maxBytes) {
     const auto index = source.read<Ktx2Level>(sizeof header, header.levels);
     std::uint64_t total = 0;
     for (std::size_t level = 0; level < index.size(); ++level) {
-        if ((total += file.levelBytes(level)) > maxBytes) {
+        total += file.levelBytes(level);
+        if (total > maxBytes) {
             throw MapFileError("is too large: its texels take more than the limit of " +
                                numberText(maxBytes) + " bytes");
         }

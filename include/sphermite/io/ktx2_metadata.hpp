@@ -84,7 +84,8 @@ std::vector<Number> numbersAt(const KeyValues& pairs, const std::string& key) {
             (stop != end && *stop != ' ')) {
             throw MapFileError("is corrupt: " + key + " is not a list of numbers");
         }
-        if ((next = stop) == end) {
+        next = stop;
+        if (next == end) {
             return numbers;
         }
     }

@@ -1,6 +1,7 @@
 // Many directions at once, in the widest SIMD registers that the compiler's flags allow.
 #pragma once
 
+#include <sphermite/detail/quiet_intrinsics.hpp>
 #include <sphermite/detail/simd.hpp>
 
 #include <ranges>
@@ -12,12 +13,7 @@
 #define SPHERMITE_FLATTEN
 #endif
 
-// GCC 12 warns about the undefined register that its own AVX-512 intrinsics start from.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
+SPHERMITE_BEGIN_INTRINSICS
 
 namespace sphermite {
 namespace detail {
@@ -93,6 +89,4 @@ std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Re
 
 } // namespace sphermite
 
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic pop
-#endif
+SPHERMITE_END_INTRINSICS

@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Draws the docs' pictures with the tool. Usage: gallery.sh TOOL DATA_FOLDER FIGURES_FOLDER
+set -euo pipefail
+tool=$1 data=$2 figures=$3
+cd "$(mktemp -d)"
+trap 'rm -r "$PWD"' EXIT
+
+"$tool" glyphs --region 1:18,1:9,1 --scale 1.15 --size 1200x600 -o "$figures/phantom.png"
+"$tool" glyphs "$data/fibercup_fodf.nii.gz" --basis descoteaux07-legacy --crop --size 1200x1200 -o "$figures/fibercup.png"
+"$tool" glyphs "$data/brain_crop_fod.mif" --underlay "$data/brain_crop_fa.nii.gz" --slice all --size 1500x560 -o "$figures/brain-crop.png"
+
+"$tool" bake "$data/moon_height.png" --scale 0.0005 --offset 1727.4 --resolution 256 --format f16 --mips -o moon.ktx2
+"$tool" render moon.ktx2 --exaggeration 4 --shadows --size 560x560 -o "$figures/moon.png"
+"$tool" bake "$data/earth_degree300.txt" --basis geodesy --offset 6371000 --resolution 256 --mips -o earth.ktx2
+"$tool" render earth.ktx2 --sea-level 6371000 --exaggeration 30 --azimuth 80 --elevation 25 --size 560x560 -o "$figures/earth.png"
+"$tool" bake --terrain asteroid --seed 1 --mips -o rock.ktx2
+"$tool" render rock.ktx2 --count 1000 --shadows --zoom 3 --size 1120x480 -o "$figures/asteroids.png"
+
+"$tool" probe fit /usr/share/blender/datafiles/studiolights/world/interior.exr -o interior.json
+"$tool" probe render interior.json -o "$figures/probe-sheet.png"
