@@ -47,7 +47,7 @@ void addSlice(const std::string& prefix, int antialias) {
             },
             Clock::Manual);
     }
-    addRatio(prefix + "bicubic-differences", prefix + "hermite", "at least 2.5");
+    addRatio(prefix + "bicubic-differences", prefix + "hermite", "at least 1.8, and then 2.5");
     addRatio(prefix + "bicubic-analytic", prefix + "hermite", "at least 1.8");
     addRatio(prefix + "exact", prefix + "hermite");
 }

@@ -19,7 +19,7 @@ public:
     ~ValidatedDevice() {
         device_.reset();
         INFO(messages_);
-CHECK(messages_.empty());
+        CHECK(messages_.empty());
     }
 
     const vulkan::Device& device() const { return *device_; }
