@@ -27,26 +27,26 @@ constexpr std::string_view exrMagic = "\x76\x2f\x31\x01";
 struct WatchedBytes {
     std::span<const unsigned char> rest;
     bool overran = false;
-
-    static constexpr stbi_io_callbacks callbacks{
-        [](void* self, char* out, int size) {
-            auto& bytes = *static_cast<WatchedBytes*>(self);
-            const std::size_t count = std::min(std::size_t(size), bytes.rest.size());
-            bytes.overran = bytes.overran || count == 0;
-            std::copy_n(bytes.rest.begin(), count, out);
-            bytes.rest = bytes.rest.subspan(count);
-            return int(count);
-        },
-        [](void* self, int size) {
-            auto& rest = static_cast<WatchedBytes*>(self)->rest;
-            rest = rest.subspan(std::min(std::size_t(size), rest.size()));
-        },
-        [](void* self) { return int(static_cast<WatchedBytes*>(self)->rest.empty()); }};
 };
+
+constexpr stbi_io_callbacks watchedCallbacks{
+    [](void* self, char* out, int size) {
+        auto& bytes = *static_cast<WatchedBytes*>(self);
+        const std::size_t count = std::min(std::size_t(size), bytes.rest.size());
+        bytes.overran = bytes.overran || count == 0;
+        std::copy_n(bytes.rest.begin(), count, out);
+        bytes.rest = bytes.rest.subspan(count);
+        return int(count);
+    },
+    [](void* self, int size) {
+        auto& rest = static_cast<WatchedBytes*>(self)->rest;
+        rest = rest.subspan(std::min(std::size_t(size), rest.size()));
+    },
+    [](void* self) { return int(static_cast<WatchedBytes*>(self)->rest.empty()); }};
 
 /// Radiance's run-length decoder loops forever on the zeros that stb makes up past the end, and ones end it.
 int readOrOnes(void* self, char* out, int size) {
-    const int count = WatchedBytes::callbacks.read(self, out, size);
+    const int count = watchedCallbacks.read(self, out, size);
     if (count == 0) {
         std::fill_n(out, size, '\x01');
     }
@@ -57,7 +57,7 @@ template <class Number>
 void load(Number* (*decode)(const stbi_io_callbacks*, void*, int*, int*, int*, int),
           std::span<const unsigned char> bytes, const Path& name, ImageFile& image) {
     WatchedBytes watched{bytes};
-    stbi_io_callbacks callbacks = WatchedBytes::callbacks;
+    stbi_io_callbacks callbacks = watchedCallbacks;
     callbacks.read = std::is_same_v<Number, float> ? readOrOnes : callbacks.read;
     int given = 0;
     const std::unique_ptr<Number, void (*)(void*)> pixels(

@@ -22,6 +22,7 @@ std::vector<ChosenVoxels> readSelections(const GlyphScene& scene, const GlyphsOp
         selections = {selectSlice(header, {0}), selectSlice(header, {1}), selectSlice(header, {2})};
     }
     std::vector<ChosenVoxels> all;
+    all.reserve(selections.size());
     for (const Selection& selection : selections) {
         all.push_back(scene.choose(selection, scene.volume().read(selection.box)));
     }
@@ -46,7 +47,9 @@ std::vector<Panel> candidatePanels(const ShVolume& volume, const ChosenVoxels& c
             if (showsBoth || frame == given.frame.value_or(ShFrame::Scanner)) {
                 panels.push_back({&chosen,
                                   {basis, frame},
-                                  showsBoth || given.frame ? basisName + ", " + frameName : basisName});
+                                  showsBoth || given.frame
+                                      ? std::string(basisName).append(", ").append(frameName)
+                                      : basisName});
             }
         }
     }
@@ -116,6 +119,7 @@ void runGlyphs(const GlyphsOptions& options) {
     const std::vector<ChosenVoxels> selections = readSelections(scene, options);
 
     std::vector<Panel> panels;
+    panels.reserve(selections.size());
     for (const ChosenVoxels& chosen : selections) {
         panels.push_back(
             {&chosen, options.scene.reading, options.allSlices ? describe(header, chosen.selection) : ""});

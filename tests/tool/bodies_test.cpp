@@ -108,16 +108,16 @@ TEST_CASE_METHOD(BakedBodies, "vertex colours bake, and each common format reads
     run("render o.ktx2 -o o.png --size 64x64");
     CHECK((picture("o.png").at(30, 33).r > 120 && picture("o.png").at(30, 33).b < 40));
 
-    const std::string models = "/usr/share/assimp/models/";
+    const std::filesystem::path models = "/usr/share/assimp/models/";
     if (std::filesystem::exists(models)) {
         for (const std::string name : {"OBJ/box.obj", "PLY/cube_binary.ply", "STL/sphereWithHole.stl"}) {
-            CHECK_THAT(run("bake " + models + name + " --resolution 6 -o m.ktx2").out,
+            CHECK_THAT(run("bake " + (models / name).string() + " --resolution 6 -o m.ktx2").out,
                        mentions("source: mesh"));
         }
-        CHECK_THAT(
-            run("bake " + models + "glTF2/BoxTextured-glTF-Binary/BoxTextured.glb --resolution 6 -o m.ktx2")
-                .out,
-            mentions("channels: 4"));
+        CHECK_THAT(run("bake " + (models / "glTF2/BoxTextured-glTF-Binary/BoxTextured.glb").string() +
+                       " --resolution 6 -o m.ktx2")
+                       .out,
+                   mentions("channels: 4"));
     }
 }
 
@@ -152,9 +152,9 @@ TEST_CASE_METHOD(BakedBodies, "each image format gives the same heights, with ea
 }
 
 TEST_CASE_METHOD(BakedBodies, "an image finer than the map is averaged, in every layout") {
-    std::vector<std::uint8_t> checks;
-    for (int i = 0; i < 512 * 256; ++i) {
-        checks.push_back((i / 2 + i / 1024) % 2 == 0 ? 0 : 200);
+    std::vector<std::uint8_t> checks(std::size_t(512) * 256);
+    for (std::size_t i = 0; i < checks.size(); ++i) {
+        checks[i] = (i / 2 + i / 1024) % 2 == 0 ? 0 : 200;
     }
     stbi_write_png((scratch_ / "checks.png").c_str(), 512, 256, 1, checks.data(), 0);
     for (const std::string flags :
