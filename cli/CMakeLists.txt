@@ -24,6 +24,7 @@ add_library(sphermite-tool STATIC
   files/input_file.cpp
   files/number_table.cpp
   files/outputs.cpp
+  files/point_table.cpp
   files/sh_text.cpp
   files/text_decoding.cpp
   flags/body_flags.cpp
@@ -36,6 +37,11 @@ add_library(sphermite-tool STATIC
   glyphs/glyph_scene.cpp
   glyphs/glyphs_command.cpp
   glyphs/slices.cpp
+  grids/any_grid.cpp
+  grids/distance_input.cpp
+  grids/grid_bake.cpp
+  grids/grid_scene.cpp
+  grids/height_input.cpp
   info_command.cpp
   maps/any_map.cpp
   maps/bake_command.cpp
@@ -46,7 +52,9 @@ add_library(sphermite-tool STATIC
   maps/padded_cube_kinds.cpp
   mesh/mesh.cpp
   mesh/mesh_input.cpp
+  mesh/mesh_scene.cpp
   mesh/radial_caster.cpp
+  mesh/signed_distance.cpp
   picture/canvas.cpp
   picture/shot.cpp
   picture/viewpoint.cpp
@@ -55,6 +63,7 @@ add_library(sphermite-tool STATIC
   probes/probe_json.cpp
   probes/probe_sheet.cpp
   progress.cpp
+  render_command.cpp
   sample_command.cpp
   viewer/map_subject.cpp
   viewer/swapchain.cpp

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cmath>
 #include <filesystem>
 #include <iostream>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 
@@ -23,6 +25,12 @@ class UsageError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
+
+inline std::string percent(double share) {
+    std::ostringstream text;
+    text << std::round(1000 * share) / 10 << '%';
+    return text.str();
+}
 
 /// A message for the user, on stderr.
 inline void note(const std::string& message) {

@@ -2,6 +2,7 @@
 
 #include "files/sh_text.hpp"
 #include "glyphs/slices.hpp"
+#include "grids/any_grid.hpp"
 #include "maps/any_map.hpp"
 #include "volume/sh_volume.hpp"
 
@@ -21,6 +22,12 @@ std::string printable(std::string text) {
     std::replace_if(
         text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
     return text;
+}
+
+void printAttributes(const std::map<std::string, std::string>& attributes) {
+    for (const auto& [name, text] : attributes) {
+        printLine(printable(name), printable(text));
+    }
 }
 
 void printVolumeInfo(const Path& path) {
@@ -85,13 +92,40 @@ void printMapInfo(const MapFile& file, const Path& path) {
         printLine("scale and offset", detail::numberText(encoding.scale),
                   detail::numberText(encoding.offset));
     }
-    for (const auto& [name, text] : file.attributes) {
-        printLine(printable(name), printable(text));
+    printAttributes(file.attributes);
+}
+
+void printGridInfo(const GridFile& file, const Path& path) {
+    printLine("type", "grid,", path.filename().string());
+    printLine("layout", file.layout);
+    printLine("order", file.order);
+    printLine("storage", detail::storageNames[std::size_t(file.storage)]);
+    printLine("resolution", std::ranges::max(file.axes, {}, &GridAxis::cells).cells());
+    for (std::size_t axis = 0; axis < file.axes.size(); ++axis) {
+        const GridAxis& along = file.axes[axis];
+        printLine({"xyz"[axis]}, along.cells(), along.isRegular() ? "cells from" : "uneven cells from",
+                  along.low(), "to", along.high());
     }
+    printLine("format", file.storage == GridStorage::Packed ? "packed"
+                        : file.bytesPerNumber == 2          ? "f16"
+                                                            : "f32");
+    printLine("texture", file.extent().x, "x", file.extent().y, "x", file.extent().z,
+              std::string("RGBA", file.components()));
+    printLine("texel bytes", file.texels.size());
+    printLine("scale and offset", detail::numberText(file.settings.encoding.scale),
+              detail::numberText(file.settings.encoding.offset));
+    printAttributes(file.attributes);
 }
 
 void runInfo(const Path& input) {
-    if (isMapFile(input)) {
+    if (isGridFile(input)) {
+        const GridFile file = readGridFile(input);
+        // The tool's own limit on the order is no fault of the file.
+        if (file.order <= 2) {
+            openAnyGrid(file, input);
+        }
+        printGridInfo(file, input);
+    } else if (isMapFile(input)) {
         const MapFile file = readMapFile(input);
         // Opening it checks the texels against the layout.
         openAnyMap(file, input);

@@ -2,7 +2,7 @@
 
 #include "errors.hpp"
 
-#include <sphermite/io/map_file.hpp>
+#include <sphermite/io/grid_file.hpp>
 
 namespace sphermite::cli {
 
@@ -10,5 +10,6 @@ namespace sphermite::cli {
 void runInfo(const Path& input);
 
 void printMapInfo(const MapFile& file, const Path& path);
+void printGridInfo(const GridFile& file, const Path& path);
 
 } // namespace sphermite::cli

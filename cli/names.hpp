@@ -14,9 +14,23 @@ template <class Value>
 using Names = std::vector<std::pair<std::string, Value>>;
 
 template <class Value>
-const std::string& nameOf(const Names<Value>& names, Value value) {
+const std::string& nameOf(const Names<Value>& names, const Value& value) {
     return std::find_if(names.begin(), names.end(), [&](const auto& entry) { return entry.second == value; })
         ->first;
+}
+
+/// The name must be there.
+template <class Value>
+const Value& valueOf(const Names<Value>& names, const std::string& name) {
+    return std::find_if(names.begin(), names.end(), [&](const auto& entry) { return entry.first == name; })
+        ->second;
+}
+
+template <class Value>
+std::vector<std::string> wordsOf(const Names<Value>& names) {
+    std::vector<std::string> words(names.size());
+    std::transform(names.begin(), names.end(), words.begin(), [](const auto& entry) { return entry.first; });
+    return words;
 }
 
 /// The axes that a volume's coefficients are given in.

@@ -1,6 +1,8 @@
 #include "sample_command.hpp"
 
+#include "files/input_file.hpp"
 #include "files/sh_text.hpp"
+#include "grids/any_grid.hpp"
 #include "maps/any_map.hpp"
 
 #include <sphermite/bake/sh_source.hpp>
@@ -12,16 +14,19 @@ namespace {
 
 using ChannelSampler = std::function<Sample<double>(const glm::dvec3&, std::size_t channel)>;
 
+void printSample(double value, const glm::dvec3& gradient, char end) {
+    // Adding zero turns -0 into 0.
+    std::printf("%.9g %.9g %.9g %.9g%c", value + 0.0, gradient.x + 0.0, gradient.y + 0.0, gradient.z + 0.0,
+                end);
+}
+
 /// `frame` turns the sampler's axes into the world's.
 void print(const SampleOptions& options, std::size_t channels, const ChannelSampler& sampler,
            const glm::dmat3& frame = glm::dmat3(1)) {
     for (const glm::dvec3& direction : readDirections(options.directions)) {
         for (std::size_t channel = 0; channel < channels; ++channel) {
             const Sample<double> sample = sampler(detail::unitVector(direction) * frame, channel);
-            // Adding zero turns -0 into 0.
-            const glm::dvec3 gradient = frame * sample.gradient + 0.0;
-            std::printf("%.9g %.9g %.9g %.9g%c", sample.value + 0.0, gradient.x, gradient.y, gradient.z,
-                        channel + 1 < channels ? ' ' : '\n');
+            printSample(sample.value, frame * sample.gradient, channel + 1 < channels ? ' ' : '\n');
         }
     }
 }
@@ -114,10 +119,40 @@ void sampleVoxel(const SampleOptions& options) {
                      volume.frame(options.reading));
 }
 
+void sampleGridFile(const SampleOptions& options) {
+    if (options.points.empty() || options.voxel || options.level > 0) {
+        throw UsageError(options.input.string() +
+                         " is a grid: give --points, and none of --directions, --voxel and --level");
+    }
+    GridFile file = readGridFile(options.input);
+    AnyGrid grid = openAnyGrid(file, options.input);
+    if (options.filter == "bilinear" || options.filter == "trilinear") {
+        const auto values = detail::convertNumbers(detail::fileToNumbers(file), 0, GridStorage::Total,
+                                                   MixedDerivatives::Zero);
+        file = detail::numbersToFile(values, 4, Range::Normalized, file.settings.outside);
+        grid = openAnyGrid(file, options.input);
+    } else if (!options.filter.empty() && options.filter != "hermite") {
+        throw UsageError("a grid's --filter is hermite, or bilinear or trilinear");
+    }
+    for (const glm::dvec3& point : readPoints(options.points, file.axes.size())) {
+        const auto [value, gradient] = grid(point);
+        printSample(value, gradient, '\n');
+    }
+}
+
 } // namespace
 
 void runSample(const SampleOptions& options) {
-    if (options.voxel || isVolume(options.input)) {
+    if (options.directions.empty() && options.points.empty()) {
+        throw UsageError("--directions is required, or --points for a grid");
+    }
+    if (isGridFile(options.input)) {
+        sampleGridFile(options);
+    } else if (!options.points.empty() || options.filter == "trilinear") {
+        readStart(options.input, 1); // A file that cannot be read is the more likely mistake.
+        throw UsageError("--points and --filter trilinear are for grids, and " + options.input.string() +
+                         " takes --directions");
+    } else if (options.voxel || isVolume(options.input)) {
         sampleVoxel(options);
     } else if (isMapFile(options.input)) {
         sampleMap(options);

@@ -7,6 +7,7 @@ namespace sphermite::cli {
 struct SampleOptions {
     Path input;
     Path directions;
+    Path points;
     std::optional<glm::ivec3> voxel;
     ShReading reading;
     bool assumeSh = false;

@@ -1,6 +1,7 @@
 // Ray casts one impostor or planet. Radii are in units of the billboard's sphere.
 #version 450
 #include "common/fragment.glsl"
+#include "common/sunlight.glsl"
 #include "sphermite/sphermite.glsl"
 #define BILLBOARD_STORAGE in
 #include "common/billboard.glsl"
@@ -107,10 +108,6 @@ void main() {
         vec3 start = position + (2e-5 + 0.01 / float(pyramid.resolution)) * normal;
         light = castBoundedRay(0, pyramid, SphermiteRay(start, sun, 0.0, 2.0)).found ? 0.0 : light;
     }
-    float ambient = view.extra.w;
-    vec3 color = surfaceColor(up, ground, footprint) * (ambient * (0.5 + 0.5 * abs(dot(normal, local.direction))) + (1.0 - ambient) * light);
-    if (isSea) {
-        color += 0.2 * light * pow(max(dot(normal, normalize(sun - local.direction)), 1e-6), 90.0);
-    }
+    vec3 color = shadeInSunlight(surfaceColor(up, ground, footprint), normal, local.direction, sun, light, isSea);
     writeHit(sphere.z + sphere.w * (ray.origin.z + t * ray.direction.z), localToView * normal, color);
 }

@@ -28,6 +28,10 @@ set(library_tests
   library/bake_test.cpp
   library/fibonacci_test.cpp
   library/filter_test.cpp
+  library/grid_batch_test.cpp
+  library/grid_ray_test.cpp
+  library/grid_storage_test.cpp
+  library/grid_test.cpp
   library/ktx2_test.cpp
   library/octahedral_test.cpp
   library/mips_tolerance_test.cpp
@@ -39,7 +43,7 @@ set(library_tests
 sphermite_add_tests(library SOURCES ${library_tests} LIBRARIES sphermite-compiled)
 
 # The widest SIMD of this machine takes other paths through the batch code.
-sphermite_add_tests(native SOURCES library/filter_test.cpp LIBRARIES sphermite-compiled)
+sphermite_add_tests(native SOURCES library/filter_test.cpp library/grid_batch_test.cpp LIBRARIES sphermite-compiled)
 target_compile_options(native-tests PRIVATE -march=native)
 
 option(SPHERMITE_TEST_SANITIZED "Also run the library's tests under ASan and UBSan" ON)
@@ -53,14 +57,15 @@ endif()
 
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu
-    SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/layout_twins_test.cpp gpu/probe_twins_test.cpp gpu/twins_test.cpp
+    SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/grid_test.cpp gpu/layout_twins_test.cpp
+            gpu/probe_twins_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-tool sphermite-vulkan-internals)
-  sphermite_embed_shaders(gpu-tests gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
+  sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
 
   find_package(OpenEXR REQUIRED)
   sphermite_add_tests(tool
-    SOURCES support/tool.cpp tool/bodies_test.cpp tool/glyphs_test.cpp tool/maps_test.cpp tool/probes_test.cpp
-            tool/text_test.cpp tool/volume_test.cpp
+    SOURCES support/tool.cpp tool/bodies_test.cpp tool/glyphs_test.cpp tool/grids_test.cpp tool/maps_test.cpp
+            tool/probes_test.cpp tool/text_test.cpp tool/volume_test.cpp
     LIBRARIES sphermite-tool OpenEXR::OpenEXR)
   target_compile_definitions(tool-tests PRIVATE
     SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>" SPHERMITE_PEERS_DIR="${PROJECT_BINARY_DIR}/peers")

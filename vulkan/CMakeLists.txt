@@ -13,19 +13,22 @@ add_library(sphermite-vulkan STATIC
   src/glyph_atlas.cpp
   src/glyph_field.cpp
   src/graphics_program.cpp
+  src/grid_field.cpp
   src/image_plane.cpp
   src/offscreen.cpp
   src/placed_glyphs.cpp
   src/program.cpp
   src/render_target.cpp
-  src/resources.cpp)
+  src/resources.cpp
+  src/sunlit_instances.cpp)
 add_library(sphermite::vulkan ALIAS sphermite-vulkan)
 set_target_properties(sphermite-vulkan PROPERTIES EXPORT_NAME vulkan POSITION_INDEPENDENT_CODE ON)
 target_include_directories(sphermite-vulkan PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(sphermite-vulkan PUBLIC sphermite-compiled Vulkan::Headers PRIVATE ${CMAKE_DL_LIBS})
 sphermite_set_warnings(sphermite-vulkan)
 
-set(shaders bake_glyphs.comp body.frag body.vert glyph.vert glyph_exact.frag glyph_table.frag image_plane.frag image_plane.vert)
+set(shaders bake_glyphs.comp body.frag body.vert distance_field.frag glyph.vert glyph_exact.frag glyph_table.frag
+    height_field.frag image_plane.frag image_plane.vert)
 list(TRANSFORM shaders PREPEND ${SPHERMITE_SHADER_DIR}/)
 sphermite_embed_shaders(sphermite-vulkan ${shaders})
 

@@ -1,7 +1,7 @@
 #include "bodies/body_scene.hpp"
 
 #include "files/image_file.hpp"
-#include "files/outputs.hpp"
+
 #include "maps/any_map.hpp"
 #include "maps/bake_input.hpp"
 #include "progress.hpp"
@@ -144,7 +144,7 @@ std::vector<vulkan::BodyInstance> BodyScene::instances() const {
     // A belt: one body in each cell of a sunflower pattern, so that none touches another.
     std::mt19937 engine{unsigned(options_.seed)};
     const auto uniform = [&] { return double(engine()) * 0x1p-32; };
-    const double size = baseRadius_ + values_.y + options_.exaggeration * (values_.z - values_.y);
+    const double size = baseRadius_ + values_.y + options_.exaggeration.value_or(1) * (values_.z - values_.y);
     for (std::size_t i = 0; i < bodies.size(); ++i) {
         const auto around = std::polar(1.3 * size * std::sqrt(double(i) + 0.5),
                                        2 * std::numbers::pi * std::numbers::phi * double(i));
@@ -159,12 +159,13 @@ std::vector<vulkan::BodyInstance> BodyScene::instances() const {
 }
 
 vulkan::BodyField BodyScene::makeField(const vulkan::Device& device, const BodySceneOptions& options) const {
+    const double exaggeration = options.exaggeration.value_or(1);
     // Relief grows about the sea, or else about the mean.
     const double pivot = options_.seaLevel.value_or(values_.y);
     return {device,
             map_,
             instances(),
-            {.relief = {options.exaggeration, baseRadius_ + pivot * (1 - options.exaggeration)},
+            {.relief = {exaggeration, baseRadius_ + pivot * (1 - exaggeration)},
              .seaLevel = options_.seaLevel,
              .albedo = albedo_ ? &*albedo_ : nullptr,
              .ramp = ramp_,
@@ -187,25 +188,8 @@ Viewpoint BodyScene::viewpoint(const vulkan::BodyField& field, const ShotOptions
 }
 
 vulkan::Sunlight BodyScene::sunlight(const Viewpoint& viewpoint) const {
-    return {options_.sun.value_or(viewpoint.axes * glm::dvec3(-0.66, 0.36, 0.66)), float(options_.ambient)};
-}
-
-void runRender(const RenderOptions& options) {
-    const ShotOptions& settings = options.shot;
-    checkOutputs({settings.output, settings.gbuffer, settings.stats},
-                 {options.scene.map, options.scene.albedo, options.scene.ramp});
-    const BodyScene scene(options.scene);
-    const vulkan::Device device = openDevice({settings.device});
-    const auto start = std::chrono::steady_clock::now();
-    vulkan::BodyField field = scene.makeField(device, options.scene);
-    const std::chrono::duration<double, std::milli> preparing = std::chrono::steady_clock::now() - start;
-    const Viewpoint viewpoint = scene.viewpoint(field, settings);
-    field.setSunlight(scene.sunlight(viewpoint));
-    Shot shot(device, settings,
-              settings.size.value_or(options.scene.count > 1 ? glm::ivec2(1600, 900) : glm::ivec2(1024)));
-    shot.draw(0, {&field}, viewpoint);
-    shot.count(std::size_t(options.scene.count), field.tableBytes(), preparing.count());
-    shot.save();
+    return {options_.sun.value_or(viewpoint.axes * glm::dvec3(-0.66, 0.36, 0.66)),
+            float(options_.ambient.value_or(0.04))};
 }
 
 } // namespace sphermite::cli

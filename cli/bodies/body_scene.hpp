@@ -14,13 +14,13 @@ struct BodySceneOptions {
     std::string filter;
     int resolution = 0;
     std::optional<double> radius;
-    double exaggeration = 1;
+    std::optional<double> exaggeration;
     std::optional<double> seaLevel;
     /// A name or a file. Empty chooses by the map's source.
     std::string ramp;
     Path albedo;
     std::optional<glm::dvec3> sun;
-    double ambient = 0.04;
+    std::optional<double> ambient;
     bool shadows = false;
     std::optional<double> level;
     std::optional<bool> yUp;
@@ -68,12 +68,5 @@ std::vector<std::string> rampNames();
 /// A built-in ramp over this range, or a text file of rows "value r g b" with sRGB from 0 to 255.
 std::vector<vulkan::RampStop> makeRamp(const std::string& nameOrPath, double low, double seaLevel,
                                        double high);
-
-struct RenderOptions {
-    BodySceneOptions scene;
-    ShotOptions shot;
-};
-
-void runRender(const RenderOptions& options);
 
 } // namespace sphermite::cli

@@ -146,7 +146,7 @@ public:
             }
         }
         if (!pair_ && fields.size() == 2 && fields[0].data() + fields[0].size() + 1 == fields[1].data() &&
-            fields[1].data()[-1] == ',') {
+            *(fields[1].data() - 1) == ',') {
             pair_ = Place{line, quote(text)};
         }
     }
@@ -268,23 +268,6 @@ NumberTable readNumberTable(const Path& path) {
         throw FileError(path, "is too large: text may be up to 1 GiB");
     }
     return parseNumberTable(bytes, path);
-}
-
-std::vector<glm::dvec3> readDirections(const Path& path) {
-    NumberTable table = readNumberTable(path);
-    table.selectColumns({"x", "y", "z"});
-    std::vector<glm::dvec3> directions;
-    for (const NumberRow& row : table.rows) {
-        if (row.numbers.size() != 3) {
-            throw FileError(path, row.line,
-                            "expected the 3 numbers \"x y z\", found " + std::to_string(row.numbers.size()));
-        }
-        directions.emplace_back(row.numbers[0], row.numbers[1], row.numbers[2]);
-        if (directions.back() == glm::dvec3(0)) {
-            throw FileError(path, row.line, "the zero vector has no direction");
-        }
-    }
-    return directions;
 }
 
 } // namespace sphermite::cli

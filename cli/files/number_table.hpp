@@ -34,4 +34,7 @@ NumberTable readNumberTable(const Path& path);
 /// One "x y z" per row, none of them zero.
 std::vector<glm::dvec3> readDirections(const Path& path);
 
+/// The first `dimension` of "x y z" per row. A row may have the others too.
+std::vector<glm::dvec3> readPoints(const Path& path, std::size_t dimension);
+
 } // namespace sphermite::cli

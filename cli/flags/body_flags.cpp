@@ -1,10 +1,11 @@
 #include "flags/flags.hpp"
 #include "maps/any_map.hpp"
+#include "render_command.hpp"
 
 namespace sphermite::cli {
 
 void addBodyFlags(Command& command, BodySceneOptions& options) {
-    command.group("Bodies");
+    command.group("Bodies and grids");
     command.number("--radius", "R", "Added to the map's values, for a map of heights", options.radius);
     command.number("--exaggeration", "K", "Of the relief; default 1", options.exaggeration, 1e-6, 1e6);
     command.number("--sea-level", "VALUE", "Flood the ground below this value of the map", options.seaLevel);
@@ -21,7 +22,8 @@ void addBodyFlags(Command& command, BodySceneOptions& options) {
                        }
                        options.sun = glm::normalize(direction);
                    });
-    command.number("--ambient", "SHARE", "Of the light that reaches every point; default 0.04",
+    command.number("--ambient", "SHARE",
+                   "Of the light that reaches every point; default 0.04, and 0.12 for a grid",
                    options.ambient, 0, 1);
     command.flag("--shadows", "Let each body shade itself", options.shadows);
     command.number("--level", "L", "The mip level; default: by size on the screen", options.level, 0, 32);
@@ -35,11 +37,16 @@ void addBodyFlags(Command& command, BodySceneOptions& options) {
 void addRenderCommand(Command& root) {
     const auto options = std::make_shared<RenderOptions>();
     Command command =
-        root.subcommand("render", "Draw a map as an impostor or a planet",
+        root.subcommand("render", "Draw an impostor, a planet, a height field or a distance field",
                         "sphermite render moon.ktx2 --exaggeration 4 --shadows --azimuth 180 -o far-side.png",
                         [options] { runRender(*options); });
     command.path("MAP", "", "From bake", options->scene.map, true);
-    command.word("--method", "Show the map as this filter would", filterNames("cube"), options->scene.filter);
+    std::vector<std::string> methods = filterNames("cube");
+    methods.insert(methods.end(), {"trilinear", "hermite-normals"});
+    command.word("--method",
+                 "Show the map as this filter would. A grid takes hermite, bilinear or trilinear, and "
+                 "hermite-normals for linear hits with Hermite normals",
+                 methods, options->scene.filter);
     command.integer("--resolution", "N", "Show the map at this resolution", options->scene.resolution, 1,
                     2048);
     addBodyFlags(command, options->scene);

@@ -67,10 +67,7 @@ public:
 
     template <class Value, class Target>
     void choice(const std::string& name, const std::string& help, const Names<Value>& names, Target& target) {
-        std::vector<std::string> words;
-        for (const auto& entry : names) {
-            words.push_back(entry.first);
-        }
+        const std::vector<std::string> words = wordsOf(names);
         option(name, joinWords(words, "|"), help, [&target, names, words](const std::string& text) {
             target = names[indexOfWord(text, words)].second;
         });

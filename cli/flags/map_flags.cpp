@@ -29,13 +29,27 @@ void addInputFlags(Command& command, InputOptions& input) {
     command.number("--offset", "O", "Integer pixels count as they are, not as 0..1", input.offset);
 }
 
+void addGridFlags(Command& command, GridRequest& grid) {
+    command.group("Grids");
+    command.integer("--order", "0|1|2", "Of the stored derivatives; default 1", grid.order, 0, 2);
+    command.choice("--mixed", "Mixed derivatives at order 1; default zero for sdf, and exact for heightfield",
+                   Names<MixedDerivatives>{{"zero", MixedDerivatives::Zero},
+                                           {"adini", MixedDerivatives::Adini},
+                                           {"exact", MixedDerivatives::Exact}},
+                   grid.mixed);
+    command.number("--pixel-size", "D", "The distance between a height image's pixels; default 1",
+                   grid.pixelSize, 1e-20, 1e20);
+    command.number("--margin", "SHARE", "Room around a mesh, as a share of its longest side; default 0.1",
+                   grid.margin, 0, 10);
+}
+
 } // namespace
 
 void addBakeCommand(Command& root) {
     const auto options = std::make_shared<BakeCommandOptions>();
     BakeRequest& request = options->request;
     Command command =
-        root.subcommand("bake", "Turn a function on the sphere into a map",
+        root.subcommand("bake", "Turn SH, an image or a mesh into a map",
                         "sphermite bake coefficients.txt --tolerance 1e-3 --format f16 --mips -o map.ktx2",
                         [options] { runBake(*options); });
     command.path(
@@ -43,10 +57,14 @@ void addBakeCommand(Command& root) {
         "SH as text, an equirectangular image (PNG, JPEG, HDR, EXR), or a mesh (OBJ, PLY, STL, glTF)",
         options->input.path);
     command.path("-o,--output", "MAP.ktx2", "The map", options->output, true);
-    command.word("--layout", "Default cube", layoutNames(), request.layout);
+    std::vector<std::string> layouts = layoutNames();
+    layouts.insert(layouts.end(), gridLayoutNames.begin(), gridLayoutNames.end());
+    command.word("--layout", "Default cube. sdf takes a mesh, and heightfield any image", layouts,
+                 request.layout);
     command.word("--filter", "Default: the layout's best", filterNames(), request.filter);
     command.integer("--resolution", "N",
-                    "Cells along a cube face's edge or the octahedral square, or Fibonacci points; the "
+                    "Cells along a cube face's edge, the octahedral square or a grid's longest side, or "
+                    "Fibonacci points; the "
                     "default follows from the input",
                     request.resolution, 1, 1 << 24);
     command.number("--tolerance", "E",
@@ -56,7 +74,12 @@ void addBakeCommand(Command& root) {
     command.integer("--max-resolution", "N",
                     "The cube resolution at whose size --tolerance gives up; default 1024",
                     request.maxResolution, 1, 8192);
-    command.choice("--format", "Default f32", Names<bool>{{"f32", false}, {"f16", true}}, request.halves);
+    command.option("--format", "f32|f16|packed", "Default f32. packed is for grids, at 4 bytes per node",
+                   [&request, &grid = options->grid](const std::string& text) {
+                       const std::size_t format = indexOfWord(text, {"f32", "f16", "packed"});
+                       request.halves = format == 1;
+                       grid.packed = format == 2;
+                   });
     command.flag("--mips", "Add every coarser level", request.mips);
     command.choice("--method",
                    "How the stored numbers are chosen; default fit, where the layout and filter have one",
@@ -67,16 +90,21 @@ void addBakeCommand(Command& root) {
     command.flag("--six-faces", "Store all faces even for an even function",
                  [&request] { request.options.symmetry = Symmetry::None; });
     addInputFlags(command, options->input);
+    addGridFlags(command, options->grid);
 }
 
 void addSampleCommand(Command& root) {
     const auto options = std::make_shared<SampleOptions>();
-    Command command = root.subcommand("sample", "Print \"value gx gy gz\" for each direction, in world axes",
-                                      "sphermite sample fod.nii.gz --voxel 5,5,5 --directions directions.txt",
-                                      [options] { runSample(*options); });
+    Command command =
+        root.subcommand("sample", "Print \"value gx gy gz\" for each direction or point, in world axes",
+                        "sphermite sample fod.nii.gz --voxel 5,5,5 --directions directions.txt",
+                        [options] { runSample(*options); });
     command.path("INPUT", "", "A map, SH as text, or a volume", options->input, true);
-    command.path("--directions", "FILE", "One \"x y z\" per line; - is standard input", options->directions,
-                 true);
+    command.path("--directions", "FILE", "One \"x y z\" per line; - is standard input", options->directions);
+    command.path("--points", "FILE",
+                 "For a grid, in its own units: \"x y z\" for an sdf, and \"x y\" for a height field",
+                 options->points);
+    command.exclude("--directions", "--points");
     command.option("--voxel", "I,J,K", "Of a volume, along the file's own axes, from 0",
                    [&voxel = options->voxel](const std::string& text) {
                        const auto parts = splitList(text, ',', 3, "I,J,K");
@@ -87,7 +115,7 @@ void addSampleCommand(Command& root) {
     command.choice("--basis", basisHelp, basisNames, options->reading.basis);
     addVolumeFlags(command, options->reading, options->assumeSh);
     std::vector<std::string> filters = filterNames();
-    filters.emplace_back("exact");
+    filters.insert(filters.end(), {"trilinear", "exact"});
     command.word("--filter", "Default: a map's own, and exact for SH", filters, options->filter);
     command.integer("--resolution", "N", "Of the table that --filter makes from SH", options->resolution, 1,
                     2048);

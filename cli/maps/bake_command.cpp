@@ -5,15 +5,13 @@
 #include "progress.hpp"
 
 #include <sphermite/bake/tolerance.hpp>
+#include <sphermite/io/grid_ktx2.hpp>
 #include <sphermite/io/ktx2.hpp>
-
-#include <unistd.h>
 
 namespace sphermite::cli {
 namespace {
 
-/// The system would end the process without a word.
-void requireMemory(const BakeInput& input, const BakeRequest& request, const Path& path) {
+void requireMemoryFor(const BakeInput& input, const BakeRequest& request, const Path& path) {
     const double side =
         request.layout == "fibonacci" ? std::sqrt(request.resolution) : request.resolution + 4;
     // The other layouts hold their nodes too, and a cube's fit holds only its faces.
@@ -21,12 +19,8 @@ void requireMemory(const BakeInput& input, const BakeRequest& request, const Pat
                             : input.source.symmetry == Symmetry::Even ? 12
                                                                       : 24;
     const double numbers = side * side * double(input.source.channels) * perTexel;
-    const double needed = numbers * (sizeof(double) + sizeof(float));
-    const double present = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
-    if (!request.tolerance && needed > 0.8 * present) {
-        throw FileError(path, "resolution " + std::to_string(request.resolution) + " would take " +
-                                  std::to_string(int(needed / 1e9)) + " GB to bake, and this machine has " +
-                                  std::to_string(int(present / 1e9)));
+    if (!request.tolerance) {
+        requireMemory(numbers * (sizeof(double) + sizeof(float)), request.resolution, path);
     }
 }
 
@@ -42,7 +36,7 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
     request.resolution = chooseResolution(request, input.defaultResolution);
     request.filtered = input.sampled && request.options.method == BakeMethod::Automatic;
     request.measures = true;
-    requireMemory(input, request, path);
+    requireMemoryFor(input, request, path);
     Progress progress("baking");
     request.options.progress = [&](double share) { progress.report(share); };
     try {
@@ -61,17 +55,33 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
     }
 }
 
+void printErrors(double largest, double rms) {
+    std::cout << "largest error: " << largest << "\nrms error: " << rms << '\n';
+}
+
 } // namespace
 
 void runBake(const BakeCommandOptions& options) {
     checkOutputs({options.output}, {options.input.path});
+    const GridRequest& grid = options.grid;
+    if (std::ranges::count(gridLayoutNames, options.request.layout) > 0) {
+        const GridResult result = bakeGridFile(options.input, options.request, grid);
+        writeGridKtx2(options.output, result.file);
+        printGridInfo(result.file, options.output);
+        printErrors(result.largestError, result.rmsError);
+        return;
+    }
+    if (grid.order || grid.mixed || grid.packed || grid.pixelSize || grid.margin) {
+        throw UsageError("--order, --mixed, --format packed, --pixel-size and --margin are for --layout sdf "
+                         "or heightfield");
+    }
     const BakeInput input = openBakeInput(options.input);
     BakeResult result =
         bakeWithProgress(input, options.request, options.input.terrain ? "the terrain" : options.input.path);
     result.file.attributes = input.attributes;
     writeKtx2(options.output, result.file);
     printMapInfo(result.file, options.output);
-    std::cout << "largest error: " << result.largestError << "\nrms error: " << result.rmsError << '\n';
+    printErrors(result.largestError, result.rmsError);
     if (std::isfinite(result.psnr) && result.psnr > 0) {
         std::cout << "psnr: " << std::round(10 * result.psnr) / 10 << " dB\n";
     }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "maps/any_map.hpp"
-#include "maps/bake_input.hpp"
+#include "grids/grid_bake.hpp"
 
 namespace sphermite::cli {
 
@@ -9,6 +8,7 @@ struct BakeCommandOptions {
     InputOptions input;
     Path output;
     BakeRequest request;
+    GridRequest grid;
 };
 
 void runBake(const BakeCommandOptions& options);

@@ -7,6 +7,8 @@
 
 #include <sphermite/bake/sh_source.hpp>
 
+#include <unistd.h>
+
 namespace sphermite::cli {
 namespace {
 
@@ -62,6 +64,15 @@ BakeInput openByKind(const InputOptions& options) {
 }
 
 } // namespace
+
+void requireMemory(double bytes, int resolution, const Path& path) {
+    const double present = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
+    if (bytes > 0.8 * present) {
+        throw FileError(path, "resolution " + std::to_string(resolution) + " would take " +
+                                  std::to_string(int(bytes / 1e9)) + " GB to bake, and this machine has " +
+                                  std::to_string(int(present / 1e9)));
+    }
+}
 
 Source turnedYUp(Source source) {
     source.derivativeOrder = 0;

@@ -41,6 +41,9 @@ struct BakeInput {
 
 BakeInput openBakeInput(const InputOptions& options);
 
+/// Throws if a bake would not fit, as the system would end the process without a word.
+void requireMemory(double bytes, int resolution, const Path& path);
+
 /// In mesh/mesh_input.cpp.
 BakeInput openMesh(const InputOptions& options);
 

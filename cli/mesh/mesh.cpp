@@ -124,6 +124,21 @@ glm::vec3 Mesh::colorAt(std::size_t triangle, const glm::vec2& weights) const {
     return color;
 }
 
+void Mesh::forEachSample(int count, const std::function<void(std::size_t, const glm::dvec3&)>& visit) const {
+    double total = 0;
+    for (std::size_t i = 0; i < triangles.size(); ++i) {
+        total += glm::length(areaVector(i));
+    }
+    int taken = 0;
+    double passed = 0;
+    for (std::size_t i = 0; i < triangles.size(); ++i) {
+        for (passed += glm::length(areaVector(i)); taken + 0.5 < passed / total * count; ++taken) {
+            const glm::dvec2 square = glm::fract((taken + 0.5) * glm::dvec2(0.7548776662, 0.5698402910));
+            visit(i, pointOn(i, square.x + square.y > 1 ? 1.0 - square : square));
+        }
+    }
+}
+
 glm::dvec3 Mesh::centroid() const {
     glm::dvec4 sum(0);
     for (std::size_t i = 0; i < triangles.size(); ++i) {

@@ -5,6 +5,7 @@
 
 #include <glm/glm.hpp>
 
+#include <functional>
 #include <memory>
 
 namespace sphermite::cli {
@@ -32,6 +33,9 @@ struct Mesh {
     glm::vec3 colorAt(std::size_t triangle, const glm::vec2& weights) const;
     /// Of the surface, by area, which open meshes and flipped faces have too.
     glm::dvec3 centroid() const;
+    /// Visits `count` points that are spread over the surface by area.
+    void forEachSample(int count,
+                       const std::function<void(std::size_t triangle, const glm::dvec3& point)>& visit) const;
 };
 
 /// By the name.

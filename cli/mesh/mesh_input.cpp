@@ -8,10 +8,6 @@
 namespace sphermite::cli {
 namespace {
 
-std::string percent(double share) {
-    return detail::numberText(std::round(1000 * share) / 10) + "%";
-}
-
 class RadialMesh {
 public:
     RadialMesh(const Path& path, const std::optional<glm::dvec3>& center)
@@ -36,24 +32,13 @@ public:
     /// The share of the area that lies behind other surface, seen from outside toward the centre.
     double hiddenShare() const {
         constexpr int samples = 20000;
-        double total = 0;
-        for (std::size_t i = 0; i < mesh_.triangles.size(); ++i) {
-            total += glm::length(mesh_.areaVector(i));
-        }
-        int taken = 0;
         int hidden = 0;
-        double passed = 0;
-        for (std::size_t i = 0; i < mesh_.triangles.size(); ++i) {
-            for (passed += glm::length(mesh_.areaVector(i)); taken + 0.5 < passed / total * samples;
-                 ++taken) {
-                const glm::dvec2 square = glm::fract((taken + 0.5) * glm::dvec2(0.7548776662, 0.5698402910));
-                const glm::dvec3 offset =
-                    mesh_.pointOn(i, square.x + square.y > 1 ? 1.0 - square : square) - center_;
-                const auto hit =
-                    glm::length(offset) > 0 ? caster_.farthest(glm::normalize(offset)) : std::nullopt;
-                hidden += int(hit && hit->triangle != i && hit->radius > 1.001 * glm::length(offset));
-            }
-        }
+        mesh_.forEachSample(samples, [&](std::size_t triangle, const glm::dvec3& point) {
+            const glm::dvec3 offset = point - center_;
+            const auto hit =
+                glm::length(offset) > 0 ? caster_.farthest(glm::normalize(offset)) : std::nullopt;
+            hidden += int(hit && hit->triangle != triangle && hit->radius > 1.001 * glm::length(offset));
+        });
         return double(hidden) / samples;
     }
 

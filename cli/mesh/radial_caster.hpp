@@ -1,11 +1,7 @@
-// Rays between a mesh and a centre, through Embree.
+// Rays between a mesh and a centre.
 #pragma once
 
-#include "mesh/mesh.hpp"
-
-#include <optional>
-
-struct RTCSceneTy;
+#include "mesh/mesh_scene.hpp"
 
 namespace sphermite::cli {
 
@@ -18,7 +14,7 @@ struct MeshHit {
 /// Safe from any number of threads. Faces count from either side.
 class RadialCaster {
 public:
-    RadialCaster(const Mesh& mesh, const glm::dvec3& center);
+    RadialCaster(const Mesh& mesh, const glm::dvec3& center) : scene_(mesh, center) {}
 
     /// The hit in this unit direction that is farthest from the centre, and nearer than `limit`.
     std::optional<MeshHit> farthest(const glm::dvec3& direction, double limit = 1e300) const;
@@ -27,9 +23,7 @@ public:
     int crossings(const glm::dvec3& direction) const;
 
 private:
-    /// The scene is scaled to the unit ball, so that its floats are as fine for any units and position.
-    double reach_ = 0;
-    std::shared_ptr<RTCSceneTy> scene_;
+    MeshScene scene_;
 };
 
 } // namespace sphermite::cli

@@ -14,7 +14,7 @@ struct ViewOptions {
 
 /// The settings that both kinds have. Side 1 is the right half of a split screen.
 struct TableChoice {
-    std::array<vulkan::Method, 2> methods{vulkan::Method::Hermite, vulkan::Method::Bilinear};
+    std::array<std::string, 2> methods{"hermite", "bilinear"};
     /// 0 is the subject's default.
     int resolution = 0;
 };
@@ -28,7 +28,10 @@ public:
     virtual std::vector<vulkan::Drawable*> drawables(std::size_t side, const TableChoice& choice,
                                                      const Viewpoint& viewpoint) = 0;
     virtual void invalidate() = 0;
+    virtual std::vector<std::string> methods() const = 0;
     virtual int defaultResolution() const = 0;
+    /// The least and the greatest that the user may choose.
+    virtual glm::ivec2 resolutions() const = 0;
     virtual bool isVolume() const = 0;
     virtual std::string status() const = 0;
 

@@ -85,7 +85,8 @@ bool Swapchain::rebuild(const glm::ivec2& size) {
     std::vector<VkImage> images(count);
     SPHERMITE_CHECK(vkGetSwapchainImagesKHR, context_->device(), swapchain_, &count, images.data());
     for (VkImage image : images) {
-        Owned<VkImageView> view = makeView(*context_, image, format_.format, false, oneColorImage);
+        Owned<VkImageView> view =
+            makeView(*context_, image, format_.format, VK_IMAGE_VIEW_TYPE_2D, oneColorImage);
         Owned<VkFramebuffer> framebuffer =
             makeFramebuffer(*context_, renderPass_, std::span(&view.handle, 1), extent_);
         targets_.push_back({image, std::move(view), std::move(framebuffer)});

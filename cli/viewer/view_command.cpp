@@ -1,6 +1,7 @@
 // The window's loop: camera, split screen, picking and screenshots.
 #include "context.hpp"
 #include "files/outputs.hpp"
+#include "grids/any_grid.hpp"
 #include "maps/any_map.hpp"
 #include "picture/canvas.hpp"
 #include "viewer/subject.hpp"
@@ -14,7 +15,12 @@ class Viewer {
 public:
     Viewer(Window& window, Subject& subject, const ViewOptions& options)
         : window_(window), subject_(subject), settings_(options.glyphs.shot), renderer_(window.device()) {
-        choice_.methods[0] = options.glyphs.scene.drawing.method;
+        for (const std::string& method : subject.methods()) {
+            methods_.emplace_back(method, method);
+            choice_.methods[0] = method == nameOf(methodNames, options.glyphs.scene.drawing.method)
+                                     ? method
+                                     : choice_.methods[0];
+        }
         const int given = options.glyphs.scene.drawing.resolution;
         choice_.resolution = given > 0 ? given : subject.defaultResolution();
         pendingResolution_ = choice_.resolution;
@@ -46,10 +52,6 @@ private:
     int sides() const { return splits_ && window_.size().x > 1 ? 2 : 1; }
     glm::ivec2 sideSize() const { return window_.size() / glm::ivec2(sides(), 1); }
     double aspect() const { return double(sideSize().x) / sideSize().y; }
-    std::size_t methodCount() const { return methodNames.size() - (subject_.isVolume() ? 0 : 1); }
-    int maxResolution() const {
-        return subject_.isVolume() ? 64 : std::max(subject_.defaultResolution(), 16);
-    }
 
     void report(const std::string& text) {
         message_ = text;
@@ -57,14 +59,15 @@ private:
     }
 
     void setResolution(int resolution) {
-        pendingResolution_ = choice_.resolution = std::clamp(resolution, 1, maxResolution());
+        pendingResolution_ = choice_.resolution =
+            std::clamp(resolution, subject_.resolutions().x, subject_.resolutions().y);
         subject_.invalidate();
     }
 
     void press(char key) {
         if (key == 'm' || key == 'M') {
-            vulkan::Method& method = choice_.methods[key == 'm' ? 0 : 1];
-            method = nextOf(methodNames, method, methodCount());
+            std::string& method = choice_.methods[key == 'm' ? 0 : 1];
+            method = nextOf(methods_, method);
             subject_.invalidate();
         } else if (key == '[' || key == ']') {
             setResolution(choice_.resolution + (key == ']' ? 1 : -1) * std::max(1, choice_.resolution / 5));
@@ -141,7 +144,7 @@ private:
             const glm::ivec2 corner(int(side) * sideSize().x, 0);
             paste(half, picture, corner);
             frameMs_[side] = half.frameMs;
-            const std::string& method = nameOf(methodNames, choice_.methods[side]);
+            const std::string& method = choice_.methods[side];
             status += (side == 0 ? ", " : " against ") + method;
             drawText(picture, splits_ ? method : "",
                      glm::vec2(corner) + glm::vec2(sideSize()) * glm::vec2(0.75F, 1) - glm::vec2(0, 16), 13,
@@ -171,13 +174,12 @@ private:
 
     void tableControls() {
         for (std::size_t side = 0; side < std::size_t(sides()); ++side) {
-            if (chooseFrom(side == 0 ? "method" : "against", methodNames, choice_.methods[side],
-                           methodCount())) {
+            if (chooseFrom(side == 0 ? "method" : "against", methods_, choice_.methods[side])) {
                 subject_.invalidate();
             }
         }
         subject_.changed |= ImGui::Checkbox("split screen", &splits_);
-        ImGui::SliderInt("N", &pendingResolution_, 1, maxResolution());
+        ImGui::SliderInt("N", &pendingResolution_, subject_.resolutions().x, subject_.resolutions().y);
         if (ImGui::IsItemDeactivatedAfterEdit()) {
             setResolution(pendingResolution_);
         }
@@ -209,6 +211,7 @@ private:
     Subject& subject_;
     ShotOptions settings_;
     vulkan::OffscreenRenderer renderer_;
+    Names<std::string> methods_;
     TableChoice choice_;
     Viewpoint viewpoint_;
     vulkan::Picture picture_;
@@ -240,7 +243,9 @@ void runView(const ViewOptions& options) {
     body.map = input;
     const bool isMap = !input.empty() && isMapFile(input);
     std::unique_ptr<GlyphScene> scene = isMap ? nullptr : std::make_unique<GlyphScene>(glyphs.scene);
-    if (isMap) {
+    if (isMap && isGridFile(input)) {
+        readGridFile(input);
+    } else if (isMap) {
         readMapFile(input);
     }
     Window window("Sphermite " + input.filename().string(), glyphs.shot.size.value_or(glm::ivec2(1280, 800)),

@@ -58,7 +58,7 @@ public:
     std::vector<vulkan::Drawable*> drawables(std::size_t side, const TableChoice& choice,
                                              const Viewpoint& /*viewpoint*/) override {
         if (!fields_[side]) {
-            drawing_.method = choice.methods[side];
+            drawing_.method = valueOf(methodNames, choice.methods[side]);
             drawing_.resolution = choice.resolution;
             fields_[side] = scene_->makeField(device_, chosen_, reading_, drawing_);
         }
@@ -72,6 +72,8 @@ public:
     }
 
     int defaultResolution() const override { return vulkan::defaultGlyphResolution(scene_->band().degree()); }
+    std::vector<std::string> methods() const override { return wordsOf(methodNames); }
+    glm::ivec2 resolutions() const override { return {1, 64}; }
     bool isVolume() const override { return true; }
     std::string status() const override {
         return describe(header(), chosen_.selection) + ", " + reading_.describe() + ", " + chosen_.describe();

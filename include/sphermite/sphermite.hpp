@@ -13,6 +13,9 @@
 #include <sphermite/filter/fast_bicubic.hpp>
 #include <sphermite/filter/hermite.hpp>
 #include <sphermite/filter/nearest.hpp>
+#include <sphermite/grid/cast.hpp>
+#include <sphermite/grid/fit.hpp>
+#include <sphermite/io/grid_ktx2.hpp>
 #include <sphermite/io/ktx2.hpp>
 #include <sphermite/layout/cube.hpp>
 #include <sphermite/layout/fibonacci.hpp>

@@ -2,6 +2,7 @@
 #ifndef SPHERMITE_SPHERMITE_GLSL
 #define SPHERMITE_SPHERMITE_GLSL
 
+#include "grid/cast.glsl"
 #include "layout/fibonacci.glsl"
 #include "layout/octahedral.glsl"
 #include "map/cube_samplers.glsl"

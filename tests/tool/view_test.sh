@@ -93,6 +93,16 @@ xdotool key m
 expect 'N=15, bicubic$'
 close_window
 
+"$tool" glyphs --size 48x32 -o heights.png 2>/dev/null
+"$tool" bake heights.png --layout heightfield -o ground.ktx2 >/dev/null 2>&1
+open_window ground.ktx2
+shoot
+home=$picture
+changes_view click 4
+xdotool key m key m
+expect 'N=47, hermite-normals$'
+close_window
+
 status=0
 env -u DISPLAY -u WAYLAND_DISPLAY "$tool" view 2>log || status=$?
 [[ $status == 1 ]]

@@ -1,7 +1,7 @@
 #include "body_frag.hpp"
 #include "body_tables.hpp"
 #include "body_vert.hpp"
-#include "graphics_program.hpp"
+#include "sunlit_instances.hpp"
 
 #include <sphermite/layout/cube.hpp>
 
@@ -61,9 +61,7 @@ struct BodyField::State {
     GraphicsProgram program;
     DescriptorSet set = program.layout().makeSet(
         {parameters, blocks, {radii, sampler}, {albedos ? *albedos : radii, sampler}});
-    std::unique_ptr<Buffer> instances;
-    std::size_t instanceCount = 0;
-    Sunlight sunlight;
+    SunlitInstances instances;
 
     State(const Device& device, const MapFile& map, const MapFile* albedo, const BodyOptions& options,
           const BodyTables& tables)
@@ -96,32 +94,12 @@ BodyField& BodyField::operator=(BodyField&&) noexcept = default;
 BodyField::~BodyField() = default;
 
 void BodyField::setInstances(std::span<const BodyInstance> instances) {
-    std::vector<Billboard> billboards;
-    for (const BodyInstance& instance : instances) {
-        if (!(instance.scale > 0 && isOrthogonal(instance.rotation) &&
-              glm::determinant(instance.rotation) > 0)) {
-            throw std::invalid_argument("instance " + std::to_string(billboards.size()) +
-                                        " needs a positive scale, and a rotation with no mirror or stretch");
-        }
-        const glm::vec4 rotation = packRotation(instance.rotation);
-        billboards.push_back({{instance.position, double(instance.scale) * state_->radius},
-                              rotation,
-                              {state_->halfExtents, 0},
-                              rotation});
-    }
-    const Context& context = *state_->context;
-    auto buffer = std::make_unique<Buffer>(
-        Buffer::upload(context, std::as_bytes(std::span(billboards)), VK_BUFFER_USAGE_VERTEX_BUFFER_BIT));
-    SPHERMITE_CHECK(vkQueueWaitIdle, context.handles().queue);
-    state_->instances = std::move(buffer);
-    state_->instanceCount = billboards.size();
+    state_->instances.place(*state_->context, instances,
+                            {glm::dvec3(0), state_->radius, state_->halfExtents});
 }
 
 void BodyField::setSunlight(const Sunlight& sunlight) {
-    if (!std::isnormal(glm::length(sunlight.direction))) {
-        throw std::invalid_argument("the sun's direction must be finite and not zero");
-    }
-    state_->sunlight = sunlight;
+    state_->instances.setSunlight(sunlight);
 }
 
 double BodyField::radius() const {
@@ -138,11 +116,7 @@ std::size_t BodyField::prepare(const Frame& frame, std::size_t /*part*/) {
 }
 
 void BodyField::record(VkCommandBuffer commands, const Frame& frame) {
-    ViewConstants view(frame);
-
-    view.extra = {glm::normalize(state_->sunlight.direction), state_->sunlight.ambient};
-    state_->program.begin(commands, frame);
-    state_->program.drawQuads(commands, state_->set, view, *state_->instances, state_->instanceCount);
+    state_->instances.record(commands, frame, state_->program, state_->set);
 }
 
 } // namespace sphermite::vulkan

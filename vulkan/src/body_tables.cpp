@@ -1,5 +1,7 @@
 #include "body_tables.hpp"
 
+#include "sunlit_instances.hpp"
+
 #include <sphermite/ray/radius_pyramid.hpp>
 
 namespace sphermite::vulkan::detail {
@@ -32,24 +34,14 @@ glm::vec3 boxOf(const PyramidShape& shape, std::span<const glm::vec2> blocks) {
     return extents;
 }
 
-glm::vec3 rampColor(const std::vector<RampStop>& ramp, double value) {
-    const auto above =
-        std::find_if(ramp.begin(), ramp.end() - 1, [&](const RampStop& stop) { return stop.value >= value; });
-    if (above == ramp.begin() || above->value <= value) {
-        return above->color;
-    }
-    const RampStop& below = *(above - 1);
-    return glm::mix(below.color, above->color, float((value - below.value) / (above->value - below.value)));
-}
-
 void requireValid(const BodyOptions& options) {
     if (!(options.relief.scale > 0 &&
           std::isfinite(options.relief.scale + options.relief.offset + options.seaLevel.value_or(0)))) {
         throw std::invalid_argument(
             "the relief's scale must be positive, and it, its offset and the sea level finite");
     }
-    if (!std::ranges::is_sorted(options.ramp, {}, &RampStop::value) || !(options.level.value_or(0) >= 0)) {
-        throw std::invalid_argument("a ramp's values must rise, and a mip level may not be negative");
+    if (!(options.level.value_or(0) >= 0)) {
+        throw std::invalid_argument("a mip level may not be negative");
     }
 }
 
@@ -81,18 +73,12 @@ BodyTables::BodyTables(const MapFile& map, const MapFile* albedo, const BodyOpti
     halfExtents = glm::clamp(
         glm::max(boxOf(pyramids.front().shape(), blocks), sea) + float(margin / radius + 1e-3), 1e-3F, 1.0F);
 
-    const std::vector<RampStop> ramp =
-        options.ramp.empty() ? std::vector<RampStop>{{0, glm::vec3(0.62F)}} : options.ramp;
-    const double span = ramp.back().value - ramp.front().value;
-    for (std::size_t i = 0; i < parameters.ramp.size(); ++i) {
-        parameters.ramp[i] = glm::vec4(
-            rampColor(ramp, ramp.front().value + span * double(i) / double(parameters.ramp.size() - 1)), 1);
-    }
-    const double perValue = span > 0 ? 1 / span : 0;
+    const RampTable ramp(options.ramp);
+    parameters.ramp = ramp.colors;
     const Encoding& stored = map.encodings.front();
     parameters.encoding = {stored.scale * relief.scale / radius, toUnit(stored.offset),
-                           perValue * radius / relief.scale,
-                           -perValue * (ramp.front().value + relief.offset / relief.scale)};
+                           ramp.place.scale * radius / relief.scale,
+                           ramp.place.offset - ramp.place.scale * relief.offset / relief.scale};
     parameters.albedoScale.w = options.level.value_or(-1);
     parameters.albedoOffset.w = sea;
     for (int channel = 0; channel < 3 && albedo != nullptr; ++channel) {

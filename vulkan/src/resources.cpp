@@ -81,17 +81,18 @@ Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags 
                                                                         : VK_IMAGE_ASPECT_COLOR_BIT,
              0, shape.levels, 0, std::max(shape.layers, 1U)} {
     const VkPhysicalDeviceLimits& limits = context.limits();
-    if (std::max(shape.width, shape.height) > limits.maxImageDimension2D ||
+    const std::uint32_t longest = shape.depth != 0 ? limits.maxImageDimension3D : limits.maxImageDimension2D;
+    if (std::max({shape.width, shape.height, shape.depth}) > longest ||
         shape.layers > limits.maxImageArrayLayers) {
         throw Error("an image of " + std::to_string(shape.width) + " x " + std::to_string(shape.height) +
-                    " x " + std::to_string(range_.layerCount) + " exceeds the device's limit of " +
-                    std::to_string(limits.maxImageDimension2D) + " texels along an edge and " +
-                    std::to_string(limits.maxImageArrayLayers) + " layers");
+                    " x " + std::to_string(std::max(range_.layerCount, shape.depth)) +
+                    " exceeds the device's limit of " + std::to_string(longest) +
+                    " texels along an edge and " + std::to_string(limits.maxImageArrayLayers) + " layers");
     }
     auto info = makeInfo<VkImageCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO);
-    info.imageType = VK_IMAGE_TYPE_2D;
+    info.imageType = shape.depth != 0 ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D;
     info.format = shape.format;
-    info.extent = {shape.width, shape.height, 1};
+    info.extent = {shape.width, shape.height, std::max(shape.depth, 1U)};
     info.mipLevels = shape.levels;
     info.arrayLayers = range_.layerCount;
     info.samples = shape.samples;
@@ -104,7 +105,11 @@ Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags 
 
     if ((usage & ~VkImageUsageFlags(VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT)) !=
         0) {
-        view_ = makeView(context, image_, shape.format, shape.layers != 0, range_);
+        view_ = makeView(context, image_, shape.format,
+                         shape.depth != 0    ? VK_IMAGE_VIEW_TYPE_3D
+                         : shape.layers != 0 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY
+                                             : VK_IMAGE_VIEW_TYPE_2D,
+                         range_);
     }
 }
 
@@ -119,7 +124,8 @@ Image Image::upload(const Context& context, const ImageShape& shape,
                            0,
                            {VK_IMAGE_ASPECT_COLOR_BIT, level, 0, image.range_.layerCount},
                            {},
-                           {std::max(shape.width >> level, 1U), std::max(shape.height >> level, 1U), 1}});
+                           {std::max(shape.width >> level, 1U), std::max(shape.height >> level, 1U),
+                            std::max(shape.depth, 1U)}});
         size += (levels[level].size() + 15) / 16 * 16;
     }
     const Buffer staged(context, size, VK_BUFFER_USAGE_TRANSFER_SRC_BIT, Memory::Upload);
@@ -173,11 +179,11 @@ void Image::copyTo(VkCommandBuffer commands, const Buffer& target) const {
     vkCmdCopyImageToBuffer(commands, image_, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, target.handle(), 1, &all);
 }
 
-Owned<VkImageView> makeView(const Context& context, VkImage image, VkFormat format, bool isArray,
+Owned<VkImageView> makeView(const Context& context, VkImage image, VkFormat format, VkImageViewType type,
                             const VkImageSubresourceRange& range) {
     auto view = makeInfo<VkImageViewCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO);
     view.image = image;
-    view.viewType = isArray ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D;
+    view.viewType = type;
     view.format = format;
     view.subresourceRange = range;
     return SPHERMITE_CREATE(context, ImageView, view);

@@ -43,6 +43,8 @@ struct ImageShape {
     std::uint32_t layers = 0;
     std::uint32_t levels = 1;
     VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
+    /// Above 0 for a 3D image, which has one level and no layers.
+    std::uint32_t depth = 0;
 };
 
 class Image {
@@ -83,7 +85,7 @@ inline constexpr VkImageSubresourceRange oneColorImage{VK_IMAGE_ASPECT_COLOR_BIT
 
 void transition(VkCommandBuffer commands, VkImage image, const VkImageSubresourceRange& range,
                 VkImageLayout from, VkImageLayout to);
-Owned<VkImageView> makeView(const Context& context, VkImage image, VkFormat format, bool isArray,
+Owned<VkImageView> makeView(const Context& context, VkImage image, VkFormat format, VkImageViewType type,
                             const VkImageSubresourceRange& range);
 Owned<VkFramebuffer> makeFramebuffer(const Context& context, VkRenderPass pass,
                                      std::span<const VkImageView> views, VkExtent2D size);

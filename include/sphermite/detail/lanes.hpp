@@ -11,9 +11,11 @@
 // A batch passed through a call that was not inlined goes through memory, which costs more than the work.
 #if defined(__GNUC__)
 #define SPHERMITE_INLINE [[gnu::always_inline]] inline
+#define SPHERMITE_INLINE_LAMBDA __attribute__((always_inline))
 #define SPHERMITE_UNROLL _Pragma("GCC unroll 16")
 #else
 #define SPHERMITE_INLINE inline
+#define SPHERMITE_INLINE_LAMBDA
 #define SPHERMITE_UNROLL
 #endif
 
@@ -73,7 +75,7 @@ struct Lanes {
 
 /// A constant in every lane.
 template <class Real, class Number>
-SPHERMITE_INLINE Real splat(Number number) noexcept {
+SPHERMITE_INLINE constexpr Real splat(Number number) noexcept {
     return Real(static_cast<typename Lanes<Real>::Scalar>(number));
 }
 

@@ -147,22 +147,37 @@ struct Lanes<xsimd::batch<T, Arch>> {
         }
     }
 
-    SPHERMITE_INLINE static void store(const Sample<Real>& sample, Sample<T>* out) noexcept {
-        const std::array<Real, 4> parts{sample.value, sample.gradient.x, sample.gradient.y,
-                                        sample.gradient.z};
-        if constexpr (Fast::available && sizeof(Sample<T>) == 16) {
-            const std::array<Real, 4> records = transpose(parts);
+    template <int Dimension>
+        requires(Dimension < 3)
+    SPHERMITE_INLINE static glm::vec<Dimension, Real> load(const glm::vec<Dimension, T>* points) noexcept {
+        const Real x = fromLanes([&](std::size_t lane) { return points[lane].x; });
+        if constexpr (Dimension == 1) {
+            return glm::vec<1, Real>(x);
+        } else {
+            return {x, fromLanes([&](std::size_t lane) { return points[lane].y; })};
+        }
+    }
+
+    /// A value with its gradient: `Sample` or `GridSample`.
+    template <class Wide, class Record>
+        requires requires(Record record) { record.gradient; }
+    SPHERMITE_INLINE static void store(const Wide& sample, Record* out) noexcept {
+        constexpr int dimension = decltype(sample.gradient)::length();
+        if constexpr (Fast::available && dimension == 3 && sizeof(Record) == 16) {
+            const std::array<Real, 4> records =
+                transpose({sample.value, sample.gradient.x, sample.gradient.y, sample.gradient.z});
             SPHERMITE_UNROLL
             for (std::size_t i = 0; i < 4; ++i) {
                 Fast::store(records[i], &out[i].value);
             }
         } else {
-            std::array<std::array<T, width>, 4> lanes;
-            for (std::size_t i = 0; i < 4; ++i) {
-                parts[i].store_unaligned(lanes[i].data());
-            }
-            for (std::size_t lane = 0; lane < width; ++lane) {
-                out[lane] = {lanes[0][lane], {lanes[1][lane], lanes[2][lane], lanes[3][lane]}};
+            std::array<T, width> lanes;
+            SPHERMITE_UNROLL
+            for (int part = 0; part <= dimension; ++part) {
+                (part < dimension ? sample.gradient[part] : sample.value).store_unaligned(lanes.data());
+                for (std::size_t lane = 0; lane < width; ++lane) {
+                    (part < dimension ? out[lane].gradient[part] : out[lane].value) = lanes[lane];
+                }
             }
         }
     }

@@ -27,6 +27,9 @@ SPHERMITE_INLINE __m128 loadQuad(const Stored* numbers) noexcept {
         return _mm_loadu_ps(numbers);
     } else if constexpr (std::is_same_v<Stored, float>) {
         return _mm_castsi128_ps(_mm_loadu_si64(numbers));
+    } else if constexpr (std::is_same_v<Stored, std::int16_t> && Count == 4) {
+        const __m128i words = _mm_loadu_si64(numbers);
+        return _mm_cvtepi32_ps(_mm_srai_epi32(_mm_unpacklo_epi16(words, words), 16));
 #if defined(__F16C__)
     } else if constexpr (std::is_same_v<Stored, Half> && Count == 4) {
         return _mm_cvtph_ps(_mm_loadu_si64(numbers));

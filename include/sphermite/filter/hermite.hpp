@@ -2,28 +2,10 @@
 // Twin: shaders/sphermite/filter/hermite.glsl.
 #pragma once
 
+#include <sphermite/filter/hermite_basis.hpp>
 #include <sphermite/filter/plane.hpp>
 
 namespace sphermite {
-
-template <class Real>
-struct CurvePoint {
-    Real value;
-    Real slope;
-};
-
-/// The cubic on [0, 1] with these values and slopes at its ends. It works on the ends' difference, so a
-/// large common offset costs the slope no precision.
-template <class Real>
-SPHERMITE_INLINE CurvePoint<Real> hermiteCurve(const Real& value0, const Real& slope0, const Real& value1,
-                                               const Real& slope1, const Real& t) noexcept {
-    const Real rise = value1 - value0;
-    const Real bend = rise - slope0;
-    const Real cubic = (slope1 - rise) - bend;
-    const Real inner = cubic * t + (bend - cubic);
-    const Real outer = inner * t + slope0;
-    return {outer * t + value0, (cubic * t + inner) * t + outer};
-}
 
 /// A texel is (f, df/dx, df/dy, d2f/dxdy), with x and y in texels.
 template <class Texels, class Real>

@@ -1,4 +1,4 @@
-// What a map adds to a KTX2 texture: key-value pairs of text.
+// What Sphermite adds to a KTX2 texture: key-value pairs of text.
 #pragma once
 
 #include <sphermite/io/map_file.hpp>
@@ -23,16 +23,16 @@ std::string numberText(Number number) {
     return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr};
 }
 
-/// Fletcher's two running sums modulo 2^64, over the bits of each scale and offset and then the texels'
-/// 16-bit words.
-inline std::string checksumOf(const MapFile& file) {
+using Levels = std::span<const std::vector<std::byte>>;
+
+/// Fletcher's two running sums modulo 2^64, over the bits of each number and then the texels' 16-bit words.
+inline std::string checksumOf(std::span<const double> numbers, Levels levels) {
     std::uint64_t sum = 0;
     std::uint64_t sumOfSums = 0;
-    for (const Encoding& encoding : file.encodings) {
-        sumOfSums += sum += std::bit_cast<std::uint64_t>(encoding.scale);
-        sumOfSums += sum += std::bit_cast<std::uint64_t>(encoding.offset);
+    for (const double number : numbers) {
+        sumOfSums += sum += std::bit_cast<std::uint64_t>(number);
     }
-    for (const std::vector<std::byte>& level : file.levels) {
+    for (const std::vector<std::byte>& level : levels) {
         for (std::size_t i = 0; i + 1 < level.size(); i += 2) {
             sumOfSums += sum += std::uint64_t(level[i]) | std::uint64_t(level[i + 1]) << 8;
         }
@@ -40,20 +40,14 @@ inline std::string checksumOf(const MapFile& file) {
     return numberText(sum) + " " + numberText(sumOfSums);
 }
 
-inline KeyValues describeMap(const MapFile& file) {
+/// What maps and grids both have.
+inline KeyValues commonKeys(const std::string& layout, const std::string& checksum,
+                            const KeyValues& attributes) {
     KeyValues pairs{{"KTXwriter", "Sphermite"},
                     {"sphermite.version", numberText(mapFormatVersion)},
-                    {"sphermite.layout", file.layout},
-                    {"sphermite.filter", file.filter},
-                    {"sphermite.resolution", numberText(file.resolution)},
-                    {"sphermite.symmetry", file.symmetry == Symmetry::Even ? "even" : "none"},
-                    {"sphermite.checksum", checksumOf(file)}};
-    for (const Encoding& encoding : file.encodings) {
-        const char* space = &encoding == file.encodings.data() ? "" : " ";
-        pairs["sphermite.scale"] += space + numberText(encoding.scale);
-        pairs["sphermite.offset"] += space + numberText(encoding.offset);
-    }
-    for (const auto& [name, text] : file.attributes) {
+                    {"sphermite.layout", layout},
+                    {"sphermite.checksum", checksum}};
+    for (const auto& [name, text] : attributes) {
         if (name.find('\0') != std::string::npos) {
             throw std::invalid_argument("an attribute's name may not hold a zero byte");
         }
@@ -101,31 +95,36 @@ inline std::string nameAt(const KeyValues& pairs, const std::string& key) {
     return name;
 }
 
-/// Everything but the shape and the texels.
-inline MapFile interpretMap(const KeyValues& pairs) {
+inline void requireKnownVersion(const KeyValues& pairs) {
     const int version = numbersAt<int>(pairs, "sphermite.version").front();
     if (version > mapFormatVersion) {
         throw MapFileError("has format version " + numberText(version) + ", which is newer than the " +
                            numberText(mapFormatVersion) + " that this release reads: update Sphermite");
     }
-    const std::string symmetry = nameAt(pairs, "sphermite.symmetry");
-    const auto scales = numbersAt<double>(pairs, "sphermite.scale");
-    const auto offsets = numbersAt<double>(pairs, "sphermite.offset");
-    if (version < 1 || scales.size() != offsets.size() || (symmetry != "even" && symmetry != "none")) {
-        throw MapFileError("is corrupt: its version, symmetry or number of scales is invalid");
+    if (version < 1) {
+        throw MapFileError("is corrupt: its version is invalid");
     }
-    MapFile file{nameAt(pairs, "sphermite.layout"), nameAt(pairs, "sphermite.filter"),
-                 numbersAt<int>(pairs, "sphermite.resolution").front(),
-                 symmetry == "even" ? Symmetry::Even : Symmetry::None};
-    for (std::size_t channel = 0; channel < scales.size(); ++channel) {
-        file.encodings.push_back({scales[channel], offsets[channel]});
+}
+
+inline void requireChecksum(const KeyValues& pairs, const std::string& checksum) {
+    if (const auto stored = pairs.find("sphermite.checksum");
+        stored != pairs.end() && stored->second != checksum) {
+        throw MapFileError("is corrupt: its texels do not match its checksum");
     }
+}
+
+inline bool describesGrid(const KeyValues& pairs) {
+    return pairs.contains("sphermite.cells");
+}
+
+inline KeyValues attributesOf(const KeyValues& pairs) {
+    KeyValues attributes;
     for (const auto& [key, text] : pairs) {
         if (key.starts_with(attributePrefix)) {
-            file.attributes[key.substr(attributePrefix.size())] = text;
+            attributes[key.substr(attributePrefix.size())] = text;
         }
     }
-    return file;
+    return attributes;
 }
 
 } // namespace detail

@@ -49,9 +49,9 @@ template <class Sampler>
 struct SampleOf {
     Held<Sampler> sampler;
 
-    template <class Real>
-    SPHERMITE_INLINE Sample<Real> operator()(const Vec3<Real>& direction) const noexcept {
-        return sampler.sample(direction);
+    template <class Point>
+    SPHERMITE_INLINE auto operator()(const Point& point) const noexcept {
+        return sampler.sample(point);
     }
 };
 
@@ -59,9 +59,9 @@ template <class Sampler>
 struct ValueOf {
     Held<Sampler> sampler;
 
-    template <class Real>
-    SPHERMITE_INLINE Real operator()(const Vec3<Real>& direction) const noexcept {
-        return sampler.value(direction);
+    template <class Point>
+    SPHERMITE_INLINE auto operator()(const Point& point) const noexcept {
+        return sampler.value(point);
     }
 };
 
@@ -69,7 +69,7 @@ struct ValueOf {
 
 /// Fills `out`, a range of `Sample<Real>` or of plain `Real` values, from `directions`, a range of
 /// `Vec3<Real>`. `sampler` is a `Map`, a `MapView` or an `sh::Evaluator<Real>`. Returns the number of
-/// results, which is the shorter range's size.
+/// results, which is the shorter range's size. A `Grid` or `GridView` takes points, and gives `GridSample`s.
 template <class Arch = xsimd::default_arch, class Sampler, std::ranges::contiguous_range Directions,
           std::ranges::contiguous_range Results>
 std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Results&& out) noexcept {

@@ -44,4 +44,15 @@ Ray<Real> clipToSlab(Ray<Real> ray, const Vec3<Real>& slab) noexcept {
     return ray;
 }
 
+/// Keeps the points from `low` to `high` along every axis.
+template <class Real>
+Ray<Real> clipToBox(Ray<Real> ray, const Vec3<Real>& low, const Vec3<Real>& high) noexcept {
+    Ray<Real> centered{ray.origin - (low + high) / Real(2), ray.direction, ray.start, ray.end};
+    const glm::mat<3, 3, Real> axes(2);
+    for (int axis = 0; axis < 3; ++axis) {
+        centered = clipToSlab(centered, axes[axis] / (high[axis] - low[axis]));
+    }
+    return {ray.origin, ray.direction, centered.start, centered.end};
+}
+
 } // namespace sphermite

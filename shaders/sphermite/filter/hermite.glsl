@@ -2,17 +2,8 @@
 #ifndef SPHERMITE_FILTER_HERMITE_GLSL
 #define SPHERMITE_FILTER_HERMITE_GLSL
 
+#include "hermite_basis.glsl"
 #include "plane.glsl"
-
-// (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
-vec2 hermiteCurve(float value0, float slope0, float value1, float slope1, float t) {
-    float rise = value1 - value0;
-    float bend = rise - slope0;
-    float cubic = (slope1 - rise) - bend;
-    float inner = cubic * t + (bend - cubic);
-    float outer = inner * t + slope0;
-    return vec2(outer * t + value0, (cubic * t + inner) * t + outer);
-}
 
 vec3 hermiteFilter(int map, int side, SphermitePlanePoint point) {
     ivec3 cell = ivec3(sphermiteCell(point.position, 0, side - 2), point.layer);

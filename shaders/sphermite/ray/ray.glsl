@@ -31,4 +31,13 @@ SphermiteRay clipToSlab(SphermiteRay ray, vec3 slab) {
     return ray;
 }
 
+// Keeps the points from `low` to `high` along every axis.
+SphermiteRay clipToBox(SphermiteRay ray, vec3 low, vec3 high) {
+    SphermiteRay centered = SphermiteRay(ray.origin - 0.5 * (low + high), ray.direction, ray.start, ray.end);
+    vec3 slabs = 2.0 / (high - low);
+    centered = clipToSlab(clipToSlab(centered, vec3(slabs.x, 0.0, 0.0)), vec3(0.0, slabs.y, 0.0));
+    centered = clipToSlab(centered, vec3(0.0, 0.0, slabs.z));
+    return SphermiteRay(ray.origin, ray.direction, centered.start, centered.end);
+}
+
 #endif

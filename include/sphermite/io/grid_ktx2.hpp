@@ -1,0 +1,162 @@
+// Grids as KTX 2.0 textures of one to three dimensions. docs/file-format.md is the spec.
+#pragma once
+
+#include <sphermite/io/grid_file.hpp>
+#include <sphermite/io/ktx2_container.hpp>
+
+namespace sphermite {
+namespace detail {
+
+inline std::string axisKey(std::size_t axis) {
+    return std::string("sphermite.") + "xyz"[axis];
+}
+
+/// Both ends, or with uneven spacing every node.
+inline std::vector<double> coordinatesOf(const GridAxis& axis) {
+    std::vector<double> coordinates;
+    for (int node = 0; node <= axis.cells(); node += axis.isRegular() ? axis.cells() : 1) {
+        coordinates.push_back(axis.node(node));
+    }
+    return coordinates;
+}
+
+inline std::string checksumOf(const GridFile& file) {
+    std::vector<double> numbers{file.settings.encoding.scale, file.settings.encoding.offset,
+                                file.settings.steepness};
+    for (const GridAxis& axis : file.axes) {
+        std::ranges::copy(coordinatesOf(axis), std::back_inserter(numbers));
+    }
+    return checksumOf(numbers, {&file.texels, 1});
+}
+
+inline Ktx2Texture textureOf(const GridFile& file) {
+    const glm::uvec3 size = file.extent();
+    return {file.vulkanFormat(),
+            std::uint32_t(file.bytesPerNumber),
+            std::uint32_t(file.components()),
+            size.x,
+            file.axes.size() > 1 ? size.y : 0,
+            file.axes.size() > 2 ? size.z : 0,
+            0,
+            file.storage == GridStorage::Packed};
+}
+
+inline void emitKtx2(const GridFile& file, const ByteSink& write) {
+    if (file.texels.size() != texelBytes(file)) {
+        throw std::invalid_argument("a GridFile needs as many texels as its axes and its format give");
+    }
+    KeyValues pairs = commonKeys(file.layout, checksumOf(file), file.attributes);
+    const auto append = [&](const std::string& key, auto number) {
+        std::string& text = pairs[key];
+        text.append(text.empty() ? "" : " ").append(numberText(number));
+    };
+    append("sphermite.order", file.order);
+    append("sphermite.scale", file.settings.encoding.scale);
+    append("sphermite.offset", file.settings.encoding.offset);
+    append("sphermite.steepness", file.settings.steepness);
+    pairs["sphermite.storage"] = storageNames[std::size_t(file.storage)];
+    pairs["sphermite.outside"] = outsideNames[std::size_t(file.settings.outside)];
+    for (std::size_t axis = 0; axis < file.axes.size(); ++axis) {
+        append("sphermite.cells", file.axes[axis].cells());
+        for (const double coordinate : coordinatesOf(file.axes[axis])) {
+            append(axisKey(axis), coordinate);
+        }
+    }
+    emitTexture(textureOf(file), pairs, {&file.texels, 1}, write);
+}
+
+template <class Enum>
+Enum choiceAt(const KeyValues& pairs, const std::string& key, std::span<const std::string_view> names) {
+    const std::string name = nameAt(pairs, key);
+    const auto found = std::ranges::find(names, name);
+    if (found == names.end()) {
+        throw MapFileError("has " + key + " \"" + name + "\", which this release does not know");
+    }
+    return Enum(found - names.begin());
+}
+
+/// Everything but the texels.
+inline GridFile interpretGrid(const Ktx2Front& front) {
+    const KeyValues& pairs = front.pairs;
+    if (!describesGrid(pairs)) {
+        throw MapFileError("holds a map on the sphere, and not a grid");
+    }
+    const auto number = [&](const std::string& key) { return numbersAt<double>(pairs, key).front(); };
+    GridFile file{.layout = nameAt(pairs, "sphermite.layout"),
+                  .order = numbersAt<int>(pairs, "sphermite.order").front(),
+                  .storage = choiceAt<GridStorage>(pairs, "sphermite.storage", storageNames),
+                  .bytesPerNumber = front.header.typeSize == 2 ? 2 : 4,
+                  .settings = {{number("sphermite.scale"), number("sphermite.offset")},
+                               number("sphermite.steepness"),
+                               choiceAt<Outside>(pairs, "sphermite.outside", outsideNames)}};
+    file.attributes = attributesOf(pairs);
+    const std::vector<int> cells = numbersAt<int>(pairs, "sphermite.cells");
+    if (cells.size() > 3 || !std::isnormal(file.settings.encoding.scale)) {
+        throw MapFileError("is corrupt: it has more than 3 axes, or a scale of zero");
+    }
+    for (std::size_t axis = 0; axis < cells.size(); ++axis) {
+        std::vector<double> coordinates = numbersAt<double>(pairs, axisKey(axis));
+        file.axes.push_back(coordinates.size() == 2 ? GridAxis(coordinates[0], coordinates[1], cells[axis])
+                                                    : GridAxis(std::move(coordinates)));
+    }
+    return file;
+}
+
+inline GridFile parseGridKtx2(const ByteSource& source, std::uint64_t maxBytes) try {
+    const Ktx2Front front = readFront(source);
+    GridFile file = interpretGrid(front);
+    const std::size_t bytes = texelBytes(file);
+    const Ktx2Header& header = front.header;
+    const Ktx2Texture texture = textureOf(file);
+    if (std::array{header.format, header.typeSize, header.width, header.height, header.depth, header.layers,
+                   header.faces, header.levels} != std::array{texture.format, texture.typeSize, texture.width,
+                                                              texture.height, texture.depth, 0U, 1U, 1U}) {
+        throw MapFileError(
+            "is corrupt: its header does not describe the texture that its cells and its storage need");
+    }
+    file.texels = std::move(readLevels(
+                                source, header, [&](std::size_t) { return bytes; }, maxBytes)
+                                .front());
+    requireChecksum(front.pairs, checksumOf(file));
+    return file;
+} catch (const std::invalid_argument& error) {
+    throw MapFileError(std::string("is corrupt: ") + error.what());
+}
+
+} // namespace detail
+
+inline std::vector<std::byte> encodeGridKtx2(const GridFile& file) {
+    std::vector<std::byte> bytes;
+    detail::emitKtx2(file, detail::appendingTo(bytes));
+    return bytes;
+}
+
+/// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
+inline GridFile decodeGridKtx2(std::span<const std::byte> bytes,
+                               std::uint64_t maxBytes = defaultMapByteLimit) {
+    return detail::parseGridKtx2(detail::memorySource(bytes), maxBytes);
+}
+
+/// Writes a temporary file and renames it, so a failure leaves any earlier file as it was.
+inline void writeGridKtx2(const std::filesystem::path& path, const GridFile& file) {
+    detail::FileReplacement out(path);
+    detail::emitKtx2(file, [&](std::span<const std::byte> part) { out.write(part); });
+    out.commit();
+}
+
+/// As `decodeGridKtx2`; the error names the file.
+inline GridFile readGridKtx2(const std::filesystem::path& path,
+                             std::uint64_t maxBytes = defaultMapByteLimit) {
+    return detail::parseFile(
+        path, [&](const detail::ByteSource& source) { return detail::parseGridKtx2(source, maxBytes); });
+}
+
+/// Whether a file holds a grid, and not a map. It reads no texels, and throws `MapFileError` if it is
+/// neither.
+inline bool holdsGrid(const std::filesystem::path& path) {
+    return detail::parseFile(path, [](const detail::ByteSource& source) {
+        return detail::describesGrid(detail::readFront(source).pairs);
+    });
+}
+
+} // namespace sphermite

@@ -1,0 +1,3 @@
+#version 450
+#define GRID_3D 1
+#include "common/grid.glsl"

@@ -1,0 +1,40 @@
+// What bodies and grids share: copies of one shape, lit by the sun and coloured by a ramp.
+#pragma once
+
+#include "graphics_program.hpp"
+
+#include <sphermite/vulkan/body_field.hpp>
+
+namespace sphermite::vulkan::detail {
+
+/// A box and a sphere around a shape, with one centre.
+struct ShapeBounds {
+    glm::dvec3 center;
+    double radius;
+    /// In units of the radius.
+    glm::vec3 halfExtents;
+};
+
+class SunlitInstances {
+public:
+    void place(const Context& context, std::span<const BodyInstance> instances, const ShapeBounds& bounds);
+    void setSunlight(const Sunlight& sunlight);
+    void record(VkCommandBuffer commands, const Frame& frame, GraphicsProgram& program,
+                const DescriptorSet& set) const;
+
+private:
+    std::unique_ptr<Buffer> billboards_;
+    std::size_t count_ = 0;
+    Sunlight sunlight_;
+};
+
+struct RampTable {
+    std::array<glm::vec4, 256> colors{};
+    /// From a value to its place among the colours, from 0 to 1.
+    Encoding place;
+
+    /// Empty is grey. Throws unless the values rise.
+    explicit RampTable(std::vector<RampStop> ramp);
+};
+
+} // namespace sphermite::vulkan::detail
