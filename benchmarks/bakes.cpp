@@ -7,7 +7,33 @@
 
 namespace sphermite::bench {
 
+namespace {
+
+/// The product of 64 glyphs of degree 8 with their bake matrix, on one core, at each level that it has.
+void addProducts() {
+    const auto name = [](int level) {
+        return "bake/product/" + std::string(detail::nameOf(detail::SimdLevel(level)));
+    };
+    for (int level = 0; level <= int(detail::simdLevel()); ++level) {
+        add(name(level), [=](benchmark::State& state) {
+            constexpr std::size_t glyphs = 64, coefficients = 45, numbers = 972;
+            const std::vector<float> left(glyphs * coefficients, 1), right(coefficients * numbers, 1);
+            std::vector<float> out(glyphs * numbers);
+            while (state.KeepRunning()) {
+                detail::multiply(left, right, coefficients, out, detail::SimdLevel(level));
+            }
+            countItems(state, glyphs);
+        });
+        if (level > 0) {
+            addRatio(name(0), name(level));
+        }
+    }
+}
+
+} // namespace
+
 void addBakes() {
+    addProducts();
     for (const int resolution : {100, 1000}) {
         add(
             "bake/fit/N=" + std::to_string(resolution),

@@ -1,34 +1,12 @@
 // One value and gradient in a random direction, on one core.
 #include "files/sh_text.hpp"
 #include "support/harness.hpp"
-#include "support/random.hpp"
+#include "support/queries.hpp"
 
 #include <sphermite/sphermite.hpp>
 
 namespace sphermite::bench {
 namespace {
-
-/// With few directions a large table would stay in cache.
-template <class Real, class Query>
-void timeQueries(benchmark::State& state, std::size_t count, const Query& query) {
-    const auto directions = testing::Random().directions<Real>(count);
-    constexpr std::size_t run = 1024;
-    std::vector<Sample<Real>> samples(std::min(run, count));
-    while (state.KeepRunning()) {
-        for (std::size_t first = 0; first < count; first += samples.size()) {
-            query(std::span(directions).subspan(first, samples.size()), std::span(samples));
-            benchmark::DoNotOptimize(samples.data());
-            benchmark::ClobberMemory();
-        }
-    }
-    countItems(state, count);
-}
-
-template <class Real = float, class Sampler>
-void timeBatch(benchmark::State& state, const Sampler& sampler, std::size_t count = 16384) {
-    timeQueries<Real>(state, count,
-                      [&](auto directions, auto samples) { sampleBatch(sampler, directions, samples); });
-}
 
 template <class Sampler>
 void timeSingles(benchmark::State& state, const Sampler sampler) {
@@ -36,48 +14,6 @@ void timeSingles(benchmark::State& state, const Sampler sampler) {
         std::transform(directions.begin(), directions.end(), samples.begin(),
                        [&](const glm::vec3& direction) { return sampler.sample(direction); });
     });
-}
-
-/// Speed does not depend on what a table holds, and noise is quicker to make than a bake.
-template <class Filter, class Stored = float>
-Map<Cube, Filter, Stored> noiseMap(int resolution) {
-    std::vector<Stored> numbers(Cube(resolution).shape<Filter>().numberCount());
-    std::generate(numbers.begin(), numbers.end(),
-                  [random = std::minstd_rand()]() mutable { return Stored(float(random() % 1024 + 1)); });
-    return {Cube(resolution), std::move(numbers)};
-}
-
-/// The floor for any four-texel method: it finds the cell and loads its texels, and only adds them up.
-struct LoadsOnly : Hermite {
-    template <class Texels, class Real>
-    SPHERMITE_INLINE static PlaneSample<Real> filter(const Texels& texels,
-                                                     const PlanePoint<Real>& point) noexcept {
-        using L = detail::Lanes<Real>;
-        const auto [a, b] =
-            texels.template block<2, 2>(point.layer, L::floorWithin(point.x, 0, texels.side - 2),
-                                        L::floorWithin(point.y, 0, texels.side - 2));
-        const Real sum = (((a[0] + a[1]) + (a[2] + a[3])) + ((a[4] + a[5]) + (a[6] + a[7]))) +
-                         (((b[0] + b[1]) + (b[2] + b[3])) + ((b[4] + b[5]) + (b[6] + b[7])));
-        return {sum, sum, sum};
-    }
-};
-
-void addCacheSizes() {
-    for (const int resolution : {8, 64, 1024}) {
-        const std::string size = "/N=" + std::to_string(resolution);
-        const std::size_t count = resolution > 64 ? 1 << 21 : 1 << 16;
-        add("cpu/cache/hermite" + size,
-            [=](auto& state) { timeBatch(state, noiseMap<Hermite>(resolution), count); });
-        add("cpu/cache/hermite-f16" + size,
-            [=](auto& state) { timeBatch(state, noiseMap<Hermite, Half>(resolution), count); });
-        add("cpu/cache/loads-only" + size, [=](auto& state) {
-            const auto map = noiseMap<LoadsOnly>(resolution);
-            timeQueries<float>(state, count, [&](auto directions, auto samples) {
-                sampleBatch(map, directions, std::span(&samples[0].value, samples.size()));
-            });
-        });
-        addRatio("cpu/cache/hermite" + size, "cpu/cache/loads-only" + size, "at most 1.5");
-    }
 }
 
 /// `single` converts one element, and `batch` a span.
@@ -157,7 +93,7 @@ void addCpuQueries() {
     add("cpu/batch/bicubic-differences",
         [](auto& state) { timeBatch(state, noiseMap<Differences<Bicubic>>(16)); });
     add("cpu/batch/bilinear", [](auto& state) { timeBatch(state, noiseMap<Bilinear>(16)); });
-    for (const int degree : {2, 4, 6, 8, 10, 12, 16, 32}) {
+    for (const int degree : crossoverDegrees) {
         add("cpu/batch/exact/L=" + std::to_string(degree), [=](auto& state) {
             timeBatch(state, sh::Evaluator<float>(testing::Random().expansion(degree, Symmetry::Even)));
         });
@@ -165,7 +101,7 @@ void addCpuQueries() {
     addRatio("cpu/single/hermite", "cpu/batch/hermite", "at least 4");
     addRatio("cpu/batch/bicubic", "cpu/batch/hermite", "at least 1");
     addRatio("cpu/batch/exact/L=8", "cpu/batch/hermite");
-    addCacheSizes();
+
     addQuantizers();
     addEarth();
 }

@@ -21,19 +21,29 @@ OffscreenRenderer& renderer() {
     return *shared;
 }
 
+const std::filesystem::path fibercup = std::filesystem::path(SPHERMITE_DATA_DIR) / "fibercup_fodf.nii.gz";
+
+/// The FiberCup slice, or without it the built-in phantom, so that anyone can measure their GPU.
+testing::GlyphSet sliceOdfs() {
+    if (std::filesystem::exists(fibercup)) {
+        return testing::readOdfs(fibercup, sh::Convention::Descoteaux07Legacy, 4096);
+    }
+    testing::GlyphSet set = testing::readOdfs({}, sh::Convention::Mrtrix, 4096);
+    for (glm::vec3& center : set.centers) {
+        center = 3.0F * center + glm::vec3(3, 16, 0);
+    }
+    return set;
+}
+
 void addSlice(const std::string& prefix, int antialias) {
     for (const auto& [name, options] : variants) {
         add(
             prefix + name,
             [antialias, options = options, field = std::make_shared<GlyphField*>()](benchmark::State& state) {
-                const auto path = dataFile(state, "fibercup_fodf.nii.gz");
-                if (!path) {
-                    return;
-                }
                 if (*field == nullptr) {
-                    *field = new GlyphField(
-                        device(), testing::readOdfs(*path, sh::Convention::Descoteaux07Legacy, 4096).glyphs(),
-                        options);
+                    GlyphOptions sized = options;
+                    sized.radius *= std::filesystem::exists(fibercup) ? 1.0F : 3.0F;
+                    *field = new GlyphField(device(), sliceOdfs().glyphs(), sized);
                 }
                 const Camera camera = Camera::orthographic({31.5F, 31.5F, 2}, {31.5F, 31.5F, 0}, {0, 1, 0},
                                                            64, 1400.0F / 1100, 4);
@@ -52,13 +62,10 @@ void addSlice(const std::string& prefix, int antialias) {
     addRatio(prefix + "exact", prefix + "hermite");
 }
 
-/// Real ODFs, repeated over a square that fills a 1080p picture's height. All tables stay on the device.
+/// The slice's ODFs, repeated over a square that fills a 1080p picture's height. All tables stay on the
+/// device.
 void timeCrowd(benchmark::State& state, GlyphOptions options, std::size_t count) {
-    const auto path = dataFile(state, "fibercup_fodf.nii.gz");
-    if (!path) {
-        return;
-    }
-    testing::GlyphSet set = testing::readOdfs(*path, sh::Convention::Descoteaux07Legacy, 4096);
+    testing::GlyphSet set = sliceOdfs();
     const std::size_t real = set.coefficients.size();
     set.coefficients.resize(count * set.band.count());
     for (std::size_t i = real; i < set.coefficients.size(); ++i) {
@@ -81,8 +88,9 @@ void timeCrowd(benchmark::State& state, GlyphOptions options, std::size_t count)
 } // namespace
 
 void addGlyphFrames() {
-    addSlice("gpu/fibercup/", 1);
-    addSlice("gpu/fibercup-antialiased/", 2);
+    const std::string slice = std::filesystem::exists(fibercup) ? "gpu/fibercup" : "gpu/phantom";
+    addSlice(slice + "/", 1);
+    addSlice(slice + "-antialiased/", 2);
     for (const auto& [name, options] : variants) {
         const std::string few = "crowd/100000/" + name;
         const std::string many = "crowd/1000000/" + name;

@@ -92,7 +92,8 @@ void addGpuQueries() {
     addQuery("bicubic-analytic-f16", {Method::Bicubic}, table<PaddedCube, Bicubic, Half>);
     addQuery("hermite-buffer", {Method::Hermite, false, true}, table<Cube, Hermite>);
     addQuery("bicubic-analytic-buffer", {Method::Bicubic, false, true}, table<PaddedCube, Bicubic>);
-    for (const int degree : {4, 8, 12, 16}) {
+    // The polynomial form, which is the fast one, ends at degree 16.
+    for (const int degree : std::span(crossoverDegrees).first(8)) {
         addQuery("exact/L=" + std::to_string(degree), {.method = Method::Exact, .degree = degree}, [=] {
             return testing::asRow(shPolynomial(testing::Random().expansion(degree, Symmetry::Even)));
         });

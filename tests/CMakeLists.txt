@@ -26,6 +26,7 @@ endfunction()
 
 set(library_tests
   library/bake_test.cpp
+  library/dispatch_test.cpp
   library/fibonacci_test.cpp
   library/filter_test.cpp
   library/grid_batch_test.cpp

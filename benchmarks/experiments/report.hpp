@@ -55,5 +55,6 @@ void hitAccuracy(Report& report);
 void quantizationAccuracy(Report& report);
 void probeAccuracy(Report& report);
 void compareLayouts(Report& report);
+void compareGrids(Report& report);
 
 } // namespace sphermite::experiments

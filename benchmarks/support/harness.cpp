@@ -1,5 +1,8 @@
 #include "support/harness.hpp"
 
+#include "experiments/report.hpp"
+#include "files/outputs.hpp"
+
 #include <malloc.h>
 
 #include <algorithm>
@@ -52,7 +55,8 @@ public:
 
     void Finalize() override {
         std::printf("\n\nDevice: %s%s\n\n| Benchmark | Time | |\n|---|--:|---|\n", device().name().c_str(),
-                    device().isSoftware() ? ", a software device: these are not GPU timings" : "");
+                    device().isSoftware() ? ", a software device: these are not GPU timings"
+                                          : ", timed by its own timestamps where it has them");
         for (const std::string& name : names) {
             if (figures_.contains(name)) {
                 printResult(name);
@@ -67,6 +71,26 @@ public:
                             ratio.target.c_str());
             }
         }
+    }
+
+    /// The time of direct evaluation over that of the table, by degree.
+    std::string plotCrossover() const {
+        std::vector<experiments::Series> series;
+        for (const auto& [label, prefix] : {std::pair<std::string, std::string>("one CPU core", "cpu/batch/"),
+                                            {device().isSoftware() ? "lavapipe" : "GPU", "gpu/query/"}}) {
+            series.push_back({label});
+            for (const int degree : crossoverDegrees) {
+                if (const std::string name = prefix + "exact/L=" + std::to_string(degree);
+                    figures_.contains(name)) {
+                    series.back().points.emplace_back(degree,
+                                                      median(name, "") / median(prefix + "hermite", ""));
+                }
+            }
+        }
+        series.push_back(
+            {"the table wins above this", {{crossoverDegrees.front(), 1}, {crossoverDegrees.back(), 1}}});
+        return experiments::plotSvg({"degree of even SH", "time of direct evaluation / time of table", true},
+                                    series);
     }
 
 private:
@@ -154,6 +178,12 @@ int main(int argc, char** argv) {
     arguments.insert(arguments.begin() + 1, interleave.data());
     int count = int(arguments.size());
     benchmark::Initialize(&count, arguments.data());
+    constexpr std::string_view plotFlag = "--crossover_plot=";
+    std::string plot;
+    if (const std::string_view last = arguments[std::size_t(count) - 1]; last.starts_with(plotFlag)) {
+        plot = last.substr(plotFlag.size());
+        --count;
+    }
     if (benchmark::ReportUnrecognizedArguments(count, arguments.data())) {
         return 2;
     }
@@ -162,10 +192,17 @@ int main(int argc, char** argv) {
         addGlyphFrames();
         addImpostors();
         addCpuQueries();
+        addCpuCaches();
         addBakes();
         addProbes();
+        addGrids();
         SummaryReporter reporter;
         benchmark::RunSpecifiedBenchmarks(&reporter);
+        if (!plot.empty()) {
+            sphermite::cli::Outputs outputs;
+            outputs.addText(plot, reporter.plotCrossover());
+            outputs.commit();
+        }
     } catch (const std::exception& error) {
         std::fprintf(stderr, "error: %s\n", error.what());
         return 1;

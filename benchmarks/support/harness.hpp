@@ -5,6 +5,7 @@
 
 #include <sphermite/vulkan/device.hpp>
 
+#include <array>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -37,10 +38,15 @@ std::optional<std::filesystem::path> dataFile(benchmark::State& state, const std
 
 const vulkan::Device& device();
 
+/// The SH degrees at which direct evaluation is timed.
+inline constexpr std::array crossoverDegrees{2, 4, 6, 8, 10, 12, 14, 16, 20, 32};
+
+void addCpuCaches();
 void addCpuQueries();
 void addBakes();
 void addGpuQueries();
 void addGlyphFrames();
+void addGrids();
 void addImpostors();
 void addProbes();
 

@@ -1,6 +1,7 @@
 #include "flags/command.hpp"
 
 #include <CLI/CLI.hpp>
+#include <sphermite/detail/simd_level.hpp>
 
 #include <charconv>
 
@@ -128,7 +129,8 @@ int runCommandLine(int argc, const char* const* argv, const std::function<void(C
     constexpr int misused = 2;
     CLI::App app("Functions on the sphere as small tables: bake, sample and draw them.", "sphermite");
     try {
-        app.set_version_flag("--version", "sphermite " SPHERMITE_VERSION);
+        app.set_version_flag("--version", "sphermite " SPHERMITE_VERSION "\nSIMD: " +
+                                              std::string(detail::nameOf(detail::simdLevel())));
         app.require_subcommand(0, 1);
         app.get_formatter()->column_width(28);
         Command root(&app);

@@ -7,6 +7,7 @@
 #include <sphermite/bake/sh_baker.hpp>
 #include <sphermite/bake/terrain.hpp>
 #include <sphermite/bake/tolerance.hpp>
+#include <sphermite/detail/half_conversion.hpp>
 #include <sphermite/filter/bicubic.hpp>
 #include <sphermite/filter/bilinear.hpp>
 #include <sphermite/filter/differences.hpp>

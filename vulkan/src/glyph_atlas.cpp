@@ -3,6 +3,7 @@
 #include "bake_glyphs_comp.hpp"
 
 #include <sphermite/bake/sh_baker.hpp>
+#include <sphermite/detail/half_conversion.hpp>
 #include <sphermite/filter/bilinear.hpp>
 #include <sphermite/filter/fast_bicubic.hpp>
 #include <sphermite/filter/nearest.hpp>
@@ -160,8 +161,7 @@ Buffer AtlasBaker::bakeOnHost(std::span<const float> coefficients) const {
             coefficientCount_, numbers);
         const std::size_t first = i * block * recipe_.numberCount();
         if (recipe_.halves) {
-            std::transform(numbers.begin(), numbers.end(), &tables.mapped<Half>()[first],
-                           [](float number) { return Half(number); });
+            sphermite::detail::toHalves(numbers, &tables.mapped<Half>()[first]);
         } else {
             std::copy(numbers.begin(), numbers.end(), &tables.mapped<float>()[first]);
         }

@@ -12,10 +12,12 @@
 #if defined(__GNUC__)
 #define SPHERMITE_INLINE [[gnu::always_inline]] inline
 #define SPHERMITE_INLINE_LAMBDA __attribute__((always_inline))
+#define SPHERMITE_PREFETCH(address) __builtin_prefetch(address)
 #define SPHERMITE_UNROLL _Pragma("GCC unroll 16")
 #else
 #define SPHERMITE_INLINE inline
 #define SPHERMITE_INLINE_LAMBDA
+#define SPHERMITE_PREFETCH(address) static_cast<void>(address)
 #define SPHERMITE_UNROLL
 #endif
 

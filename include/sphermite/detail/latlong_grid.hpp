@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace sphermite::detail {
 
@@ -26,6 +27,11 @@ struct LatLongGrid {
         const double x = (std::atan2(d.y, d.x) - firstAzimuth) * width / (2 * pi);
         const Stencil<Taps> rows(std::atan2(std::sqrt(d.x * d.x + d.y * d.y), d.z) * height / pi - 0.5);
         const Stencil<Taps> columns(x);
+        if (rows.first >= 0 && rows.first + Taps <= height) {
+            if (const int column = wrap(columns.first, width); column + Taps <= width) {
+                return blendBlock(values + std::ptrdiff_t(rows.first) * width + column, rows, columns);
+            }
+        }
         double sum = 0;
         for (int tap = 0; tap < Taps; ++tap) {
             // A meridian goes on past the pole as the one half a turn away.
@@ -52,10 +58,12 @@ private:
             // Products from the left and from the right skip each tap's own factor with no division.
             double left = 1;
             double right = 1;
+            SPHERMITE_UNROLL
             for (int tap = 0; tap < Taps; ++tap) {
                 weights[std::size_t(tap)] = left;
                 left *= (offset - tap) * (1.0 / (tap + 1));
             }
+            SPHERMITE_UNROLL
             for (int tap = Taps - 1; tap >= 0; --tap) {
                 weights[std::size_t(tap)] *= right;
                 right *= (tap - offset) * (1.0 / (Taps - tap));
@@ -65,6 +73,21 @@ private:
 
     static int wrap(int index, int period) noexcept {
         return index >= 0 && index < period ? index : (index % period + period) % period;
+    }
+
+    /// Away from the poles and the date line. A sum for each column keeps the additions from waiting on each
+    /// other.
+    template <int Taps>
+    double blendBlock(const Number* block, const Stencil<Taps>& rows,
+                      const Stencil<Taps>& columns) const noexcept {
+        std::array<double, std::size_t(Taps)> sums{};
+        for (std::size_t row = 0; row < sums.size(); ++row) {
+            SPHERMITE_UNROLL
+            for (std::size_t i = 0; i < sums.size(); ++i) {
+                sums[i] += rows.weights[row] * double(block[row * std::size_t(width) + i]);
+            }
+        }
+        return std::inner_product(sums.begin(), sums.end(), columns.weights.begin(), 0.0);
     }
 
     template <int Taps>

@@ -116,6 +116,16 @@ struct Lanes<xsimd::batch<T, Arch>> {
                 b = loadTransposed<4>(base + 4, offset);
             }
             return {a[0], a[1], a[2], a[3], b[0], b[1], b[2], b[3]};
+        } else if constexpr (Fast::available && Count > 4 && Count % 2 == 0) {
+            constexpr std::size_t piece = Count > 8 ? 8 : 4;
+            const auto first = loadRow<piece>(base, offset);
+            const auto rest = loadRow<Count - piece>(base + piece, offset);
+            std::array<Real, Count> row;
+            SPHERMITE_UNROLL
+            for (std::size_t i = 0; i < Count; ++i) {
+                row[i] = i < piece ? first[i] : rest[i - piece];
+            }
+            return row;
         } else {
             std::array<Real, Count> row;
             for (std::size_t i = 0; i < Count; ++i) {

@@ -34,20 +34,43 @@ struct TexelReader {
     /// `Height` rows of `Width` texels, from the whole-numbered position (x, y) on.
     template <int Width, int Height, class Real>
     SPHERMITE_INLINE auto block(const Real& layer, const Real& x, const Real& y) const noexcept {
-        using L = detail::Lanes<Real>;
+        return load<Width, Height, Real>(find<Width, Height>(layer, x, y));
+    }
+
+    /// The two halves of `block`.
+    template <int Width, int Height, class Real>
+    SPHERMITE_INLINE auto find(const Real& layer, const Real& x, const Real& y) const noexcept {
+        const auto last = std::uint32_t((layers * side - Height + 1) * rowLength() - Width * Components);
+        return detail::Lanes<Real>::offsets(layer * detail::splat<Real>(side) + y,
+                                            x * detail::splat<Real>(Components), rowLength(), last);
+    }
+
+    template <int Width, int Height, class Real>
+    SPHERMITE_INLINE auto load(const typename detail::Lanes<Real>::Offsets& offsets) const noexcept {
         constexpr auto count = std::size_t(Width) * Components;
-        const int rowLength = side * Components;
-        const auto last = std::uint32_t((layers * side - Height + 1) * rowLength - Width * Components);
-        const auto offsets = L::offsets(layer * detail::splat<Real>(side) + y,
-                                        x * detail::splat<Real>(Components), rowLength, last);
         std::array<std::array<Real, count>, std::size_t(Height)> rows;
         SPHERMITE_UNROLL
         for (int row = 0; row < Height; ++row) {
-            rows[std::size_t(row)] =
-                L::template loadRow<count>(data + std::ptrdiff_t(row) * rowLength, offsets);
+            rows[std::size_t(row)] = detail::Lanes<Real>::template loadRow<count>(
+                data + std::ptrdiff_t(row) * rowLength(), offsets);
         }
         return rows;
     }
+
+    /// Asks the cache for what `load` will read in each lane of a batch.
+    template <int Width, int Height, class Offsets>
+    SPHERMITE_INLINE void prefetch(const Offsets& offsets) const noexcept {
+        for (const std::uint32_t offset : offsets) {
+            SPHERMITE_UNROLL
+            for (int row = 0; row < Height; ++row) {
+                const Stored* first = data + std::ptrdiff_t(row) * rowLength() + offset;
+                SPHERMITE_PREFETCH(first);
+                SPHERMITE_PREFETCH(first + (Width * Components - 1));
+            }
+        }
+    }
+
+    int rowLength() const noexcept { return side * Components; }
 };
 
 /// A filter names its storage and reconstructs from it. `gutter` counts the rings of texels that it needs

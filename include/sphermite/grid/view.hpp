@@ -25,28 +25,6 @@ SPHERMITE_INLINE void forEachIndex(const Step& step) noexcept {
     }(std::make_integer_sequence<int, Count>());
 }
 
-/// Any even number of neighbouring numbers, in the pieces that SIMD loads fast.
-template <std::size_t Count, class Real, class Stored>
-SPHERMITE_INLINE std::array<Real, Count> loadRun(const Stored* base,
-                                                 const typename Lanes<Real>::Offsets& offsets) noexcept {
-    constexpr std::size_t piece = Count >= 8 ? 8 : Count >= 4 ? 4 : 2;
-    const auto first = Lanes<Real>::template loadRow<piece>(base, offsets);
-    if constexpr (piece == Count) {
-        return first;
-    } else {
-        const auto rest = loadRun<Count - piece, Real>(base + piece, offsets);
-        std::array<Real, Count> run;
-        forEachIndex<int(Count)>([&](auto i) SPHERMITE_INLINE_LAMBDA {
-            if constexpr (std::size_t(i) < piece) {
-                run[i] = first[i];
-            } else {
-                run[i] = rest[i - piece];
-            }
-        });
-        return run;
-    }
-}
-
 /// One cell's tensor product, summed axis by axis. Absent terms cost nothing.
 template <int Dimension, int Order, GridStorage Storage, class Real>
 struct CellSum {
@@ -248,7 +226,8 @@ private:
             int(rowLength), std::uint32_t(numbers_.size() - stepTo(edges.size() - 1) - 2 * perNode));
         SPHERMITE_UNROLL
         for (std::size_t edge = 0; edge < std::tuple_size_v<Edges>; ++edge) {
-            const auto run = detail::loadRun<2 * perNode, Real>(numbers_.data() + stepTo(edge), offsets);
+            const auto run =
+                detail::Lanes<Real>::template loadRow<2 * perNode>(numbers_.data() + stepTo(edge), offsets);
             if constexpr (Storage == GridStorage::Packed) {
                 detail::unpackNode(run[0], run[1], slopeScales_, &edges[edge][0]);
                 detail::unpackNode(run[2], run[3], slopeScales_, &edges[edge][dimension + 1]);

@@ -3,6 +3,7 @@
 
 #include <sphermite/detail/quiet_intrinsics.hpp>
 #include <sphermite/detail/simd.hpp>
+#include <sphermite/map/cube_passes.hpp>
 
 #include <ranges>
 #include <span>
@@ -19,26 +20,63 @@ namespace sphermite {
 namespace detail {
 
 /// `Batch` names the instruction set, so that files built with different -march flags never share one
-/// instantiation.
+/// instantiation. `start(lanes, plan)` runs on `Depth` batches, and then `finish(plan)` on each.
+template <class Batch, class Plan, std::size_t Depth, class Input, class Result, class Start, class Finish>
+SPHERMITE_INLINE void runPasses(const Input* inputs, Result* out, std::size_t count, const Start& start,
+                                const Finish& finish) noexcept {
+    using L = Lanes<Batch>;
+    if (count == 0) {
+        return;
+    }
+    // The last batch goes through copies, as it may be short, and a load may read one element ahead.
+    const std::size_t last = (count - 1) / L::width;
+    std::array<Input, L::width + 1> lastInputs;
+    std::array<Result, L::width> lastResults;
+    lastInputs.fill(inputs[count - 1]);
+    std::copy(inputs + last * L::width, inputs + count, lastInputs.begin());
+    std::array<Plan, Depth> plans;
+    for (std::size_t first = 0; first <= last; first += Depth) {
+        const std::size_t batches = std::min(Depth, last + 1 - first);
+        for (std::size_t i = 0; i < batches; ++i) {
+            start(L::load(first + i == last ? lastInputs.data() : inputs + (first + i) * L::width), plans[i]);
+        }
+        for (std::size_t i = 0; i < batches; ++i) {
+            L::store(finish(plans[i]), first + i == last ? lastResults.data() : out + (first + i) * L::width);
+        }
+    }
+    std::copy_n(lastResults.begin(), count - last * L::width, out + last * L::width);
+}
+
 template <class Batch, class Input, class Result, class Evaluate>
 SPHERMITE_FLATTEN void forEachBatch(const Input* inputs, Result* out, std::size_t count,
                                     const Evaluate evaluate) noexcept {
-    using L = Lanes<Batch>;
-    std::array<Input, L::width + 1> lastInputs;
-    std::array<Result, L::width> lastResults;
-    for (std::size_t first = 0; first < count; first += L::width) {
-        const std::size_t left = count - first;
-        const bool isLast = left <= L::width;
-        if (isLast) [[unlikely]] {
-            lastInputs.fill(inputs[first]);
-            std::copy_n(inputs + first, left, lastInputs.begin());
-        }
-        L::store(evaluate(L::load(isLast ? lastInputs.data() : inputs + first)),
-                 isLast ? lastResults.data() : out + first);
-        if (isLast) [[unlikely]] {
-            std::copy_n(lastResults.begin(), left, out + first);
-        }
-    }
+    using Loaded = decltype(Lanes<Batch>::load(inputs));
+    runPasses<Batch, Loaded, 1>(
+        inputs, out, count, [](const Loaded& lanes, Loaded& kept) SPHERMITE_INLINE_LAMBDA { kept = lanes; },
+        evaluate);
+}
+
+template <class Sampler>
+inline constexpr bool isCubeView = false;
+
+template <class Layout, class Filter, class Stored>
+inline constexpr bool isCubeView<MapView<Layout, Filter, Stored>> =
+    std::is_base_of_v<CubeLayout<Layout>, Layout>;
+
+template <class Batch, class Input, class Result, class Passes>
+SPHERMITE_FLATTEN void forEachCubeBatch(const Input* inputs, Result* out, std::size_t count,
+                                        const Passes passes) noexcept {
+    using Plan = typename Passes::template Plan<Batch>;
+    runPasses<Batch, Plan, 8>(
+        inputs, out, count,
+        [&](const Vec3<Batch>& lanes, Plan& plan) SPHERMITE_INLINE_LAMBDA { passes.start(lanes, plan); },
+        [&](const Plan& plan) SPHERMITE_INLINE_LAMBDA {
+            if constexpr (std::is_floating_point_v<Result>) {
+                return passes.finish(plan).value;
+            } else {
+                return passes.finish(plan);
+            }
+        });
 }
 
 /// Small samplers are copied, so that the compiler knows that no result overwrites them.
@@ -77,6 +115,9 @@ std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Re
     using Batch = xsimd::batch<typename std::ranges::range_value_t<Directions>::value_type, Arch>;
     if constexpr (requires { sampler.view(); }) {
         return sampleBatch<Arch>(sampler.view(), directions, out);
+    } else if constexpr (detail::isCubeView<Sampler>) {
+        detail::forEachCubeBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
+                                        detail::CubePasses(sampler));
     } else if constexpr (std::is_floating_point_v<std::ranges::range_value_t<Results>>) {
         detail::forEachBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
                                     detail::ValueOf<Sampler>{sampler});

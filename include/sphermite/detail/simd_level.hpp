@@ -1,0 +1,32 @@
+// The vector instructions of the processor that runs the program, whatever it was compiled for. The hot loops
+// of bakes choose by this, so that one binary runs on any x86-64 and is still fast on new ones.
+#pragma once
+
+#include <string_view>
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#define SPHERMITE_DISPATCH
+#define SPHERMITE_FOR_AVX2 [[gnu::target("avx2,fma,f16c")]]
+#define SPHERMITE_FOR_AVX512 [[gnu::target("avx512f,avx2,fma,f16c")]]
+#endif
+
+namespace sphermite::detail {
+
+enum class SimdLevel { Baseline, Avx2, Avx512 };
+
+inline SimdLevel simdLevel() noexcept {
+#if defined(SPHERMITE_DISPATCH)
+    // Every processor with AVX2 and FMA has F16C, which Clang 16 cannot ask for.
+    __builtin_cpu_init();
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+        return __builtin_cpu_supports("avx512f") ? SimdLevel::Avx512 : SimdLevel::Avx2;
+    }
+#endif
+    return SimdLevel::Baseline;
+}
+
+constexpr std::string_view nameOf(SimdLevel level) noexcept {
+    return level == SimdLevel::Avx512 ? "AVX-512" : level == SimdLevel::Avx2 ? "AVX2" : "baseline";
+}
+
+} // namespace sphermite::detail
