@@ -52,36 +52,60 @@ SPHERMITE_FLATTEN void sumTexels(const MapView<Cube>& view, std::span<const glm:
 }
 
 /// Each cell holds copies of its four texels, which fill one cache line in f32.
+template <class Stored>
 struct CellPerLine {
-    static constexpr std::string_view name = "cell-per-line";
-    static constexpr int components = 16;
-    static constexpr int gutter = 0;
+    using Batch = xsimd::batch<float>;
+    using L = detail::Lanes<Batch>;
 
-    template <class Texels>
-    struct AsBlocks {
-        const Texels& cells;
+    struct Plan {
+        CubePoint<Batch> point;
+        L::Offsets offsets;
+    };
+
+    struct Cell {
+        const Stored* numbers;
         int side;
+        const L::Offsets& offsets;
 
-        template <int Width, int Height, class Real>
-        SPHERMITE_INLINE auto block(const Real& layer, const Real& x, const Real& y) const noexcept {
-            const auto c = cells.template block<1, 1>(layer, x, y)[0];
-            return std::array{std::array{c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7]},
-                              std::array{c[8], c[9], c[10], c[11], c[12], c[13], c[14], c[15]}};
+        template <int Width, int Height>
+        SPHERMITE_INLINE auto block(const Batch& /*layer*/, const Batch& /*x*/,
+                                    const Batch& /*y*/) const noexcept {
+            return std::array{L::loadRow<8>(numbers, offsets), L::loadRow<8>(numbers + 8, offsets)};
         }
     };
 
-    template <class Texels, class Real>
-    SPHERMITE_INLINE static PlaneSample<Real> filter(const Texels& texels,
-                                                     const PlanePoint<Real>& point) noexcept {
-        return hermiteFilter(AsBlocks<Texels>{texels, texels.side}, point);
+    SPHERMITE_FLATTEN static void sample(const Stored* numbers, const CubeGrid grid,
+                                         std::span<const glm::vec3> directions,
+                                         std::span<Sample<float>> out) {
+        const TexelReader<Stored, 16> cells{numbers, grid.side, grid.faces};
+        const bool prefetches = grid.texelCount() * 16 * sizeof(Stored) > 4 << 20;
+        detail::runPasses<Batch, Plan, 8>(
+            directions.data(), out.data(), out.size(),
+            [&](const Vec3<Batch>& direction, Plan& plan) SPHERMITE_INLINE_LAMBDA {
+                plan.point = cubeChart(direction);
+                const auto [layer, x, y] = cubePosition(grid, plan.point);
+                plan.offsets = cells.template find<1, 1>(layer, L::floorWithin(x, 0, grid.side - 2),
+                                                         L::floorWithin(y, 0, grid.side - 2));
+                for (std::size_t lane = 0; prefetches && lane < Batch::size; ++lane) {
+                    SPHERMITE_PREFETCH(numbers + plan.offsets[lane]);
+                }
+            },
+            [&](const Plan& plan) SPHERMITE_INLINE_LAMBDA {
+                return decodeSample({2, 1}, cubeSample(grid, plan.point,
+                                                       hermiteFilter(Cell{numbers, grid.side, plan.offsets},
+                                                                     cubePosition(grid, plan.point))));
+            });
     }
 };
 
 template <class Stored>
 void timeCellPerLine(benchmark::State& state, int resolution, std::size_t count) {
-    const std::size_t size = Cube(resolution).shape<CellPerLine>().numberCount();
-    const std::vector<Stored, xsimd::aligned_allocator<Stored, 64>> numbers(size, Stored(1.0F));
-    timeBatch(state, MapView<Cube, CellPerLine, Stored>(Cube(resolution), numbers), count);
+    const CubeGrid grid = Cube(resolution).grid<Hermite>();
+    const std::vector<Stored, xsimd::aligned_allocator<Stored, 64>> numbers(16 * grid.texelCount(),
+                                                                            Stored(1.0F));
+    timeQueries<float>(state, count, [&](auto directions, auto samples) {
+        CellPerLine<Stored>::sample(numbers.data(), grid, directions, samples);
+    });
 }
 
 } // namespace

@@ -114,6 +114,8 @@ void printGridInfo(const GridFile& file, const Path& path) {
     printLine("texel bytes", file.texels.size());
     printLine("scale and offset", detail::numberText(file.settings.encoding.scale),
               detail::numberText(file.settings.encoding.offset));
+    printLine("steepness", detail::numberText(file.settings.steepness));
+    printLine("outside", detail::outsideNames[std::size_t(file.settings.outside)]);
     printAttributes(file.attributes);
 }
 

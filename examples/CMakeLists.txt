@@ -13,5 +13,5 @@ foreach(name asteroid_field bake_and_sample own_device sphereflake)
 endforeach()
 target_link_libraries(example-own_device PRIVATE Vulkan::Vulkan)
 
-# Only compiled, so that the README's shader stays true.
+# Only compiled.
 sphermite_embed_shaders(example-bake_and_sample sample_map.frag)

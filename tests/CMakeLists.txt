@@ -27,6 +27,7 @@ endfunction()
 set(library_tests
   library/bake_test.cpp
   library/dispatch_test.cpp
+  library/extension_test.cpp
   library/fibonacci_test.cpp
   library/filter_test.cpp
   library/grid_batch_test.cpp
@@ -43,9 +44,11 @@ set(library_tests
   library/terrain_test.cpp)
 sphermite_add_tests(library SOURCES ${library_tests} LIBRARIES sphermite-compiled)
 
-# The widest SIMD of this machine takes other paths through the batch code.
-sphermite_add_tests(native SOURCES library/filter_test.cpp library/grid_batch_test.cpp LIBRARIES sphermite-compiled)
-target_compile_options(native-tests PRIVATE -march=native)
+option(SPHERMITE_TEST_NATIVE "Also test batches in this machine's widest SIMD, which takes other paths" ON)
+if(SPHERMITE_TEST_NATIVE)
+  sphermite_add_tests(native SOURCES library/filter_test.cpp library/grid_batch_test.cpp LIBRARIES sphermite-compiled)
+  target_compile_options(native-tests PRIVATE -march=native)
+endif()
 
 option(SPHERMITE_TEST_SANITIZED "Also run the library's tests under ASan and UBSan" ON)
 if(SPHERMITE_TEST_SANITIZED)
@@ -59,7 +62,7 @@ endif()
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu
     SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/grid_test.cpp gpu/layout_twins_test.cpp
-            gpu/probe_twins_test.cpp gpu/twins_test.cpp
+            gpu/probe_twins_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-tool sphermite-vulkan-internals)
   sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
 
@@ -80,6 +83,8 @@ if(SPHERMITE_BUILD_CLI)
     add_test(NAME package:${way} COMMAND ${scripts}/package_test.sh ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
     set_tests_properties(package:${way} PROPERTIES RESOURCE_LOCK install-manifest)
   endforeach()
-  add_test(NAME package:shaders COMMAND ${scripts}/shaders_test.sh ${PROJECT_SOURCE_DIR})
-  add_test(NAME package:readme COMMAND ${scripts}/readme_test.sh ${PROJECT_SOURCE_DIR})
+  foreach(check shaders layers)
+    add_test(NAME package:${check} COMMAND ${scripts}/${check}_test.sh ${PROJECT_SOURCE_DIR})
+  endforeach()
+  add_test(NAME package:docs COMMAND ${scripts}/docs_test.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 endif()

@@ -16,5 +16,8 @@ trap 'rm -r "$PWD"' EXIT
 "$tool" bake --terrain asteroid --seed 1 --mips -o rock.ktx2
 "$tool" render rock.ktx2 --count 1000 --shadows --zoom 3 --size 1120x480 -o "$figures/asteroids.png"
 
+"$tool" bake "$data/moon_height.png" --layout heightfield --scale 0.0005 --pixel-size 7.58 --format packed -o relief.ktx2
+"$tool" render relief.ktx2 --exaggeration 10 --ramp moon --shadows --sun -1,0.2,0.45 --elevation 50 --zoom 3.6 --size 1120x480 -o "$figures/moon-relief.png"
+
 "$tool" probe fit /usr/share/blender/datafiles/studiolights/world/interior.exr -o interior.json
 "$tool" probe render interior.json -o "$figures/probe-sheet.png"

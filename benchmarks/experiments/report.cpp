@@ -82,7 +82,11 @@ std::string plotSvg(const Axes& axes, const std::vector<Series>& series) {
             svg << "<circle r=\"2.5\" cx=\"" << place(point).x << "\" cy=\"" << place(point).y << "\"/>";
         }
         svg << "<path d=\"" << path.str() << "M542 " << legend << "h22\"/></g>";
-        label({570, legend + 4}, "start", series[i].name);
+        label({570, legend + 4}, "start",
+              series[i].points.size() == 1 ? std::to_string(i + 1) + " " + series[i].name : series[i].name);
+        if (series[i].points.size() == 1) {
+            label(place(series[i].points[0]) + glm::dvec2(6, 4), "start", i + 1);
+        }
     }
     svg << "</svg>\n";
     return svg.str();

@@ -206,12 +206,18 @@ TEST_CASE("Adini's derivatives are exact for Coons volumes, and for nothing wide
         }
         return largest;
     };
-    // In each product, all factors but one are linear. Differences are exact up to degree 4.
-    CHECK(worst([](const glm::dvec3& p) {
-              return std::pow(p.x, 4) * (1 + p.y) * (2 - p.z) + std::pow(p.y, 3) * p.x * p.z -
-                     p.z * p.z * (p.x - 3) * p.y;
-          }) < 1e-11);
-    CHECK(worst([](const glm::dvec3& p) { return p.x * p.x * p.y * p.y; }) > 1e-3);
+    const auto product = [](const std::array<std::vector<double>, 3>& factors) {
+        return [factors](const glm::dvec3& p, const glm::ivec3& k) {
+            return derivativeOf(factors[0], k.x, p.x) * derivativeOf(factors[1], k.y, p.y) *
+                   derivativeOf(factors[2], k.z, p.z);
+        };
+    };
+    // All factors but one must be linear.
+    const std::vector<double> line{2, -1}, curve{1, -2, 0.5, 3, 1, -1};
+    CHECK(worst(product({curve, line, line})) < 1e-11);
+    CHECK(worst(product({line, curve, line})) < 1e-11);
+    CHECK(worst(product({line, line, curve})) < 1e-11);
+    CHECK(worst(product({curve, curve, line})) > 1e-3);
     const auto patch = [](const glm::dvec2& p) { return p.x * p.x * p.x * (2 + p.y) - p.y * p.y * p.x; };
     const auto grid = Bicubic::bake(patch, {axes[0], axes[1]}, {.mixed = MixedDerivatives::Adini});
     for (const glm::dvec2& point : pointsIn<2>(grid.axes(), 50)) {

@@ -39,5 +39,20 @@ packed)
     debian/usr/bin/sphermite glyphs -o debian.png --size 64x64
     cmp archive.png debian.png
     dpkg-deb --field packages/*.deb Depends | grep libvulkan1
+    if [[ $(uname -m) == x86_64 ]]; then
+        # The one binary, on the first x86-64 processors and on one with AVX2.
+        archive/bin/sphermite bake --terrain asteroid --resolution 4 -o rock.ktx2 >/dev/null
+        printf '1 2 3\n' >directions.txt
+        for pair in qemu64,-pni,-cx16:baseline Haswell:AVX2; do
+            tool=(qemu-x86_64 -cpu "${pair%:*}" archive/bin/sphermite)
+            "${tool[@]}" --version 2>/dev/null | grep -x "SIMD: ${pair#*:}"
+            "${tool[@]}" sample rock.ktx2 --directions directions.txt 2>/dev/null |
+                cmp - <(archive/bin/sphermite sample rock.ktx2 --directions directions.txt)
+            "${tool[@]}" glyphs --region 9:10,5:6,1 --size 32x32 -o emulated.png 2>/dev/null
+        done
+        if grep -qw avx512f /proc/cpuinfo; then
+            archive/bin/sphermite --version | grep -x 'SIMD: AVX-512'
+        fi
+    fi
     ;;
 esac

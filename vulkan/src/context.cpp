@@ -23,11 +23,8 @@ bool Context::supports(VkFormat format, VkFormatFeatureFlags features) const {
     return (offered.optimalTilingFeatures & features) == features;
 }
 
-double Context::submit(const std::function<void(VkCommandBuffer)>& record) const {
-
-    // lavapipe's timestamps miss compute work. A software device has no queue to wait in, so the wall clock
-    // serves.
-    const bool timed = timestampBits_ > 0 && !isSoftware();
+double Context::submit(const std::function<void(VkCommandBuffer)>& record, bool prefersTimestamps) const {
+    const bool timed = timestampBits_ > 0 && prefersTimestamps;
     SPHERMITE_CHECK(vkResetCommandPool, device(), commandPool_, 0);
     auto begin = makeInfo<VkCommandBufferBeginInfo>(VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO);
     begin.flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT;

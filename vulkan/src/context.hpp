@@ -81,7 +81,12 @@ public:
     }
 
     /// Records, submits and waits. Returns the milliseconds that the device took.
-    double submit(const std::function<void(VkCommandBuffer)>& record) const;
+    double submit(const std::function<void(VkCommandBuffer)>& record) const {
+        return submit(record, !isSoftware());
+    }
+    /// lavapipe's timestamps miss compute work. A software device has no queue to wait in, so by default the
+    /// wall clock serves it.
+    double submit(const std::function<void(VkCommandBuffer)>& record, bool prefersTimestamps) const;
 
 private:
     void createInstance(const DeviceOptions& options);

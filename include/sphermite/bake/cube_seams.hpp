@@ -20,6 +20,8 @@ SPHERMITE_HEAVY void joinCubeSeams(const CubeGrid& grid, std::span<double> table
 } // namespace sphermite::detail
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/detail/eigen.hpp>
+
 #include <Eigen/LU>
 #include <Eigen/SparseCholesky>
 

@@ -29,6 +29,8 @@ SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& so
 } // namespace sphermite::detail
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/detail/eigen.hpp>
+
 #include <Eigen/SparseCore>
 
 namespace sphermite::detail {

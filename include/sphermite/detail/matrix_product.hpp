@@ -20,7 +20,7 @@ SPHERMITE_HEAVY void multiply(std::span<const double> left, std::span<const doub
 #if defined(SPHERMITE_DEFINE_HEAVY)
 #include <sphermite/detail/lanes.hpp>
 
-#include <Eigen/Core>
+#include <sphermite/detail/eigen.hpp>
 
 #include <cstring>
 #include <vector>

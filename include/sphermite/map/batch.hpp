@@ -1,6 +1,7 @@
 // Many directions at once, in the widest SIMD registers that the compiler's flags allow.
 #pragma once
 
+#include <sphermite/detail/directions.hpp>
 #include <sphermite/detail/quiet_intrinsics.hpp>
 #include <sphermite/detail/simd.hpp>
 #include <sphermite/map/cube_passes.hpp>
@@ -79,6 +80,16 @@ SPHERMITE_FLATTEN void forEachCubeBatch(const Input* inputs, Result* out, std::s
         });
 }
 
+/// Direct evaluation, with the wait for the square root in a pass of its own.
+template <class Batch, class Input, class Result, class Sampler>
+SPHERMITE_FLATTEN void forEachUnitBatch(const Input* inputs, Result* out, std::size_t count,
+                                        const Sampler& sampler) noexcept {
+    runPasses<Batch, Vec3<Batch>, 8>(
+        inputs, out, count,
+        [](const Vec3<Batch>& lanes, Vec3<Batch>& unit) SPHERMITE_INLINE_LAMBDA { unit = unitVector(lanes); },
+        [&](const Vec3<Batch>& unit) SPHERMITE_INLINE_LAMBDA { return sampler.sampleUnit(unit); });
+}
+
 /// Small samplers are copied, so that the compiler knows that no result overwrites them.
 template <class Sampler>
 using Held = std::conditional_t<std::is_trivially_copyable_v<Sampler>, Sampler, const Sampler&>;
@@ -121,6 +132,9 @@ std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Re
     } else if constexpr (std::is_floating_point_v<std::ranges::range_value_t<Results>>) {
         detail::forEachBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
                                     detail::ValueOf<Sampler>{sampler});
+    } else if constexpr (requires { sampler.sampleUnit(*std::ranges::data(directions)); }) {
+        detail::forEachUnitBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
+                                        sampler);
     } else {
         detail::forEachBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
                                     detail::SampleOf<Sampler>{sampler});

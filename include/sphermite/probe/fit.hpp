@@ -51,6 +51,8 @@ private:
 #include <sphermite/detail/quiet_intrinsics.hpp>
 #include <sphermite/detail/simd.hpp>
 
+#include <sphermite/detail/eigen.hpp>
+
 #include <Eigen/Cholesky>
 
 namespace sphermite {

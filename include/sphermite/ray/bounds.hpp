@@ -36,7 +36,7 @@ SPHERMITE_HEAVY std::vector<RadialBounds> shBounds(const sh::Band& band, std::sp
 } // namespace sphermite
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
-#include <Eigen/Core>
+#include <sphermite/detail/eigen.hpp>
 
 namespace sphermite {
 namespace detail {

@@ -78,13 +78,20 @@ public:
     /// `Real` is `Scalar`, or a batch of it.
     template <class Real>
     SPHERMITE_INLINE Sample<Real> sample(const Vec3<Real>& direction) const noexcept {
-        return isCommon() ? sumCommon(direction) : sampleAnyDegree(direction);
+        return sampleUnit(detail::unitVector(direction));
+    }
+
+    /// The same for a direction that has unit length already.
+    template <class Real>
+    SPHERMITE_INLINE Sample<Real> sampleUnit(const Vec3<Real>& unit) const noexcept {
+        return isCommon() ? sumCommon(unit) : sampleAnyDegree(unit);
     }
 
     /// The value alone, at about half the cost.
     template <class Real>
     Real value(const Vec3<Real>& direction) const noexcept {
-        return isCommon() ? sumCommon(direction).value : sumAnyDegree(direction).value;
+        const Vec3<Real> unit = detail::unitVector(direction);
+        return isCommon() ? sumCommon(unit).value : sumAnyDegree(unit).value;
     }
 
 private:
@@ -95,21 +102,22 @@ private:
     bool isCommon() const noexcept { return band_.even() && band_.degree() == commonDegree; }
 
     template <class Real>
-    SPHERMITE_INLINE Sample<Real> sumCommon(const Vec3<Real>& direction) const noexcept {
-        return detail::sumEvenShRows<commonDegree>(direction, detail::HornerRow<Scalar>{polynomial_.data()});
+    SPHERMITE_INLINE Sample<Real> sumCommon(const Vec3<Real>& unit) const noexcept {
+        return detail::sumEvenShRows<commonDegree>(unit, detail::HornerRow<Scalar>{polynomial_.data()});
     }
 
     template <class Real>
-    Sample<Real> sampleAnyDegree(const Vec3<Real>& direction) const noexcept {
-        return sumAnyDegree(direction);
+    Sample<Real> sampleAnyDegree(const Vec3<Real>& unit) const noexcept {
+        return sumAnyDegree(unit);
     }
 
     template <class Real>
-    SPHERMITE_INLINE Sample<Real> sumAnyDegree(const Vec3<Real>& direction) const noexcept {
+    SPHERMITE_INLINE Sample<Real> sumAnyDegree(const Vec3<Real>& unit) const noexcept {
         if (terms_.empty()) {
-            return sampleShPolynomial(polynomial_.data(), band_.degree(), band_.even(), direction);
+            return detail::sumShRows(band_.degree(), band_.even(), unit,
+                                     detail::HornerRow<Scalar>{polynomial_.data()});
         }
-        return detail::sumShRows(band_.degree(), band_.even(), direction,
+        return detail::sumShRows(band_.degree(), band_.even(), unit,
                                  detail::RecurrenceRow<Scalar>{terms_.data()});
     }
 

@@ -52,9 +52,8 @@ inline double shRowStart(int m, int parity) noexcept {
 template <class Real>
 class OrderSum {
 public:
-    SPHERMITE_INLINE explicit OrderSum(const Vec3<Real>& direction) noexcept
-        : d_(unitVector(direction)), w_(splat<Real>(2) * d_.z * d_.z - splat<Real>(1)),
-          wPerZ_(splat<Real>(4) * d_.z) {}
+    SPHERMITE_INLINE explicit OrderSum(const Vec3<Real>& unit) noexcept
+        : d_(unit), w_(splat<Real>(2) * d_.z * d_.z - splat<Real>(1)), wPerZ_(splat<Real>(4) * d_.z) {}
 
     /// `row(length, w, sum, slope)` evaluates the next row and its derivative in w.
     template <class Row>
@@ -94,9 +93,8 @@ private:
 };
 
 template <class Real, class Row>
-SPHERMITE_INLINE Sample<Real> sumShRows(int degree, bool even, const Vec3<Real>& direction,
-                                        Row row) noexcept {
-    OrderSum<Real> sum(direction);
+SPHERMITE_INLINE Sample<Real> sumShRows(int degree, bool even, const Vec3<Real>& unit, Row row) noexcept {
+    OrderSum<Real> sum(unit);
     for (int m = degree; m >= 0; --m) {
         sum.add(degree, even, m, row);
     }
@@ -105,8 +103,8 @@ SPHERMITE_INLINE Sample<Real> sumShRows(int degree, bool even, const Vec3<Real>&
 
 /// The same as straight-line code, for an even band whose degree is known at compile time.
 template <int Degree, class Real, class Row>
-SPHERMITE_INLINE Sample<Real> sumEvenShRows(const Vec3<Real>& direction, Row row) noexcept {
-    OrderSum<Real> sum(direction);
+SPHERMITE_INLINE Sample<Real> sumEvenShRows(const Vec3<Real>& unit, Row row) noexcept {
+    OrderSum<Real> sum(unit);
     SPHERMITE_UNROLL
     for (int m = Degree; m >= 0; --m) {
         sum.add(Degree, true, m, row);
@@ -172,7 +170,8 @@ std::vector<Real> shPolynomial(const sh::Expansion& expansion) {
 template <class Real, class Scalar>
 SPHERMITE_INLINE Sample<Real> sampleShPolynomial(const Scalar* polynomial, int degree, bool even,
                                                  const Vec3<Real>& direction) noexcept {
-    return detail::sumShRows(degree, even, direction, detail::HornerRow<Scalar>{polynomial});
+    return detail::sumShRows(degree, even, detail::unitVector(direction),
+                             detail::HornerRow<Scalar>{polynomial});
 }
 
 } // namespace sphermite

@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# The manual's code runs, its links lead somewhere, and its reference names what exists.
+# Usage: docs_test.sh SOURCE_FOLDER BUILD_FOLDER
+set -euo pipefail
+source=$1 build=$2
+pages=("$source/README.md" "$source"/docs/*.md)
+cd "$(mktemp -d)"
+trap 'rm -r "$PWD"' EXIT
+
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+awk '/^```/ { file = /cpp$/ ? ++n ".cpp" : /glsl$/ ? ++n ".frag" : ""; next } file { print > file }' "${pages[@]}"
+for program in *.cpp; do
+    c++ -std=c++20 -Wall -Werror -DSPHERMITE_COMPILED -I "$source/include" -isystem /usr/include/eigen3 "$program" \
+        "$build/libsphermite-compiled.a" -pthread -o program
+    ./program
+done
+for shader in *.frag; do
+    glslc -O -Werror -I "$source/shaders" "$shader" -o shader.spv
+done
+
+# Each flag of each command line is one that the command has.
+while read -r line; do
+    read -ra command < <(grep -oP '^sphermite \K(probe )?\w+' <<<"$line")
+    "$build/bin/sphermite" "${command[@]}" --help >help.txt
+    grep -q "sphermite ${command[*]} " help.txt || fail "no example in the help of ${command[*]}"
+    for flag in $(grep -oP ' \K--[a-z-]+' <<<"$line" || true); do
+        grep -qw -- "$flag" help.txt || fail "no such flag: $flag in $line"
+    done
+done < <(grep -h '^sphermite ' "${pages[@]}")
+
+for page in "${pages[@]}"; do
+    for link in $(grep -oP '\]\(\K(?!http)[^)#]+' "$page" || true); do
+        [[ -e $(dirname "$page")/$link ]] || fail "$page links to $link"
+    done
+done
+
+headers=("$source/include/sphermite" "$source/vulkan/include/sphermite")
+grep -oP '`(sh::)?\K[A-Za-z]+(?=[`(<])' "$source/docs/api.md" | sort -u | while read -r name; do
+    grep -rqw "$name" "${headers[@]}" || fail "the reference has $name, and the headers do not"
+done
+grep -oP '`\K[a-z_/0-9]+\.hpp' "$source/docs/api.md" | while read -r header; do
+    [[ -f ${headers[0]}/$header || -f ${headers[1]}/$header ]] || fail "the reference has $header, which is gone"
+done
+grep -oP '`\K\w+(?=[^`]*`†)' "$source/docs/api.md" | while read -r name; do
+    grep -rqw "$name" "$source/shaders/sphermite" || fail "$name has no GLSL twin"
+done
