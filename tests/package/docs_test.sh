@@ -38,13 +38,14 @@ for page in "${pages[@]}"; do
     done
 done
 
+# \x60 is a backtick, which would read as shell syntax.
 headers=("$source/include/sphermite" "$source/vulkan/include/sphermite")
-grep -oP '`(sh::)?\K[A-Za-z]+(?=[`(<])' "$source/docs/api.md" | sort -u | while read -r name; do
+grep -oP '\x60(sh::)?\K[A-Za-z]+(?=[\x60(<])' "$source/docs/api.md" | sort -u | while read -r name; do
     grep -rqw "$name" "${headers[@]}" || fail "the reference has $name, and the headers do not"
 done
-grep -oP '`\K[a-z_/0-9]+\.hpp' "$source/docs/api.md" | while read -r header; do
+grep -oP '\x60\K[a-z_/0-9]+\.hpp' "$source/docs/api.md" | while read -r header; do
     [[ -f ${headers[0]}/$header || -f ${headers[1]}/$header ]] || fail "the reference has $header, which is gone"
 done
-grep -oP '`\K\w+(?=[^`]*`†)' "$source/docs/api.md" | while read -r name; do
+grep -oP '\x60\K\w+(?=[^\x60]*\x60†)' "$source/docs/api.md" | while read -r name; do
     grep -rqw "$name" "$source/shaders/sphermite" || fail "$name has no GLSL twin"
 done
