@@ -26,7 +26,15 @@ struct Lanes<xsimd::batch<T, Arch>> {
     SPHERMITE_INLINE static Real sqrt(const Real& x) noexcept { return xsimd::sqrt(x); }
     SPHERMITE_INLINE static Real max(const Real& a, const Real& b) noexcept { return xsimd::max(a, b); }
     SPHERMITE_INLINE static Real min(const Real& a, const Real& b) noexcept { return xsimd::min(a, b); }
-    SPHERMITE_INLINE static Real floor(const Real& x) noexcept { return xsimd::floor(x); }
+    SPHERMITE_INLINE static Real floor(const Real& x) noexcept {
+        if constexpr (std::is_same_v<T, float>) {
+            return xsimd::floor(x);
+        } else {
+            // On SSE2, xsimd casts each double to an integer, which is undefined for NaN and huge numbers.
+            const auto fits = abs(x) < Real(0x1p52);
+            return select(fits, xsimd::floor(select(fits, x, Real(0.0))), x);
+        }
+    }
     SPHERMITE_INLINE static bool any(const typename Real::batch_bool_type& condition) noexcept {
         return xsimd::any(condition);
     }
