@@ -9,14 +9,17 @@
 #include <cstdint>
 
 // A batch passed through a call that was not inlined goes through memory, which costs more than the work.
-#if defined(__GNUC__)
+// Under GCC's AddressSanitizer speed is lost anyway, and the inlined code takes minutes to compile.
+#if defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__)
 #define SPHERMITE_INLINE [[gnu::always_inline]] inline
 #define SPHERMITE_INLINE_LAMBDA __attribute__((always_inline))
+#define SPHERMITE_FLATTEN [[gnu::flatten]]
 #define SPHERMITE_PREFETCH(address) __builtin_prefetch(address)
 #define SPHERMITE_UNROLL _Pragma("GCC unroll 16")
 #else
 #define SPHERMITE_INLINE inline
 #define SPHERMITE_INLINE_LAMBDA
+#define SPHERMITE_FLATTEN
 #define SPHERMITE_PREFETCH(address) static_cast<void>(address)
 #define SPHERMITE_UNROLL
 #endif

@@ -9,12 +9,6 @@
 #include <ranges>
 #include <span>
 
-#if defined(__GNUC__)
-#define SPHERMITE_FLATTEN [[gnu::flatten]]
-#else
-#define SPHERMITE_FLATTEN
-#endif
-
 SPHERMITE_BEGIN_INTRINSICS
 
 namespace sphermite {
