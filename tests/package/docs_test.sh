@@ -32,13 +32,13 @@ while read -r line; do
     done
 done < <(grep -h '^sphermite ' "${pages[@]}")
 
+# Here and below, \x60 is a backtick, which would read as shell syntax.
 for page in "${pages[@]}"; do
-    for link in $(grep -oP '\]\(\K(?!http)[^)#]+' "$page" || true); do
+    for link in $(sed '/^\x60\x60\x60/,/^\x60\x60\x60/d' "$page" | grep -oP '\]\(\K(?!http)[^)#]+' || true); do
         [[ -e $(dirname "$page")/$link ]] || fail "$page links to $link"
     done
 done
 
-# \x60 is a backtick, which would read as shell syntax.
 headers=("$source/include/sphermite" "$source/vulkan/include/sphermite")
 grep -oP '\x60(sh::)?\K[A-Za-z]+(?=[\x60(<])' "$source/docs/api.md" | sort -u | while read -r name; do
     grep -rqw "$name" "${headers[@]}" || fail "the reference has $name, and the headers do not"

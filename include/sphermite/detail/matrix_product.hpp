@@ -49,8 +49,8 @@ SPHERMITE_INLINE void multiplyInTiles(const Product<Real>& p) {
             std::copy_n(p.right + k * p.columns + column, width, &strip[k * wide * lanes]);
         }
         for (std::size_t row = 0; row < p.rows; row += tall) {
-            Vector sums[tall * wide] =
-                {}; // NOLINT(modernize-avoid-c-arrays): a template would drop the attribute.
+            // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template would drop the attribute.
+            Vector sums[tall * wide] = {};
             for (std::size_t k = 0; k < p.inner; ++k) {
                 SPHERMITE_UNROLL
                 for (std::size_t i = 0; i < tall * wide; ++i) {
