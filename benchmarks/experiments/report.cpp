@@ -68,6 +68,7 @@ std::string plotSvg(const Axes& axes, const std::vector<Series>& series) {
     svg << R"svg(<text transform="translate(16 178) rotate(-90)" text-anchor="middle">)svg" << axes.y
         << "</text>\n";
     const std::array colors{"#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
+    std::vector<glm::dvec2> numbered;
     for (std::size_t i = 0; i < series.size(); ++i) {
         const double legend = 24 + 19 * double(i);
         svg << R"(<g fill="none" stroke-width="2" stroke=")" << colors[i % colors.size()]
@@ -85,7 +86,13 @@ std::string plotSvg(const Axes& axes, const std::vector<Series>& series) {
         label({570, legend + 4}, "start",
               series[i].points.size() == 1 ? std::to_string(i + 1) + " " + series[i].name : series[i].name);
         if (series[i].points.size() == 1) {
-            label(place(series[i].points[0]) + glm::dvec2(6, 4), "start", i + 1);
+            // The numbers of points that coincide stand side by side.
+            glm::dvec2 at = place(series[i].points[0]) + glm::dvec2(6, 4);
+            for (const glm::dvec2& taken : numbered) {
+                at.x = glm::distance(at, taken) < 14 ? taken.x + 18 : at.x;
+            }
+            numbered.push_back(at);
+            label(at, "start", i + 1);
         }
     }
     svg << "</svg>\n";
