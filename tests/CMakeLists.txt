@@ -28,6 +28,7 @@ set(library_tests
   library/bake_test.cpp
   library/dispatch_test.cpp
   library/extension_test.cpp
+  library/extremes_test.cpp
   library/fibonacci_test.cpp
   library/filter_test.cpp
   library/grid_batch_test.cpp

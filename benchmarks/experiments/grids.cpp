@@ -1,6 +1,7 @@
 // Ban and Valasek's height maps (Table 1) and distance fields (Figure 7), and both at equal storage.
 #include "picture/viewpoint.hpp"
 #include "report.hpp"
+#include "support/extremes.hpp"
 #include "support/random.hpp"
 
 #include <sphermite/grid/cast.hpp>
@@ -94,7 +95,8 @@ Row errorRow(const std::string& name, const AnyGrid& grid, const Truth& truth,
         return glm::normalize(
             glm::dvec3(gradient[0], gradient[1], Point::length() == 3 ? gradient[Point::length() - 1] : 1));
     };
-    double sum = 0, largest = 0, angles = 0;
+    double sum = 0, angles = 0;
+    testing::Extremes errors;
     for (const Point& point : points) {
         auto [value, gradient] = grid.sample(point);
         for (int axis = 0; AnyGrid::format.order == 0 && axis < Point::length(); ++axis) {
@@ -104,7 +106,7 @@ Row errorRow(const std::string& name, const AnyGrid& grid, const Truth& truth,
         }
         const auto exact = truth(point);
         sum += std::abs(value - exact.value);
-        largest = std::max(largest, std::abs(value - exact.value));
+        errors.add(std::abs(value - exact.value));
         angles += 2 * std::asin(glm::distance(normalOf(gradient), normalOf(exact.gradient)) / 2);
     }
     const auto count = double(points.size());
@@ -112,7 +114,7 @@ Row errorRow(const std::string& name, const AnyGrid& grid, const Truth& truth,
             std::to_string(grid.axes()[0].cells()),
             fixed(double(grid.byteCount()) / 1000, 0),
             fixed(1000 * sum / count, 4),
-            fixed(1000 * largest, 3),
+            fixed(1000 * errors.largest(), 3),
             fixed(glm::degrees(angles / count), 2)};
 }
 

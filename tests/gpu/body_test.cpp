@@ -141,15 +141,15 @@ TEST_CASE_METHOD(Bodies, "a small body takes a coarse level") {
     const BodyInstance body;
     BodyField field(device(), toMapFile(chain), std::span(&body, 1));
     const auto tilt = [&](int size) {
-        double worst = 0;
+        Extremes worst;
         for (const SurfacePoint& point : renderer_.renderGeometry(
                  {&field}, Camera::orthographic({0, 0, 3}, {0, 0, 0}, {0, 1, 0}, 2, 1, 6), {size, size})) {
             // Toward x = 1 the ripples are long, and every level keeps them.
-            worst = std::abs(point.position.x) < 0.5F
-                        ? std::max(worst, degreesBetween(point.position, point.normal))
-                        : worst;
+            if (std::abs(point.position.x) < 0.5F) {
+                worst.add(degreesBetween(point.position, point.normal));
+            }
         }
-        return worst;
+        return worst.largest();
     };
     CHECK(tilt(200) > 25);
     CHECK(tilt(12) < 5);

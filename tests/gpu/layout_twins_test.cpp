@@ -38,16 +38,19 @@ protected:
         const auto map = bake<Layout, Filter>(Random().expansion(8), resolution);
         const std::vector<glm::dvec3> directions = Random().directions(800);
         const std::vector<Result> results = run(toMapFile(map), directions, job, resolution);
-        glm::vec4 size(0), worst(0);
+        std::array<Extremes, 4> sizes, errors;
         for (std::size_t i = 0; i < directions.size(); ++i) {
             const Sample<float> expected = twin(map.numbers().data(), glm::vec3(directions[i]));
-            REQUIRE(!std::isnan(glm::length(results[i].numbers[0])));
-            size = glm::max(size, glm::abs(glm::vec4(expected.value, expected.gradient)));
-            worst = glm::max(worst,
-                             glm::abs(results[i].numbers[0] - glm::vec4(expected.value, expected.gradient)));
+            const glm::vec4 numbers(expected.value, expected.gradient);
+            for (int part = 0; part < 4; ++part) {
+                sizes[std::size_t(part)].add(double(std::abs(numbers[part])));
+                errors[std::size_t(part)].add(double(std::abs(results[i].numbers[0][part] - numbers[part])));
+            }
         }
-        CAPTURE(job, worst.x / size.x, worst.y / size.y, worst.z / size.z, worst.w / size.w);
-        CHECK(glm::all(glm::lessThan(worst, 1e-5F * 2 * size)));
+        for (std::size_t part = 0; part < 4; ++part) {
+            CAPTURE(job, part);
+            CHECK(errors[part].largest() < 1e-5 * 2 * sizes[part].largest());
+        }
     }
 };
 

@@ -64,17 +64,17 @@ protected:
     template <class Twin>
     void compare(const MapFile& file, const Setting& setting, const Twin& twin) const {
         const std::vector<Results> results = run(file, setting);
-        glm::vec4 low(0), high(0), worst(0);
+        std::array<Extremes, 4> ranges, errors;
         for (std::size_t i = 0; i < inputs_.size(); ++i) {
             const glm::vec4 expected = flat(twin(inputs_[i].d));
-            REQUIRE(!std::isnan(glm::length(results[i][0])));
-            low = glm::min(low, expected);
-            high = glm::max(high, expected);
-            worst = glm::max(worst, glm::abs(results[i][0] - expected));
+            for (int part = 0; part < 4; ++part) {
+                ranges[std::size_t(part)].add({0, double(expected[part])});
+                errors[std::size_t(part)].add(double(std::abs(results[i][0][part] - expected[part])));
+            }
         }
-        for (int part = 0; part < 4; ++part) {
+        for (std::size_t part = 0; part < 4; ++part) {
             CAPTURE(file.filter, setting.differences, setting.fromBuffer, setting.degree, part);
-            CHECK(worst[part] < 1e-5F * (high - low)[part]);
+            CHECK(errors[part].largest() < 1e-5 * ranges[part].range());
         }
     }
 

@@ -17,15 +17,15 @@ TEMPLATE_TEST_CASE("each level that this processor has multiplies as a plain loo
         std::ranges::generate(left, [&] { return TestType(random.normal()); });
         std::ranges::generate(right, [&] { return TestType(random.normal()); });
         detail::multiply(left, right, inner, out, SimdLevel(trial % (int(detail::simdLevel()) + 1)));
-        double worst = 0;
+        Extremes worst;
         for (std::size_t i = 0; i < out.size(); ++i) {
             double sum = 0;
             for (std::size_t k = 0; k < inner; ++k) {
                 sum += double(left[i / columns * inner + k]) * double(right[k * columns + i % columns]);
             }
-            worst = std::max(worst, std::abs(double(out[i]) - sum));
+            worst.add(std::abs(double(out[i]) - sum));
         }
-        REQUIRE(worst < 200 * double(std::numeric_limits<TestType>::epsilon()));
+        REQUIRE(worst.largest() < 200 * double(std::numeric_limits<TestType>::epsilon()));
     }
 }
 

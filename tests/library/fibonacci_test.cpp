@@ -46,18 +46,18 @@ TEST_CASE("the Fibonacci inverse agrees with brute force") {
 TEST_CASE("the bounds are the least half spacing and the worst distance") {
     const FibonacciSet set{GENERATE(16U, 50U, 300U)};
     const auto [inner, outer] = fibonacciBounds(set.count);
-    double closest = 180, furthest = 0;
+    Extremes spacings, distances;
     for (std::uint64_t i = 0; i < set.count; ++i) {
         for (std::uint64_t j = 0; j < i; ++j) {
-            closest = std::min(closest, degreesBetween(definedPoint(set, i), definedPoint(set, j)));
+            spacings.add(degreesBetween(definedPoint(set, i), definedPoint(set, j)));
         }
     }
     for (const glm::dvec3& direction : detail::spiralDirections(200000)) {
-        furthest =
-            std::max(furthest, degreesBetween(direction,
-                                              fibonacciPoint<double>(set, fibonacciNearest(set, direction))));
+        distances.add(
+            degreesBetween(direction, fibonacciPoint<double>(set, fibonacciNearest(set, direction))));
     }
-    CHECK(std::abs(glm::radians(closest / 2) - inner) < 1e-12);
+    const double furthest = distances.largest();
+    CHECK(std::abs(glm::radians(spacings.smallest() / 2) - inner) < 1e-12);
     CHECK((glm::radians(furthest) <= outer + 1e-12 && glm::radians(furthest) > outer - 0.006));
 }
 

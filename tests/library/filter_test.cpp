@@ -24,16 +24,16 @@ double reproductionError(const Polynomial& polynomial) {
         }
     }
     Random random;
-    double worst = 0;
+    Extremes worst;
     for (int i = 0; i < 100; ++i) {
         const PlanePoint<double> point{0, random.uniform(1.5, 4.5), random.uniform(1.5, 4.5)};
         const auto [value, perX, perY] =
             Filter::filter(TexelReader<double, Filter::components>{texels.data(), side, 1}, point);
         const std::array<double, 4> expected = polynomial(point.x, point.y);
-        worst = std::max({worst, std::abs(value - expected[0]), std::abs(perX - expected[1]),
-                          std::abs(perY - expected[2])});
+        worst.add(
+            {std::abs(value - expected[0]), std::abs(perX - expected[1]), std::abs(perY - expected[2])});
     }
-    return worst;
+    return worst.largest();
 }
 
 /// (x + 1)^n (y - 2)^n and its derivatives.
@@ -123,7 +123,7 @@ TEST_CASE("nearest returns the closest texel") {
 TEST_CASE("the cube chart and its inverse round-trip at any length") {
     for (const glm::dvec3& direction : Random().directions(200)) {
         const CubePoint<double> point = cubeChart(direction * 1e-200);
-        CHECK(std::max(std::abs(point.u), std::abs(point.v)) <= 1);
+        CHECK(largestOf({std::abs(point.u), std::abs(point.v)}) <= 1);
         CHECK(glm::distance(
                   glm::normalize(cubeDirection(int(point.axis) + (point.sign < 0 ? 3 : 0), point.u, point.v)),
                   direction) < 1e-14);
@@ -221,5 +221,5 @@ TEST_CASE("Half holds every binary16 number, and rounds to the nearest even") {
         }
     }
     CHECK(std::isinf(float(Half(1e6F))));
-    CHECK(std::isnan(float(Half(std::nanf("")))));
+    CHECK(isNan(double(Half(std::nanf("")))));
 }

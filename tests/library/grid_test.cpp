@@ -83,7 +83,7 @@ void checkSmoothness(bool uneven) {
     Random random;
     const auto grid = K::bake(
         [&](const Point<dimension>&, const glm::vec<dimension, int>&) { return random.normal(); }, axes);
-    std::array<double, std::size_t(K::order) + 2> jumps{};
+    std::array<Extremes, std::size_t(K::order) + 2> jumps{};
     for (int axis = 0; Point<dimension> point : pointsIn<dimension>(axes, 30)) {
         axis = (axis + 1) % dimension;
         const double wall = axes[std::size_t(axis)].node(1 + int(random.index(2)));
@@ -97,11 +97,13 @@ void checkSmoothness(bool uneven) {
                     jump += side * weights[i] * grid.value(point) / std::pow(side * step / 0.4, k);
                 }
             }
-            jumps[std::size_t(k)] = std::max(jumps[std::size_t(k)], std::abs(jump));
+            jumps[std::size_t(k)].add(std::abs(jump));
         }
     }
-    CHECK(*std::max_element(jumps.begin(), jumps.end() - 1) < 1e-7);
-    CHECK(jumps.back() > 0.1);
+    for (std::size_t k = 0; k + 1 < jumps.size(); ++k) {
+        CHECK(jumps[k].largest() < 1e-7);
+    }
+    CHECK(jumps.back().largest() > 0.1);
 }
 
 template <class K>
@@ -200,11 +202,7 @@ TEST_CASE("Adini's derivatives are exact for Coons volumes, and for nothing wide
     const auto worst = [&](const auto& function) {
         const auto exact = Tricubic::bake(function, axes);
         const auto adini = convertGrid<1, Tensor, double>(Ferguson3::bake(function, axes));
-        double largest = 0;
-        for (std::size_t i = 0; i < exact.numbers().size(); ++i) {
-            largest = std::max(largest, std::abs(exact.numbers()[i] - adini.numbers()[i]));
-        }
-        return largest;
+        return largestDifference(exact.numbers(), adini.numbers());
     };
     const auto product = [](const std::array<std::vector<double>, 3>& factors) {
         return [factors](const glm::dvec3& p, const glm::ivec3& k) {

@@ -52,12 +52,12 @@ TEST_CASE("a tolerance is met in fresh directions, by a resolution near the leas
     const sh::Evaluator<double> truth(f);
     const double tolerance = GENERATE(0.1, 1e-3, 5e-5);
     const auto [map, error] = bakeToTolerance<Cube>(f, tolerance);
-    double worst = 0;
+    Extremes worst;
     for (const glm::dvec3& direction : Random(7).directions(30000)) {
-        worst = std::max(worst, std::abs(map.value(direction) - truth.value(direction)));
+        worst.add(std::abs(map.value(direction) - truth.value(direction)));
     }
-    CHECK(worst <= tolerance);
-    CHECK((error.largest <= tolerance && error.largest > 0.95 * worst));
+    CHECK(worst.largest() <= tolerance);
+    CHECK((error.largest <= tolerance && error.largest > 0.95 * worst.largest()));
     CHECK(std::abs(error.psnr() - psnr(map, truth)) < 0.5);
     CHECK(measureError(bake<Cube>(f, map.layout().resolution() * 3 / 4), f).largest > tolerance);
 }

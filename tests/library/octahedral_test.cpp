@@ -12,7 +12,7 @@ namespace {
 /// The largest change in value over a tiny step across each of the three planes of the folds and the border.
 template <class Sampler>
 double foldJump(const Sampler& sampler) {
-    double worst = 0;
+    Extremes worst;
     for (int axis = 0; axis < 3; ++axis) {
         for (glm::dvec3 direction : Random().directions(300)) {
             direction[(axis + 1) % 3] *= std::abs(direction.x) < 0.1 ? 0 : 1;
@@ -21,11 +21,11 @@ double foldJump(const Sampler& sampler) {
             const double on = sampler.value(direction);
             for (const double off : {-0.0, 1e-13, -1e-13}) {
                 direction[axis] = off;
-                worst = std::max(worst, std::abs(sampler.value(direction) - on));
+                worst.add(std::abs(sampler.value(direction) - on));
             }
         }
     }
-    return worst;
+    return worst.largest();
 }
 
 } // namespace
@@ -52,12 +52,13 @@ TEST_CASE("precise quantisation is within 2% of the best of all codes, and axes 
     glm::dvec3 sums(0);
     for (glm::dvec3 d : Random().directions(1000)) {
         d.z = code.hemisphere ? std::abs(d.z) : d.z;
-        double best = 180;
+        Extremes angles;
         for (std::uint32_t bits = 0; bits < 240; ++bits) {
-            best = bits % 16 == 15
-                       ? best
-                       : std::min(best, degreesBetween(d, octahedralDequantize<double>(code, bits)));
+            if (bits % 16 != 15) {
+                angles.add(degreesBetween(d, octahedralDequantize<double>(code, bits)));
+            }
         }
+        const double best = angles.smallest();
         const double fast =
             degreesBetween(d, octahedralDequantize<double>(code, octahedralQuantize(code, d)));
         const double precise =

@@ -75,6 +75,7 @@ TEST_CASE("bounds hold the whole glyph, and give its true peak") {
     for (std::size_t i = 0; i < all.size(); ++i) {
         const auto own = std::span(coefficients).subspan(i * band.count(), band.count());
         sampleBatch(sh::Evaluator<double>(sh::Expansion(band, {own.begin(), own.end()})), directions, values);
+        const Extremes extremes = extremesOf(values);
         glm::dvec4 reach(0);
         for (std::size_t k = 0; k < values.size(); ++k) {
             const double radius = negative == Negative::Abs ? std::abs(values[k]) : std::max(values[k], 0.0);
@@ -84,7 +85,7 @@ TEST_CASE("bounds hold the whole glyph, and give its true peak") {
         const glm::dvec4 bound(all[i].halfExtents, all[i].radius);
         CHECK(glm::all(glm::lessThanEqual(reach, bound * 1.00002)));
         // The two short axes keep a margin of up to 14% of the largest magnitude, hidden lobes included.
-        const double margin = 0.14 * std::max(std::ranges::max(values), -std::ranges::min(values));
+        const double margin = 0.14 * std::max(extremes.largest(), -extremes.smallest());
         CHECK(glm::all(glm::lessThanEqual(bound, 1.005 * reach + glm::dvec4(0, margin, margin, 0))));
     }
 }

@@ -12,10 +12,7 @@ using namespace sphermite::testing;
 namespace {
 
 double worstCoefficient(const sh::Expansion& a, const sh::Expansion& b) {
-    return std::transform_reduce(
-        a.coefficients().begin(), a.coefficients().end(), b.coefficients().begin(), 0.0,
-        [](double x, double y) { return std::max(x, y); },
-        [](double x, double y) { return std::abs(x - y); });
+    return largestDifference(a.coefficients(), b.coefficients());
 }
 
 /// `eastward` is 1 for a planet and -1 for an environment.

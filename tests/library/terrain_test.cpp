@@ -11,14 +11,15 @@ using namespace sphermite::testing;
 
 TEST_CASE("terrain follows its seed, and has relief") {
     const Terrain first(1), again(1), other(2);
-    double low = 2, high = 0, apart = 0;
+    Extremes radii, apart;
     for (const glm::dvec3& direction : Random().directions(500)) {
         REQUIRE(first(direction) == again(direction));
-        low = std::min(low, first(direction));
-        high = std::max(high, first(direction));
-        apart = std::max(apart, std::abs(first(direction) - other(direction)));
+        radii.add(first(direction));
+        apart.add(std::abs(first(direction) - other(direction)));
     }
-    CHECK((low > 0.94 && low < 0.99 && high > 1.01 && high < 1.06 && apart > 0.01));
+    CHECK((radii.smallest() > 0.94 && radii.smallest() < 0.99 && radii.largest() > 1.01 &&
+           radii.largest() < 1.06));
+    CHECK(apart.largest() > 0.01);
 }
 
 TEST_CASE("a pyramid's blocks bound both blended levels") {
@@ -33,7 +34,8 @@ TEST_CASE("a pyramid's blocks bound both blended levels") {
             (int(at.layer) * shape.baseSide() + int(at.y) / shape.blockCells) * shape.baseSide() +
             int(at.x) / shape.blockCells;
         const glm::dvec2 bounds = pyramid.blocks()[std::size_t(block)];
-        const auto [least, most] = std::minmax({fine.value(direction), coarse.value(direction)});
+        const Extremes values = extremesOf(std::array{fine.value(direction), coarse.value(direction)});
+        const double least = values.smallest(), most = values.largest();
         REQUIRE(
             (bounds.x <= least + 1e-5 && most <= bounds.y + 1e-5 && bounds.y <= double(pyramid.range().y)));
     }

@@ -62,7 +62,7 @@ public:
         const std::lock_guard lock(mutex_);
         hits_ += expected ? 1U : 0U;
         if (expected && actual && glm::distance(expected->position, actual->position) <= sameLobe) {
-            normalErrors_.push_back(degreesBetween(expected->normal, actual->normal));
+            normalErrors_.push_back(largestOf({degreesBetween(expected->normal, actual->normal)}));
         } else if (expected || actual) {
             ++wrong_;
         }

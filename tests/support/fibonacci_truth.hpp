@@ -1,6 +1,7 @@
 // Spherical Fibonacci points from their definition, in long double, and a search that knows no lattice.
 #pragma once
 
+#include "support/extremes.hpp"
 #include "support/random.hpp"
 
 #include <sphermite/layout/fibonacci_points.hpp>
@@ -66,7 +67,8 @@ inline std::vector<glm::dvec3> probingDirections(const FibonacciSet& set, std::s
 /// How much further a point is from the direction than the nearest one.
 inline double excessDistance(const FibonacciSet& set, const glm::dvec3& direction, std::uint32_t index) {
     const double found = index < set.count ? glm::distance(definedPoint(set, index), direction) : 9;
-    return found - nearestDistance(set, direction, std::min(found, 8 / std::sqrt(set.onSphere())) + 1e-12);
+    return largestOf({found}) -
+           nearestDistance(set, direction, std::min(found, 8 / std::sqrt(set.onSphere())) + 1e-12);
 }
 
 } // namespace sphermite::testing

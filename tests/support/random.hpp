@@ -2,6 +2,8 @@
 // library.
 #pragma once
 
+#include "support/extremes.hpp"
+
 #include <sphermite/sh/evaluator.hpp>
 
 #include <random>
@@ -58,33 +60,31 @@ private:
 /// In dB, with the truth's range as the peak. Both have `value(direction)`.
 template <class Approximation, class Truth>
 double psnr(const Approximation& approximation, const Truth& truth, std::size_t count = 20000) {
-    double squares = 0, low = 1e300, high = -1e300;
+    double squares = 0;
+    Extremes values;
     for (const glm::dvec3& direction : Random(99).directions(count)) {
         const double expected = truth.value(direction);
         squares += std::pow(approximation.value(direction) - expected, 2);
-        low = std::min(low, expected);
-        high = std::max(high, expected);
+        values.add(expected);
     }
-    return 10 * std::log10((high - low) * (high - low) * double(count) / squares);
+    return 10 * std::log10(values.range() * values.range() * double(count) / largestOf({squares}));
 }
 
-/// The larger of the differences in value and in gradient. NaN stays NaN.
+/// The larger of the differences in value and in gradient. NaN throws.
 template <class A, class B>
 double difference(const Sample<A>& a, const Sample<B>& b) {
-    const double inGradient = glm::distance(glm::dvec3(a.gradient), glm::dvec3(b.gradient));
-    return std::isnan(inGradient) ? inGradient
-                                  : std::max(std::abs(double(a.value) - double(b.value)), inGradient);
+    return largestOf({std::abs(double(a.value) - double(b.value)),
+                      glm::distance(glm::dvec3(a.gradient), glm::dvec3(b.gradient))});
 }
 
 /// The largest `difference` between two functions of a direction.
 template <class A, class B>
 double worstDifference(const A& a, const B& b, std::size_t count = 300) {
-    double worst = 0;
+    Extremes worst;
     for (const glm::dvec3& direction : Random(98).directions(count)) {
-        const double here = difference(a(direction), b(direction));
-        worst = here > worst || std::isnan(here) ? here : worst;
+        worst.add(difference(a(direction), b(direction)));
     }
-    return worst;
+    return worst.largest();
 }
 
 template <class Sampler>
@@ -101,7 +101,7 @@ inline double degreesBetween(const glm::dvec3& a, const glm::dvec3& b) {
 template <class Real, class Sampler>
 glm::dvec2 seamJumps(const Sampler& sampler) {
     const Real inside = 1 - std::numeric_limits<Real>::epsilon();
-    glm::dvec3 worst(0);
+    Extremes inValue, inGradient, gradients;
     for (int edge = 0; edge < 12; ++edge) {
         for (int step = -37; step <= 37; ++step) {
             const int a = edge % 3, b = (a + 1) % 3;
@@ -112,12 +112,12 @@ glm::dvec2 seamJumps(const Sampler& sampler) {
             first[b] *= inside;
             second[a] *= inside;
             const Sample<Real> f = sampler.sample(first), g = sampler.sample(second);
-            worst =
-                glm::max(worst, glm::dvec3(std::abs(f.value - g.value), glm::distance(f.gradient, g.gradient),
-                                           glm::length(f.gradient)));
+            inValue.add(double(std::abs(f.value - g.value)));
+            inGradient.add(double(glm::distance(f.gradient, g.gradient)));
+            gradients.add(double(glm::length(f.gradient)));
         }
     }
-    return {worst.x, worst.y / worst.z};
+    return {inValue.largest(), inGradient.largest() / gradients.largest()};
 }
 
 } // namespace sphermite::testing

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "support/catch.hpp"
+#include "support/extremes.hpp"
 #include "support/scratch.hpp"
 
 #include <glm/glm.hpp>
@@ -89,14 +90,5 @@ protected:
 private:
     Scratch streams_;
 };
-
-inline double worstDifference(const std::vector<double>& a, const std::vector<double>& b) {
-    REQUIRE((a.size() == b.size() && !a.empty()));
-    double worst = 0;
-    for (std::size_t i = 0; i < a.size(); ++i) {
-        worst = std::max(worst, std::abs(a[i] - b[i]));
-    }
-    return worst;
-}
 
 } // namespace sphermite::testing

@@ -28,11 +28,11 @@ protected:
     template <class Truth>
     double worstError(const std::string& name, const Truth& truth, std::size_t channel = 0) const {
         const auto map = open(name);
-        double worst = 0;
+        Extremes worst;
         for (const glm::dvec3& direction : detail::spiralDirections(5000)) {
-            worst = std::max(worst, std::abs(map->sample(direction, 0, channel).value - truth(direction)));
+            worst.add(std::abs(map->sample(direction, 0, channel).value - truth(direction)));
         }
-        return worst;
+        return worst.largest();
     }
 };
 

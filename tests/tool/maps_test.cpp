@@ -49,16 +49,16 @@ TEST_CASE_METHOD(Maps, "a baked map samples as its SH do, to the tolerance asked
         GENERATE("", "--layout padded-cube", "--filter bicubic", "--format f16 --mips",
                  "--layout octahedral --mips", "--layout fibonacci --format f16 --mips");
     CHECK_THAT(run("bake f.txt -o m.ktx2 --tolerance 0.01 " + flags).out, mentions("largest error: 0.00"));
-    CHECK(worstDifference(values("m.ktx2"), values("f.txt")) < 0.01);
+    CHECK(largestDifference(values("m.ktx2"), values("f.txt")) < 0.01);
 }
 
 TEST_CASE_METHOD(Maps, "scale, offset, filters and levels reach the samples") {
     run("bake f.txt -o m.ktx2 --resolution 31 --format f16 --mips --scale 2 --offset 1737");
     std::vector<double> expected = values("f.txt");
     std::ranges::transform(expected, expected.begin(), [](double value) { return 1737 + 2 * value; });
-    CHECK(worstDifference(values("m.ktx2"), expected) < 0.01);
-    CHECK(worstDifference(values("m.ktx2 --level 1.5"), expected) < 0.02);
-    const double bilinear = worstDifference(values("m.ktx2 --filter bilinear"), expected);
+    CHECK(largestDifference(values("m.ktx2"), expected) < 0.01);
+    CHECK(largestDifference(values("m.ktx2 --level 1.5"), expected) < 0.02);
+    const double bilinear = largestDifference(values("m.ktx2 --filter bilinear"), expected);
     CHECK((bilinear > 0.05 && bilinear < 0.4));
     CHECK_THAT(run("info m.ktx2").out,
                mentions("resolution: 31") && mentions("format: f16") && mentions("levels: 5"));
@@ -98,7 +98,7 @@ TEST_CASE_METHOD(Maps, "the Earth bakes to 60 dB, with Tibet high and the Pacifi
     for (std::size_t i = 0; i < exact.size(); ++i) {
         squares += std::pow(exact[i] - table[i], 2) / double(exact.size());
     }
-    CHECK(std::sqrt(squares) < 1e-3 * (std::ranges::max(exact) - std::ranges::min(exact)));
+    CHECK(std::sqrt(squares) < 1e-3 * extremesOf(exact).range());
     scratch_.write("d.txt", "0.03 0.84 0.54\n-0.8 -0.3 0.5\n");
     const std::vector<double> heights = values("e.ktx2");
     CHECK((heights[0] > 4000 && heights[1] < -4000));

@@ -82,8 +82,8 @@ TEST_CASE_METHOD(Probes, "probes of format version 1 open, and bad ones are name
     // ln 2.
     const Outcome outcome = run("probe eval v1.json --queries q.txt");
     const double albedo = 1 - std::log(2);
-    CHECK(worstDifference(outcome.numbers(),
-                          {albedo, 2 * albedo, 4 * albedo, albedo + 0.25, 2 * albedo, 4 * albedo}) < 2e-3);
+    CHECK(largestDifference(outcome.numbers(),
+                            {albedo, 2 * albedo, 4 * albedo, albedo + 0.25, 2 * albedo, 4 * albedo}) < 2e-3);
     CHECK_THAT(outcome.err, mentions("clamped"));
     scratch_.write("cut.json", stored.substr(0, 150));
     refuse("probe eval cut.json --queries q.txt", 1, {"cut.json"});

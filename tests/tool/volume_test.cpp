@@ -30,7 +30,7 @@ protected:
             run("glyphs clean.nii.gz -o clean.png --size 160x160");
         }
         CAPTURE(name);
-        CHECK(worstDifference(amplitudes(name), amplitudes("clean.nii.gz")) < tolerance);
+        CHECK(largestDifference(amplitudes(name), amplitudes("clean.nii.gz")) < tolerance);
         run("glyphs " + name + " -o other.png --size 160x160");
         CHECK(pictureDifference("clean.png", "other.png") < 0.05);
     }
@@ -108,7 +108,7 @@ TEST_CASE_METHOD(Volumes, "pairs, lone qforms and missing orientations read") {
     file.header.sform_code = file.header.qform_code = 0;
     scratch_.write("neither.nii", file.bytes());
     const Outcome neither = run("sample neither.nii --voxel 2,5,7 --directions $DATA/directions.txt");
-    CHECK(worstDifference(neither.numbers(), amplitudes("clean.nii.gz")) == 0);
+    CHECK(largestDifference(neither.numbers(), amplitudes("clean.nii.gz")) == 0);
     CHECK_THAT(neither.err, mentions("no orientation"));
 }
 
@@ -135,8 +135,8 @@ TEST_CASE_METHOD(Volumes, "voxel axes turn value and gradient into the world's, 
     scratch_.write("v.nii", voxelAxes.bytes());
     scratch_.write("s.nii", scannerAxes.bytes());
     scratch_.write("d.txt", "3 -1 1.5\n0 1 0\n");
-    CHECK(worstDifference(run("sample v.nii --frame voxel --voxel 0,0,0 --directions d.txt").numbers(),
-                          run("sample s.nii --voxel 0,0,0 --directions d.txt").numbers()) < 1e-5);
+    CHECK(largestDifference(run("sample v.nii --frame voxel --voxel 0,0,0 --directions d.txt").numbers(),
+                            run("sample s.nii --voxel 0,0,0 --directions d.txt").numbers()) < 1e-5);
     CHECK_THAT(run("sample v.nii --basis descoteaux07 --voxel 0,0,0 --directions d.txt").err,
                mentions("voxel axes (assumed"));
 }
