@@ -4,6 +4,7 @@
 #include <sphermite/detail/simd_x86.hpp>
 #include <sphermite/types.hpp>
 
+#include <bit>
 #include <numbers>
 
 namespace sphermite::detail {
@@ -38,11 +39,12 @@ struct Lanes<xsimd::batch<T, Arch>> {
     SPHERMITE_INLINE static bool any(const typename Real::batch_bool_type& condition) noexcept {
         return xsimd::any(condition);
     }
+    // xsimd's own `bitwise_cast` takes a batch type up to version 10, and an element type from 11 on.
     SPHERMITE_INLINE static Bits toBits(const Real& whole) noexcept {
-        return xsimd::bitwise_cast<Bits>(xsimd::to_int(whole));
+        return std::bit_cast<Bits>(xsimd::to_int(whole));
     }
     SPHERMITE_INLINE static Real fromBits(const Bits& bits) noexcept {
-        return xsimd::to_float(xsimd::bitwise_cast<Ints>(bits));
+        return xsimd::to_float(std::bit_cast<Ints>(bits));
     }
 
     /// For floats within +-87. xsimd 8's own does not compile for AVX-512 under GCC.
@@ -54,7 +56,7 @@ struct Lanes<xsimd::batch<T, Arch>> {
         for (int power = 7; power > 0; --power) {
             sum = sum * (rest * Real(1 / float(power))) + Real(1.0F);
         }
-        return sum * xsimd::bitwise_cast<Real>(toBits(twos + Real(127.0F)) << 23);
+        return sum * std::bit_cast<Real>(toBits(twos + Real(127.0F)) << 23);
     }
 
     SPHERMITE_INLINE static Real goldenTurns(const Real& index) noexcept {
