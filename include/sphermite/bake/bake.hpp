@@ -5,6 +5,7 @@
 #include <sphermite/bake/fibonacci_baker.hpp>
 #include <sphermite/bake/octahedral_baker.hpp>
 #include <sphermite/bake/sh_source.hpp>
+#include <sphermite/detail/failure.hpp>
 
 namespace sphermite {
 namespace detail {
@@ -15,8 +16,7 @@ Map<Layout, Filter, Stored> bakeOn(const Layout& layout, const Source& source, c
     if (!std::all_of(tables.begin(), tables.end(), [](double number) {
             return std::abs(number) <= double(std::numeric_limits<float>::max());
         })) {
-        throw std::invalid_argument(
-            "the function to bake is NaN, infinite or beyond the range of float in some direction");
+        fail("the function to bake is NaN, infinite or beyond the range of float in some direction");
     }
     return encodeMap<Filter, Stored>(layout, std::span(tables), options.range);
 }

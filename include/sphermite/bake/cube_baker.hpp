@@ -3,6 +3,7 @@
 
 #include <sphermite/bake/cube_fit.hpp>
 #include <sphermite/bake/cube_seams.hpp>
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/layout/cube.hpp>
 
 namespace sphermite::detail {
@@ -21,7 +22,7 @@ SPHERMITE_HEAVY Tables bakeCubeTables(const CubeGrid& grid, int components, std:
                                      : BakeMethod::Seamless;
     }
     if (method != BakeMethod::Interpolate && !canJoin) {
-        throw std::invalid_argument("seamless and fitted bakes need the cube layout and the Hermite filter");
+        fail("seamless and fitted bakes need the cube layout and the Hermite filter");
     }
     if (components == 1) {
         return sampleCubeValues(grid, source, prefilter, options);

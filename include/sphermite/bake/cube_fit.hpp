@@ -3,6 +3,7 @@
 
 #include <sphermite/bake/cube_interpolate.hpp>
 #include <sphermite/bake/hermite_gram.hpp>
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/quadrature.hpp>
 #include <sphermite/filter/hermite.hpp>
 
@@ -26,8 +27,7 @@ inline std::vector<CellPoint> cellPoints(const CubeGrid& grid, const Source& sou
             source.sampleSpacing > 0 ? std::numbers::pi / (grid.resolution * source.sampleSpacing) : 0;
         count = int(std::clamp(std::ceil(needed), double(fewest), 2048.0));
     } else if (count < fewest || count > most) {
-        throw std::invalid_argument(std::to_string(count) +
-                                    " samples per cell are not allowed: use 4 to 64, or 0 for the default");
+        fail(std::to_string(count) + " samples per cell are not allowed: use 4 to 64, or 0 for the default");
     }
     std::vector<CellPoint> points;
     for (const QuadraturePoint& point : gaussLegendre(count)) {

@@ -3,6 +3,7 @@
 
 #include <sphermite/bake/options.hpp>
 #include <sphermite/bake/source.hpp>
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/layout/cube_grid.hpp>
 
@@ -140,7 +141,7 @@ inline std::vector<HermiteTexel> rowFromValues(const CubeGrid& grid, const Sourc
 
 inline Tables sampleCubeHermite(const CubeGrid& grid, const Source& source, const BakeOptions& options) {
     if (!(options.differenceStep > 0 && options.differenceStep <= 1)) {
-        throw std::invalid_argument("the difference step must be above 0 and at most 1 cell");
+        fail("the difference step must be above 0 and at most 1 cell");
     }
     const auto side = std::size_t(grid.side);
     Tables tables(4 * grid.texelCount() * source.channels);

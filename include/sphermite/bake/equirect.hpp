@@ -2,10 +2,9 @@
 #pragma once
 
 #include <sphermite/bake/source.hpp>
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/latlong_grid.hpp>
 #include <sphermite/detail/ring_transform.hpp>
-
-#include <stdexcept>
 
 namespace sphermite {
 
@@ -23,7 +22,7 @@ public:
                   ImageMapping mapping = ImageMapping::Planet)
         : width_(width), height_(height), channels_(channels) {
         if (width < 1 || height < 1 || channels < 1 || pixels.size() != planeSize() * channels) {
-            throw std::invalid_argument(
+            detail::fail(
                 "an image needs at least one pixel and one channel, and width x height x channels numbers");
         }
         planes_.resize(pixels.size());

@@ -4,6 +4,7 @@
 #include <sphermite/bake/cube_interpolate.hpp>
 #include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/directions.hpp>
+#include <sphermite/detail/failure.hpp>
 
 namespace sphermite::detail {
 
@@ -180,8 +181,8 @@ SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& so
                                               source.prefersFit && layout.nodes.size() <= automaticFitNodes);
     if (options.method == BakeMethod::Seamless ||
         (fits && (!layout.weigh || layout.nodes.size() > 16 * automaticFitNodes))) {
-        throw std::invalid_argument("this layout has no seamless bake, and a fit only for its default filter "
-                                    "and up to a million texels");
+        fail("this layout has no seamless bake, and a fit only for its default filter "
+             "and up to a million texels");
     }
     Tables tables = interpolateNodes(layout, source, options);
     if (fits) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <sphermite/bake/bake.hpp>
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/matrix_product.hpp>
 
 namespace sphermite {
@@ -24,9 +25,8 @@ public:
     Map<Layout, Filter, Stored> bake(std::span<const Real> coefficients) const {
         const std::size_t count = band_.count();
         if (coefficients.empty() || coefficients.size() % count != 0) {
-            throw std::invalid_argument(std::to_string(coefficients.size()) +
-                                        " coefficients are not allowed: use " + std::to_string(count) +
-                                        " for each glyph");
+            detail::fail(std::to_string(coefficients.size()) + " coefficients are not allowed: use " +
+                         std::to_string(count) + " for each glyph");
         }
         const std::size_t glyphs = coefficients.size() / count;
         const std::size_t tableSize = shape().numberCount();

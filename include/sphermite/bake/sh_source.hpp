@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/bake/source.hpp>
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/sh/evaluator.hpp>
 #include <sphermite/sh/synthesis.hpp>
 
@@ -72,7 +73,7 @@ namespace sh {
 /// One channel for each expansion. The source keeps its own copy.
 inline Source makeSource(std::span<const Expansion> channels) {
     if (channels.empty()) {
-        throw std::invalid_argument("a source needs at least one SH expansion");
+        detail::fail("a source needs at least one SH expansion");
     }
     std::vector<std::shared_ptr<const detail::PreparedExpansion>> prepared;
     int degree = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/bake/resample.hpp>
+#include <sphermite/detail/failure.hpp>
 
 #include <sstream>
 
@@ -30,8 +31,8 @@ namespace detail {
 /// Compares on a cube lattice with `steps` intervals along a face's edge, weighted by area.
 inline MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads) {
     if (truth.channels != map.channels) {
-        throw std::invalid_argument("the map has " + std::to_string(map.channels) +
-                                    " channels, and its source " + std::to_string(truth.channels));
+        fail("the map has " + std::to_string(map.channels) + " channels, and its source " +
+             std::to_string(truth.channels));
     }
     const CubeGrid lattice{steps, steps + 1, truth.symmetry == Symmetry::Even ? 3 : 6};
     struct Totals {
@@ -85,7 +86,7 @@ inline void searchResolution(const std::function<MapError(int)>& errorAt, double
                     << (atRounding ? ", and comes from rounding the stored numbers. Use a wider format"
                                    : ", the limit. Raise the limit")
                     << " or a larger tolerance";
-            throw ToleranceError(message.str());
+            fail<ToleranceError>(message.str());
         }
         lastError = error.largest;
         // A cubic's error falls with the fourth power of the resolution at best.
@@ -127,7 +128,7 @@ ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, 
                                                            const BakeOptions& options = {},
                                                            int maxResolution = 1024) {
     if (!(tolerance > 0) || maxResolution < 1) {
-        throw std::invalid_argument("the tolerance and the largest resolution must be above 0");
+        detail::fail("the tolerance and the largest resolution must be above 0");
     }
     const Source source = makeSource(function);
     std::optional<ToleranceBake<Map<Layout, Filter, Stored>>> best;

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
+
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <random>
 #include <span>
-#include <stdexcept>
 #include <string>
 
 namespace sphermite::detail {
@@ -19,7 +20,7 @@ public:
         std::error_code unknown;
         const auto status = std::filesystem::status(path, unknown);
         if (std::filesystem::is_directory(status)) {
-            fail("it is a folder");
+            refuse("it is a folder");
         }
         // Renaming would replace a link, a pipe or a device, where the user means what lies behind it.
         if (std::filesystem::is_regular_file(status)) {
@@ -59,18 +60,18 @@ public:
             std::filesystem::rename(temporary_, target_, error);
         }
         if (error) {
-            fail(error.message());
+            refuse(error.message());
         }
     }
 
 private:
-    [[noreturn]] void fail(const std::string& cause) const {
-        throw std::runtime_error(name_ + ": cannot be written: " + cause);
+    [[noreturn]] void refuse(const std::string& cause) const {
+        fail<std::runtime_error>(name_ + ": cannot be written: " + cause);
     }
 
     void requireGood() const {
         if (!stream_) {
-            fail(std::strerror(errno));
+            refuse(std::strerror(errno));
         }
     }
 

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
+
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <exception>
 #include <functional>
 #include <mutex>
-#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -19,30 +20,41 @@ inline void parallelFor(std::size_t count, unsigned threads, const std::function
     std::atomic<std::size_t> next = 0;
     std::exception_ptr failure;
     std::mutex failureMutex;
-    const auto work = [&](bool reports) {
+    // Without exceptions nothing comes back from a failure.
+    const auto attempt = [](const auto& action, [[maybe_unused]] const auto& recover) {
+#if defined(SPHERMITE_HAS_EXCEPTIONS)
         try {
-            for (std::size_t i = next++; i < count; i = next++) {
-                task(i);
-                if (reports && progress) {
-                    progress(double(i + 1) / double(count));
-                }
-            }
+            action();
         } catch (...) {
-            next = count;
-            const std::lock_guard lock(failureMutex);
-            failure = failure ? failure : std::current_exception();
+            recover();
         }
+#else
+        action();
+#endif
     };
-    const std::size_t wanted =
+    const auto work = [&](bool reports) {
+        attempt(
+            [&] {
+                for (std::size_t i = next++; i < count; i = next++) {
+                    task(i);
+                    if (reports && progress) {
+                        progress(double(i + 1) / double(count));
+                    }
+                }
+            },
+            [&] {
+                next = count;
+                const std::lock_guard lock(failureMutex);
+                failure = failure ? failure : std::current_exception();
+            });
+    };
+    std::size_t wanted =
         std::min<std::size_t>(count, threads != 0 ? threads : std::thread::hardware_concurrency());
     std::vector<std::thread> helpers;
     helpers.reserve(wanted);
-    for (std::size_t i = 1; i < wanted; ++i) {
-        try {
-            helpers.emplace_back(work, false);
-        } catch (const std::system_error&) {
-            break; // The threads that did start share the work.
-        }
+    while (helpers.size() + 1 < wanted) {
+        // If the system has no more threads to give, those that did start share the work.
+        attempt([&] { helpers.emplace_back(work, false); }, [&] { wanted = 0; });
     }
     work(true);
     for (std::thread& helper : helpers) {

@@ -1,12 +1,12 @@
 // Where the nodes of a grid lie along one axis.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/filter/hermite_basis.hpp>
 
 #include <functional>
 #include <memory>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -20,12 +20,11 @@ public:
     GridAxis(double low, double high, int cells)
         : low_(low), high_(high), cells_(cells), perUnit_(cells / (high - low)) {
         if (cells < 1 || cells > maxCells) {
-            throw std::invalid_argument(std::to_string(cells) +
-                                        " cells are not allowed along a grid's axis: use 1 to " +
-                                        std::to_string(maxCells));
+            detail::fail(std::to_string(cells) + " cells are not allowed along a grid's axis: use 1 to " +
+                         std::to_string(maxCells));
         }
         if (!(low < high && std::isnormal(perUnit_))) {
-            throw std::invalid_argument("a grid's axis needs finite ends, with the first below the last");
+            detail::fail("a grid's axis needs finite ends, with the first below the last");
         }
     }
 
@@ -39,7 +38,7 @@ public:
         }
         if (std::ranges::adjacent_find(uneven.positions, std::not_fn(std::less())) !=
             uneven.positions.end()) {
-            throw std::invalid_argument("the nodes of a grid's axis must rise");
+            detail::fail("the nodes of a grid's axis must rise");
         }
         uneven_ = std::make_shared<const Uneven>(std::move(uneven));
     }
@@ -115,8 +114,7 @@ inline std::size_t gridNumberCount(std::span<const GridAxis> axes, std::size_t n
         rows *= axis.cells() + 1;
     }
     if (std::max(row, rows) > 0x1p24 || row * rows >= 0x1p31) {
-        throw std::invalid_argument(
-            "this grid is too large: it may have under 2^31 numbers, in at most 2^24 rows of at most 2^24");
+        fail("this grid is too large: it may have under 2^31 numbers, in at most 2^24 rows of at most 2^24");
     }
     return std::size_t(row * rows);
 }

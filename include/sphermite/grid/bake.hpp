@@ -1,6 +1,7 @@
 // Grids from callables.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/stencil.hpp>
 #include <sphermite/grid/grid.hpp>
 
@@ -123,7 +124,7 @@ inline GridNumbers bakeNumbers(const GridSource& source, std::span<const GridAxi
                                GridStorage storage, const GridBakeOptions& options) {
     const bool estimates = storage == GridStorage::Tensor && options.mixed != MixedDerivatives::Exact;
     if (estimates && options.mixed == MixedDerivatives::Adini && order > 1 && axes.size() > 1) {
-        throw std::invalid_argument("Adini's mixed derivatives are for order 1: use Exact or Zero");
+        fail("Adini's mixed derivatives are for order 1: use Exact or Zero");
     }
     GridNumbers grid(axes, order, estimates ? GridStorage::Total : storage);
     std::vector<std::pair<glm::ivec3, double>> terms;

@@ -1,6 +1,7 @@
 // A cell's Bezier control values, which bound the interpolant and its derivatives.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/grid/numbers.hpp>
 
 #include <numeric>
@@ -12,7 +13,7 @@ class CellNet {
 public:
     explicit CellNet(const GridNumbers& grid) : grid_(&grid), side_(2 * std::size_t(grid.format.order) + 2) {
         if (!std::ranges::all_of(grid.axes, &GridAxis::isRegular)) {
-            throw std::invalid_argument("rays need a grid with evenly spaced nodes");
+            fail("rays need a grid with evenly spaced nodes");
         }
         const std::size_t dimension = grid.axes.size();
         strides_ = {1, side_, side_ * side_};

@@ -1,6 +1,7 @@
 // Derivatives that a grid of order 1 does not store, from each node's neighbours.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/grid/numbers.hpp>
 
 namespace sphermite {
@@ -109,9 +110,8 @@ inline GridNumbers convertNumbers(GridNumbers source, int order, GridStorage sto
                 return secondDerivative(source, slopes[highest], node, highest);
             });
         } else {
-            throw std::invalid_argument(
-                "these derivatives are not in the grid: from order 1, only Adini's mixed "
-                "derivatives and total order 2 can be estimated");
+            fail("these derivatives are not in the grid: from order 1, only Adini's mixed "
+                 "derivatives and total order 2 can be estimated");
         }
     });
     GridNumbers result(source.axes, order, storage);

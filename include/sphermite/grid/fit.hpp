@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/bake/hermite_gram.hpp>
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/quadrature.hpp>
 #include <sphermite/grid/bake.hpp>
 
@@ -91,9 +92,8 @@ inline GridNumbers fitNumbers(std::span<const float> values, const glm::ivec3& c
     if (double(counts.x) * counts.y * counts.z != double(values.size()) ||
         !std::ranges::all_of(axes, &GridAxis::isRegular) ||
         std::min({counts.x, axes.size() > 1 ? counts.y : 2, axes.size() > 2 ? counts.z : 2}) < 2) {
-        throw std::invalid_argument(
-            "a fit needs evenly spaced axes, at least 2 values along each, and as many values "
-            "as their counts multiply to");
+        fail("a fit needs evenly spaced axes, at least 2 values along each, and as many values "
+             "as their counts multiply to");
     }
     GridNumbers grid(axes, 1, GridStorage::Tensor);
     // Each pass fits the rows, and moves their axis to the slowest place. After the last, x is fastest again.

@@ -1,6 +1,7 @@
 // A grid of any format as plain doubles. Bakers, conversions and bounds work on this, so they compile once.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/grid/view.hpp>
 #include <sphermite/map/map.hpp>
@@ -64,8 +65,7 @@ inline double chooseSteepness(const GridNumbers& grid) {
     const auto others = std::ranges::count_if(
         lengths, [median = *middle](float length) { return std::abs(length - median) > 0.1F * median; });
     if (4 * std::size_t(others) > lengths.size()) {
-        throw std::invalid_argument(
-            "packed storage in 3D is for distance fields, and these gradients differ in length");
+        fail("packed storage in 3D is for distance fields, and these gradients differ in length");
     }
     return double(*middle);
 }
@@ -75,7 +75,7 @@ template <class Stored>
 std::vector<Stored> encodeGrid(const GridNumbers& grid, Range range, GridSettings& settings) {
     const std::span<const double> plain(grid.numbers);
     if (!std::ranges::all_of(plain, [](double x) { return std::abs(x) <= 1e37; })) {
-        throw std::invalid_argument("the function or a derivative is NaN, infinite or above 1e37 at a node");
+        fail("the function or a derivative is NaN, infinite or above 1e37 at a node");
     }
     std::vector<Stored> stored(plain.size() / grid.terms * grid.format.numbersPerNode());
     if constexpr (std::is_same_v<Stored, std::int16_t>) {

@@ -2,6 +2,7 @@
 // Fields in Computer Graphics". Twin: shaders/sphermite/grid/view.glsl.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/grid/axis.hpp>
 #include <sphermite/grid/format.hpp>
 #include <sphermite/grid/packing.hpp>
@@ -159,8 +160,8 @@ public:
     GridView(GridAxes<Dimension> axes, std::span<const Stored> numbers, const GridSettings& settings = {})
         : axes_(std::move(axes)), numbers_(numbers), settings_(settings) {
         if (const std::size_t count = detail::gridNumberCount(axes_, perNode); numbers.size() != count) {
-            throw std::invalid_argument("this grid needs " + std::to_string(count) + " numbers, not " +
-                                        std::to_string(numbers.size()));
+            detail::fail("this grid needs " + std::to_string(count) + " numbers, not " +
+                         std::to_string(numbers.size()));
         }
         for (std::size_t axis = 0; axis < dimension; ++axis) {
             slopeScales_[axis] = detail::packedSlopeScale(axes_[axis], settings);

@@ -2,6 +2,7 @@
 // the spec.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/grid/grid.hpp>
 #include <sphermite/io/map_file.hpp>
 
@@ -52,9 +53,8 @@ inline std::size_t texelBytes(const GridFile& file) {
     constexpr int maxOrder = 7;
     if (!file.format().isValid() || file.order > maxOrder ||
         (file.bytesPerNumber != 2 && (file.bytesPerNumber != 4 || file.storage == GridStorage::Packed))) {
-        throw std::invalid_argument(
-            "a grid's file has 1 to 3 axes, an order from 0 to 7 and numbers of 2 or 4 bytes, "
-            "and packed storage needs order 1, 2 or 3 axes and 2 bytes");
+        fail("a grid's file has 1 to 3 axes, an order from 0 to 7 and numbers of 2 or 4 bytes, "
+             "and packed storage needs order 1, 2 or 3 axes and 2 bytes");
     }
     return gridNumberCount(file.axes, file.components() * file.texelsPerNode()) *
            std::size_t(file.bytesPerNumber);
@@ -84,7 +84,7 @@ GridFile numbersToFile(std::span<const GridAxis> axes, const GridFormat& format,
 template <class Stored>
 std::vector<Stored> storedNumbers(const GridFile& file) {
     if (file.texels.size() != texelBytes(file)) {
-        throw MapFileError("is corrupt: its texels do not fit its cells");
+        fail<MapFileError>("is corrupt: its texels do not fit its cells");
     }
     const auto size = std::size_t(file.bytesPerNumber);
     const std::vector<std::byte> bytes = restride(
@@ -137,11 +137,11 @@ template <int Dimension, int Order = 1, GridStorage Storage = GridStorage::Total
           class Stored = DefaultGridNumber<Storage>>
 Grid<Dimension, Order, Storage, Stored> toGrid(const GridFile& file) {
     if (constexpr GridFormat wanted{Dimension, Order, Storage}; file.format() != wanted) {
-        throw MapFileError("holds " + detail::describeFormat(file.format()) + ", not " +
-                           detail::describeFormat(wanted));
+        detail::fail<MapFileError>("holds " + detail::describeFormat(file.format()) + ", not " +
+                                   detail::describeFormat(wanted));
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
-        throw MapFileError("holds 32-bit numbers: load them as float, and then use convertGrid");
+        detail::fail<MapFileError>("holds 32-bit numbers: load them as float, and then use convertGrid");
     }
     return {detail::fixedAxes<Dimension>(file.axes), detail::storedNumbers<Stored>(file), file.settings};
 }

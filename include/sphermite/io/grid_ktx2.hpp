@@ -1,6 +1,7 @@
 // Grids as KTX 2.0 textures of one to three dimensions. docs/file-format.md is the spec.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/io/grid_file.hpp>
 #include <sphermite/io/ktx2_container.hpp>
 
@@ -43,7 +44,7 @@ inline Ktx2Texture textureOf(const GridFile& file) {
 
 inline void emitKtx2(const GridFile& file, const ByteSink& write) {
     if (file.texels.size() != texelBytes(file)) {
-        throw std::invalid_argument("a GridFile needs as many texels as its axes and its format give");
+        fail("a GridFile needs as many texels as its axes and its format give");
     }
     KeyValues pairs = commonKeys(file.layout, checksumOf(file), file.attributes);
     const auto append = [&](const std::string& key, auto number) {
@@ -70,7 +71,7 @@ Enum choiceAt(const KeyValues& pairs, const std::string& key, std::span<const st
     const std::string name = nameAt(pairs, key);
     const auto found = std::ranges::find(names, name);
     if (found == names.end()) {
-        throw MapFileError("has " + key + " \"" + name + "\", which this release does not know");
+        fail<MapFileError>("has " + key + " \"" + name + "\", which this release does not know");
     }
     return Enum(found - names.begin());
 }
@@ -79,7 +80,7 @@ Enum choiceAt(const KeyValues& pairs, const std::string& key, std::span<const st
 inline GridFile interpretGrid(const Ktx2Front& front) {
     const KeyValues& pairs = front.pairs;
     if (!describesGrid(pairs)) {
-        throw MapFileError("holds a map on the sphere, and not a grid");
+        fail<MapFileError>("holds a map on the sphere, and not a grid");
     }
     const auto number = [&](const std::string& key) { return numbersAt<double>(pairs, key).front(); };
     GridFile file{.layout = nameAt(pairs, "sphermite.layout"),
@@ -92,7 +93,7 @@ inline GridFile interpretGrid(const Ktx2Front& front) {
     file.attributes = attributesOf(pairs);
     const std::vector<int> cells = numbersAt<int>(pairs, "sphermite.cells");
     if (cells.size() > 3 || !std::isnormal(file.settings.encoding.scale)) {
-        throw MapFileError("is corrupt: it has more than 3 axes, or a scale of zero");
+        fail<MapFileError>("is corrupt: it has more than 3 axes, or a scale of zero");
     }
     for (std::size_t axis = 0; axis < cells.size(); ++axis) {
         std::vector<double> coordinates = numbersAt<double>(pairs, axisKey(axis));
@@ -102,16 +103,20 @@ inline GridFile interpretGrid(const Ktx2Front& front) {
     return file;
 }
 
-inline GridFile parseGridKtx2(const ByteSource& source, std::uint64_t maxBytes) try {
+inline GridFile parseGridKtx2(const ByteSource& source, std::uint64_t maxBytes) {
     const Ktx2Front front = readFront(source);
-    GridFile file = interpretGrid(front);
-    const std::size_t bytes = texelBytes(file);
+    std::size_t bytes = 0;
+    GridFile file = explainingFailure<std::invalid_argument, MapFileError>("is corrupt: ", [&] {
+        GridFile described = interpretGrid(front);
+        bytes = texelBytes(described);
+        return described;
+    });
     const Ktx2Header& header = front.header;
     const Ktx2Texture texture = textureOf(file);
     if (std::array{header.format, header.typeSize, header.width, header.height, header.depth, header.layers,
                    header.faces, header.levels} != std::array{texture.format, texture.typeSize, texture.width,
                                                               texture.height, texture.depth, 0U, 1U, 1U}) {
-        throw MapFileError(
+        fail<MapFileError>(
             "is corrupt: its header does not describe the texture that its cells and its storage need");
     }
     file.texels = std::move(readLevels(
@@ -119,8 +124,6 @@ inline GridFile parseGridKtx2(const ByteSource& source, std::uint64_t maxBytes) 
                                 .front());
     requireChecksum(front.pairs, checksumOf(file));
     return file;
-} catch (const std::invalid_argument& error) {
-    throw MapFileError(std::string("is corrupt: ") + error.what());
 }
 
 } // namespace detail

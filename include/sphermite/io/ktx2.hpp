@@ -1,6 +1,7 @@
 // Maps as KTX 2.0 array textures. docs/file-format.md is the spec.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/io/ktx2_container.hpp>
 
 namespace sphermite {
@@ -30,13 +31,13 @@ inline KeyValues describeMap(const MapFile& file) {
 /// Everything but the shape and the texels.
 inline MapFile interpretMap(const KeyValues& pairs) {
     if (describesGrid(pairs)) {
-        throw MapFileError("holds a grid, and not a map on the sphere");
+        fail<MapFileError>("holds a grid, and not a map on the sphere");
     }
     const std::string symmetry = nameAt(pairs, "sphermite.symmetry");
     const auto scales = numbersAt<double>(pairs, "sphermite.scale");
     const auto offsets = numbersAt<double>(pairs, "sphermite.offset");
     if (scales.size() != offsets.size() || (symmetry != "even" && symmetry != "none")) {
-        throw MapFileError("is corrupt: its symmetry or number of scales is invalid");
+        fail<MapFileError>("is corrupt: its symmetry or number of scales is invalid");
     }
     MapFile file{nameAt(pairs, "sphermite.layout"), nameAt(pairs, "sphermite.filter"),
                  numbersAt<int>(pairs, "sphermite.resolution").front(),
@@ -54,7 +55,7 @@ inline void emitKtx2(const MapFile& file, const ByteSink& write) {
         consistent = file.levels[level].size() == file.levelBytes(level) && !file.levels[level].empty();
     }
     if (!consistent) {
-        throw std::invalid_argument("a MapFile needs 1 to 16 levels of the sizes that its shape gives");
+        fail("a MapFile needs 1 to 16 levels of the sizes that its shape gives");
     }
     emitTexture({file.vulkanFormat(), std::uint32_t(file.bytesPerNumber),
                  std::uint32_t(file.shape.components), std::uint32_t(file.shape.width),
@@ -66,7 +67,7 @@ inline void adoptShape(const Ktx2Header& header, MapFile& file) {
     constexpr std::uint32_t maxEdge = 65536;
     constexpr std::uint32_t maxLayers = 1 << 24;
     if (std::max(header.width, header.height) > maxEdge || header.layers > maxLayers) {
-        throw MapFileError("is too large: its header says " + numberText(header.width) + " x " +
+        fail<MapFileError>("is too large: its header says " + numberText(header.width) + " x " +
                            numberText(header.height) + " x " + numberText(header.layers) +
                            " texels, and the limit is 65536 along an edge and 2^24 layers");
     }
@@ -74,13 +75,13 @@ inline void adoptShape(const Ktx2Header& header, MapFile& file) {
     file.shape = {int(header.width), int(header.height), int(header.layers / file.encodings.size()),
                   header.format == 76 || header.format == 100 ? 1 : 4};
     if (header.format != file.vulkanFormat() || header.typeSize != std::uint32_t(file.bytesPerNumber)) {
-        throw MapFileError("has the VkFormat " + numberText(header.format) + " with type size " +
+        fail<MapFileError>("has the VkFormat " + numberText(header.format) + " with type size " +
                            numberText(header.typeSize) + ", which no map uses");
     }
     if (file.shape.numberCount() == 0 || file.layerCount() != header.layers || header.depth != 0 ||
         header.faces != 1 || header.levels < 1 ||
         header.levels > std::uint32_t(std::bit_width(std::max(header.width, header.height)))) {
-        throw MapFileError("is corrupt: its header does not describe a 2D array texture with the same layers "
+        fail<MapFileError>("is corrupt: its header does not describe a 2D array texture with the same layers "
                            "for each channel");
     }
 }

@@ -1,6 +1,7 @@
 // The KTX 2.0 container, whatever its texels mean.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/file_replacement.hpp>
 #include <sphermite/io/ktx2_metadata.hpp>
 
@@ -75,7 +76,7 @@ inline KeyValues unpackKeyValues(std::string_view packed) {
         const std::string_view pair = packed.substr(4, size);
         const std::size_t keyEnd = pair.find('\0');
         if (pair.size() != size || keyEnd == std::string_view::npos) {
-            throw MapFileError("is corrupt: its key-value data is malformed");
+            fail<MapFileError>("is corrupt: its key-value data is malformed");
         }
         std::string_view value = pair.substr(keyEnd + 1);
         value.remove_suffix(value.ends_with('\0') ? 1 : 0);
@@ -95,7 +96,7 @@ inline void emitTexture(const Ktx2Texture& texture, const KeyValues& pairs, Leve
     const std::vector<std::uint32_t> descriptor = formatDescriptor(texture);
     const std::string keyValues = packKeyValues(pairs);
     if (keyValues.size() > maxKeyValueBytes) {
-        throw std::invalid_argument("a file may have at most 64 MiB of attributes");
+        fail("a file may have at most 64 MiB of attributes");
     }
     std::vector<Ktx2Level> index(levels.size());
     const auto descriptorOffset = std::uint32_t(sizeof(Ktx2Header) + index.size() * sizeof(Ktx2Level));
@@ -148,7 +149,7 @@ struct ByteSource {
 
     void require(std::uint64_t offset, std::uint64_t bytes) const {
         if (offset > size || bytes > size - offset) {
-            throw MapFileError("is cut short: it has " + numberText(size) + " bytes, and needs " +
+            fail<MapFileError>("is cut short: it has " + numberText(size) + " bytes, and needs " +
                                numberText(bytes) + " from offset " + numberText(offset));
         }
     }
@@ -173,22 +174,20 @@ inline ByteSource memorySource(std::span<const std::byte> bytes) {
 /// Returns `parse(source)`, and puts the file's name before any error.
 template <class Parse>
 auto parseFile(const std::filesystem::path& path, const Parse& parse) {
-    try {
+    return explainingFailure<MapFileError, MapFileError>(path.string() + ": ", [&] {
         std::error_code failure;
         const std::uint64_t size = std::filesystem::file_size(path, failure);
         std::ifstream in(path, std::ios::binary);
         if (failure || !in) {
-            throw MapFileError("cannot be opened: " + (failure ? failure.message() : std::strerror(errno)));
+            fail<MapFileError>("cannot be opened: " + (failure ? failure.message() : std::strerror(errno)));
         }
         const auto copy = [&](std::uint64_t offset, void* out, std::size_t bytes) {
             if (!in.seekg(std::streamoff(offset)).read(static_cast<char*>(out), std::streamsize(bytes))) {
-                throw MapFileError("cannot be read to its end");
+                fail<MapFileError>("cannot be read to its end");
             }
         };
         return parse(ByteSource{size, copy});
-    } catch (const MapFileError& error) {
-        throw MapFileError(path.string() + ": " + error.what());
-    }
+    });
 }
 
 /// All that comes before the texels.
@@ -200,17 +199,17 @@ struct Ktx2Front {
 inline Ktx2Front readFront(const ByteSource& source) {
     const auto start = source.read<char>(0, std::min<std::uint64_t>(source.size, ktx2Identifier.size()));
     if (start.empty() || !ktx2Identifier.starts_with(std::string_view(start.data(), start.size()))) {
-        throw MapFileError(start.empty() ? "is empty" : "is not a KTX2 file");
+        fail<MapFileError>(start.empty() ? "is empty" : "is not a KTX2 file");
     }
     const Ktx2Header header = source.read<Ktx2Header>(0, 1).front();
     if (header.keyValueSize > maxKeyValueBytes) {
-        throw MapFileError("is too large: it has more than 64 MiB of key-value data");
+        fail<MapFileError>("is too large: it has more than 64 MiB of key-value data");
     }
     const auto packed = source.read<char>(header.keyValueOffset, header.keyValueSize);
     Ktx2Front front{header, unpackKeyValues({packed.data(), packed.size()})};
     requireKnownVersion(front.pairs);
     if (header.supercompression != 0) {
-        throw MapFileError("is supercompressed, which Sphermite does not read");
+        fail<MapFileError>("is supercompressed, which Sphermite does not read");
     }
     source.require(header.descriptorOffset, header.descriptorSize);
     return front;
@@ -225,11 +224,11 @@ inline std::vector<std::vector<std::byte>> readLevels(const ByteSource& source, 
     for (std::size_t level = 0; level < index.size(); ++level) {
         total += sizeOf(level);
         if (total > maxBytes) {
-            throw MapFileError("is too large: its texels take more than the limit of " +
+            fail<MapFileError>("is too large: its texels take more than the limit of " +
                                numberText(maxBytes) + " bytes");
         }
         if (index[level].size != sizeOf(level) || index[level].uncompressedSize != index[level].size) {
-            throw MapFileError("is corrupt: the length of level " + numberText(level) +
+            fail<MapFileError>("is corrupt: the length of level " + numberText(level) +
                                " does not fit its size");
         }
         source.require(index[level].offset, index[level].size);

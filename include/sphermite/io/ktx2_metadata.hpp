@@ -1,6 +1,7 @@
 // What Sphermite adds to a KTX2 texture: key-value pairs of text.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/io/map_file.hpp>
 
 #include <charconv>
@@ -49,7 +50,7 @@ inline KeyValues commonKeys(const std::string& layout, const std::string& checks
                     {"sphermite.checksum", checksum}};
     for (const auto& [name, text] : attributes) {
         if (name.find('\0') != std::string::npos) {
-            throw std::invalid_argument("an attribute's name may not hold a zero byte");
+            fail("an attribute's name may not hold a zero byte");
         }
         pairs[std::string(attributePrefix) + name] = text;
     }
@@ -59,7 +60,7 @@ inline KeyValues commonKeys(const std::string& layout, const std::string& checks
 inline const std::string& textAt(const KeyValues& pairs, const std::string& key) {
     const auto found = pairs.find(key);
     if (found == pairs.end()) {
-        throw MapFileError(key == "sphermite.version"
+        fail<MapFileError>(key == "sphermite.version"
                                ? "is a KTX2 texture, but no Sphermite map: it lacks the key " + key
                                : "is corrupt: it lacks the key " + key);
     }
@@ -76,7 +77,7 @@ std::vector<Number> numbersAt(const KeyValues& pairs, const std::string& key) {
         if (error != std::errc() ||
             !(std::abs(double(numbers.back())) <= double(std::numeric_limits<float>::max())) ||
             (stop != end && *stop != ' ')) {
-            throw MapFileError("is corrupt: " + key + " is not a list of numbers");
+            fail<MapFileError>("is corrupt: " + key + " is not a list of numbers");
         }
         next = stop;
         if (next == end) {
@@ -90,7 +91,7 @@ inline std::string nameAt(const KeyValues& pairs, const std::string& key) {
     const std::string& name = textAt(pairs, key);
     if (name.empty() || name.size() > 32 ||
         name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") != std::string::npos) {
-        throw MapFileError("is corrupt: " + key + " is not a name");
+        fail<MapFileError>("is corrupt: " + key + " is not a name");
     }
     return name;
 }
@@ -98,18 +99,18 @@ inline std::string nameAt(const KeyValues& pairs, const std::string& key) {
 inline void requireKnownVersion(const KeyValues& pairs) {
     const int version = numbersAt<int>(pairs, "sphermite.version").front();
     if (version > mapFormatVersion) {
-        throw MapFileError("has format version " + numberText(version) + ", which is newer than the " +
+        fail<MapFileError>("has format version " + numberText(version) + ", which is newer than the " +
                            numberText(mapFormatVersion) + " that this release reads: update Sphermite");
     }
     if (version < 1) {
-        throw MapFileError("is corrupt: its version is invalid");
+        fail<MapFileError>("is corrupt: its version is invalid");
     }
 }
 
 inline void requireChecksum(const KeyValues& pairs, const std::string& checksum) {
     if (const auto stored = pairs.find("sphermite.checksum");
         stored != pairs.end() && stored->second != checksum) {
-        throw MapFileError("is corrupt: its texels do not match its checksum");
+        fail<MapFileError>("is corrupt: its texels do not match its checksum");
     }
 }
 

@@ -2,6 +2,7 @@
 // spec.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/map/mip_chain.hpp>
 
 #include <cstring>
@@ -76,7 +77,7 @@ std::vector<Stored> unpackNumbers(std::span<const std::byte> bytes) {
         InFile number;
         std::memcpy(static_cast<void*>(&number), &bytes[i * sizeof number], sizeof number);
         if (!std::isfinite(float(number))) {
-            throw MapFileError("is corrupt: a texel is NaN or infinite");
+            fail<MapFileError>("is corrupt: a texel is NaN or infinite");
         }
         numbers[i] = Stored(number);
     }
@@ -86,23 +87,19 @@ std::vector<Stored> unpackNumbers(std::span<const std::byte> bytes) {
 template <class Layout, class Filter, class Stored>
 std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std::size_t count) {
     if (file.layout != Layout::name || file.filter != Filter::name) {
-        throw MapFileError("holds a " + file.filter + " " + file.layout + " map, not a " +
+        fail<MapFileError>("holds a " + file.filter + " " + file.layout + " map, not a " +
                            std::string(Filter::name) + " " + std::string(Layout::name) + " one");
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
-        throw MapFileError("holds 32-bit numbers: load them as float, and then use convertMap");
+        fail<MapFileError>("holds 32-bit numbers: load them as float, and then use convertMap");
     }
-    std::optional<Layout> layout;
-    try {
-        layout.emplace(file.resolution, file.symmetry);
-    } catch (const std::invalid_argument& error) {
-        throw MapFileError(std::string("is corrupt: ") + error.what());
-    }
+    std::optional<Layout> layout = explainingFailure<std::invalid_argument, MapFileError>(
+        "is corrupt: ", [&] { return Layout(file.resolution, file.symmetry); });
     std::vector<Map<Layout, Filter, Stored>> levels;
     for (std::size_t level = 0; level < count; ++level) {
         if (!layout || layout->template shape<Filter>() != file.levelShape(level) ||
             file.levels.at(level).size() != file.levelBytes(level)) {
-            throw MapFileError("is corrupt: the size of level " + std::to_string(level) +
+            fail<MapFileError>("is corrupt: the size of level " + std::to_string(level) +
                                " does not fit its layout and resolution");
         }
         if constexpr (sizeof(Stored) == 2) {

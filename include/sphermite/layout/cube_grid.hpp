@@ -1,12 +1,12 @@
 // Texels on the faces of a cube. Twin: shaders/sphermite/layout/cube_grid.glsl.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/filter/plane.hpp>
 #include <sphermite/layout/cube_chart.hpp>
 #include <sphermite/layout/layout.hpp>
 
 #include <optional>
-#include <stdexcept>
 #include <string>
 
 namespace sphermite {
@@ -75,10 +75,9 @@ public:
     explicit CubeLayout(int resolution, Symmetry symmetry = Symmetry::None)
         : resolution_(resolution), symmetry_(symmetry) {
         if (resolution < 1 || resolution > maxResolution) {
-            throw std::invalid_argument("resolution " + std::to_string(resolution) +
-                                        " is not allowed for a " + std::string(Derived::name) +
-                                        ": use 1 to " + std::to_string(maxResolution) +
-                                        " cells along a face's edge");
+            fail("resolution " + std::to_string(resolution) + " is not allowed for a " +
+                 std::string(Derived::name) + ": use 1 to " + std::to_string(maxResolution) +
+                 " cells along a face's edge");
         }
     }
 

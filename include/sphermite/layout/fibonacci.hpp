@@ -2,12 +2,12 @@
 // Twin: shaders/sphermite/layout/fibonacci.glsl.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/filter/nearest.hpp>
 #include <sphermite/layout/fibonacci_points.hpp>
 #include <sphermite/layout/layout.hpp>
 
 #include <optional>
-#include <stdexcept>
 #include <string>
 
 namespace sphermite {
@@ -165,9 +165,9 @@ public:
 
     explicit Fibonacci(int resolution, Symmetry /*symmetry*/ = Symmetry::None) : count_(resolution) {
         if (resolution < 1 || resolution > maxResolution) {
-            throw std::invalid_argument("resolution " + std::to_string(resolution) +
-                                        " is not allowed for a Fibonacci map: use 1 to " +
-                                        std::to_string(maxResolution) + " points");
+            detail::fail("resolution " + std::to_string(resolution) +
+                         " is not allowed for a Fibonacci map: use 1 to " + std::to_string(maxResolution) +
+                         " points");
         }
         side_ = int(std::ceil(std::sqrt(double(resolution))));
     }

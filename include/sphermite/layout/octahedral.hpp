@@ -6,13 +6,13 @@
 // need no care.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/filter/bilinear.hpp>
 #include <sphermite/filter/cubic_triangle.hpp>
 #include <sphermite/layout/layout.hpp>
 #include <sphermite/layout/octahedral_chart.hpp>
 
 #include <optional>
-#include <stdexcept>
 #include <string>
 
 namespace sphermite {
@@ -162,11 +162,10 @@ public:
 
     explicit Octahedral(int resolution, Symmetry /*symmetry*/ = Symmetry::None) : resolution_(resolution) {
         if (resolution < 2 || resolution > maxResolution || resolution % 2 != 0) {
-            throw std::invalid_argument(
-                "resolution " + std::to_string(resolution) +
-                " is not allowed for an octahedral map: use an even number from 2 to " +
-                std::to_string(maxResolution) +
-                ". With an odd one, the folds along the square's axes would cut through cells");
+            detail::fail("resolution " + std::to_string(resolution) +
+                         " is not allowed for an octahedral map: use an even number from 2 to " +
+                         std::to_string(maxResolution) +
+                         ". With an odd one, the folds along the square's axes would cut through cells");
         }
     }
 

@@ -2,6 +2,7 @@
 // shaders/sphermite/map/mip_chain.glsl.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/map/map.hpp>
 
 namespace sphermite {
@@ -33,8 +34,8 @@ public:
                    !std::ranges::equal(fine.encodings(), coarse.encodings());
         };
         if (levels_.empty() || std::adjacent_find(levels_.begin(), levels_.end(), breaks) != levels_.end()) {
-            throw std::invalid_argument("a mip chain needs at least one level, each with half the stored "
-                                        "size and the same encodings as the one before");
+            detail::fail("a mip chain needs at least one level, each with half the stored "
+                         "size and the same encodings as the one before");
         }
     }
 

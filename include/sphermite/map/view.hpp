@@ -1,12 +1,12 @@
 // Sampling from memory that someone else owns. Twin: shaders/sphermite/map/view.glsl.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/lanes.hpp>
 #include <sphermite/layout/layout.hpp>
 #include <sphermite/map/half.hpp>
 
 #include <span>
-#include <stdexcept>
 #include <string>
 
 namespace sphermite {
@@ -37,10 +37,10 @@ public:
     MapView(const Layout& layout, std::span<const Stored> numbers, Encoding encoding = {})
         : layout_(layout), numbers_(numbers.data()), encoding_(encoding) {
         if (numbers.size() != shape().numberCount()) {
-            throw std::invalid_argument("a " + std::string(Filter::name) + " " + std::string(Layout::name) +
-                                        " of resolution " + std::to_string(layout.resolution()) + " needs " +
-                                        std::to_string(shape().numberCount()) + " numbers, not " +
-                                        std::to_string(numbers.size()));
+            detail::fail("a " + std::string(Filter::name) + " " + std::string(Layout::name) +
+                         " of resolution " + std::to_string(layout.resolution()) + " needs " +
+                         std::to_string(shape().numberCount()) + " numbers, not " +
+                         std::to_string(numbers.size()));
         }
     }
 

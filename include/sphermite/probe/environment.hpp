@@ -3,13 +3,13 @@
 // noisy.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/probe/ggx.hpp>
 
 #include <glm/common.hpp>
 #include <glm/vec4.hpp>
 
 #include <limits>
-#include <stdexcept>
 #include <utility>
 
 namespace sphermite {
@@ -56,8 +56,8 @@ public:
     Environment(int width, int height, std::span<const float> rgb, int rows = fitRows) : rows_(rows) {
         if (width < 1 || height < 1 || rgb.size() != 3 * std::size_t(width) * std::size_t(height) ||
             rows < 2 || rows > 1024) {
-            throw std::invalid_argument("an environment needs at least one pixel, three numbers for each, "
-                                        "and 2 to 1024 rows of lights");
+            detail::fail("an environment needs at least one pixel, three numbers for each, "
+                         "and 2 to 1024 rows of lights");
         }
         float brightest = 0;
         for (const float value : rgb) {

@@ -1,6 +1,7 @@
 // From environments to probes.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/matrix_product.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/probe/lobes.hpp>
@@ -217,8 +218,7 @@ SPHERMITE_HEAVY std::vector<Probe> ProbeFitter::fit(std::span<const Environment>
     for (const Environment& environment : environments) {
         const auto isHuge = [](const glm::vec4& power) { return !(power.x + power.y + power.z < 1e28F); };
         if (environment.rows() != Environment::fitRows || std::ranges::any_of(environment.powers(), isHuge)) {
-            throw std::invalid_argument(
-                "a fit needs environments with the default number of rows, and radiance below 1e30");
+            detail::fail("a fit needs environments with the default number of rows, and radiance below 1e30");
         }
     }
     std::vector<Probe> probes(environments.size());

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <sphermite/detail/directions.hpp>
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/probe/ggx.hpp>
 #include <sphermite/sh/legendre.hpp>
 
@@ -37,7 +38,7 @@ struct ProbeLayout {
     void validate() const {
         if (std::min({orderP, orderQ, lobes}) < 0 || std::max(orderP, orderQ) > maxOrder ||
             lobes > maxLobes) {
-            throw std::invalid_argument("a probe's orders must be 0 to 8, and its lobes 0 to 16");
+            detail::fail("a probe's orders must be 0 to 8, and its lobes 0 to 16");
         }
     }
 

@@ -1,6 +1,7 @@
 // Batches, blends and rotations of probes.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/map/batch.hpp>
 #include <sphermite/probe/probe.hpp>
 #include <sphermite/sh/rotation.hpp>
@@ -47,7 +48,7 @@ inline Probe blendProbes(const Probe& first, const Probe& second, float share) {
     Probe result = first;
     result.layout.lobes = second.layout.lobes;
     if (result.layout != second.layout) {
-        throw std::invalid_argument("only probes of the same orders and model can be blended");
+        detail::fail("only probes of the same orders and model can be blended");
     }
     result.layout.lobes += first.layout.lobes;
     result.layout.validate();

@@ -2,6 +2,7 @@
 // saving.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/matrix_product.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/ray/cast.hpp>
@@ -184,10 +185,9 @@ SPHERMITE_HEAVY std::vector<RadialBounds> shBounds(const sh::Band& band, std::sp
     constexpr int maxDegree = 32;
     const std::size_t count = band.count();
     if (coefficients.size() % count != 0 || band.degree() > maxDegree) {
-        throw std::invalid_argument("glyph bounds need a degree up to " + std::to_string(maxDegree) +
-                                    ", and " + std::to_string(count) +
-                                    " coefficients for each glyph of degree " +
-                                    std::to_string(band.degree()));
+        detail::fail("glyph bounds need a degree up to " + std::to_string(maxDegree) + ", and " +
+                     std::to_string(count) + " coefficients for each glyph of degree " +
+                     std::to_string(band.degree()));
     }
     const detail::BoundsFinder finder(band, negative);
     std::vector<RadialBounds> bounds(coefficients.size() / count);

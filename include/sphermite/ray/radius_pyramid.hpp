@@ -2,6 +2,7 @@
 // passes above.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/layout/cube.hpp>
 #include <sphermite/map/view.hpp>
 
@@ -64,7 +65,7 @@ public:
         : shape_{map.layout().resolution(), map.shape().layers,
                  (map.layout().resolution() - 1) / std::max(maxSide, 1) + 1} {
         if (blended != nullptr && blended->layout().symmetry() != map.layout().symmetry()) {
-            throw std::invalid_argument("blended maps must have the same symmetry");
+            detail::fail("blended maps must have the same symmetry");
         }
         int side = shape_.baseSide();
         blocks_.assign(std::size_t(shape_.faces) * std::size_t(side) * std::size_t(side),

@@ -1,11 +1,11 @@
 // Real orthonormal spherical harmonics with the Condon-Shortley phase: sine for m < 0, cosine for m > 0.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/types.hpp>
 
 #include <cstddef>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -20,9 +20,8 @@ public:
 
     explicit Band(int degree, Symmetry symmetry = Symmetry::None) : degree_(degree), symmetry_(symmetry) {
         if (degree < 0 || degree > maxDegree || (even() && degree % 2 != 0)) {
-            throw std::invalid_argument("SH degree " + std::to_string(degree) + " is not allowed: use " +
-                                        (even() ? "an even degree from " : "") + "0 to " +
-                                        std::to_string(maxDegree));
+            detail::fail("SH degree " + std::to_string(degree) + " is not allowed: use " +
+                         (even() ? "an even degree from " : "") + "0 to " + std::to_string(maxDegree));
         }
     }
 
@@ -36,10 +35,9 @@ public:
                 }
             }
         }
-        throw std::invalid_argument(
-            std::to_string(count) +
-            " is not a count of SH coefficients: use (L+1)(L+2)/2 for even degrees (1, 6, "
-            "15, 28, 45, ...) or (L+1)^2 for all degrees (1, 4, 9, 16, 25, ...)");
+        detail::fail(std::to_string(count) +
+                     " is not a count of SH coefficients: use (L+1)(L+2)/2 for even degrees (1, 6, "
+                     "15, 28, 45, ...) or (L+1)^2 for all degrees (1, 4, 9, 16, 25, ...)");
     }
 
     int degree() const noexcept { return degree_; }
@@ -57,9 +55,8 @@ public:
     /// Throws unless `given` is count().
     void requireCount(std::size_t given) const {
         if (given != count()) {
-            throw std::invalid_argument(std::string(even() ? "even " : "full ") + "SH of degree " +
-                                        std::to_string(degree_) + " need " + std::to_string(count()) +
-                                        " coefficients, not " + std::to_string(given));
+            detail::fail(std::string(even() ? "even " : "full ") + "SH of degree " + std::to_string(degree_) +
+                         " need " + std::to_string(count()) + " coefficients, not " + std::to_string(given));
         }
     }
 

@@ -2,6 +2,7 @@
 // by the sine of the polar angle, so the poles are points like any other.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/sh/expansion.hpp>
 
 #include <cmath>
@@ -28,9 +29,8 @@ template <class Real>
 void requireRepresentable(const sh::Band& band) {
     constexpr int maxFloatDegree = 128;
     if (std::is_same_v<Real, float> && band.degree() > maxFloatDegree) {
-        throw std::invalid_argument("SH degree " + std::to_string(band.degree()) +
-                                    " overflows float: use double, or a degree up to " +
-                                    std::to_string(maxFloatDegree));
+        fail("SH degree " + std::to_string(band.degree()) +
+             " overflows float: use double, or a degree up to " + std::to_string(maxFloatDegree));
     }
 }
 

@@ -1,6 +1,7 @@
 // From a function or an image to its SH coefficients, by quadrature along circles of latitude.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/detail/quadrature.hpp>
 #include <sphermite/detail/ring_transform.hpp>
@@ -78,9 +79,9 @@ template <class Image>
     requires requires(const Image& image) { image.row(0, 0), image.firstAzimuth(); }
 Expansion project(const Image& image, const Band& band, std::size_t channel = 0) {
     if (channel >= image.channels() || 2 * band.degree() > std::min(image.height(), image.width())) {
-        throw std::invalid_argument("this image has " + std::to_string(image.channels()) +
-                                    " channels, and supports SH up to degree " +
-                                    std::to_string(std::min(image.height(), image.width()) / 2));
+        detail::fail("this image has " + std::to_string(image.channels()) +
+                     " channels, and supports SH up to degree " +
+                     std::to_string(std::min(image.height(), image.width()) / 2));
     }
     return detail::projectRings(band, detail::imageRings(image.height()), image.firstAzimuth(),
                                 [&](std::size_t ring) {

@@ -1,6 +1,7 @@
 // Rotation by exact quadrature. Unlike the recurrences for Wigner matrices, it is stable at any degree.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/sh/evaluator.hpp>
 #include <sphermite/sh/projection.hpp>
 
@@ -11,7 +12,7 @@ namespace sphermite::sh {
 inline Expansion rotate(const Expansion& expansion, const glm::dmat3& rotation) {
     for (int column = 0; column < 3; ++column) {
         if (!(glm::distance(rotation[column] * rotation, glm::dmat3(1)[column]) < 1e-5)) {
-            throw std::invalid_argument("SH can be rotated only by an orthogonal matrix");
+            detail::fail("SH can be rotated only by an orthogonal matrix");
         }
     }
     const Evaluator<double> evaluator(expansion);
