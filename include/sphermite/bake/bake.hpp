@@ -6,6 +6,7 @@
 #include <sphermite/bake/octahedral_baker.hpp>
 #include <sphermite/bake/sh_source.hpp>
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 
 namespace sphermite {
 namespace detail {
@@ -13,9 +14,7 @@ namespace detail {
 template <class Filter, class Stored, class Layout>
 Map<Layout, Filter, Stored> bakeOn(const Layout& layout, const Source& source, const BakeOptions& options) {
     const std::vector<double> tables = bakeTables(layout, Filter{}, source, options);
-    if (!std::all_of(tables.begin(), tables.end(), [](double number) {
-            return std::abs(number) <= double(std::numeric_limits<float>::max());
-        })) {
+    if (!allWithin<double>(tables, double(std::numeric_limits<float>::max()))) {
         fail("the function to bake is NaN, infinite or beyond the range of float in some direction");
     }
     return encodeMap<Filter, Stored>(layout, std::span(tables), options.range);

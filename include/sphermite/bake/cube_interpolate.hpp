@@ -4,6 +4,7 @@
 #include <sphermite/bake/options.hpp>
 #include <sphermite/bake/source.hpp>
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/layout/cube_grid.hpp>
 
@@ -140,7 +141,7 @@ inline std::vector<HermiteTexel> rowFromValues(const CubeGrid& grid, const Sourc
 }
 
 inline Tables sampleCubeHermite(const CubeGrid& grid, const Source& source, const BakeOptions& options) {
-    if (!(options.differenceStep > 0 && options.differenceStep <= 1)) {
+    if (!isWithin(options.differenceStep, 1) || options.differenceStep <= 0) {
         fail("the difference step must be above 0 and at most 1 cell");
     }
     const auto side = std::size_t(grid.side);

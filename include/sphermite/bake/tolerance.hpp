@@ -3,6 +3,7 @@
 
 #include <sphermite/bake/resample.hpp>
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 
 #include <sstream>
 
@@ -45,6 +46,10 @@ inline MapError compareSources(const Source& truth, const Source& map, int steps
         const auto directions = rowDirections(lattice, face, 0, int(row) % lattice.side, lattice.side);
         const auto expected = valuesAt(truth, directions);
         const auto actual = valuesAt(map, directions);
+        constexpr double largest = std::numeric_limits<double>::max();
+        if (!allWithin<double>(expected, largest) || !allWithin<double>(actual, largest)) {
+            fail("the map or its function is NaN or infinite in some direction");
+        }
         for (std::size_t i = 0; i < expected.size(); ++i) {
             const double error = std::abs(actual[i] - expected[i]);
             const double height = std::abs(directions[i / map.channels][face % 3]);
@@ -72,7 +77,7 @@ inline void searchResolution(const std::function<MapError(int)>& errorAt, double
     const double goal = tolerance / toleranceMargin;
     int failing = 0;
     int passing = 0;
-    double lastError = std::numeric_limits<double>::infinity();
+    double lastError = std::numeric_limits<double>::max();
     for (int resolution = std::min(4, maxResolution);
          passing == 0 || passing - failing > std::max(1, passing / 25);) {
         const MapError error = errorAt(resolution);
@@ -127,7 +132,7 @@ template <class Layout, class Filter = typename Layout::DefaultFilter, class Sto
 ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, double tolerance,
                                                            const BakeOptions& options = {},
                                                            int maxResolution = 1024) {
-    if (!(tolerance > 0) || maxResolution < 1) {
+    if (detail::isNan(tolerance) || tolerance <= 0 || maxResolution < 1) {
         detail::fail("the tolerance and the largest resolution must be above 0");
     }
     const Source source = makeSource(function);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/filter/hermite_basis.hpp>
 
 #include <functional>
@@ -23,7 +24,7 @@ public:
             detail::fail(std::to_string(cells) + " cells are not allowed along a grid's axis: use 1 to " +
                          std::to_string(maxCells));
         }
-        if (!(low < high && std::isnormal(perUnit_))) {
+        if (!(detail::isFinite(low) && detail::isFinite(high) && low < high && detail::isNormal(perUnit_))) {
             detail::fail("a grid's axis needs finite ends, with the first below the last");
         }
     }
@@ -36,8 +37,9 @@ public:
         for (const double node : uneven.nodes) {
             uneven.positions.push_back((node - low_) * perUnit_);
         }
-        if (std::ranges::adjacent_find(uneven.positions, std::not_fn(std::less())) !=
-            uneven.positions.end()) {
+        if (!detail::allWithin<double>(uneven.nodes, std::numeric_limits<double>::max()) ||
+            std::ranges::adjacent_find(uneven.positions, std::not_fn(std::less())) !=
+                uneven.positions.end()) {
             detail::fail("the nodes of a grid's axis must rise");
         }
         uneven_ = std::make_shared<const Uneven>(std::move(uneven));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/grid/view.hpp>
 #include <sphermite/map/map.hpp>
@@ -74,7 +75,7 @@ inline double chooseSteepness(const GridNumbers& grid) {
 template <class Stored>
 std::vector<Stored> encodeGrid(const GridNumbers& grid, Range range, GridSettings& settings) {
     const std::span<const double> plain(grid.numbers);
-    if (!std::ranges::all_of(plain, [](double x) { return std::abs(x) <= 1e37; })) {
+    if (!allWithin(plain, 1e37)) {
         fail("the function or a derivative is NaN, infinite or above 1e37 at a node");
     }
     std::vector<Stored> stored(plain.size() / grid.terms * grid.format.numbersPerNode());

@@ -2,6 +2,7 @@
 // Twin: shaders/sphermite/grid/packing.glsl.
 #pragma once
 
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/layout/octahedral_chart.hpp>
 
 namespace sphermite {
@@ -21,7 +22,7 @@ SPHERMITE_INLINE Vec2<Real> packedPoint(const Real& code) noexcept {
 /// Stores x and y of the unit normal, as a normal map does. Slopes up to about 2 keep their precision.
 inline std::int16_t packSlopes(const glm::dvec2& slopes) noexcept {
     const glm::dvec2 steps = glm::round(-127.0 * slopes / std::sqrt(1 + glm::dot(slopes, slopes)));
-    return std::isfinite(steps.x + steps.y) ? std::int16_t(256 * steps.y + steps.x) : std::int16_t(0);
+    return detail::isFinite(steps.x + steps.y) ? std::int16_t(256 * steps.y + steps.x) : std::int16_t(0);
 }
 
 template <class Real>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/io/grid_file.hpp>
 #include <sphermite/io/ktx2_container.hpp>
 
@@ -92,7 +93,7 @@ inline GridFile interpretGrid(const Ktx2Front& front) {
                                choiceAt<Outside>(pairs, "sphermite.outside", outsideNames)}};
     file.attributes = attributesOf(pairs);
     const std::vector<int> cells = numbersAt<int>(pairs, "sphermite.cells");
-    if (cells.size() > 3 || !std::isnormal(file.settings.encoding.scale)) {
+    if (cells.size() > 3 || !isNormal(file.settings.encoding.scale)) {
         fail<MapFileError>("is corrupt: it has more than 3 axes, or a scale of zero");
     }
     for (std::size_t axis = 0; axis < cells.size(); ++axis) {

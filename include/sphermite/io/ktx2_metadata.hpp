@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/io/map_file.hpp>
 
 #include <charconv>
@@ -75,7 +76,7 @@ std::vector<Number> numbersAt(const KeyValues& pairs, const std::string& key) {
     for (const char *next = text.data(), *end = next + text.size();; ++next) {
         const auto [stop, error] = std::from_chars(next, end, numbers.emplace_back());
         if (error != std::errc() ||
-            !(std::abs(double(numbers.back())) <= double(std::numeric_limits<float>::max())) ||
+            !isWithin(double(numbers.back()), double(std::numeric_limits<float>::max())) ||
             (stop != end && *stop != ' ')) {
             fail<MapFileError>("is corrupt: " + key + " is not a list of numbers");
         }

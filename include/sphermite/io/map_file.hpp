@@ -3,6 +3,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/map/mip_chain.hpp>
 
 #include <cstring>
@@ -70,13 +71,22 @@ MapFile levelsToFile(std::span<const Map<Layout, Filter, Stored>> levels) {
     return file;
 }
 
+inline bool isFinite(const Half& number) noexcept {
+    constexpr std::uint16_t exponent = 0x7c00;
+    return (number.bits & exponent) != exponent;
+}
+
+inline bool isFinite(std::int16_t /*number*/) noexcept {
+    return true;
+}
+
 template <class Stored, class InFile>
 std::vector<Stored> unpackNumbers(std::span<const std::byte> bytes) {
     std::vector<Stored> numbers(bytes.size() / sizeof(InFile));
     for (std::size_t i = 0; i < numbers.size(); ++i) {
         InFile number;
         std::memcpy(static_cast<void*>(&number), &bytes[i * sizeof number], sizeof number);
-        if (!std::isfinite(float(number))) {
+        if (!isFinite(number)) {
             fail<MapFileError>("is corrupt: a texel is NaN or infinite");
         }
         numbers[i] = Stored(number);

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/probe/ggx.hpp>
 
 #include <glm/common.hpp>
@@ -60,8 +61,8 @@ public:
                          "and 2 to 1024 rows of lights");
         }
         float brightest = 0;
-        for (const float value : rgb) {
-            const bool usable = value >= 0 && value <= std::numeric_limits<float>::max();
+        for (const float& value : rgb) {
+            const bool usable = detail::isFinite(value) && value >= 0;
             brightest = usable ? std::max(brightest, value) : brightest;
             repaired_ += usable ? 0 : 1;
         }
@@ -76,8 +77,10 @@ public:
                 std::fill(line.begin(), line.end(), glm::dvec4(0));
                 for (const detail::LightShare& share : across) {
                     const float* pixel = &rgb[3 * (down.pixel * std::size_t(width) + share.pixel)];
-                    const auto usable = [&](float value) {
-                        return value > 0 ? std::min(value, brightest) : 0;
+                    const auto usable = [&](const float& value) {
+                        return detail::isNan(value) || value < 0 ? 0
+                               : detail::isFinite(value)         ? value
+                                                                 : brightest;
                     };
                     line[share.light] +=
                         share.weight * glm::dvec4(usable(pixel[0]), usable(pixel[1]), usable(pixel[2]), 1);

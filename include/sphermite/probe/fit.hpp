@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/detail/matrix_product.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/probe/lobes.hpp>
@@ -216,7 +217,9 @@ SPHERMITE_HEAVY ProbeFitter::ProbeFitter(const ProbeFitOptions& options)
 SPHERMITE_HEAVY std::vector<Probe> ProbeFitter::fit(std::span<const Environment> environments,
                                                     const std::function<void(double)>& progress) const {
     for (const Environment& environment : environments) {
-        const auto isHuge = [](const glm::vec4& power) { return !(power.x + power.y + power.z < 1e28F); };
+        const auto isHuge = [](const glm::vec4& power) {
+            return !detail::isWithin(power.x + power.y + power.z, 1e28F);
+        };
         if (environment.rows() != Environment::fitRows || std::ranges::any_of(environment.powers(), isHuge)) {
             detail::fail("a fit needs environments with the default number of rows, and radiance below 1e30");
         }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/detail/matrix_product.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/ray/cast.hpp>
@@ -73,7 +74,7 @@ public:
         multiply(coefficients, matrix_, count, std::span(values.data(), std::size_t(values.size())));
         for (std::size_t i = 0; i < out.size(); ++i) {
             const auto own = coefficients.subspan(i * count, count);
-            if (std::all_of(own.begin(), own.end(), [](float number) { return std::abs(number) < 1e30F; })) {
+            if (allWithin(own, 1e30F)) {
                 out[i] = findOne(std::vector<double>(own.begin(), own.end()), values.col(Eigen::Index(i)));
             }
         }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/sh/evaluator.hpp>
 #include <sphermite/sh/projection.hpp>
 
@@ -11,7 +12,7 @@ namespace sphermite::sh {
 /// the fourth power of the degree, so for many expansions of one band rotate the directions instead.
 inline Expansion rotate(const Expansion& expansion, const glm::dmat3& rotation) {
     for (int column = 0; column < 3; ++column) {
-        if (!(glm::distance(rotation[column] * rotation, glm::dmat3(1)[column]) < 1e-5)) {
+        if (!detail::isWithin(glm::distance(rotation[column] * rotation, glm::dmat3(1)[column]), 1e-5)) {
             detail::fail("SH can be rotated only by an orthogonal matrix");
         }
     }
