@@ -6,7 +6,7 @@
 #include "maps/any_map.hpp"
 #include "volume/sh_volume.hpp"
 
-#include <sphermite/io/ktx2_metadata.hpp>
+#include <sphermite/detail/number_text.hpp>
 
 namespace sphermite::cli {
 namespace {

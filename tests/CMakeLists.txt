@@ -36,6 +36,7 @@ set(library_tests
   library/grid_storage_test.cpp
   library/grid_test.cpp
   library/ktx2_test.cpp
+  library/number_text_test.cpp
   library/octahedral_test.cpp
   library/mips_tolerance_test.cpp
   library/probe_test.cpp

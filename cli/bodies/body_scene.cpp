@@ -7,7 +7,7 @@
 #include "progress.hpp"
 
 #include <sphermite/detail/directions.hpp>
-#include <sphermite/io/ktx2_metadata.hpp>
+#include <sphermite/detail/number_text.hpp>
 
 #include <glm/gtc/quaternion.hpp>
 

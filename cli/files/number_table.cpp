@@ -3,8 +3,9 @@
 #include "files/input_file.hpp"
 #include "files/text_decoding.hpp"
 
+#include <sphermite/detail/number_text.hpp>
+
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 
@@ -65,7 +66,7 @@ std::optional<double> parseNumber(std::string_view field) {
     std::replace_if(
         text.begin(), text.end(), [](char c) { return c == 'D' || c == 'd'; }, 'e');
     double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    const auto [end, error] = detail::fromChars(text.data(), text.data() + text.size(), number);
     if (end != text.data() + text.size() || error == std::errc::invalid_argument) {
         return std::nullopt;
     }

@@ -1,16 +1,15 @@
 #include "flags/command.hpp"
 
 #include <CLI/CLI.hpp>
+#include <sphermite/detail/number_text.hpp>
 #include <sphermite/detail/simd_level.hpp>
-
-#include <charconv>
 
 namespace sphermite::cli {
 
 double parseNumber(const std::string& text, double low, double high) {
     double number = 0;
     const auto [end, error] =
-        std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), text.data() + text.size(), number);
+        detail::fromChars(text.data() + (text.starts_with('+') ? 1 : 0), text.data() + text.size(), number);
     if (error != std::errc() || end != text.data() + text.size() || !(number >= low && number <= high)) {
         std::ostringstream message;
         message << "expected a number from " << low << " to " << high << ", not \"" << text << '"';
@@ -21,7 +20,7 @@ double parseNumber(const std::string& text, double low, double high) {
 
 int parseInteger(const std::string& text, int low, int high) {
     int number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    const auto [end, error] = detail::fromChars(text.data(), text.data() + text.size(), number);
     if (error != std::errc() || end != text.data() + text.size() || number < low || number > high) {
         throw UsageError("expected a whole number from " + std::to_string(low) + " to " +
                          std::to_string(high) + ", not \"" + text + '"');

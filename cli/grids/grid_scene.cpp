@@ -2,7 +2,7 @@
 
 #include "grids/any_grid.hpp"
 
-#include <sphermite/io/ktx2_metadata.hpp>
+#include <sphermite/detail/number_text.hpp>
 
 namespace sphermite::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include "mesh/radial_caster.hpp"
 
 #include <sphermite/bake/bake.hpp>
-#include <sphermite/io/ktx2_metadata.hpp>
+#include <sphermite/detail/number_text.hpp>
 
 namespace sphermite::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include <sphermite/io/ktx2_metadata.hpp>
+#include <sphermite/detail/number_text.hpp>
 
 #include <sstream>
 

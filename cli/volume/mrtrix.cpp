@@ -1,8 +1,9 @@
 // MRtrix's .mif and .mih headers: lines of "key: value" up to "END".
 #include "volume/volume.hpp"
 
+#include <sphermite/detail/number_text.hpp>
+
 #include <algorithm>
-#include <charconv>
 #include <map>
 #include <numeric>
 
@@ -67,7 +68,7 @@ public:
     double number(const std::string& key, std::string_view word) const {
         word.remove_prefix(word.starts_with('+') ? 1 : 0);
         double value = 0;
-        const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+        const auto [end, error] = detail::fromChars(word.data(), word.data() + word.size(), value);
         if (error != std::errc() || end != word.data() + word.size()) {
             fail(key);
         }

@@ -3,9 +3,8 @@
 
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
+#include <sphermite/detail/number_text.hpp>
 #include <sphermite/io/map_file.hpp>
-
-#include <charconv>
 
 namespace sphermite {
 
@@ -17,13 +16,6 @@ namespace detail {
 using KeyValues = std::map<std::string, std::string>;
 
 inline constexpr std::string_view attributePrefix = "sphermite.attribute.";
-
-/// The shortest text that reads back as the same number, in any locale.
-template <class Number>
-std::string numberText(Number number) {
-    std::array<char, 32> text{};
-    return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr};
-}
 
 using Levels = std::span<const std::vector<std::byte>>;
 
@@ -74,7 +66,7 @@ std::vector<Number> numbersAt(const KeyValues& pairs, const std::string& key) {
     const std::string& text = textAt(pairs, key);
     std::vector<Number> numbers;
     for (const char *next = text.data(), *end = next + text.size();; ++next) {
-        const auto [stop, error] = std::from_chars(next, end, numbers.emplace_back());
+        const auto [stop, error] = fromChars(next, end, numbers.emplace_back());
         if (error != std::errc() ||
             !isWithin(double(numbers.back()), double(std::numeric_limits<float>::max())) ||
             (stop != end && *stop != ' ')) {
