@@ -6,6 +6,8 @@
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <class Real>
@@ -43,3 +45,5 @@ Jet<Real> restrictToSphere(const Vec3<Real>& direction, Real value, const Vec3<R
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -8,6 +8,8 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -34,3 +36,5 @@ Map<Layout, Filter, Stored> bake(Function&& function, int resolution, const Bake
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

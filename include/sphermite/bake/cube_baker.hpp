@@ -6,6 +6,8 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/layout/cube.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 SPHERMITE_HEAVY Tables bakeCubeTables(const CubeGrid& grid, int components, std::span<const double> prefilter,
@@ -49,3 +51,5 @@ Tables bakeTables(const CubeLayout<Derived>& layout, Filter /*filter*/, const So
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

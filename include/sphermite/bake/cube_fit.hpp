@@ -7,6 +7,8 @@
 #include <sphermite/detail/quadrature.hpp>
 #include <sphermite/filter/hermite.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// A quadrature point of the unit cell, with its weight times each of the four basis functions.
@@ -107,3 +109,5 @@ inline Tables fitCubeFaces(const CubeGrid& grid, const Source& source, const Bak
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

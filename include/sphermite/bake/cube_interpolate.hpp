@@ -8,6 +8,8 @@
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/layout/cube_grid.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// Every channel's table in turn, as plain values.
@@ -166,3 +168,5 @@ inline Tables sampleCubeHermite(const CubeGrid& grid, const Source& source, cons
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

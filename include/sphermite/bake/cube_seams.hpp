@@ -12,6 +12,8 @@
 
 #include <span>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// `tables` holds any number of channels. `grid` has its texels on the cells' corners, and no gutter.
@@ -262,3 +264,5 @@ SPHERMITE_HEAVY void joinCubeSeams(const CubeGrid& grid, std::span<double> table
 
 } // namespace sphermite::detail
 #endif
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <sphermite/detail/latlong_grid.hpp>
 #include <sphermite/detail/ring_transform.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// Both have +z on top and +x in the middle.
@@ -107,3 +109,5 @@ inline Source makeSource(const EquirectImage& image) {
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

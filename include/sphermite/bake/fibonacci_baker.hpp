@@ -3,6 +3,8 @@
 #include <sphermite/bake/node_baker.hpp>
 #include <sphermite/layout/fibonacci.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -10,11 +12,11 @@ inline void weighSmoothGradients(const FibonacciSet& set, const glm::dvec3& dire
                                  std::vector<NodeWeight>& out) {
     glm::dvec4 total(0);
     auto visit = [&](double index, bool isValid, const glm::dvec3& point) {
-        const double near =
+        const double nearness =
             1 - glm::distance(direction, point) * std::sqrt(set.onSphere() / (4 * std::numbers::pi));
-        if (isValid && near > 0) {
-            out.push_back({std::size_t(index),
-                           near * near * (3 - 2 * near) * glm::dvec4(1, 0.5 * (direction - point))});
+        if (isValid && nearness > 0) {
+            out.push_back({std::size_t(index), nearness * nearness * (3 - 2 * nearness) *
+                                                   glm::dvec4(1, 0.5 * (direction - point))});
             total += out.back().weights;
         }
     };
@@ -46,3 +48,5 @@ std::vector<double> bakeTables(const Fibonacci& layout, Filter /*filter*/, const
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

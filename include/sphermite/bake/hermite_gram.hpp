@@ -8,6 +8,8 @@
 #include <cstddef>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// Unknown 2i is the value at node i, and unknown 2i + 1 its slope.
@@ -85,3 +87,5 @@ constexpr std::size_t hermiteOffset(std::size_t side, std::size_t alongX, std::s
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

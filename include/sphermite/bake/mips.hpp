@@ -3,6 +3,8 @@
 #include <sphermite/bake/resample.hpp>
 #include <sphermite/map/mip_chain.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// Every level down to the coarsest, each filtered from the one before. Averaging whole texels instead, as
@@ -30,3 +32,5 @@ MipChain<Layout, Filter, Stored> buildMips(Map<Layout, Filter, Stored> base,
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

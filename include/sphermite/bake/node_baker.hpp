@@ -6,6 +6,8 @@
 #include <sphermite/detail/directions.hpp>
 #include <sphermite/detail/failure.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// How much one node's value (x) and tangent gradient (yzw) add to a sample.
@@ -210,3 +212,5 @@ SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& so
 
 } // namespace sphermite::detail
 #endif
+
+#include <sphermite/detail/restore_macros.inc>

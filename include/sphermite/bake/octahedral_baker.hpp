@@ -3,6 +3,8 @@
 #include <sphermite/bake/node_baker.hpp>
 #include <sphermite/layout/octahedral.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -63,3 +65,5 @@ std::vector<double> bakeTables(const Octahedral& layout, Filter /*filter*/, cons
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

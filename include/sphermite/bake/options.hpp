@@ -5,6 +5,8 @@
 #include <functional>
 #include <optional>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// How the stored numbers are chosen. `Seamless` exists for Hermite `Cube` maps. `Fit` exists for those, and
@@ -33,3 +35,5 @@ struct BakeOptions {
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

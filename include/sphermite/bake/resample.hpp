@@ -3,6 +3,8 @@
 
 #include <sphermite/bake/bake.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The source refers to `map`, which must outlive it.
@@ -56,3 +58,5 @@ Map<Layout, Filter, Stored> bakeFiltered(Function&& function, int resolution,
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/matrix_product.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <class Layout, class Filter = typename Layout::DefaultFilter, class Real = float>
@@ -66,3 +68,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

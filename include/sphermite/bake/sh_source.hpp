@@ -8,6 +8,8 @@
 
 #include <memory>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -107,3 +109,5 @@ inline Source makeSource(const Expansion& expansion) {
 using sh::makeSource;
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

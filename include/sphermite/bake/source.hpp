@@ -10,6 +10,8 @@
 #include <functional>
 #include <span>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// One or more functions on the sphere. Each callback gets unit directions, and writes channel c at direction
@@ -113,3 +115,5 @@ concept SourceLike = requires(S& source) {
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -10,6 +10,8 @@
 #include <numbers>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// Heights are shares of the radius.
@@ -134,3 +136,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -7,6 +7,8 @@
 
 #include <sstream>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// A map against its source, over all channels, in the source's units.
@@ -153,3 +155,5 @@ ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, 
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -7,6 +7,8 @@
 #include <numbers>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// Normalises without overflow or underflow in the squares.
@@ -61,3 +63,5 @@ inline std::vector<glm::dvec3> spiralDirections(std::size_t count) {
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -3,6 +3,10 @@
 
 #include <sphermite/detail/quiet_intrinsics.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 SPHERMITE_BEGIN_INTRINSICS
 #include <Eigen/Core>
 SPHERMITE_END_INTRINSICS
+
+#include <sphermite/detail/restore_macros.inc>

@@ -11,6 +11,8 @@
 #define SPHERMITE_HAS_EXCEPTIONS
 #endif
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 template <class Error = std::invalid_argument, class Message>
@@ -38,3 +40,5 @@ auto explainingFailure([[maybe_unused]] const std::string& prefix, const Work& w
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -10,6 +10,8 @@
 #include <span>
 #include <string>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// Writes a temporary file beside the target, and renames it on `commit`. Until then, and after any failure,
@@ -82,3 +84,5 @@ private:
 };
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

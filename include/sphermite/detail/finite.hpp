@@ -10,6 +10,8 @@
 #include <span>
 #include <type_traits>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// Rises with the magnitude, up through infinity and then NaN.
@@ -56,3 +58,5 @@ bool allWithin(std::span<const Real> numbers, std::type_identity_t<Real> limit) 
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 
 #include <span>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// As `Half(number)` for each.
@@ -44,3 +46,5 @@ SPHERMITE_HEAVY void toHalves(std::span<const float> numbers, Half* out, [[maybe
 
 } // namespace sphermite::detail
 #endif
+
+#include <sphermite/detail/restore_macros.inc>

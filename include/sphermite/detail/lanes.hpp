@@ -24,6 +24,8 @@
 #define SPHERMITE_UNROLL
 #endif
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 template <class Real>
@@ -85,3 +87,5 @@ SPHERMITE_INLINE constexpr Real splat(Number number) noexcept {
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

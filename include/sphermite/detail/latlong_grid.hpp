@@ -9,6 +9,8 @@
 #include <numbers>
 #include <numeric>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// Row j lies at the polar angle (j + 1/2) pi / height, and column i at the azimuth 2 pi i / width +
@@ -104,3 +106,5 @@ private:
 };
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <span>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// out = left * right, all row by row, where `inner` is the width of `left`.
@@ -111,3 +113,5 @@ SPHERMITE_HEAVY void multiply(std::span<const double> left, std::span<const doub
 
 } // namespace sphermite::detail
 #endif
+
+#include <sphermite/detail/restore_macros.inc>

@@ -10,6 +10,8 @@
 #include <string>
 #include <string_view>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// The shortest text that reads back as the same number.
@@ -80,3 +82,5 @@ std::from_chars_result fromChars(const char* first, const char* last, Number& nu
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -11,6 +11,8 @@
 #include <thread>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// Calls `task(i)` for each i below `count` on `threads` threads (0: all cores), and rethrows the first
@@ -66,3 +68,5 @@ inline void parallelFor(std::size_t count, unsigned threads, const std::function
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 struct QuadraturePoint {
@@ -34,3 +36,5 @@ inline std::vector<QuadraturePoint> gaussLegendre(int count) {
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 using Spectrum = std::vector<std::complex<double>>;
@@ -66,3 +68,5 @@ SPHERMITE_HEAVY void ringFromSpectrum(Spectrum spectrum, std::span<double> ring)
 
 } // namespace sphermite::detail
 #endif
+
+#include <sphermite/detail/restore_macros.inc>

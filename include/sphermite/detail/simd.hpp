@@ -7,6 +7,8 @@
 #include <bit>
 #include <numbers>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 template <class T, class Arch>
@@ -255,3 +257,5 @@ private:
 };
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -10,6 +10,8 @@
 #define SPHERMITE_FOR_AVX512 [[gnu::target("avx512f,avx2,fma,f16c")]]
 #endif
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 enum class SimdLevel { Baseline, Avx2, Avx512 };
@@ -30,3 +32,5 @@ constexpr std::string_view nameOf(SimdLevel level) noexcept {
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -5,9 +5,13 @@
 #include <sphermite/detail/lanes.hpp>
 #include <sphermite/map/half.hpp>
 
+#include <cstring>
+
+#include <sphermite/detail/hide_macros.inc>
+
 #include <xsimd/xsimd.hpp>
 
-#include <cstring>
+static_assert(XSIMD_VERSION_MAJOR >= 8, "Sphermite needs xsimd 8 or later");
 
 namespace sphermite::detail {
 
@@ -157,3 +161,5 @@ private:
 #endif
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

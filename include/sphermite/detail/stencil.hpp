@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// The weights of the points 0 to count - 1 for a derivative at the point `at`. Each is that derivative of
@@ -26,3 +28,5 @@ inline std::vector<double> stencilWeights(int count, int at, int derivative) {
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -3,6 +3,8 @@
 
 #include <sphermite/filter/plane.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The weights of four neighbouring texels, and the weights' derivatives.
@@ -118,3 +120,5 @@ struct Bicubic {
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

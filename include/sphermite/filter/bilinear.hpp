@@ -3,6 +3,8 @@
 
 #include <sphermite/filter/plane.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <class Texels, class Real>
@@ -31,3 +33,5 @@ struct Bilinear {
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

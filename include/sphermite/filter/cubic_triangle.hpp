@@ -3,6 +3,8 @@
 
 #include <sphermite/filter/plane.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// A corner's value, and its slopes along the triangle's two edges from corner 0: toward corner 1 and
@@ -48,3 +50,5 @@ struct Barycentric {
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

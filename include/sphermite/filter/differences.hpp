@@ -3,6 +3,8 @@
 
 #include <sphermite/filter/plane.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// `Filter` on the same texels, with slopes from four more lookups half a texel to each side. The value-only
@@ -33,3 +35,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -4,6 +4,8 @@
 
 #include <sphermite/filter/bicubic.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <class Real>
@@ -39,3 +41,5 @@ struct FastBicubic {
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -5,6 +5,8 @@
 #include <sphermite/filter/hermite_basis.hpp>
 #include <sphermite/filter/plane.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// A texel is (f, df/dx, df/dy, d2f/dxdy), with x and y in texels.
@@ -38,3 +40,5 @@ struct Hermite {
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -4,6 +4,8 @@
 
 #include <sphermite/detail/lanes.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <class Real>
@@ -136,3 +138,5 @@ SPHERMITE_INLINE HermiteWeights<Order, Real> hermiteBasis(const Real& x, const R
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

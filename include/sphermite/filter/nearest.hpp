@@ -3,6 +3,8 @@
 
 #include <sphermite/filter/plane.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// A staircase has no analytic gradient, so the slopes are central differences of the neighbouring texels.
@@ -29,3 +31,5 @@ struct Nearest {
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <concepts>
 #include <string_view>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// A position on one layer of a table, in texels: texel (i, j) sits at x = i, y = j.
@@ -84,3 +86,5 @@ concept PlaneFilter =
     };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -11,6 +11,8 @@
 #include <string>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 class GridAxis {
@@ -123,3 +125,5 @@ inline std::size_t gridNumberCount(std::span<const GridAxis> axes, std::size_t n
 
 } // namespace detail
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -7,6 +7,8 @@
 
 #include <optional>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 struct GridBakeOptions {
@@ -182,3 +184,5 @@ Grid<Dimension, Order, Storage, Stored> bakeGrid(Function&& function, const Grid
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 
 #include <bit>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// For a grid in 2D, taken as the top of a solid block.
@@ -90,7 +92,7 @@ public:
             const double* terms = &grid.numbers[node * grid.terms];
             signs[node] = std::abs(terms[0]) <= prototype.reach(terms) ? 0 : terms[0] > 0 ? 1 : 2;
         }
-        const auto far = float(size_.x + size_.y + size_.z);
+        const auto beyondAll = float(size_.x + size_.y + size_.z);
         detail::parallelFor(std::size_t(size_.z), 0, [&](std::size_t z) {
             detail::CellNet net = prototype;
             for (int i = 0; i < size_.x * size_.y; ++i) {
@@ -103,7 +105,7 @@ public:
                 }
                 cells_[indexOf({cell[0], cell[1], cell[2]})] = sign == 2 ? 0
                                                                : sign == 1 || net.load(cell).x > 0
-                                                                   ? far
+                                                                   ? beyondAll
                                                                    : -detail::roundedUp(net.curvature());
             }
         });
@@ -151,3 +153,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <sphermite/grid/bounds.hpp>
 #include <sphermite/ray/ray.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <class Real>
@@ -152,3 +154,5 @@ GridHit<Real> castDistanceRay(const AnyGrid& grid, const DistanceBounds& bounds,
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

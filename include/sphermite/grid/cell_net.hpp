@@ -6,6 +6,8 @@
 
 #include <numeric>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// The control values of one cell at a time.
@@ -124,3 +126,5 @@ inline float roundedUp(double x) noexcept {
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

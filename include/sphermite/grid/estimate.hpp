@@ -4,6 +4,8 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/grid/numbers.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The terms that `Tensor` storage has, and `Total` storage of the same order has not.
@@ -125,3 +127,5 @@ inline GridNumbers convertNumbers(GridNumbers source, int order, GridStorage sto
 
 } // namespace detail
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <sphermite/detail/quadrature.hpp>
 #include <sphermite/grid/bake.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -147,3 +149,5 @@ fitGrid(std::span<const float> values, const glm::vec<Dimension, int>& counts,
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -3,6 +3,8 @@
 
 #include <sphermite/map/view.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 enum class GridStorage {
@@ -84,3 +86,5 @@ template <GridStorage Storage>
 using DefaultGridNumber = std::conditional_t<Storage == GridStorage::Packed, std::int16_t, float>;
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

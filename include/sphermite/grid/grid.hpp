@@ -3,6 +3,8 @@
 
 #include <sphermite/grid/estimate.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// See `GridView` for the numbers' order and the guarantees. The numbers never change, so copies share them.
@@ -84,3 +86,5 @@ auto convertGrid(const AnyGrid& grid, Range range = Range::Automatic) {
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

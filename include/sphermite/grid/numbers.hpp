@@ -7,6 +7,8 @@
 #include <sphermite/grid/view.hpp>
 #include <sphermite/map/map.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 using NodeIndex = std::array<int, 3>;
@@ -130,3 +132,5 @@ GridNumbers decodeGrid(std::span<const GridAxis> axes, const GridFormat& format,
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

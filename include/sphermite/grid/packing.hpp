@@ -5,6 +5,8 @@
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/layout/octahedral_chart.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -47,3 +49,5 @@ SPHERMITE_INLINE Vec3<Real> unpackGradient(const Real& code) noexcept {
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -9,6 +9,8 @@
 
 #include <glm/ext/vector_double1.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <int Dimension, class Real>
@@ -252,3 +254,5 @@ SPHERMITE_INLINE GridSample<Dimension, Real> sampleGrid(const AnyGrid& grid,
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <sphermite/grid/grid.hpp>
 #include <sphermite/io/map_file.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 struct GridFile {
@@ -147,3 +149,5 @@ Grid<Dimension, Order, Storage, Stored> toGrid(const GridFile& file) {
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

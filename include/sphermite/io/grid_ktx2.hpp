@@ -6,6 +6,8 @@
 #include <sphermite/io/grid_file.hpp>
 #include <sphermite/io/ktx2_container.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -164,3 +166,5 @@ inline bool holdsGrid(const std::filesystem::path& path) {
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -4,6 +4,8 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/io/ktx2_container.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -123,3 +125,5 @@ inline MapFile readKtx2(const std::filesystem::path& path, std::uint64_t maxByte
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

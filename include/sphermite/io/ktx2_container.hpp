@@ -7,6 +7,8 @@
 
 #include <functional>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 inline constexpr std::uint64_t defaultMapByteLimit = std::uint64_t(16) << 30;
@@ -242,3 +244,5 @@ inline std::vector<std::vector<std::byte>> readLevels(const ByteSource& source, 
 
 } // namespace detail
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <sphermite/detail/number_text.hpp>
 #include <sphermite/io/map_file.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The version that this release writes, and the newest that it reads.
@@ -123,3 +125,5 @@ inline KeyValues attributesOf(const KeyValues& pairs) {
 
 } // namespace detail
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

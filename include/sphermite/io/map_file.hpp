@@ -10,6 +10,8 @@
 #include <map>
 #include <optional>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// A map file that cannot be read, with the cause.
@@ -152,3 +154,5 @@ MipChain<Layout, Filter, Stored> toMipChain(const MapFile& file) {
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

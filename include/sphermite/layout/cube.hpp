@@ -3,6 +3,8 @@
 #include <sphermite/filter/hermite.hpp>
 #include <sphermite/layout/cube_grid.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// (N + 1)^2 texels per face, on the cells' corners. Neighbouring faces share the texels of their edge, so a
@@ -17,3 +19,5 @@ public:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -8,6 +8,8 @@
 #include <sphermite/detail/lanes.hpp>
 #include <sphermite/types.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <class Real>
@@ -58,3 +60,5 @@ SPHERMITE_INLINE Vec3<Real> cubeGradient(const CubePoint<Real>& point, const Rea
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -9,6 +9,8 @@
 #include <optional>
 #include <string>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// Texels 2 / resolution apart in u and v, centred on each face. `side` alone decides whether they sit on the
@@ -125,3 +127,5 @@ private:
 
 } // namespace detail
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

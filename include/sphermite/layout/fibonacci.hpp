@@ -10,6 +10,8 @@
 #include <optional>
 #include <string>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The paper's smooth filter: a mean of the values within one point spacing, with smoothstep weights.
@@ -55,10 +57,10 @@ struct SmoothSums {
         if (!L::any(t > splat<Real>(0))) {
             return;
         }
-        const Real near = L::max(t, splat<Real>(0));
-        const Real fall = splat<Real>(-6) * near * inverseReach * inverseReach;
-        const std::array weights{near * near * (splat<Real>(3) - near - near), fall * offset.x,
-                                 fall * offset.y, fall * offset.z};
+        const Real nearness = L::max(t, splat<Real>(0));
+        const Real fall = splat<Real>(-6) * nearness * inverseReach * inverseReach;
+        const std::array weights{nearness * nearness * (splat<Real>(3) - nearness - nearness),
+                                 fall * offset.x, fall * offset.y, fall * offset.z};
         const auto texel = texels.at(index);
         std::array<Real, terms> values{splat<Real>(1), texel[0]};
         if constexpr (Components == 4) {
@@ -213,3 +215,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -10,6 +10,8 @@
 
 #include <sphermite/detail/directions.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 struct FibonacciSet {
@@ -48,11 +50,11 @@ template <class Real>
 SPHERMITE_INLINE Real turnsOf(const Real& x, const Real& y) noexcept {
     using L = Lanes<Real>;
     const auto c = [](double number) { return splat<Real>(number); };
-    const Real large = L::max(L::max(L::abs(x), L::abs(y)), c(1e-30));
-    const Real small = L::min(L::abs(x), L::abs(y));
+    const Real longer = L::max(L::max(L::abs(x), L::abs(y)), c(1e-30));
+    const Real shorter = L::min(L::abs(x), L::abs(y));
     // Measured from 22.5 degrees, the tangent stays below 0.42, where the series converges fast.
     constexpr double middle = std::numbers::sqrt2 - 1;
-    const Real t = (small - c(middle) * large) / (large + c(middle) * small);
+    const Real t = (shorter - c(middle) * longer) / (longer + c(middle) * shorter);
     Real sum = c(0);
     SPHERMITE_UNROLL
     for (int power = std::is_same_v<typename L::Scalar, float> ? 15 : 23; power > 0; power -= 2) {
@@ -196,3 +198,5 @@ auto fibonacciIntegrate(const FibonacciSet& set, Function&& function) {
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

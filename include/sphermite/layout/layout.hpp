@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <string_view>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// One channel's table as an array texture. In memory it runs layer by layer and row by row, with no padding.
@@ -33,3 +35,5 @@ concept LayoutFor = requires(const L& layout, const float* texels, const glm::ve
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -15,6 +15,8 @@
 #include <optional>
 #include <string>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 struct OctahedralGrid {
@@ -226,3 +228,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

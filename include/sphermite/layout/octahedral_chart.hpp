@@ -4,6 +4,8 @@
 
 #include <sphermite/detail/directions.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 template <class Real>
@@ -134,3 +136,5 @@ SPHERMITE_INLINE Vec3<Real> octahedralDequantize(const OctahedralCode& code,
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -3,6 +3,8 @@
 #include <sphermite/filter/hermite.hpp>
 #include <sphermite/layout/cube_grid.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The layout of "Spherical Hermite Maps": texels on the cells' centres, and at least one ring more that is
@@ -19,3 +21,5 @@ public:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

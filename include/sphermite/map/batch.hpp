@@ -9,6 +9,8 @@
 #include <ranges>
 #include <span>
 
+#include <sphermite/detail/hide_macros.inc>
+
 SPHERMITE_BEGIN_INTRINSICS
 
 namespace sphermite {
@@ -139,3 +141,5 @@ std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Re
 } // namespace sphermite
 
 SPHERMITE_END_INTRINSICS
+
+#include <sphermite/detail/restore_macros.inc>

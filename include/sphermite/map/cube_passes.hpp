@@ -8,6 +8,8 @@
 
 #include <utility>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 template <class Layout, class Filter, class Stored>
@@ -81,3 +83,5 @@ private:
 };
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

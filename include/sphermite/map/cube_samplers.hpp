@@ -9,6 +9,8 @@
 #include <sphermite/filter/nearest.hpp>
 #include <sphermite/layout/cube_grid.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 #define SPHERMITE_CUBE_SAMPLER(name, Filter)                                                                 \
@@ -29,3 +31,5 @@ SPHERMITE_CUBE_SAMPLER(sampleBilinearDifferences, Differences<Bilinear>)
 #undef SPHERMITE_CUBE_SAMPLER
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

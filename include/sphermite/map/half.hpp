@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstdint>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// An IEEE binary16 number, for storage only: the bits of an RGBA16F texture.
@@ -50,3 +52,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

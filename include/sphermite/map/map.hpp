@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// One or more functions in one layout: a scalar, the channels of a colour, or a field of glyphs. The
@@ -153,3 +155,5 @@ Map<Layout, Filter, Target> convertMap(const Map<Layout, Filter, Stored>& map,
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -5,6 +5,8 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/map/map.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution. It
@@ -58,3 +60,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

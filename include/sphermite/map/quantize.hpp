@@ -6,6 +6,8 @@
 #include <sphermite/layout/octahedral_chart.hpp>
 #include <sphermite/map/batch.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -58,3 +60,5 @@ std::size_t dequantizeBatch(FibonacciSet set, std::span<const std::uint32_t> ind
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -9,6 +9,8 @@
 #include <span>
 #include <string>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// value = offset + scale * stored. It lets 16 bits keep the detail of a radius like 1737 +- 10.
@@ -73,3 +75,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -5,6 +5,8 @@
 #include <sphermite/probe/environment.hpp>
 #include <sphermite/probe/probe.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -88,3 +90,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

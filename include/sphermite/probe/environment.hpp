@@ -13,6 +13,8 @@
 #include <limits>
 #include <utility>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 namespace detail {
@@ -115,3 +117,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

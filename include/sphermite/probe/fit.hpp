@@ -10,6 +10,8 @@
 
 #include <memory>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 struct ProbeFitOptions {
@@ -238,3 +240,5 @@ SPHERMITE_HEAVY std::vector<Probe> ProbeFitter::fit(std::span<const Environment>
 
 } // namespace sphermite
 #endif
+
+#include <sphermite/detail/restore_macros.inc>

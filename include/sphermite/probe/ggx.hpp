@@ -9,6 +9,8 @@
 #include <span>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// Probes are fitted from this roughness (GGX's alpha) up to 1, and hold any other to that range.
@@ -113,10 +115,12 @@ SPHERMITE_INLINE glm::vec<2, Real> ggxAlbedo(const glm::vec2* table, const Real&
     const auto low = L::template loadRow<4>(&table->x, offsets);
     const auto high = L::template loadRow<4>(&table[ggxTableWidth].x, offsets);
     const auto blend = [&](std::size_t part) {
-        const Real near = low[part] + (x - column) * (low[part + 2] - low[part]);
-        return near + (y - row) * (high[part] + (x - column) * (high[part + 2] - high[part]) - near);
+        const Real lower = low[part] + (x - column) * (low[part + 2] - low[part]);
+        return lower + (y - row) * (high[part] + (x - column) * (high[part + 2] - high[part]) - lower);
     };
     return {blend(0), blend(1)};
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

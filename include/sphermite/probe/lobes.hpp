@@ -3,6 +3,8 @@
 
 #include <sphermite/probe/environment.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 struct Lobe {
@@ -81,3 +83,5 @@ inline Lobe extractLobe(const Environment& environment, std::span<glm::vec4> pow
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

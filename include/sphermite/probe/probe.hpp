@@ -8,6 +8,8 @@
 #include <sphermite/probe/ggx.hpp>
 #include <sphermite/sh/legendre.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 enum class ProbeModel {
@@ -239,3 +241,5 @@ Reflection<Real> blendReflections(const Reflection<Real>& first, const Reflectio
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

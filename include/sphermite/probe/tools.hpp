@@ -6,6 +6,8 @@
 #include <sphermite/probe/probe.hpp>
 #include <sphermite/sh/rotation.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 SPHERMITE_BEGIN_INTRINSICS
@@ -92,3 +94,5 @@ inline Probe rotateProbe(Probe probe, const glm::dmat3& rotation) {
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

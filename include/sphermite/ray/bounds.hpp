@@ -9,6 +9,8 @@
 #include <sphermite/ray/cast.hpp>
 #include <sphermite/sh/basis.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// A sphere and a box around the origin, each of which holds the whole surface.
@@ -203,3 +205,5 @@ SPHERMITE_HEAVY std::vector<RadialBounds> shBounds(const sh::Band& band, std::sp
 
 } // namespace sphermite
 #endif
+
+#include <sphermite/detail/restore_macros.inc>

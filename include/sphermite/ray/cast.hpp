@@ -12,6 +12,8 @@
 #include <sphermite/ray/normal.hpp>
 #include <sphermite/ray/ray.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// What a negative radius draws.
@@ -207,3 +209,5 @@ RadialHit<Real> castRadialRay(const Surface& surface, const Ray<Real>& ray, cons
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -9,6 +9,8 @@
 #include <sphermite/ray/cast.hpp>
 #include <sphermite/ray/radius_pyramid.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -147,3 +149,5 @@ RadialHit<Real> castBoundedRay(const Surface& surface, const RadiusPyramid& pyra
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -3,6 +3,8 @@
 
 #include <sphermite/types.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The outward unit normal of the surface |r(d)| d, from the sample of r at unit `direction`. r may be
@@ -15,3 +17,5 @@ Vec3<Real> radialNormal(const Vec3<Real>& direction, const Sample<Real>& radius)
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -9,6 +9,8 @@
 #include <limits>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// Level 0 has ceil(resolution / blockCells) blocks along a face's edge, and each further level half as many,
@@ -132,3 +134,5 @@ private:
 };
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

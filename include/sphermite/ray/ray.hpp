@@ -7,6 +7,8 @@
 #include <cmath>
 #include <limits>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// The points origin + t * direction for t from `start` to `end`: none, if start > end.
@@ -56,3 +58,5 @@ Ray<Real> clipToBox(Ray<Real> ray, const Vec3<Real>& low, const Vec3<Real>& high
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

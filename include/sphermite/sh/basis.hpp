@@ -4,6 +4,8 @@
 #include <sphermite/detail/directions.hpp>
 #include <sphermite/sh/legendre.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::sh {
 
 /// Holds the recurrence factors of one band. Directions need not be unit length.
@@ -136,3 +138,5 @@ private:
 };
 
 } // namespace sphermite::sh
+
+#include <sphermite/detail/restore_macros.inc>

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <numbers>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::sh {
 
 enum class Convention {
@@ -77,3 +79,5 @@ inline Expansion convert(Expansion expansion, Convention from, Convention to = C
 }
 
 } // namespace sphermite::sh
+
+#include <sphermite/detail/restore_macros.inc>

@@ -4,6 +4,8 @@
 
 #include <sphermite/sh/polynomial.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 
 /// `coefficients` holds a whole band of this degree and symmetry. In float the degree may be up to 128.
@@ -37,3 +39,5 @@ Sample<Real> sampleSh(const Scalar* coefficients, int degree, bool even,
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -3,6 +3,8 @@
 
 #include <sphermite/sh/polynomial.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -128,3 +130,5 @@ private:
 
 } // namespace sh
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::sh {
 
 /// Which basis functions an expansion has, and in what order.
@@ -105,3 +107,5 @@ private:
 };
 
 } // namespace sphermite::sh
+
+#include <sphermite/detail/restore_macros.inc>

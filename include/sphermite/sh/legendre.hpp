@@ -9,6 +9,8 @@
 #include <numbers>
 #include <type_traits>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// z Q(l) = c(l + 1) Q(l + 1) + c(l) Q(l - 1), for a fixed order m.
@@ -35,3 +37,5 @@ void requireRepresentable(const sh::Band& band) {
 }
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <sphermite/detail/directions.hpp>
 #include <sphermite/sh/legendre.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite {
 namespace detail {
 
@@ -175,3 +177,5 @@ SPHERMITE_INLINE Sample<Real> sampleShPolynomial(const Scalar* polynomial, int d
 }
 
 } // namespace sphermite
+
+#include <sphermite/detail/restore_macros.inc>

@@ -7,6 +7,8 @@
 #include <sphermite/detail/ring_transform.hpp>
 #include <sphermite/sh/basis.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// `rings` is a rule in z. `ringValues(i)` gives ring i's evenly spaced values, from `firstAzimuth` on. It is
@@ -91,3 +93,5 @@ Expansion project(const Image& image, const Band& band, std::size_t channel = 0)
 }
 
 } // namespace sphermite::sh
+
+#include <sphermite/detail/restore_macros.inc>

@@ -6,6 +6,8 @@
 #include <sphermite/sh/evaluator.hpp>
 #include <sphermite/sh/projection.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::sh {
 
 /// The function g with g(rotation * d) = f(d). `rotation` is orthogonal, and may mirror. The time grows with
@@ -22,3 +24,5 @@ inline Expansion rotate(const Expansion& expansion, const glm::dmat3& rotation) 
 }
 
 } // namespace sphermite::sh
+
+#include <sphermite/detail/restore_macros.inc>

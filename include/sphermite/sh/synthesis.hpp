@@ -6,6 +6,8 @@
 #include <sphermite/detail/ring_transform.hpp>
 #include <sphermite/sh/basis.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::detail {
 
 /// Exact values on a grid of 8 samples per shortest wave. 12-point interpolation is then off by at most 3e-6
@@ -47,3 +49,5 @@ private:
 };
 
 } // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>

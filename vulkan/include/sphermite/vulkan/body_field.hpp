@@ -4,6 +4,8 @@
 #include <sphermite/io/map_file.hpp>
 #include <sphermite/vulkan/drawable.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 /// The surface is position + scale * rotation * (radius(d) * d).
@@ -73,3 +75,5 @@ private:
 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>

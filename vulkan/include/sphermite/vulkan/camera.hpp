@@ -4,6 +4,8 @@
 
 #include <glm/mat4x4.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 /// Any orthographic or perspective camera without skew: off-centre, infinite and reversed-z projections work
@@ -32,3 +34,5 @@ struct Camera {
 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 namespace detail {
@@ -64,3 +66,5 @@ private:
 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>

@@ -4,6 +4,8 @@
 #include <sphermite/vulkan/camera.hpp>
 #include <sphermite/vulkan/device.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 /// What a fragment writes to the one colour attachment.
@@ -61,3 +63,5 @@ protected:
 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>

@@ -9,6 +9,8 @@
 #include <optional>
 #include <span>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 /// The field copies what it needs. Glyphs that are neighbours in space should be neighbours here, so that
@@ -96,3 +98,5 @@ private:
 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>

@@ -4,6 +4,8 @@
 #include <sphermite/io/grid_file.hpp>
 #include <sphermite/vulkan/body_field.hpp>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 enum class GridMethod {
@@ -54,3 +56,5 @@ private:
 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>

@@ -5,6 +5,8 @@
 
 #include <span>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 struct PlaneImage {
@@ -37,3 +39,5 @@ private:
 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>

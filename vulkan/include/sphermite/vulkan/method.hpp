@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 /// How a surface is looked up. All of them share one marcher.
@@ -19,3 +21,5 @@ enum class Normals { Differences, Analytic };
 enum class TableFormat { F16, F32 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>

@@ -5,6 +5,8 @@
 
 #include <vector>
 
+#include <sphermite/detail/hide_macros.inc>
+
 namespace sphermite::vulkan {
 
 struct PictureOptions {
@@ -53,3 +55,5 @@ private:
 };
 
 } // namespace sphermite::vulkan
+
+#include <sphermite/detail/restore_macros.inc>
