@@ -38,12 +38,24 @@ vulkan::Device openWindowDevice(const std::string& name) {
 }
 
 /// Dear ImGui moved the render pass into its settings, and took over the font upload, in version 1.90.
+/// In 1.92.4 it moved the pass and the sample count on into `PipelineInfoMain`.
 template <class Info>
 void startImGuiBackEnd(Info& info, VkRenderPass pass, const Context& context) {
-    if constexpr (requires { info.RenderPass; }) {
+    // Releases that can make their own pool know best which kinds of descriptor they need.
+    if constexpr (requires { info.DescriptorPoolSize; }) {
+        info.DescriptorPool = VK_NULL_HANDLE;
+        info.DescriptorPoolSize = 64;
+    }
+    if constexpr (requires { info.PipelineInfoMain; }) {
+        info.PipelineInfoMain.RenderPass = pass;
+        info.PipelineInfoMain.MSAASamples = VK_SAMPLE_COUNT_1_BIT;
+        ImGui_ImplVulkan_Init(&info);
+    } else if constexpr (requires { info.RenderPass; }) {
         info.RenderPass = pass;
+        info.MSAASamples = VK_SAMPLE_COUNT_1_BIT;
         ImGui_ImplVulkan_Init(&info);
     } else {
+        info.MSAASamples = VK_SAMPLE_COUNT_1_BIT;
         ImGui_ImplVulkan_Init(&info, pass);
     }
 #if IMGUI_VERSION_NUM < 19000
@@ -169,7 +181,6 @@ struct Window::State {
         info.Queue = device.handles().queue;
         info.DescriptorPool = pool;
         info.MinImageCount = info.ImageCount = 2;
-        info.MSAASamples = VK_SAMPLE_COUNT_1_BIT;
         info.CheckVkResultFn = [](VkResult result) { check(result, "a Vulkan call of Dear ImGui"); };
         startImGuiBackEnd(info, swapchain.value().renderPass(), context);
         imgui = Cleanup([queue = info.Queue] {
