@@ -1,11 +1,13 @@
 // The least-squares Hermite table of each face on its own. cube_seams.hpp then joins the faces.
 #pragma once
 
-#include <sphermite/bake/cube_interpolate.hpp>
 #include <sphermite/bake/hermite_gram.hpp>
+#include <sphermite/bake/sampling.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/quadrature.hpp>
 #include <sphermite/filter/hermite.hpp>
+
+#include <numbers>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -17,8 +19,8 @@ struct CellPoint {
     std::array<double, 4> weights;
 };
 
-inline std::vector<CellPoint> cellPoints(const CubeGrid& grid, const Source& source,
-                                         const BakeOptions& options) {
+SPHERMITE_LAZY std::vector<CellPoint> cellPoints(const CubeGrid& grid, const Source& source,
+                                                 const BakeOptions& options) {
     // Four Gauss points integrate a product of cubics exactly, as the Gram matrix assumes.
     constexpr int fewest = 4;
     constexpr int most = 64;
@@ -29,7 +31,7 @@ inline std::vector<CellPoint> cellPoints(const CubeGrid& grid, const Source& sou
             source.sampleSpacing > 0 ? std::numbers::pi / (grid.resolution * source.sampleSpacing) : 0;
         count = int(std::clamp(std::ceil(needed), double(fewest), 2048.0));
     } else if (count < fewest || count > most) {
-        fail(std::to_string(count) + " samples per cell are not allowed: use 4 to 64, or 0 for the default");
+        fail(count, " samples per cell are not allowed: use 4 to 64, or 0 for the default");
     }
     std::vector<CellPoint> points;
     for (const QuadraturePoint& point : gaussLegendre(count)) {
@@ -44,8 +46,8 @@ inline std::vector<CellPoint> cellPoints(const CubeGrid& grid, const Source& sou
 }
 
 /// Adds the integrals of the source against the basis over one row of cells.
-inline void integrateCellRow(const CubeGrid& grid, const Source& source, std::span<const CellPoint> points,
-                             int face, int row, Tables& tables) {
+SPHERMITE_LAZY void integrateCellRow(const CubeGrid& grid, const Source& source,
+                                     std::span<const CellPoint> points, int face, int row, Tables& tables) {
     const auto side = std::size_t(grid.side);
     const std::size_t channels = source.channels;
     std::vector<double> line(2 * side * channels);
@@ -76,7 +78,7 @@ inline void integrateCellRow(const CubeGrid& grid, const Source& source, std::sp
 }
 
 /// `grid` has its texels on the cells' corners, and no gutter.
-inline Tables fitCubeFaces(const CubeGrid& grid, const Source& source, const BakeOptions& options) {
+SPHERMITE_LAZY Tables fitCubeFaces(const CubeGrid& grid, const Source& source, const BakeOptions& options) {
     const std::vector<CellPoint> points = cellPoints(grid, source, options);
     Tables tables(4 * grid.texelCount() * source.channels);
     // Neighbouring rows of cells share a row of texels, so even and odd rows take turns.

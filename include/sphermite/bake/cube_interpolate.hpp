@@ -1,43 +1,16 @@
 // Cube tables that hold the source's own values and derivatives. Gutter texels are evaluated like any other.
 #pragma once
 
-#include <sphermite/bake/options.hpp>
-#include <sphermite/bake/source.hpp>
-#include <sphermite/detail/failure.hpp>
+#include <sphermite/bake/sampling.hpp>
 #include <sphermite/detail/finite.hpp>
-#include <sphermite/detail/parallel.hpp>
-#include <sphermite/layout/cube_grid.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
 
-/// Every channel's table in turn, as plain values.
-using Tables = std::vector<double>;
-
-inline unsigned sourceThreads(const Source& source, const BakeOptions& options) noexcept {
-    return options.threads != 0 || source.threadSafe ? options.threads : 1;
-}
-
-/// The unit directions of `count` texels in a row, from the texel position (x, y) on.
-inline std::vector<glm::dvec3> rowDirections(const CubeGrid& grid, int face, double x, double y, int count) {
-    std::vector<glm::dvec3> directions;
-    directions.reserve(std::size_t(count));
-    for (int i = 0; i < count; ++i) {
-        directions.push_back(glm::normalize(cubeDirection(face, grid.coordinate(x + i), grid.coordinate(y))));
-    }
-    return directions;
-}
-
-inline std::vector<double> valuesAt(const Source& source, std::span<const glm::dvec3> directions) {
-    std::vector<double> values(directions.size() * source.channels);
-    source.values(directions, values);
-    return values;
-}
-
 /// One number per texel: the value, convolved along both axes with `prefilter`, which has an odd length.
-inline Tables sampleCubeValues(const CubeGrid& grid, const Source& source, std::span<const double> prefilter,
-                               const BakeOptions& options) {
+SPHERMITE_LAZY Tables sampleCubeValues(const CubeGrid& grid, const Source& source,
+                                       std::span<const double> prefilter, const BakeOptions& options) {
     const int reach = int(prefilter.size() / 2);
     const auto side = std::size_t(grid.side);
     const std::size_t rowsPerFace = side + prefilter.size() - 1;
@@ -85,7 +58,8 @@ inline HermiteTexel texelFromJet(const Jet<double>& jet, int face, double u, dou
                 shrink * (glm::dot(point, alongX) * perY + glm::dot(point, alongY) * perX)};
 }
 
-inline std::vector<HermiteTexel> rowFromJets(const CubeGrid& grid, const Source& source, int face, double y) {
+SPHERMITE_LAZY std::vector<HermiteTexel> rowFromJets(const CubeGrid& grid, const Source& source, int face,
+                                                     double y) {
     std::vector<Jet<double>> jets(std::size_t(grid.side) * source.channels);
     source.jets(rowDirections(grid, face, 0, y, grid.side), jets);
     std::vector<HermiteTexel> texels(jets.size());
@@ -97,16 +71,8 @@ inline std::vector<HermiteTexel> rowFromJets(const CubeGrid& grid, const Source&
     return texels;
 }
 
-/// Fourth-order central differences: the weight of the sample `offset` steps away.
-struct DifferenceTap {
-    double offset;
-    double weight;
-};
-inline constexpr std::array<DifferenceTap, 4> differenceTaps{
-    {{-2, 1.0 / 12}, {-1, -8.0 / 12}, {1, 8.0 / 12}, {2, -1.0 / 12}}};
-
-inline std::vector<HermiteTexel> rowFromGradients(const CubeGrid& grid, const Source& source, int face,
-                                                  double y, double step) {
+SPHERMITE_LAZY std::vector<HermiteTexel> rowFromGradients(const CubeGrid& grid, const Source& source,
+                                                          int face, double y, double step) {
     std::vector<HermiteTexel> texels = rowFromJets(grid, source, face, y);
     for (HermiteTexel& texel : texels) {
         texel[3] = 0;
@@ -120,8 +86,8 @@ inline std::vector<HermiteTexel> rowFromGradients(const CubeGrid& grid, const So
     return texels;
 }
 
-inline std::vector<HermiteTexel> rowFromValues(const CubeGrid& grid, const Source& source, int face, double y,
-                                               double step) {
+SPHERMITE_LAZY std::vector<HermiteTexel> rowFromValues(const CubeGrid& grid, const Source& source, int face,
+                                                       double y, double step) {
     std::vector<HermiteTexel> texels(std::size_t(grid.side) * source.channels);
     const auto add = [&](std::size_t component, double weight, double stepsX, double stepsY) {
         const auto values =
@@ -142,7 +108,8 @@ inline std::vector<HermiteTexel> rowFromValues(const CubeGrid& grid, const Sourc
     return texels;
 }
 
-inline Tables sampleCubeHermite(const CubeGrid& grid, const Source& source, const BakeOptions& options) {
+SPHERMITE_LAZY Tables sampleCubeHermite(const CubeGrid& grid, const Source& source,
+                                        const BakeOptions& options) {
     if (!isWithin(options.differenceStep, 1) || options.differenceStep <= 0) {
         fail("the difference step must be above 0 and at most 1 cell");
     }

@@ -8,24 +8,15 @@
 
 #include <sphermite/bake/hermite_gram.hpp>
 #include <sphermite/detail/compiled.hpp>
+#include <sphermite/detail/sparse_solver.hpp>
 #include <sphermite/layout/cube_grid.hpp>
-
-#include <span>
 
 #include <sphermite/detail/hide_macros.inc>
 
-namespace sphermite::detail {
+#include <glm/mat4x4.hpp>
+#include <glm/matrix.hpp>
 
-/// `tables` holds any number of channels. `grid` has its texels on the cells' corners, and no gutter.
-SPHERMITE_HEAVY void joinCubeSeams(const CubeGrid& grid, std::span<double> tables);
-
-} // namespace sphermite::detail
-
-#if defined(SPHERMITE_DEFINE_HEAVY)
-#include <sphermite/detail/eigen.hpp>
-
-#include <Eigen/LU>
-#include <Eigen/SparseCholesky>
+#include <span>
 
 namespace sphermite::detail {
 
@@ -36,15 +27,13 @@ public:
         : length_(2 * std::size_t(grid.side)), faces_(std::size_t(grid.faces)) {}
 
     std::size_t length() const noexcept { return length_; }
-    std::size_t end(Eigen::Index which) const noexcept {
-        return std::size_t(which) + (which < 2 ? 0 : length_ - 4);
-    }
-    Eigen::Index size() const noexcept { return Eigen::Index(faces_ * perFace()); }
+    std::size_t end(int which) const noexcept { return std::size_t(which) + (which < 2 ? 0 : length_ - 4); }
+    std::size_t size() const noexcept { return faces_ * perFace(); }
 
-    int operator()(std::size_t face, std::size_t x, std::size_t y) const noexcept {
+    std::size_t operator()(std::size_t face, std::size_t x, std::size_t y) const noexcept {
         const std::size_t inFace =
             isEnd(y) ? whichEnd(y) * length_ + x : 4 * length_ + 4 * (y - 2) + whichEnd(x);
-        return int(face * perFace() + inFace);
+        return face * perFace() + inFace;
     }
 
     /// Calls `visit(ring index, offset into a table)` for every unknown; the corners come twice.
@@ -52,7 +41,7 @@ public:
     void forEach(const Visit& visit) const {
         for (std::size_t face = 0; face < faces_; ++face) {
             for (std::size_t i = 0; i < 4 * length_; ++i) {
-                const std::size_t edge = end(Eigen::Index(i % 4));
+                const std::size_t edge = end(int(i % 4));
                 visit((*this)(face, i / 4, edge),
                       face * length_ * length_ + hermiteOffset(length_ / 2, i / 4, edge));
                 visit((*this)(face, edge, i / 4),
@@ -70,10 +59,8 @@ private:
     std::size_t faces_;
 };
 
-using SparseEntries = std::vector<Eigen::Triplet<double>>;
-
 /// The linear conditions for C1, one per row.
-class SeamConditions {
+SPHERMITE_LAZY_CLASS class SeamConditions {
 public:
     explicit SeamConditions(const CubeGrid& grid) : grid_(grid), ring_(grid) {
         for (int axis = 0; axis < 3; ++axis) {
@@ -88,11 +75,9 @@ public:
         }
     }
 
-    Eigen::SparseMatrix<double> matrix() const {
-        Eigen::SparseMatrix<double> result(rows_, ring_.size());
-        result.setFromTriplets(entries_.begin(), entries_.end());
-        return result;
-    }
+    /// Row by row.
+    const std::vector<SparseEntry>& entries() const noexcept { return entries_; }
+    std::size_t rows() const noexcept { return rows_; }
 
 private:
     struct Face {
@@ -114,10 +99,10 @@ private:
         const int layer = side.face.axis + (side.face.sign < 0 ? grid_.faces - 3 : 0);
         const bool acrossIsX = side.neighbour.axis == (side.face.axis + 1) % 3;
         const int sign = (outward == 1 ? outwardSign : 1) * (along == 1 ? side.face.sign : 1);
-        entries_.emplace_back(rows_,
-                              ring_(std::size_t(layer), std::size_t(acrossIsX ? across : position),
-                                    std::size_t(acrossIsX ? position : across)),
-                              sign * weight);
+        entries_.push_back({rows_,
+                            ring_(std::size_t(layer), std::size_t(acrossIsX ? across : position),
+                                  std::size_t(acrossIsX ? position : across)),
+                            sign * weight});
     }
 
     /// Adds `weight` times f_ww at a node, as the cell `toward` it (1 or -1) has it.
@@ -152,62 +137,63 @@ private:
 
     CubeGrid grid_;
     RingIndex ring_;
-    SparseEntries entries_;
-    int rows_ = 0;
+    std::vector<SparseEntry> entries_;
+    std::size_t rows_ = 0;
 };
 
 /// How a change of the ring spreads inward at the least cost, and what that cost is.
-class RingExtension {
+SPHERMITE_LAZY_CLASS class RingExtension {
 public:
     explicit RingExtension(const CubeGrid& grid)
-        : faces_(std::size_t(grid.faces)), ring_(grid), gram_(grid.resolution) {
-        shapes_.setZero(Eigen::Index(ring_.length()), 4);
-        for (Eigen::Index end = 0; end < 4; ++end) {
-            shapes_(Eigen::Index(ring_.end(end)), end) = 1;
+        : faces_(std::size_t(grid.faces)), ring_(grid), gram_(grid.resolution),
+          shapes_(ring_.length(), glm::dvec4(0)) {
+        for (int end = 0; end < 4; ++end) {
+            shapes_[ring_.end(end)][end] = 1;
         }
-        gram_.solve(4, [&](std::size_t row, std::size_t end) -> double& {
-            return shapes_(Eigen::Index(row), Eigen::Index(end));
-        });
+        gram_.solve(4, [&](std::size_t row, std::size_t end) -> double& { return shapes_[row][int(end)]; });
         // The shapes fade by a constant factor per cell. Cutting the tails keeps everything below sparse.
-        shapes_ = (shapes_.array().abs() < 1e-17).select(0.0, shapes_);
-        Eigen::Matrix4d atEnds;
-        atEnds << shapes_.topRows<2>(), shapes_.bottomRows<2>();
-        cost_ = atEnds.inverse();
-        shapes_ = shapes_.lazyProduct(cost_).eval();
+        for (glm::dvec4& shape : shapes_) {
+            for (int end = 0; end < 4; ++end) {
+                shape[end] = std::abs(shape[end]) < 1e-17 ? 0 : shape[end];
+            }
+        }
+        cost_ = glm::inverse(glm::dmat4(shapes_[ring_.end(0)], shapes_[ring_.end(1)], shapes_[ring_.end(2)],
+                                        shapes_[ring_.end(3)]));
+        for (glm::dvec4& shape : shapes_) {
+            shape = cost_ * shape;
+        }
     }
 
     /// Cost along the rows, plus cost along the columns, less the corners that both count.
-    Eigen::SparseMatrix<double> costMatrix() const {
-        SparseEntries entries;
+    std::vector<SparseEntry> costMatrix() const {
+        std::vector<SparseEntry> entries;
         for (std::size_t face = 0; face < faces_; ++face) {
-            for (Eigen::Index pair = 0; pair < 16; ++pair) {
-                if (cost_(pair / 4, pair % 4) != 0) {
-                    addCost(face, ring_.end(pair / 4), ring_.end(pair % 4), cost_(pair / 4, pair % 4),
-                            entries);
+            for (int pair = 0; pair < 16; ++pair) {
+                if (const double weight = cost_[pair % 4][pair / 4]; weight != 0) {
+                    addCost(face, ring_.end(pair / 4), ring_.end(pair % 4), weight, entries);
                 }
             }
         }
-        Eigen::SparseMatrix<double> result(ring_.size(), ring_.size());
-        result.setFromTriplets(entries.begin(), entries.end());
-        return result;
+        return entries;
     }
 
     /// Adds the ring's `change` to a table, with its extension: a Boolean sum of the two directions.
-    void apply(const Eigen::VectorXd& change, std::span<double> table) const {
+    void apply(const std::vector<double>& change, std::span<double> table) const {
         const std::size_t length = ring_.length();
         for (std::size_t face = 0; face < faces_; ++face) {
             double* numbers = &table[face * length * length];
-            for (Eigen::Index end = 0; end < 4; ++end) {
+            for (int end = 0; end < 4; ++end) {
                 const std::size_t edge = ring_.end(end);
-                const Eigen::RowVector4d corners = Eigen::RowVector4d::NullaryExpr(
-                    [&](Eigen::Index other) { return change[ring_(face, edge, ring_.end(other))]; });
+                glm::dvec4 corners(0);
+                for (int other = 0; other < 4; ++other) {
+                    corners[other] = change[ring_(face, edge, ring_.end(other))];
+                }
                 for (std::size_t depth = 0; depth < length; ++depth) {
-                    const double weight = shapes_(Eigen::Index(depth), end);
+                    const double weight = shapes_[depth][end];
                     for (std::size_t i = 0; i < length && weight != 0; ++i) {
                         numbers[hermiteOffset(length / 2, i, depth)] += weight * change[ring_(face, i, edge)];
                         numbers[hermiteOffset(length / 2, depth, i)] +=
-                            weight *
-                            (change[ring_(face, edge, i)] - shapes_.row(Eigen::Index(i)).dot(corners));
+                            weight * (change[ring_(face, edge, i)] - glm::dot(shapes_[i], corners));
                     }
                 }
             }
@@ -216,53 +202,69 @@ public:
 
 private:
     void addCost(std::size_t face, std::size_t a, std::size_t b, double weight,
-                 SparseEntries& entries) const {
+                 std::vector<SparseEntry>& entries) const {
         for (std::size_t i = 0; i < ring_.length(); ++i) {
             for (std::size_t j = i - std::min(i, HermiteGram::bandwidth);
                  j < std::min(ring_.length(), i + HermiteGram::bandwidth + 1); ++j) {
-                entries.emplace_back(ring_(face, i, a), ring_(face, j, b), weight * gram_(i, j));
-                entries.emplace_back(ring_(face, a, i), ring_(face, b, j), weight * gram_(i, j));
+                entries.push_back({ring_(face, i, a), ring_(face, j, b), weight * gram_(i, j)});
+                entries.push_back({ring_(face, a, i), ring_(face, b, j), weight * gram_(i, j)});
             }
         }
-        for (Eigen::Index pair = 0; pair < 16; ++pair) {
-            entries.emplace_back(ring_(face, ring_.end(pair / 4), a), ring_(face, ring_.end(pair % 4), b),
-                                 -weight * cost_(pair / 4, pair % 4));
+        for (int pair = 0; pair < 16; ++pair) {
+            entries.push_back({ring_(face, ring_.end(pair / 4), a), ring_(face, ring_.end(pair % 4), b),
+                               -weight * cost_[pair % 4][pair / 4]});
         }
     }
 
     std::size_t faces_;
     RingIndex ring_;
     HermiteGram gram_;
-    Eigen::Matrix<double, Eigen::Dynamic, 4> shapes_;
-    Eigen::Matrix4d cost_;
+    /// For each unknown along a row, how much it follows each of the row's four end unknowns.
+    std::vector<glm::dvec4> shapes_;
+    glm::dmat4 cost_{0};
 };
 
-SPHERMITE_HEAVY void joinCubeSeams(const CubeGrid& grid, std::span<double> tables) {
-    // A repeated penalty converges to the exact projection, and does not mind that the corners' conditions
-    // are redundant. Each round gains about four digits.
+/// `tables` holds any number of channels. `grid` has its texels on the cells' corners, and no gutter.
+SPHERMITE_LAZY void joinCubeSeams(const CubeGrid& grid, std::span<double> tables) {
+    // With K the cost and C the conditions, each round solves (K + penalty C'C) step = penalty C'C (ring +
+    // change). A repeated penalty converges to the exact projection, and does not mind that the corners'
+    // conditions are redundant. Each round gains about four digits.
     constexpr double penalty = 1e3;
     constexpr int rounds = 4;
     const RingIndex ring(grid);
-    const RingExtension extension(grid);
-    const Eigen::SparseMatrix<double> conditions = SeamConditions(grid).matrix();
-    const Eigen::SparseMatrix<double> pull = penalty * Eigen::SparseMatrix<double>(conditions.transpose());
-    const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(
-        extension.costMatrix() + Eigen::SparseMatrix<double>(pull * conditions));
+    const RingExtension<> extension(grid);
+    const SeamConditions<> conditions(grid);
+    const std::vector<SparseEntry>& terms = conditions.entries();
+    std::vector<SparseEntry> system = extension.costMatrix();
+    for (std::size_t i = 0, rowStart = 0; i < terms.size(); ++i) {
+        rowStart = terms[i].row == terms[rowStart].row ? rowStart : i;
+        for (std::size_t j = rowStart; j < terms.size() && terms[j].row == terms[i].row; ++j) {
+            system.push_back({terms[i].column, terms[j].column, penalty * terms[i].value * terms[j].value});
+        }
+    }
+    const SparseSolver<double> solver(ring.size(), system);
+
     const std::size_t tableSize = 4 * grid.texelCount();
     for (std::size_t first = 0; first < tables.size(); first += tableSize) {
-        Eigen::VectorXd given(ring.size());
-        ring.forEach([&](int index, std::size_t offset) { given[index] = tables[first + offset]; });
-        Eigen::VectorXd change = Eigen::VectorXd::Zero(ring.size());
+        std::vector<double> given(ring.size()), change(ring.size());
+        ring.forEach([&](std::size_t index, std::size_t offset) { given[index] = tables[first + offset]; });
         for (int round = 0; round < rounds; ++round) {
-            const Eigen::VectorXd joined = given + change;
-            const Eigen::VectorXd violation = conditions * joined;
-            change -= solver.solve(Eigen::VectorXd(pull * violation));
+            std::vector<double> violation(conditions.rows()), step(ring.size());
+            for (const SparseEntry& term : terms) {
+                violation[term.row] += term.value * (given[term.column] + change[term.column]);
+            }
+            for (const SparseEntry& term : terms) {
+                step[term.column] += penalty * term.value * violation[term.row];
+            }
+            solver.solveInPlace(step);
+            for (std::size_t i = 0; i < step.size(); ++i) {
+                change[i] -= step[i];
+            }
         }
         extension.apply(change, tables.subspan(first, tableSize));
     }
 }
 
 } // namespace sphermite::detail
-#endif
 
 #include <sphermite/detail/restore_macros.inc>

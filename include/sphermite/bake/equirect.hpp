@@ -2,9 +2,11 @@
 #pragma once
 
 #include <sphermite/bake/source.hpp>
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/latlong_grid.hpp>
-#include <sphermite/detail/ring_transform.hpp>
+
+#include <vector>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -20,28 +22,8 @@ enum class ImageMapping {
 class EquirectImage {
 public:
     /// `pixels` runs row by row from the top, with `channels` numbers for each pixel.
-    EquirectImage(int width, int height, std::size_t channels, std::span<const float> pixels,
-                  ImageMapping mapping = ImageMapping::Planet)
-        : width_(width), height_(height), channels_(channels) {
-        if (width < 1 || height < 1 || channels < 1 || pixels.size() != planeSize() * channels) {
-            detail::fail(
-                "an image needs at least one pixel and one channel, and width x height x channels numbers");
-        }
-        planes_.resize(pixels.size());
-        const auto rowLength = std::size_t(width);
-        for (std::size_t pixel = 0; pixel < planeSize(); ++pixel) {
-            const std::size_t column = pixel % rowLength;
-            const std::size_t target =
-                mapping == ImageMapping::Planet ? pixel : pixel - column + (rowLength - 1 - column);
-            for (std::size_t channel = 0; channel < channels; ++channel) {
-                planes_[channel * planeSize() + target] = pixels[pixel * channels + channel];
-            }
-        }
-        for (std::size_t channel = 0; channel < channels; ++channel) {
-            smoothPolarRows(channel, true);
-            smoothPolarRows(channel, false);
-        }
-    }
+    SPHERMITE_HEAVY EquirectImage(int width, int height, std::size_t channels, std::span<const float> pixels,
+                                  ImageMapping mapping = ImageMapping::Planet);
 
     int width() const noexcept { return width_; }
     int height() const noexcept { return height_; }
@@ -65,28 +47,7 @@ private:
 
     /// Near a pole a row's pixels are slivers, and any difference among them is a spoke. This drops what is
     /// finer along a row than the rows are apart.
-    void smoothPolarRows(std::size_t channel, bool north) {
-        constexpr double polarCap = 0.125;
-        detail::Spectrum outer;
-        for (int step = int(polarCap * height_ / std::numbers::pi); step >= 0; --step) {
-            const auto y = std::size_t(north ? step : height_ - 1 - step);
-            const auto pixels = std::span(planes_).subspan(channel * planeSize() + y * std::size_t(width_),
-                                                           std::size_t(width_));
-            std::vector<double> ring(pixels.begin(), pixels.end());
-            detail::Spectrum spectrum = detail::ringSpectrum(ring);
-            spectrum.resize(std::min(spectrum.size(), std::size_t(std::numbers::pi * (step + 0.5)) + 1));
-            // Even orders grow with the square of the distance from the pole, and the next row is three times
-            // as far. With that ratio they interpolate to zero at the pole, which then has one value from
-            // every side.
-            for (std::size_t m = spectrum.size(); step == 0 && m < outer.size(); ++m) {
-                spectrum.push_back(m % 2 == 0 ? outer[m] / 9.0 : 0);
-            }
-            detail::ringFromSpectrum(spectrum, ring);
-            std::transform(ring.begin(), ring.end(), pixels.begin(),
-                           [](double number) { return float(number); });
-            outer = std::move(spectrum);
-        }
-    }
+    SPHERMITE_HEAVY void smoothPolarRows(std::size_t channel, bool north);
 
     int width_;
     int height_;
@@ -95,7 +56,61 @@ private:
 };
 
 /// The source refers to `image`, which must outlive it.
-inline Source makeSource(const EquirectImage& image) {
+SPHERMITE_HEAVY Source makeSource(const EquirectImage& image);
+
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/detail/ring_transform.hpp>
+
+namespace sphermite {
+
+SPHERMITE_HEAVY EquirectImage::EquirectImage(int width, int height, std::size_t channels,
+                                             std::span<const float> pixels, ImageMapping mapping)
+    : width_(width), height_(height), channels_(channels) {
+    if (width < 1 || height < 1 || channels < 1 || pixels.size() != planeSize() * channels) {
+        detail::fail(
+            "an image needs at least one pixel and one channel, and width x height x channels numbers");
+    }
+    planes_.resize(pixels.size());
+    const auto rowLength = std::size_t(width);
+    for (std::size_t pixel = 0; pixel < planeSize(); ++pixel) {
+        const std::size_t column = pixel % rowLength;
+        const std::size_t target =
+            mapping == ImageMapping::Planet ? pixel : pixel - column + (rowLength - 1 - column);
+        for (std::size_t channel = 0; channel < channels; ++channel) {
+            planes_[channel * planeSize() + target] = pixels[pixel * channels + channel];
+        }
+    }
+    for (std::size_t channel = 0; channel < channels; ++channel) {
+        smoothPolarRows(channel, true);
+        smoothPolarRows(channel, false);
+    }
+}
+
+SPHERMITE_HEAVY void EquirectImage::smoothPolarRows(std::size_t channel, bool north) {
+    constexpr double polarCap = 0.125;
+    detail::Spectrum outer;
+    for (int step = int(polarCap * height_ / std::numbers::pi); step >= 0; --step) {
+        const auto y = std::size_t(north ? step : height_ - 1 - step);
+        const auto pixels =
+            std::span(planes_).subspan(channel * planeSize() + y * std::size_t(width_), std::size_t(width_));
+        std::vector<double> ring(pixels.begin(), pixels.end());
+        detail::Spectrum spectrum = detail::ringSpectrum(ring);
+        spectrum.resize(std::min(spectrum.size(), std::size_t(std::numbers::pi * (step + 0.5)) + 1));
+        // Even orders grow with the square of the distance from the pole, and the next row is three times
+        // as far. With that ratio they interpolate to zero at the pole, which then has one value from
+        // every side.
+        for (std::size_t m = spectrum.size(); step == 0 && m < outer.size(); ++m) {
+            spectrum.push_back(m % 2 == 0 ? outer[m] / 9.0 : 0);
+        }
+        detail::ringFromSpectrum(spectrum, ring);
+        std::transform(ring.begin(), ring.end(), pixels.begin(), [](double number) { return float(number); });
+        outer = std::move(spectrum);
+    }
+}
+
+SPHERMITE_HEAVY Source makeSource(const EquirectImage& image) {
     Source source{.channels = image.channels(),
                   .threadSafe = true,
                   .prefersFit = true,
@@ -109,5 +124,6 @@ inline Source makeSource(const EquirectImage& image) {
 }
 
 } // namespace sphermite
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sphermite/bake/node_baker.hpp>
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/layout/fibonacci.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -8,8 +9,8 @@
 namespace sphermite {
 namespace detail {
 
-inline void weighSmoothGradients(const FibonacciSet& set, const glm::dvec3& direction,
-                                 std::vector<NodeWeight>& out) {
+SPHERMITE_LAZY void weighSmoothGradients(const FibonacciSet& set, const glm::dvec3& direction,
+                                         std::vector<NodeWeight>& out) {
     glm::dvec4 total(0);
     auto visit = [&](double index, bool isValid, const glm::dvec3& point) {
         const double nearness =

@@ -2,6 +2,8 @@
 // is why a fit takes time and memory in proportion to the texels.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -17,7 +19,7 @@ class HermiteGram {
 public:
     static constexpr std::size_t bandwidth = 3;
 
-    explicit HermiteGram(int cells) : entries_(2 * std::size_t(cells) + 2) {
+    SPHERMITE_LAZY explicit HermiteGram(int cells) : entries_(2 * std::size_t(cells) + 2) {
         constexpr std::array<Band, 4> cell{
             {{156, 0, 0, 0}, {4, 22, 0, 0}, {156, 13, 54, 0}, {4, -22, -3, -13}}};
         for (std::size_t first = 0; first + 2 < size(); first += 2) {

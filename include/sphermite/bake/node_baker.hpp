@@ -1,7 +1,7 @@
 // Bakes for layouts whose texels are a value, and perhaps a 3D gradient, at scattered nodes.
 #pragma once
 
-#include <sphermite/bake/cube_interpolate.hpp>
+#include <sphermite/bake/sampling.hpp>
 #include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/directions.hpp>
 #include <sphermite/detail/failure.hpp>
@@ -39,18 +39,21 @@ SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& so
 namespace sphermite::detail {
 
 /// Value and tangent gradient of each channel. `step` is for a source with no derivatives.
-inline std::vector<glm::dvec4> sampleNodes(const Source& source, std::span<const glm::dvec3> directions,
-                                           bool withGradients, double step) {
+SPHERMITE_LAZY std::vector<glm::dvec4>
+sampleNodes(const Source& source, std::span<const glm::dvec3> directions, bool withGradients, double step) {
     std::vector<glm::dvec4> texels(directions.size() * source.channels, glm::dvec4(0));
     if (withGradients && source.derivativeOrder > 0) {
         std::vector<Jet<double>> jets(texels.size());
         source.jets(directions, jets);
-        std::ranges::transform(jets, texels.begin(),
-                               [](const Jet<double>& jet) { return glm::dvec4(jet.value, jet.gradient); });
+        for (std::size_t i = 0; i < jets.size(); ++i) {
+            texels[i] = {jets[i].value, jets[i].gradient};
+        }
         return texels;
     }
-    std::ranges::transform(valuesAt(source, directions), texels.begin(),
-                           [](double value) { return glm::dvec4(value, 0, 0, 0); });
+    const std::vector<double> own = valuesAt(source, directions);
+    for (std::size_t i = 0; i < own.size(); ++i) {
+        texels[i].x = own[i];
+    }
     std::vector<glm::dvec3> tangents(directions.size()), moved(directions.size());
     for (std::size_t pass = 0; withGradients && pass < 2 * differenceTaps.size(); ++pass) {
         const auto [offset, weight] = differenceTaps[pass / 2];
@@ -67,7 +70,8 @@ inline std::vector<glm::dvec4> sampleNodes(const Source& source, std::span<const
     return texels;
 }
 
-inline Tables interpolateNodes(const NodeLayout& layout, const Source& source, const BakeOptions& options) {
+SPHERMITE_LAZY Tables interpolateNodes(const NodeLayout& layout, const Source& source,
+                                       const BakeOptions& options) {
     const std::size_t count = layout.nodes.size();
     const auto components = std::size_t(layout.components);
     const double step = options.differenceStep * std::sqrt(4 * std::numbers::pi / double(count + 50));
@@ -79,8 +83,8 @@ inline Tables interpolateNodes(const NodeLayout& layout, const Source& source, c
             const auto nodes =
                 std::span(layout.nodes).subspan(part * block, std::min(block, count - part * block));
             std::vector<glm::dvec3> directions(nodes.size());
-            std::ranges::transform(nodes, directions.begin(),
-                                   [](const glm::dvec3& node) { return glm::normalize(node); });
+            std::transform(nodes.begin(), nodes.end(), directions.begin(),
+                           [](const glm::dvec3& node) { return glm::normalize(node); });
             const std::vector<glm::dvec4> texels = sampleNodes(source, directions, components == 4, step);
             for (std::size_t i = 0; i < texels.size(); ++i) {
                 const std::size_t node = i / source.channels;
@@ -95,6 +99,7 @@ inline Tables interpolateNodes(const NodeLayout& layout, const Source& source, c
 
 /// The least-squares problem on evenly spread directions. A node's unknowns are its value and two tangent
 /// slopes.
+template <class Real>
 class NodeFit {
 public:
     NodeFit(const NodeLayout& layout, std::size_t sampleCount)
@@ -108,7 +113,8 @@ public:
             for (NodeWeight& weight : weights) {
                 weight.texel = layout.originals[weight.texel];
             }
-            std::ranges::sort(weights, {}, &NodeWeight::texel);
+            std::sort(weights.begin(), weights.end(),
+                      [](const NodeWeight& a, const NodeWeight& b) { return a.texel < b.texel; });
             design_.startVec(Eigen::Index(row));
             for (std::size_t i = 0; i < weights.size() * perNode_; ++i) {
                 const NodeWeight& weight = weights[i / perNode_];
@@ -118,30 +124,34 @@ public:
         }
         design_.finalize();
         // Unused texels have empty columns, and stay as they are.
-        const Eigen::ArrayXd diagonal =
-            (design_.cwiseAbs2().transpose() * Eigen::VectorXd::Ones(design_.rows())).array();
+        const Eigen::ArrayX<Real> diagonal =
+            (design_.cwiseAbs2().transpose() * Eigen::VectorX<Real>::Ones(design_.rows())).array();
         preconditioner_ = (diagonal > 1e-20).select(diagonal.inverse(), 0.0);
     }
 
     std::span<const glm::dvec3> directions() const noexcept { return directions_; }
 
-    /// Conjugate gradients from the table's own numbers.
-    void improve(std::span<double> table, Eigen::VectorXd residual) const {
+    /// Conjugate gradients from the table's own numbers, toward every `stride`-th of `values`.
+    void improve(std::span<double> table, std::span<const double> values, std::size_t stride) const {
+        Eigen::VectorX<Real> residual(design_.rows());
+        for (Eigen::Index row = 0; row < residual.size(); ++row) {
+            residual[row] = values[std::size_t(row) * stride];
+        }
         const auto components = std::size_t(layout_.components);
-        Eigen::VectorXd unknowns = Eigen::VectorXd::Zero(design_.cols());
+        Eigen::VectorX<Real> unknowns = Eigen::VectorX<Real>::Zero(design_.cols());
         for (std::size_t i = 0; i < table.size() * perNode_; ++i) {
             const std::size_t number = i / perNode_, texel = number / components;
             unknowns[Eigen::Index(texel * perNode_ + i % perNode_)] +=
                 table[number] * axis(texel, i % perNode_)[int(number % components)];
         }
         residual -= design_ * unknowns;
-        Eigen::VectorXd search = Eigen::VectorXd::Zero(design_.cols());
+        Eigen::VectorX<Real> search = Eigen::VectorX<Real>::Zero(design_.cols());
         double lastNorm = 1;
         for (int round = 0; round < 40; ++round) {
-            const Eigen::VectorXd slope = design_.transpose() * residual;
+            const Eigen::VectorX<Real> slope = design_.transpose() * residual;
             const double norm = (slope.array().square() * preconditioner_).sum();
             search = (slope.array() * preconditioner_).matrix() + norm / lastNorm * search;
-            const Eigen::VectorXd moved = design_ * search;
+            const Eigen::VectorX<Real> moved = design_ * search;
             if (!(norm > 1e-7 * residual.squaredNorm() && moved.squaredNorm() > 0)) {
                 break;
             }
@@ -170,8 +180,8 @@ private:
     const NodeLayout& layout_;
     std::size_t perNode_;
     std::vector<glm::dvec3> directions_;
-    Eigen::SparseMatrix<double, Eigen::RowMajor> design_;
-    Eigen::ArrayXd preconditioner_;
+    Eigen::SparseMatrix<Real, Eigen::RowMajor> design_;
+    Eigen::ArrayX<Real> preconditioner_;
 };
 
 SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& source,
@@ -188,7 +198,7 @@ SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& so
     }
     Tables tables = interpolateNodes(layout, source, options);
     if (fits) {
-        const NodeFit fit(layout, 24 * layout.nodes.size() + 1000);
+        const NodeFit<double> fit(layout, 24 * layout.nodes.size() + 1000);
         std::vector<double> values(fit.directions().size() * source.channels);
         constexpr std::size_t block = 1000;
         parallelFor((fit.directions().size() + block - 1) / block, sourceThreads(source, options),
@@ -202,9 +212,7 @@ SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& so
         const std::size_t tableSize = tables.size() / source.channels;
         parallelFor(source.channels, options.threads, [&](std::size_t channel) {
             fit.improve(std::span(tables).subspan(channel * tableSize, tableSize),
-                        Eigen::Map<const Eigen::VectorXd, 0, Eigen::InnerStride<>>(
-                            &values[channel], Eigen::Index(fit.directions().size()),
-                            Eigen::InnerStride<>(Eigen::Index(source.channels))));
+                        std::span(values).subspan(channel), source.channels);
         });
     }
     return tables;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sphermite/bake/node_baker.hpp>
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/layout/octahedral.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -8,8 +9,8 @@
 namespace sphermite {
 namespace detail {
 
-inline void weighCubicTriangle(const OctahedralGrid& grid, const glm::dvec3& direction,
-                               std::vector<NodeWeight>& out) {
+SPHERMITE_LAZY void weighCubicTriangle(const OctahedralGrid& grid, const glm::dvec3& direction,
+                                       std::vector<NodeWeight>& out) {
     const OctantPoint<double> point(direction, grid.resolution);
     const LatticeTriangle<double> triangle(point, grid.resolution);
     for (std::size_t corner = 0; corner < 3; ++corner) {

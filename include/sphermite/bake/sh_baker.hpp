@@ -27,8 +27,8 @@ public:
     Map<Layout, Filter, Stored> bake(std::span<const Real> coefficients) const {
         const std::size_t count = band_.count();
         if (coefficients.empty() || coefficients.size() % count != 0) {
-            detail::fail(std::to_string(coefficients.size()) + " coefficients are not allowed: use " +
-                         std::to_string(count) + " for each glyph");
+            detail::fail(coefficients.size(), " coefficients are not allowed: use ", count,
+                         " for each glyph");
         }
         const std::size_t glyphs = coefficients.size() / count;
         const std::size_t tableSize = shape().numberCount();

@@ -2,18 +2,43 @@
 #pragma once
 
 #include <sphermite/bake/source.hpp>
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/sh/basis.hpp>
 #include <sphermite/sh/evaluator.hpp>
-#include <sphermite/sh/synthesis.hpp>
-
-#include <memory>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
 namespace detail {
 
-inline Source smoothSource(const sh::Band& band, std::size_t channels) {
+/// Every basis function as a channel. Bakes are linear, so baking this gives the matrix of all bakes.
+SPHERMITE_HEAVY Source basisSource(const sh::Band& band);
+
+} // namespace detail
+
+namespace sh {
+
+/// One channel for each expansion. The source keeps its own copy.
+SPHERMITE_HEAVY Source makeSource(std::span<const Expansion> channels);
+
+SPHERMITE_HEAVY Source makeSource(const Expansion& expansion);
+
+} // namespace sh
+
+using sh::makeSource;
+
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/sh/synthesis.hpp>
+
+#include <memory>
+#include <mutex>
+
+namespace sphermite::detail {
+
+SPHERMITE_LAZY Source smoothSource(const sh::Band& band, std::size_t channels) {
     // Four samples per shortest wave keep a fit of low resolution from aliasing.
     return {.channels = channels,
             .derivativeOrder = 2,
@@ -23,8 +48,7 @@ inline Source smoothSource(const sh::Band& band, std::size_t channels) {
             .sampleSpacing = std::numbers::pi / (2 * (band.degree() + 1))};
 }
 
-/// Every basis function as a channel. Bakes are linear, so baking this gives the matrix of all bakes.
-inline Source basisSource(const sh::Band& band) {
+SPHERMITE_HEAVY Source basisSource(const sh::Band& band) {
     const auto basis = std::make_shared<const sh::Basis<double>>(band);
     const std::size_t count = band.count();
     Source source = smoothSource(band, count);
@@ -42,7 +66,7 @@ inline Source basisSource(const sh::Band& band) {
 }
 
 /// An expansion with what it takes to evaluate it quickly.
-class PreparedExpansion {
+SPHERMITE_LAZY_CLASS class PreparedExpansion {
 public:
     explicit PreparedExpansion(const sh::Expansion& expansion)
         : expansion_(expansion), basis_(expansion.band()), evaluator_(expansion) {}
@@ -52,7 +76,7 @@ public:
         if (expansion_.band().degree() <= maxDirectDegree) {
             return evaluator_.value(direction);
         }
-        std::call_once(gridBuilt_, [this] { grid_ = std::make_unique<SynthesisGrid>(expansion_, 0); });
+        std::call_once(gridBuilt_, [this] { grid_ = std::make_unique<SynthesisGrid<>>(expansion_, 0); });
         return grid_->value(direction);
     }
 
@@ -65,23 +89,22 @@ private:
     sh::Basis<double> basis_;
     sh::Evaluator<double> evaluator_;
     mutable std::once_flag gridBuilt_;
-    mutable std::unique_ptr<SynthesisGrid> grid_;
+    mutable std::unique_ptr<SynthesisGrid<>> grid_;
 };
 
-} // namespace detail
+} // namespace sphermite::detail
 
-namespace sh {
+namespace sphermite::sh {
 
-/// One channel for each expansion. The source keeps its own copy.
-inline Source makeSource(std::span<const Expansion> channels) {
+SPHERMITE_HEAVY Source makeSource(std::span<const Expansion> channels) {
     if (channels.empty()) {
         detail::fail("a source needs at least one SH expansion");
     }
-    std::vector<std::shared_ptr<const detail::PreparedExpansion>> prepared;
+    std::vector<std::shared_ptr<const detail::PreparedExpansion<>>> prepared;
     int degree = 0;
     bool even = true;
     for (const Expansion& expansion : channels) {
-        prepared.push_back(std::make_shared<const detail::PreparedExpansion>(expansion));
+        prepared.push_back(std::make_shared<const detail::PreparedExpansion<>>(expansion));
         degree = std::max(degree, expansion.band().degree());
         even = even && expansion.band().even();
     }
@@ -100,14 +123,11 @@ inline Source makeSource(std::span<const Expansion> channels) {
     return source;
 }
 
-inline Source makeSource(const Expansion& expansion) {
+SPHERMITE_HEAVY Source makeSource(const Expansion& expansion) {
     return makeSource(std::span(&expansion, 1));
 }
 
-} // namespace sh
-
-using sh::makeSource;
-
-} // namespace sphermite
+} // namespace sphermite::sh
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

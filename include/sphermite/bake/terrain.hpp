@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/bake/source.hpp>
+#include <sphermite/detail/compiled.hpp>
 
 #include <glm/common.hpp>
 
@@ -36,7 +37,7 @@ struct TerrainOptions {
 /// A seed gives the same terrain on every platform.
 class Terrain {
 public:
-    explicit Terrain(std::uint32_t seed, const TerrainOptions& options = {})
+    SPHERMITE_LAZY explicit Terrain(std::uint32_t seed, const TerrainOptions& options = {})
         : seed_(mix(seed + 1)), options_(options) {
         std::uint32_t state = seed_;
         const auto uniform = [&] { return mix(state += 0x9e3779b9U) * 0x1p-32; };

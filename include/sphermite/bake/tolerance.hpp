@@ -2,10 +2,9 @@
 #pragma once
 
 #include <sphermite/bake/resample.hpp>
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
-
-#include <sstream>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -32,78 +31,15 @@ public:
 namespace detail {
 
 /// Compares on a cube lattice with `steps` intervals along a face's edge, weighted by area.
-inline MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads) {
-    if (truth.channels != map.channels) {
-        fail("the map has " + std::to_string(map.channels) + " channels, and its source " +
-             std::to_string(truth.channels));
-    }
-    const CubeGrid lattice{steps, steps + 1, truth.symmetry == Symmetry::Even ? 3 : 6};
-    struct Totals {
-        double largest = 0, squares = 0, area = 0;
-        double low = std::numeric_limits<double>::max(), high = std::numeric_limits<double>::lowest();
-    };
-    std::vector<Totals> rows(std::size_t(lattice.faces) * std::size_t(lattice.side));
-    parallelFor(rows.size(), threads, [&](std::size_t row) {
-        const int face = int(row) / lattice.side;
-        const auto directions = rowDirections(lattice, face, 0, int(row) % lattice.side, lattice.side);
-        const auto expected = valuesAt(truth, directions);
-        const auto actual = valuesAt(map, directions);
-        constexpr double largest = std::numeric_limits<double>::max();
-        if (!allWithin<double>(expected, largest) || !allWithin<double>(actual, largest)) {
-            fail("the map or its function is NaN or infinite in some direction");
-        }
-        for (std::size_t i = 0; i < expected.size(); ++i) {
-            const double error = std::abs(actual[i] - expected[i]);
-            const double height = std::abs(directions[i / map.channels][face % 3]);
-            const double area = height * height * height;
-            const Totals& t = rows[row];
-            rows[row] = {std::max(t.largest, error), t.squares + area * error * error, t.area + area,
-                         std::min(t.low, expected[i]), std::max(t.high, expected[i])};
-        }
-    });
-    Totals all;
-    for (const Totals& t : rows) {
-        all = {std::max(all.largest, t.largest), all.squares + t.squares, all.area + t.area,
-               std::min(all.low, t.low), std::max(all.high, t.high)};
-    }
-    return {all.largest, std::sqrt(all.squares / all.area), all.low, all.high};
-}
+SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads);
 
 /// The lattice may just miss the worst direction.
 inline constexpr double toleranceMargin = 1.05;
 
 /// Grows the resolution until `errorAt` is small enough, and then shrinks it to within 4% of the least that
 /// is. `rounding` is the relative precision of the stored numbers.
-inline void searchResolution(const std::function<MapError(int)>& errorAt, double tolerance, double rounding,
-                             int maxResolution) {
-    const double goal = tolerance / toleranceMargin;
-    int failing = 0;
-    int passing = 0;
-    double lastError = std::numeric_limits<double>::max();
-    for (int resolution = std::min(4, maxResolution);
-         passing == 0 || passing - failing > std::max(1, passing / 25);) {
-        const MapError error = errorAt(resolution);
-        (error.largest <= goal ? passing : failing) = resolution;
-        const bool atRounding = error.largest < 4 * rounding * std::max(-error.low, error.high) &&
-                                error.largest > 0.8 * lastError && resolution >= 16;
-        if (passing == 0 && (atRounding || resolution >= maxResolution)) {
-            std::ostringstream message;
-            message << "the tolerance " << tolerance << " is out of reach: the error is still "
-                    << error.largest << " at cube resolution " << resolution
-                    << (atRounding ? ", and comes from rounding the stored numbers. Use a wider format"
-                                   : ", the limit. Raise the limit")
-                    << " or a larger tolerance";
-            fail<ToleranceError>(message.str());
-        }
-        lastError = error.largest;
-        // A cubic's error falls with the fourth power of the resolution at best.
-        const double predicted = std::ceil(resolution * std::pow(error.largest / goal, 0.25));
-        resolution = passing == 0
-                         ? int(std::min(std::clamp(predicted, 1.25 * resolution + 1, 4.0 * resolution),
-                                        double(maxResolution)))
-                         : (failing + passing) / 2;
-    }
-}
+SPHERMITE_HEAVY void searchResolution(const std::function<MapError(int)>& errorAt, double tolerance,
+                                      double rounding, int maxResolution);
 
 } // namespace detail
 
@@ -155,5 +91,80 @@ ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, 
 }
 
 } // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sstream>
+
+namespace sphermite::detail {
+
+SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads) {
+    if (truth.channels != map.channels) {
+        fail("the map has ", map.channels, " channels, and its source ", truth.channels);
+    }
+    const CubeGrid lattice{steps, steps + 1, truth.symmetry == Symmetry::Even ? 3 : 6};
+    struct Totals {
+        double largest = 0, squares = 0, area = 0;
+        double low = std::numeric_limits<double>::max(), high = std::numeric_limits<double>::lowest();
+    };
+    std::vector<Totals> rows(std::size_t(lattice.faces) * std::size_t(lattice.side));
+    parallelFor(rows.size(), threads, [&](std::size_t row) {
+        const int face = int(row) / lattice.side;
+        const auto directions = rowDirections(lattice, face, 0, int(row) % lattice.side, lattice.side);
+        const auto expected = valuesAt(truth, directions);
+        const auto actual = valuesAt(map, directions);
+        constexpr double largest = std::numeric_limits<double>::max();
+        if (!allWithin<double>(expected, largest) || !allWithin<double>(actual, largest)) {
+            fail("the map or its function is NaN or infinite in some direction");
+        }
+        for (std::size_t i = 0; i < expected.size(); ++i) {
+            const double error = std::abs(actual[i] - expected[i]);
+            const double height = std::abs(directions[i / map.channels][face % 3]);
+            const double area = height * height * height;
+            const Totals& t = rows[row];
+            rows[row] = {std::max(t.largest, error), t.squares + area * error * error, t.area + area,
+                         std::min(t.low, expected[i]), std::max(t.high, expected[i])};
+        }
+    });
+    Totals all;
+    for (const Totals& t : rows) {
+        all = {std::max(all.largest, t.largest), all.squares + t.squares, all.area + t.area,
+               std::min(all.low, t.low), std::max(all.high, t.high)};
+    }
+    return {all.largest, std::sqrt(all.squares / all.area), all.low, all.high};
+}
+
+SPHERMITE_HEAVY void searchResolution(const std::function<MapError(int)>& errorAt, double tolerance,
+                                      double rounding, int maxResolution) {
+    const double goal = tolerance / toleranceMargin;
+    int failing = 0;
+    int passing = 0;
+    double lastError = std::numeric_limits<double>::max();
+    for (int resolution = std::min(4, maxResolution);
+         passing == 0 || passing - failing > std::max(1, passing / 25);) {
+        const MapError error = errorAt(resolution);
+        (error.largest <= goal ? passing : failing) = resolution;
+        const bool atRounding = error.largest < 4 * rounding * std::max(-error.low, error.high) &&
+                                error.largest > 0.8 * lastError && resolution >= 16;
+        if (passing == 0 && (atRounding || resolution >= maxResolution)) {
+            std::ostringstream message;
+            message << "the tolerance " << tolerance << " is out of reach: the error is still "
+                    << error.largest << " at cube resolution " << resolution
+                    << (atRounding ? ", and comes from rounding the stored numbers. Use a wider format"
+                                   : ", the limit. Raise the limit")
+                    << " or a larger tolerance";
+            fail<ToleranceError>(message.str());
+        }
+        lastError = error.largest;
+        // A cubic's error falls with the fourth power of the resolution at best.
+        const double predicted = std::ceil(resolution * std::pow(error.largest / goal, 0.25));
+        resolution = passing == 0
+                         ? int(std::min(std::clamp(predicted, 1.25 * resolution + 1, 4.0 * resolution),
+                                        double(maxResolution)))
+                         : (failing + passing) / 2;
+    }
+}
+
+} // namespace sphermite::detail
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

@@ -1,12 +1,20 @@
-// Header-only by default. A project that bakes in many files can compile the heavy functions once instead:
-// define SPHERMITE_COMPILED everywhere, and in one file also define SPHERMITE_IMPLEMENTATION and include
-// sphermite.hpp.
+// How the heavy functions, those of the bakers and the files, are compiled.
+//
+// Header-only, each is a template with no parameters, so a file pays only for those that it calls. The CMake
+// target sphermite::compiled defines SPHERMITE_COMPILED, which leaves only their declarations, and builds
+// them once in a file that also defines SPHERMITE_IMPLEMENTATION.
 #pragma once
+
+#include <glm/vec3.hpp>
+
+/// For a helper of a heavy function. An inline function would instantiate all that it calls, used or not.
+#define SPHERMITE_LAZY template <class...>
+#define SPHERMITE_LAZY_CLASS template <class = void>
 
 #if defined(SPHERMITE_COMPILED)
 #define SPHERMITE_HEAVY
 #else
-#define SPHERMITE_HEAVY inline
+#define SPHERMITE_HEAVY SPHERMITE_LAZY
 #endif
 
 #if !defined(SPHERMITE_COMPILED) || defined(SPHERMITE_IMPLEMENTATION)

@@ -1,6 +1,7 @@
 // Small helpers for directions and point sets on the unit sphere.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/lanes.hpp>
 #include <sphermite/types.hpp>
 
@@ -51,7 +52,7 @@ Vec3<Real> perpendicular(const Vec3<Real>& v) noexcept {
 }
 
 /// Evenly spread points on a golden-angle spiral; the first half covers z > 0.
-inline std::vector<glm::dvec3> spiralDirections(std::size_t count) {
+SPHERMITE_LAZY std::vector<glm::dvec3> spiralDirections(std::size_t count) {
     std::vector<glm::dvec3> directions(count);
     for (std::size_t i = 0; i < count; ++i) {
         const double z = 1 - double(2 * i + 1) / double(count);

@@ -3,10 +3,10 @@
 #include <sphermite/detail/failure.hpp>
 
 #include <cerrno>
+#include <chrono>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
-#include <random>
 #include <span>
 #include <string>
 
@@ -29,8 +29,10 @@ public:
             target_ = std::filesystem::canonical(path);
         }
         if (std::filesystem::is_regular_file(status) || !std::filesystem::exists(status)) {
-            temporary_ =
-                target_.parent_path() / (".sphermite-" + std::to_string(std::random_device()()) + ".tmp");
+            // The address tells apart the writers of one moment.
+            const auto unique = std::to_string(std::chrono::system_clock::now().time_since_epoch().count()) +
+                                "-" + std::to_string(reinterpret_cast<std::uintptr_t>(this));
+            temporary_ = target_.parent_path() / (".sphermite-" + unique + ".tmp");
         }
         stream_.open(temporary_.empty() ? target_ : temporary_, std::ios::binary);
         requireGood();
@@ -68,7 +70,7 @@ public:
 
 private:
     [[noreturn]] void refuse(const std::string& cause) const {
-        fail<std::runtime_error>(name_ + ": cannot be written: " + cause);
+        fail<std::runtime_error>(name_, ": cannot be written: ", cause);
     }
 
     void requireGood() const {

@@ -16,19 +16,22 @@ SPHERMITE_HEAVY void toHalves(std::span<const float> numbers, Half* out, SimdLev
 } // namespace sphermite::detail
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
-#if defined(SPHERMITE_DISPATCH)
-#include <immintrin.h>
-#endif
+#include <cstring>
 
 namespace sphermite::detail {
 
 #if defined(SPHERMITE_DISPATCH)
-/// Returns how many it converted.
+/// Returns how many it converted. It calls the builtin, as <immintrin.h> takes longer to parse than all our
+/// headers.
 SPHERMITE_FOR_AVX2 inline std::size_t toHalvesByEights(std::span<const float> numbers, Half* out) {
     std::size_t done = 0;
     for (; done + 8 <= numbers.size(); done += 8) {
-        _mm_storeu_si128(reinterpret_cast<__m128i*>(out + done),
-                         _mm256_cvtps_ph(_mm256_loadu_ps(&numbers[done]), _MM_FROUND_TO_NEAREST_INT));
+        using Eight [[gnu::vector_size(32)]] = float;
+        constexpr int toNearest = 0;
+        Eight floats;
+        std::memcpy(&floats, &numbers[done], sizeof floats);
+        const auto halves = __builtin_ia32_vcvtps2ph256(floats, toNearest);
+        std::memcpy(static_cast<void*>(out + done), &halves, sizeof halves);
     }
     return done;
 }

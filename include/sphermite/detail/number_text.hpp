@@ -1,6 +1,7 @@
 // Numbers as text and back, in any locale and with any standard library.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/finite.hpp>
 
 #include <algorithm>
@@ -23,7 +24,8 @@ std::string numberText(Number number) {
 
 /// std::from_chars of a double, which libc++ lacks before version 20. strtod rounds as exactly, and depends
 /// on the locale only for the decimal mark, so it gets the number without one: 1.25e3 as 125e1.
-inline std::from_chars_result doubleFromCharsByStrtod(const char* first, const char* last, double& number) {
+SPHERMITE_LAZY std::from_chars_result doubleFromCharsByStrtod(const char* first, const char* last,
+                                                              double& number) {
     const char* next = first;
     const auto skip = [&](std::string_view any) {
         const bool found = next != last && any.find(*next) != std::string_view::npos;

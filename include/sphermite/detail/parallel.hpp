@@ -1,15 +1,10 @@
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 
-#include <algorithm>
-#include <atomic>
 #include <cstddef>
-#include <exception>
 #include <functional>
-#include <mutex>
-#include <thread>
-#include <vector>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -17,8 +12,25 @@ namespace sphermite::detail {
 
 /// Calls `task(i)` for each i below `count` on `threads` threads (0: all cores), and rethrows the first
 /// exception. `progress` gets the finished share, and only ever on the calling thread.
-inline void parallelFor(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& task,
-                        const std::function<void(double)>& progress = {}) {
+SPHERMITE_HEAVY void parallelFor(std::size_t count, unsigned threads,
+                                 const std::function<void(std::size_t)>& task,
+                                 const std::function<void(double)>& progress = {});
+
+} // namespace sphermite::detail
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace sphermite::detail {
+
+SPHERMITE_HEAVY void parallelFor(std::size_t count, unsigned threads,
+                                 const std::function<void(std::size_t)>& task,
+                                 const std::function<void(double)>& progress) {
     std::atomic<std::size_t> next = 0;
     std::exception_ptr failure;
     std::mutex failureMutex;
@@ -68,5 +80,6 @@ inline void parallelFor(std::size_t count, unsigned threads, const std::function
 }
 
 } // namespace sphermite::detail
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

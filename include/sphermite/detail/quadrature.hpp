@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
+
 #include <cmath>
 #include <numbers>
 #include <vector>
@@ -14,7 +16,7 @@ struct QuadraturePoint {
 };
 
 /// The Gauss-Legendre rule on [-1, 1], in rising order: exact for polynomials below degree 2 * count.
-inline std::vector<QuadraturePoint> gaussLegendre(int count) {
+SPHERMITE_LAZY std::vector<QuadraturePoint> gaussLegendre(int count) {
     std::vector<QuadraturePoint> rule;
     for (int i = 0; i < count; ++i) {
         double x = -std::cos(std::numbers::pi * (i + 0.75) / (count + 0.5));

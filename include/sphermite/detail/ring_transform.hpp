@@ -37,14 +37,27 @@ inline int fastRingLength(int minimum) {
 } // namespace sphermite::detail
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/detail/eigen.hpp>
+
 #include <unsupported/Eigen/FFT>
 
 namespace sphermite::detail {
 
 /// One per thread, because it caches its twiddle factors.
-inline Eigen::FFT<double>& ringTransform() {
-    thread_local Eigen::FFT<double> transform({}, Eigen::FFT<double>::HalfSpectrum);
+template <class Real>
+Eigen::FFT<Real>& ringTransform() {
+    thread_local Eigen::FFT<Real> transform({}, Eigen::FFT<Real>::HalfSpectrum);
     return transform;
+}
+
+template <class Real>
+void transformRing(std::span<const Real> ring, std::complex<Real>* spectrum) {
+    ringTransform<Real>().fwd(spectrum, ring.data(), Eigen::Index(ring.size()));
+}
+
+template <class Real>
+void restoreRing(const std::complex<Real>* spectrum, std::span<Real> ring) {
+    ringTransform<Real>().inv(ring.data(), spectrum, Eigen::Index(ring.size()));
 }
 
 SPHERMITE_HEAVY Spectrum ringSpectrum(std::span<const double> ring) {
@@ -52,7 +65,7 @@ SPHERMITE_HEAVY Spectrum ringSpectrum(std::span<const double> ring) {
         return {ring[0]};
     }
     Spectrum spectrum(ring.size());
-    ringTransform().fwd(spectrum.data(), ring.data(), Eigen::Index(ring.size()));
+    transformRing(ring, spectrum.data());
     spectrum.resize(ring.size() / 2 + 1);
     return spectrum;
 }
@@ -63,7 +76,7 @@ SPHERMITE_HEAVY void ringFromSpectrum(Spectrum spectrum, std::span<double> ring)
         ring[0] = spectrum[0].real();
         return;
     }
-    ringTransform().inv(ring.data(), spectrum.data(), Eigen::Index(ring.size()));
+    restoreRing(spectrum.data(), ring);
 }
 
 } // namespace sphermite::detail

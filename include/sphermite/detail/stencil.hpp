@@ -1,6 +1,8 @@
 // Finite differences of any order on evenly spaced points.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
+
 #include <cstddef>
 #include <vector>
 
@@ -10,7 +12,7 @@ namespace sphermite::detail {
 
 /// The weights of the points 0 to count - 1 for a derivative at the point `at`. Each is that derivative of
 /// the point's Lagrange polynomial.
-inline std::vector<double> stencilWeights(int count, int at, int derivative) {
+SPHERMITE_LAZY std::vector<double> stencilWeights(int count, int at, int derivative) {
     std::vector<double> weights;
     for (int point = 0; point < count; ++point) {
         std::vector<double> derivatives(std::size_t(derivative) + 1);

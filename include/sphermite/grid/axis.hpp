@@ -1,6 +1,7 @@
 // Where the nodes of a grid lie along one axis.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/filter/hermite_basis.hpp>
@@ -23,8 +24,7 @@ public:
     GridAxis(double low, double high, int cells)
         : low_(low), high_(high), cells_(cells), perUnit_(cells / (high - low)) {
         if (cells < 1 || cells > maxCells) {
-            detail::fail(std::to_string(cells) + " cells are not allowed along a grid's axis: use 1 to " +
-                         std::to_string(maxCells));
+            detail::fail(cells, " cells are not allowed along a grid's axis: use 1 to ", maxCells);
         }
         if (!(detail::isFinite(low) && detail::isFinite(high) && low < high && detail::isNormal(perUnit_))) {
             detail::fail("a grid's axis needs finite ends, with the first below the last");
@@ -32,7 +32,7 @@ public:
     }
 
     /// At these rising coordinates, of which there are at least two.
-    explicit GridAxis(std::vector<double> nodes)
+    SPHERMITE_LAZY explicit GridAxis(std::vector<double> nodes)
         : GridAxis(nodes.empty() ? 0 : nodes.front(), nodes.empty() ? 0 : nodes.back(),
                    int(std::min<std::size_t>(nodes.size(), maxCells + 2)) - 1) {
         Uneven uneven{std::move(nodes), {}};
@@ -40,8 +40,8 @@ public:
             uneven.positions.push_back((node - low_) * perUnit_);
         }
         if (!detail::allWithin<double>(uneven.nodes, std::numeric_limits<double>::max()) ||
-            std::ranges::adjacent_find(uneven.positions, std::not_fn(std::less())) !=
-                uneven.positions.end()) {
+            std::adjacent_find(uneven.positions.begin(), uneven.positions.end(),
+                               std::greater_equal<double>()) != uneven.positions.end()) {
             detail::fail("the nodes of a grid's axis must rise");
         }
         uneven_ = std::make_shared<const Uneven>(std::move(uneven));
@@ -109,6 +109,10 @@ template <int Dimension>
 using GridAxes = std::array<GridAxis, std::size_t(Dimension)>;
 
 namespace detail {
+
+inline bool areRegular(std::span<const GridAxis> axes) noexcept {
+    return std::all_of(axes.begin(), axes.end(), [](const GridAxis& axis) { return axis.isRegular(); });
+}
 
 /// Throws unless every offset fits the 24 and 32 bits that sampling computes in.
 inline std::size_t gridNumberCount(std::span<const GridAxis> axes, std::size_t numbersPerNode) {

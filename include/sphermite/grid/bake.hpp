@@ -1,6 +1,7 @@
 // Grids from callables.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/stencil.hpp>
 #include <sphermite/grid/grid.hpp>
@@ -33,8 +34,48 @@ struct GridSource {
     std::function<double(const glm::dvec3&, const glm::ivec3&)> derivative;
 };
 
+SPHERMITE_HEAVY GridNumbers bakeNumbers(const GridSource& source, std::span<const GridAxis> axes, int order,
+                                        GridStorage storage, const GridBakeOptions& options);
+
+} // namespace detail
+
+/// `function` takes a glm::vec<Dimension, double>, and returns a number, or a value with its gradient such as
+/// a `GridSample`. Or it also takes a glm::vec<Dimension, int> of orders, and returns that partial
+/// derivative. Whatever it does not give comes from differences. It is never called outside the box.
+template <int Dimension, int Order = 1, GridStorage Storage = GridStorage::Total,
+          class Stored = DefaultGridNumber<Storage>, class Function>
+Grid<Dimension, Order, Storage, Stored> bakeGrid(Function&& function, const GridAxes<Dimension>& axes,
+                                                 const GridBakeOptions& options = {}) {
+    using Point = glm::vec<Dimension, double>;
+    using Powers = glm::vec<Dimension, int>;
+    detail::GridSource source;
+    if constexpr (std::is_invocable_v<Function&, Point, Powers>) {
+        source.derivative = [&](const glm::dvec3& point, const glm::ivec3& powers) {
+            return double(function(Point(point), Powers(powers)));
+        };
+    } else if constexpr (std::is_arithmetic_v<std::invoke_result_t<Function&, Point>>) {
+        source.sample = [&](const glm::dvec3& point) {
+            return GridSample<3, double>{double(function(Point(point))), glm::dvec3(0)};
+        };
+    } else {
+        source.hasGradient = true;
+        source.sample = [&](const glm::dvec3& point) {
+            const auto [value, gradient] = function(Point(point));
+            return detail::widened(GridSample<Dimension, double>{double(value), Point(gradient)});
+        };
+    }
+    return detail::makeGrid<Dimension, Order, Storage, Stored>(
+        detail::bakeNumbers(source, axes, Order, Storage, options), options.range, options.outside);
+}
+
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+
+namespace sphermite::detail {
+
 /// Differences around one node, which stay inside the box and are as accurate as the interpolant.
-class NodeDifferences {
+SPHERMITE_LAZY_CLASS class NodeDifferences {
 public:
     NodeDifferences(const GridSource& source, const GridNumbers& grid)
         : source_(&source), grid_(&grid), count_(2 * grid.format.order + 3) {
@@ -122,8 +163,8 @@ private:
     std::vector<std::optional<GridSample<3, double>>> samples_;
 };
 
-inline GridNumbers bakeNumbers(const GridSource& source, std::span<const GridAxis> axes, int order,
-                               GridStorage storage, const GridBakeOptions& options) {
+SPHERMITE_HEAVY GridNumbers bakeNumbers(const GridSource& source, std::span<const GridAxis> axes, int order,
+                                        GridStorage storage, const GridBakeOptions& options) {
     const bool estimates = storage == GridStorage::Tensor && options.mixed != MixedDerivatives::Exact;
     if (estimates && options.mixed == MixedDerivatives::Adini && order > 1 && axes.size() > 1) {
         fail("Adini's mixed derivatives are for order 1: use Exact or Zero");
@@ -136,14 +177,14 @@ inline GridNumbers bakeNumbers(const GridSource& source, std::span<const GridAxi
             terms.back().second *= std::pow(axes[axis].spacing(), powers[axis]);
         }
     });
-    const NodeDifferences prototype(source, grid);
+    const NodeDifferences<> prototype(source, grid);
     grid.forEachRow(
         options.threads,
         [&](int y, int z) {
-            NodeDifferences differences = prototype;
+            NodeDifferences<> differences = prototype;
             for (NodeIndex node{0, y, z}; node[0] < grid.nodes(0); ++node[0]) {
                 differences.moveTo(node);
-                std::ranges::transform(terms, grid.at(node), [&](const auto& term) {
+                std::transform(terms.begin(), terms.end(), grid.at(node), [&](const auto& term) {
                     return differences.derivative(term.first) * term.second;
                 });
             }
@@ -152,37 +193,7 @@ inline GridNumbers bakeNumbers(const GridSource& source, std::span<const GridAxi
     return convertNumbers(std::move(grid), order, storage, options.mixed);
 }
 
-} // namespace detail
-
-/// `function` takes a glm::vec<Dimension, double>, and returns a number, or a value with its gradient such as
-/// a `GridSample`. Or it also takes a glm::vec<Dimension, int> of orders, and returns that partial
-/// derivative. Whatever it does not give comes from differences. It is never called outside the box.
-template <int Dimension, int Order = 1, GridStorage Storage = GridStorage::Total,
-          class Stored = DefaultGridNumber<Storage>, class Function>
-Grid<Dimension, Order, Storage, Stored> bakeGrid(Function&& function, const GridAxes<Dimension>& axes,
-                                                 const GridBakeOptions& options = {}) {
-    using Point = glm::vec<Dimension, double>;
-    using Powers = glm::vec<Dimension, int>;
-    detail::GridSource source;
-    if constexpr (std::is_invocable_v<Function&, Point, Powers>) {
-        source.derivative = [&](const glm::dvec3& point, const glm::ivec3& powers) {
-            return double(function(Point(point), Powers(powers)));
-        };
-    } else if constexpr (std::is_arithmetic_v<std::invoke_result_t<Function&, Point>>) {
-        source.sample = [&](const glm::dvec3& point) {
-            return GridSample<3, double>{double(function(Point(point))), glm::dvec3(0)};
-        };
-    } else {
-        source.hasGradient = true;
-        source.sample = [&](const glm::dvec3& point) {
-            const auto [value, gradient] = function(Point(point));
-            return detail::widened(GridSample<Dimension, double>{double(value), Point(gradient)});
-        };
-    }
-    return detail::makeGrid<Dimension, Order, Storage, Stored>(
-        detail::bakeNumbers(source, axes, Order, Storage, options), options.range, options.outside);
-}
-
-} // namespace sphermite
+} // namespace sphermite::detail
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

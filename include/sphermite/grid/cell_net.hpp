@@ -11,10 +11,10 @@
 namespace sphermite::detail {
 
 /// The control values of one cell at a time.
-class CellNet {
+SPHERMITE_LAZY_CLASS class CellNet {
 public:
     explicit CellNet(const GridNumbers& grid) : grid_(&grid), side_(2 * std::size_t(grid.format.order) + 2) {
-        if (!std::ranges::all_of(grid.axes, &GridAxis::isRegular)) {
+        if (!areRegular(grid.axes)) {
             fail("rays need a grid with evenly spaced nodes");
         }
         const std::size_t dimension = grid.axes.size();
@@ -66,8 +66,8 @@ public:
             net_[control] =
                 std::inner_product(weights, weights + grid_->terms, first + corners_[control], 0.0);
         }
-        const auto [least, greatest] = std::ranges::minmax(net_);
-        return {least, greatest};
+        const auto [least, greatest] = std::minmax_element(net_.begin(), net_.end());
+        return {*least, *greatest};
     }
 
     /// No second derivative along a line through the loaded cell is larger, per cell squared.

@@ -1,6 +1,7 @@
 // Derivatives that a grid of order 1 does not store, from each node's neighbours.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/grid/numbers.hpp>
 
@@ -22,12 +23,23 @@ inline std::array<int, 2> neighbours(const GridAxis& axis, int node) noexcept {
     return {std::max(node - 1, 0), std::min(node + 1, axis.cells())};
 }
 
+/// The same function in another order or storage.
+SPHERMITE_HEAVY GridNumbers convertNumbers(GridNumbers source, int order, GridStorage storage,
+                                           MixedDerivatives mixed);
+
+} // namespace detail
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+
+namespace sphermite::detail {
+
 /// A mixed derivative of the Coons patch or volume through the edges of the cells around `node`. With L the
 /// linear blend between the two neighbours along an axis, the volume is Ly Lz f + Lx Lz f + Lx Ly f - 2 Lx Ly
 /// Lz f. A derivative along a blended axis turns L into a difference quotient, and along the free axis takes
 /// the stored slope. `slopes` holds the slopes' places in a node.
-inline double adiniTwist(const GridNumbers& grid, const std::array<std::size_t, 3>& slopes,
-                         const NodeIndex& node, const GridFormat::Powers& powers) noexcept {
+SPHERMITE_LAZY double adiniTwist(const GridNumbers& grid, const std::array<std::size_t, 3>& slopes,
+                                 const NodeIndex& node, const GridFormat::Powers& powers) noexcept {
     const std::size_t dimension = grid.axes.size();
     std::array<std::array<int, 2>, 3> ends{};
     std::array<std::array<double, 2>, 3> weights{};
@@ -59,8 +71,8 @@ inline double adiniTwist(const GridNumbers& grid, const std::array<std::size_t, 
 
 /// The second derivative of the quintic through the values and slopes of `node` and its neighbours, or at the
 /// border of the cubic. That is 2 q(0), where f(x) = f(0) + x f'(0) + x^2 q(x).
-inline double secondDerivative(const GridNumbers& grid, std::size_t slope, const NodeIndex& node,
-                               std::size_t axis) noexcept {
+SPHERMITE_LAZY double secondDerivative(const GridNumbers& grid, std::size_t slope, const NodeIndex& node,
+                                       std::size_t axis) noexcept {
     const GridAxis& along = grid.axes[axis];
     const double* own = grid.at(node);
     std::array<CurvePoint<double>, 2> q{};
@@ -83,9 +95,8 @@ inline double secondDerivative(const GridNumbers& grid, std::size_t slope, const
            hermiteCurve(q[0].value, q[0].slope * width, q[1].value, q[1].slope * width, -x[0] / width).value;
 }
 
-/// The same function in another order or storage.
-inline GridNumbers convertNumbers(GridNumbers source, int order, GridStorage storage,
-                                  MixedDerivatives mixed) {
+SPHERMITE_HEAVY GridNumbers convertNumbers(GridNumbers source, int order, GridStorage storage,
+                                           MixedDerivatives mixed) {
     const GridFormat from = source.format;
     const GridFormat to{from.dimension, order, storage};
     if (order == from.order && to.termCount() == source.terms &&
@@ -97,7 +108,7 @@ inline GridNumbers convertNumbers(GridNumbers source, int order, GridStorage sto
     std::vector<std::function<double(const NodeIndex&)>> makers;
     to.forEachTerm([&](const GridFormat::Powers& powers) {
         const int total = powers[0] + powers[1] + powers[2];
-        const auto highest = std::size_t(std::ranges::max_element(powers) - powers.begin());
+        const auto highest = std::size_t(std::max_element(powers.begin(), powers.end()) - powers.begin());
         if (total > order && mixed == MixedDerivatives::Zero) {
             makers.emplace_back([](const NodeIndex&) { return 0.0; });
         } else if (from.has(powers) && (total <= order || mixed == MixedDerivatives::Exact)) {
@@ -119,13 +130,14 @@ inline GridNumbers convertNumbers(GridNumbers source, int order, GridStorage sto
     GridNumbers result(source.axes, order, storage);
     result.forEachRow(0, [&](int y, int z) {
         for (NodeIndex node{0, y, z}; node[0] < result.nodes(0); ++node[0]) {
-            std::ranges::transform(makers, result.at(node), [&](const auto& make) { return make(node); });
+            std::transform(makers.begin(), makers.end(), result.at(node),
+                           [&](const auto& make) { return make(node); });
         }
     });
     return result;
 }
 
-} // namespace detail
-} // namespace sphermite
+} // namespace sphermite::detail
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/bake/hermite_gram.hpp>
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/quadrature.hpp>
 #include <sphermite/grid/bake.hpp>
@@ -11,9 +12,39 @@
 namespace sphermite {
 namespace detail {
 
+/// Of order 1, with `Tensor` storage.
+SPHERMITE_HEAVY GridNumbers fitNumbers(std::span<const float> values, const glm::ivec3& counts,
+                                       std::span<const GridAxis> axes,
+                                       const std::function<void(double)>& progress = {});
+
+} // namespace detail
+
+/// `values` run along x first, `counts` along each axis, and reach from one side of the box to the other.
+/// With a node at each value, the grid passes through them. With fewer nodes it is the least-squares fit, so
+/// fine detail averages out. It uses all cores.
+template <int Dimension, GridStorage Storage = GridStorage::Tensor, class Stored = DefaultGridNumber<Storage>>
+Grid<Dimension, 1, Storage, Stored>
+fitGrid(std::span<const float> values, const glm::vec<Dimension, int>& counts,
+        const GridAxes<Dimension>& axes, const GridBakeOptions& options = {}) {
+    glm::ivec3 all(1);
+    for (int axis = 0; axis < Dimension; ++axis) {
+        all[axis] = counts[axis];
+    }
+    return detail::makeGrid<Dimension, 1, Storage, Stored>(
+        detail::convertNumbers(detail::fitNumbers(values, all, axes, options.progress), 1, Storage,
+                               options.mixed),
+        options.range, options.outside);
+}
+
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+
+namespace sphermite::detail {
+
 /// From a row of values to the values and slopes of a row of cells that spans it. The values get slopes from
 /// fourth-order differences, and that curve is projected onto the cells' by least squares.
-class RowFit {
+SPHERMITE_LAZY_CLASS class RowFit {
 public:
     RowFit(int samples, int cells) : samples_(samples), gram_(cells) {
         const int count = std::min(samples, 5);
@@ -87,12 +118,10 @@ private:
     std::vector<Overlap> overlaps_;
 };
 
-/// Of order 1, with `Tensor` storage.
-inline GridNumbers fitNumbers(std::span<const float> values, const glm::ivec3& counts,
-                              std::span<const GridAxis> axes,
-                              const std::function<void(double)>& progress = {}) {
-    if (double(counts.x) * counts.y * counts.z != double(values.size()) ||
-        !std::ranges::all_of(axes, &GridAxis::isRegular) ||
+SPHERMITE_HEAVY GridNumbers fitNumbers(std::span<const float> values, const glm::ivec3& counts,
+                                       std::span<const GridAxis> axes,
+                                       const std::function<void(double)>& progress) {
+    if (double(counts.x) * counts.y * counts.z != double(values.size()) || !areRegular(axes) ||
         std::min({counts.x, axes.size() > 1 ? counts.y : 2, axes.size() > 2 ? counts.z : 2}) < 2) {
         fail("a fit needs evenly spaced axes, at least 2 values along each, and as many values "
              "as their counts multiply to");
@@ -103,7 +132,7 @@ inline GridNumbers fitNumbers(std::span<const float> values, const glm::ivec3& c
     for (std::size_t axis = 0; axis < axes.size(); ++axis) {
         const auto length = std::size_t(counts[int(axis)]);
         const std::size_t rows = (axis == 0 ? values.size() : table.size()) / length;
-        const RowFit fit(int(length), axes[axis].cells());
+        const RowFit<> fit(int(length), axes[axis].cells());
         std::vector<double> turned(rows * 2 * std::size_t(grid.nodes(axis)));
         constexpr std::size_t perTask = 16;
         parallelFor(
@@ -129,25 +158,7 @@ inline GridNumbers fitNumbers(std::span<const float> values, const glm::ivec3& c
     return grid;
 }
 
-} // namespace detail
-
-/// `values` run along x first, `counts` along each axis, and reach from one side of the box to the other.
-/// With a node at each value, the grid passes through them. With fewer nodes it is the least-squares fit, so
-/// fine detail averages out. It uses all cores.
-template <int Dimension, GridStorage Storage = GridStorage::Tensor, class Stored = DefaultGridNumber<Storage>>
-Grid<Dimension, 1, Storage, Stored>
-fitGrid(std::span<const float> values, const glm::vec<Dimension, int>& counts,
-        const GridAxes<Dimension>& axes, const GridBakeOptions& options = {}) {
-    glm::ivec3 all(1);
-    for (int axis = 0; axis < Dimension; ++axis) {
-        all[axis] = counts[axis];
-    }
-    return detail::makeGrid<Dimension, 1, Storage, Stored>(
-        detail::convertNumbers(detail::fitNumbers(values, all, axes, options.progress), 1, Storage,
-                               options.mixed),
-        options.range, options.outside);
-}
-
-} // namespace sphermite
+} // namespace sphermite::detail
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

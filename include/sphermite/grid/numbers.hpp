@@ -1,6 +1,7 @@
 // A grid of any format as plain doubles. Bakers, conversions and bounds work on this, so they compile once.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/detail/parallel.hpp>
@@ -21,7 +22,7 @@ struct GridNumbers {
     /// Derivatives are per mean cell.
     std::vector<double> numbers;
 
-    GridNumbers(std::span<const GridAxis> along, int order, GridStorage storage)
+    SPHERMITE_LAZY GridNumbers(std::span<const GridAxis> along, int order, GridStorage storage)
         : axes(along.begin(), along.end()), format{int(along.size()), order, storage},
           terms(format.termCount()), numbers(gridNumberCount(along, terms)) {}
 
@@ -38,8 +39,8 @@ struct GridNumbers {
     const double* at(const NodeIndex& node) const noexcept { return &numbers[offsetOf(node)]; }
 
     /// Calls `task(y, z)` for each row of nodes along x.
-    void forEachRow(unsigned threads, const std::function<void(int y, int z)>& task,
-                    const std::function<void(double)>& progress = {}) const {
+    SPHERMITE_LAZY void forEachRow(unsigned threads, const std::function<void(int y, int z)>& task,
+                                   const std::function<void(double)>& progress = {}) const {
         parallelFor(
             std::size_t(nodes(1)) * std::size_t(nodes(2)), threads,
             [&](std::size_t row) { task(int(row) % nodes(1), int(row) / nodes(1)); }, progress);
@@ -55,18 +56,19 @@ inline glm::dvec3 nodeGradient(const GridNumbers& grid, std::size_t node) noexce
     return gradient;
 }
 
-inline double chooseSteepness(const GridNumbers& grid) {
+SPHERMITE_LAZY double chooseSteepness(const GridNumbers& grid) {
     std::vector<float> lengths(grid.numbers.size() / grid.terms);
     for (std::size_t node = 0; node < lengths.size(); ++node) {
         lengths[node] = float(glm::length(nodeGradient(grid, node)));
     }
     if (grid.format.dimension == 2) {
-        return std::max(double(std::ranges::max(lengths)) / 1.5, 1e-30);
+        return std::max(double(*std::max_element(lengths.begin(), lengths.end())) / 1.5, 1e-30);
     }
     const auto middle = lengths.begin() + std::ptrdiff_t(lengths.size() / 2);
-    std::ranges::nth_element(lengths, middle);
-    const auto others = std::ranges::count_if(
-        lengths, [median = *middle](float length) { return std::abs(length - median) > 0.1F * median; });
+    std::nth_element(lengths.begin(), middle, lengths.end());
+    const auto others = std::count_if(lengths.begin(), lengths.end(), [median = *middle](float length) {
+        return std::abs(length - median) > 0.1F * median;
+    });
     if (4 * std::size_t(others) > lengths.size()) {
         fail("packed storage in 3D is for distance fields, and these gradients differ in length");
     }
@@ -110,8 +112,8 @@ GridNumbers decodeGrid(std::span<const GridAxis> axes, const GridFormat& format,
                        std::span<const Stored> stored, const GridSettings& settings) {
     GridNumbers grid(axes, format.order, format.storage);
     std::array<double, 3> scales{};
-    std::ranges::transform(axes, scales.begin(),
-                           [&](const GridAxis& axis) { return packedSlopeScale(axis, settings); });
+    std::transform(axes.begin(), axes.end(), scales.begin(),
+                   [&](const GridAxis& axis) { return packedSlopeScale(axis, settings); });
     for (std::size_t node = 0; node * grid.terms < grid.numbers.size(); ++node) {
         const std::span terms(&grid.numbers[node * grid.terms], grid.terms);
         if constexpr (!std::is_same_v<Stored, std::int16_t>) {

@@ -162,8 +162,7 @@ public:
     GridView(GridAxes<Dimension> axes, std::span<const Stored> numbers, const GridSettings& settings = {})
         : axes_(std::move(axes)), numbers_(numbers), settings_(settings) {
         if (const std::size_t count = detail::gridNumberCount(axes_, perNode); numbers.size() != count) {
-            detail::fail("this grid needs " + std::to_string(count) + " numbers, not " +
-                         std::to_string(numbers.size()));
+            detail::fail("this grid needs ", count, " numbers, not ", numbers.size());
         }
         for (std::size_t axis = 0; axis < dimension; ++axis) {
             slopeScales_[axis] = detail::packedSlopeScale(axes_[axis], settings);

@@ -2,6 +2,7 @@
 // the spec.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/grid/grid.hpp>
 #include <sphermite/io/map_file.hpp>
@@ -63,7 +64,8 @@ inline std::size_t texelBytes(const GridFile& file) {
 }
 
 /// Cuts records of `from` bytes to `to` bytes, or fills them up with zeros.
-inline std::vector<std::byte> restride(std::span<const std::byte> bytes, std::size_t from, std::size_t to) {
+SPHERMITE_LAZY std::vector<std::byte> restride(std::span<const std::byte> bytes, std::size_t from,
+                                               std::size_t to) {
     std::vector<std::byte> result(bytes.size() / from * to);
     for (std::size_t record = 0; record * from < bytes.size(); ++record) {
         std::memcpy(&result[record * to], &bytes[record * from], std::min(from, to));
@@ -98,29 +100,16 @@ std::vector<Stored> storedNumbers(const GridFile& file) {
     }
 }
 
-inline GridNumbers fileToNumbers(const GridFile& file) {
-    return file.storage == GridStorage::Packed
-               ? decodeGrid<std::int16_t>(file.axes, file.format(), storedNumbers<std::int16_t>(file),
-                                          file.settings)
-               : decodeGrid<float>(file.axes, file.format(), storedNumbers<float>(file), file.settings);
-}
+SPHERMITE_HEAVY GridNumbers fileToNumbers(const GridFile& file);
 
 /// `bytesPerNumber` is ignored for `Packed`.
-inline GridFile numbersToFile(const GridNumbers& grid, int bytesPerNumber, Range range, Outside outside) {
-    const auto encode = [&]<class Stored>(Stored) {
-        GridSettings settings{.outside = outside};
-        const std::vector<Stored> stored = encodeGrid<Stored>(grid, range, settings);
-        return numbersToFile<Stored>(grid.axes, grid.format, stored, settings);
-    };
-    return grid.format.storage == GridStorage::Packed ? encode(std::int16_t())
-           : bytesPerNumber == 2                      ? encode(Half())
-                                                      : encode(float());
-}
+SPHERMITE_HEAVY GridFile numbersToFile(const GridNumbers& grid, int bytesPerNumber, Range range,
+                                       Outside outside);
 
 inline constexpr std::array<std::string_view, 3> storageNames{"total", "tensor", "packed"};
 inline constexpr std::array<std::string_view, 3> outsideNames{"clamp", "extend", "distance"};
 
-inline std::string describeFormat(const GridFormat& format) {
+SPHERMITE_LAZY std::string describeFormat(const GridFormat& format) {
     return "a " + std::string(storageNames[std::size_t(format.storage)]) + " grid of order " +
            std::to_string(format.order) + " in " + std::to_string(format.dimension) + "D";
 }
@@ -139,7 +128,7 @@ template <int Dimension, int Order = 1, GridStorage Storage = GridStorage::Total
           class Stored = DefaultGridNumber<Storage>>
 Grid<Dimension, Order, Storage, Stored> toGrid(const GridFile& file) {
     if (constexpr GridFormat wanted{Dimension, Order, Storage}; file.format() != wanted) {
-        detail::fail<MapFileError>("holds " + detail::describeFormat(file.format()) + ", not " +
+        detail::fail<MapFileError>("holds ", detail::describeFormat(file.format()), ", not ",
                                    detail::describeFormat(wanted));
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
@@ -149,5 +138,31 @@ Grid<Dimension, Order, Storage, Stored> toGrid(const GridFile& file) {
 }
 
 } // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+
+namespace sphermite::detail {
+
+SPHERMITE_HEAVY GridNumbers fileToNumbers(const GridFile& file) {
+    return file.storage == GridStorage::Packed
+               ? decodeGrid<std::int16_t>(file.axes, file.format(), storedNumbers<std::int16_t>(file),
+                                          file.settings)
+               : decodeGrid<float>(file.axes, file.format(), storedNumbers<float>(file), file.settings);
+}
+
+SPHERMITE_HEAVY GridFile numbersToFile(const GridNumbers& grid, int bytesPerNumber, Range range,
+                                       Outside outside) {
+    const auto encode = [&]<class Stored>(Stored) {
+        GridSettings settings{.outside = outside};
+        const std::vector<Stored> stored = encodeGrid<Stored>(grid, range, settings);
+        return numbersToFile<Stored>(grid.axes, grid.format, stored, settings);
+    };
+    return grid.format.storage == GridStorage::Packed ? encode(std::int16_t())
+           : bytesPerNumber == 2                      ? encode(Half())
+                                                      : encode(float());
+}
+
+} // namespace sphermite::detail
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

@@ -1,22 +1,47 @@
 // Grids as KTX 2.0 textures of one to three dimensions. docs/file-format.md is the spec.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/io/grid_file.hpp>
-#include <sphermite/io/ktx2_container.hpp>
+
+#include <filesystem>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
-namespace detail {
 
-inline std::string axisKey(std::size_t axis) {
+SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file);
+
+/// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
+SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes,
+                                        std::uint64_t maxBytes = defaultMapByteLimit);
+
+/// Writes a temporary file and renames it, so a failure leaves any earlier file as it was.
+SPHERMITE_HEAVY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file);
+
+/// As `decodeGridKtx2`; the error names the file.
+SPHERMITE_HEAVY GridFile readGridKtx2(const std::filesystem::path& path,
+                                      std::uint64_t maxBytes = defaultMapByteLimit);
+
+/// Whether a file holds a grid, and not a map. It reads no texels, and throws `MapFileError` if it is
+/// neither.
+SPHERMITE_HEAVY bool holdsGrid(const std::filesystem::path& path);
+
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/io/ktx2_container.hpp>
+
+namespace sphermite::detail {
+
+SPHERMITE_LAZY std::string axisKey(std::size_t axis) {
     return std::string("sphermite.") + "xyz"[axis];
 }
 
 /// Both ends, or with uneven spacing every node.
-inline std::vector<double> coordinatesOf(const GridAxis& axis) {
+SPHERMITE_LAZY std::vector<double> coordinatesOf(const GridAxis& axis) {
     std::vector<double> coordinates;
     for (int node = 0; node <= axis.cells(); node += axis.isRegular() ? axis.cells() : 1) {
         coordinates.push_back(axis.node(node));
@@ -24,16 +49,18 @@ inline std::vector<double> coordinatesOf(const GridAxis& axis) {
     return coordinates;
 }
 
-inline std::string checksumOf(const GridFile& file) {
+SPHERMITE_LAZY std::string checksumOf(const GridFile& file) {
     std::vector<double> numbers{file.settings.encoding.scale, file.settings.encoding.offset,
                                 file.settings.steepness};
     for (const GridAxis& axis : file.axes) {
-        std::ranges::copy(coordinatesOf(axis), std::back_inserter(numbers));
+        for (const double coordinate : coordinatesOf(axis)) {
+            numbers.push_back(coordinate);
+        }
     }
     return checksumOf(numbers, {&file.texels, 1});
 }
 
-inline Ktx2Texture textureOf(const GridFile& file) {
+SPHERMITE_LAZY Ktx2Texture textureOf(const GridFile& file) {
     const glm::uvec3 size = file.extent();
     return {file.vulkanFormat(),
             std::uint32_t(file.bytesPerNumber),
@@ -45,7 +72,7 @@ inline Ktx2Texture textureOf(const GridFile& file) {
             file.storage == GridStorage::Packed};
 }
 
-inline void emitKtx2(const GridFile& file, const ByteSink& write) {
+SPHERMITE_LAZY void emitKtx2(const GridFile& file, const ByteSink& write) {
     if (file.texels.size() != texelBytes(file)) {
         fail("a GridFile needs as many texels as its axes and its format give");
     }
@@ -72,15 +99,15 @@ inline void emitKtx2(const GridFile& file, const ByteSink& write) {
 template <class Enum>
 Enum choiceAt(const KeyValues& pairs, const std::string& key, std::span<const std::string_view> names) {
     const std::string name = nameAt(pairs, key);
-    const auto found = std::ranges::find(names, name);
+    const auto found = std::find(names.begin(), names.end(), name);
     if (found == names.end()) {
-        fail<MapFileError>("has " + key + " \"" + name + "\", which this release does not know");
+        fail<MapFileError>("has ", key, " \"", name, "\", which this release does not know");
     }
     return Enum(found - names.begin());
 }
 
 /// Everything but the texels.
-inline GridFile interpretGrid(const Ktx2Front& front) {
+SPHERMITE_LAZY GridFile interpretGrid(const Ktx2Front& front) {
     const KeyValues& pairs = front.pairs;
     if (!describesGrid(pairs)) {
         fail<MapFileError>("holds a map on the sphere, and not a grid");
@@ -106,7 +133,7 @@ inline GridFile interpretGrid(const Ktx2Front& front) {
     return file;
 }
 
-inline GridFile parseGridKtx2(const ByteSource& source, std::uint64_t maxBytes) {
+SPHERMITE_LAZY GridFile parseGridKtx2(const ByteSource& source, std::uint64_t maxBytes) {
     const Ktx2Front front = readFront(source);
     std::size_t bytes = 0;
     GridFile file = explainingFailure<std::invalid_argument, MapFileError>("is corrupt: ", [&] {
@@ -129,42 +156,38 @@ inline GridFile parseGridKtx2(const ByteSource& source, std::uint64_t maxBytes) 
     return file;
 }
 
-} // namespace detail
+} // namespace sphermite::detail
 
-inline std::vector<std::byte> encodeGridKtx2(const GridFile& file) {
+namespace sphermite {
+
+SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file) {
     std::vector<std::byte> bytes;
     detail::emitKtx2(file, detail::appendingTo(bytes));
     return bytes;
 }
 
-/// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
-inline GridFile decodeGridKtx2(std::span<const std::byte> bytes,
-                               std::uint64_t maxBytes = defaultMapByteLimit) {
+SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes, std::uint64_t maxBytes) {
     return detail::parseGridKtx2(detail::memorySource(bytes), maxBytes);
 }
 
-/// Writes a temporary file and renames it, so a failure leaves any earlier file as it was.
-inline void writeGridKtx2(const std::filesystem::path& path, const GridFile& file) {
+SPHERMITE_HEAVY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file) {
     detail::FileReplacement out(path);
     detail::emitKtx2(file, [&](std::span<const std::byte> part) { out.write(part); });
     out.commit();
 }
 
-/// As `decodeGridKtx2`; the error names the file.
-inline GridFile readGridKtx2(const std::filesystem::path& path,
-                             std::uint64_t maxBytes = defaultMapByteLimit) {
+SPHERMITE_HEAVY GridFile readGridKtx2(const std::filesystem::path& path, std::uint64_t maxBytes) {
     return detail::parseFile(
         path, [&](const detail::ByteSource& source) { return detail::parseGridKtx2(source, maxBytes); });
 }
 
-/// Whether a file holds a grid, and not a map. It reads no texels, and throws `MapFileError` if it is
-/// neither.
-inline bool holdsGrid(const std::filesystem::path& path) {
+SPHERMITE_HEAVY bool holdsGrid(const std::filesystem::path& path) {
     return detail::parseFile(path, [](const detail::ByteSource& source) {
         return detail::describesGrid(detail::readFront(source).pairs);
     });
 }
 
 } // namespace sphermite
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

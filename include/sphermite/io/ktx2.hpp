@@ -1,15 +1,37 @@
 // Maps as KTX 2.0 array textures. docs/file-format.md is the spec.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
-#include <sphermite/io/ktx2_container.hpp>
+#include <sphermite/io/map_file.hpp>
+
+#include <filesystem>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
-namespace detail {
 
-inline std::string checksumOf(const MapFile& file) {
+SPHERMITE_HEAVY std::vector<std::byte> encodeKtx2(const MapFile& file);
+
+/// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
+SPHERMITE_HEAVY MapFile decodeKtx2(std::span<const std::byte> bytes,
+                                   std::uint64_t maxBytes = defaultMapByteLimit);
+
+/// Writes a temporary file and renames it, so a failure leaves any earlier file as it was.
+SPHERMITE_HEAVY void writeKtx2(const std::filesystem::path& path, const MapFile& file);
+
+/// As `decodeKtx2`; the error names the file.
+SPHERMITE_HEAVY MapFile readKtx2(const std::filesystem::path& path,
+                                 std::uint64_t maxBytes = defaultMapByteLimit);
+
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/io/ktx2_container.hpp>
+
+namespace sphermite::detail {
+
+SPHERMITE_LAZY std::string checksumOf(const MapFile& file) {
     std::vector<double> numbers;
     for (const Encoding& encoding : file.encodings) {
         numbers.insert(numbers.end(), {encoding.scale, encoding.offset});
@@ -17,7 +39,7 @@ inline std::string checksumOf(const MapFile& file) {
     return checksumOf(numbers, file.levels);
 }
 
-inline KeyValues describeMap(const MapFile& file) {
+SPHERMITE_LAZY KeyValues describeMap(const MapFile& file) {
     KeyValues pairs = commonKeys(file.layout, checksumOf(file), file.attributes);
     pairs.insert({{"sphermite.filter", file.filter},
                   {"sphermite.resolution", numberText(file.resolution)},
@@ -31,7 +53,7 @@ inline KeyValues describeMap(const MapFile& file) {
 }
 
 /// Everything but the shape and the texels.
-inline MapFile interpretMap(const KeyValues& pairs) {
+SPHERMITE_LAZY MapFile interpretMap(const KeyValues& pairs) {
     if (describesGrid(pairs)) {
         fail<MapFileError>("holds a grid, and not a map on the sphere");
     }
@@ -51,7 +73,7 @@ inline MapFile interpretMap(const KeyValues& pairs) {
     return file;
 }
 
-inline void emitKtx2(const MapFile& file, const ByteSink& write) {
+SPHERMITE_LAZY void emitKtx2(const MapFile& file, const ByteSink& write) {
     bool consistent = !file.levels.empty() && file.levels.size() <= 16;
     for (std::size_t level = 0; consistent && level < file.levels.size(); ++level) {
         consistent = file.levels[level].size() == file.levelBytes(level) && !file.levels[level].empty();
@@ -65,20 +87,19 @@ inline void emitKtx2(const MapFile& file, const ByteSink& write) {
                 describeMap(file), file.levels, write);
 }
 
-inline void adoptShape(const Ktx2Header& header, MapFile& file) {
+SPHERMITE_LAZY void adoptShape(const Ktx2Header& header, MapFile& file) {
     constexpr std::uint32_t maxEdge = 65536;
     constexpr std::uint32_t maxLayers = 1 << 24;
     if (std::max(header.width, header.height) > maxEdge || header.layers > maxLayers) {
-        fail<MapFileError>("is too large: its header says " + numberText(header.width) + " x " +
-                           numberText(header.height) + " x " + numberText(header.layers) +
-                           " texels, and the limit is 65536 along an edge and 2^24 layers");
+        fail<MapFileError>("is too large: its header says ", header.width, " x ", header.height, " x ",
+                           header.layers, " texels, and the limit is 65536 along an edge and 2^24 layers");
     }
     file.bytesPerNumber = header.typeSize == 2 ? 2 : 4;
     file.shape = {int(header.width), int(header.height), int(header.layers / file.encodings.size()),
                   header.format == 76 || header.format == 100 ? 1 : 4};
     if (header.format != file.vulkanFormat() || header.typeSize != std::uint32_t(file.bytesPerNumber)) {
-        fail<MapFileError>("has the VkFormat " + numberText(header.format) + " with type size " +
-                           numberText(header.typeSize) + ", which no map uses");
+        fail<MapFileError>("has the VkFormat ", header.format, " with type size ", header.typeSize,
+                           ", which no map uses");
     }
     if (file.shape.numberCount() == 0 || file.layerCount() != header.layers || header.depth != 0 ||
         header.faces != 1 || header.levels < 1 ||
@@ -88,7 +109,7 @@ inline void adoptShape(const Ktx2Header& header, MapFile& file) {
     }
 }
 
-inline MapFile parseKtx2(const ByteSource& source, std::uint64_t maxBytes) {
+SPHERMITE_LAZY MapFile parseKtx2(const ByteSource& source, std::uint64_t maxBytes) {
     const Ktx2Front front = readFront(source);
     MapFile file = interpretMap(front.pairs);
     adoptShape(front.header, file);
@@ -98,32 +119,32 @@ inline MapFile parseKtx2(const ByteSource& source, std::uint64_t maxBytes) {
     return file;
 }
 
-} // namespace detail
+} // namespace sphermite::detail
 
-inline std::vector<std::byte> encodeKtx2(const MapFile& file) {
+namespace sphermite {
+
+SPHERMITE_HEAVY std::vector<std::byte> encodeKtx2(const MapFile& file) {
     std::vector<std::byte> bytes;
     detail::emitKtx2(file, detail::appendingTo(bytes));
     return bytes;
 }
 
-/// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
-inline MapFile decodeKtx2(std::span<const std::byte> bytes, std::uint64_t maxBytes = defaultMapByteLimit) {
+SPHERMITE_HEAVY MapFile decodeKtx2(std::span<const std::byte> bytes, std::uint64_t maxBytes) {
     return detail::parseKtx2(detail::memorySource(bytes), maxBytes);
 }
 
-/// Writes a temporary file and renames it, so a failure leaves any earlier file as it was.
-inline void writeKtx2(const std::filesystem::path& path, const MapFile& file) {
+SPHERMITE_HEAVY void writeKtx2(const std::filesystem::path& path, const MapFile& file) {
     detail::FileReplacement out(path);
     detail::emitKtx2(file, [&](std::span<const std::byte> part) { out.write(part); });
     out.commit();
 }
 
-/// As `decodeKtx2`; the error names the file.
-inline MapFile readKtx2(const std::filesystem::path& path, std::uint64_t maxBytes = defaultMapByteLimit) {
+SPHERMITE_HEAVY MapFile readKtx2(const std::filesystem::path& path, std::uint64_t maxBytes) {
     return detail::parseFile(
         path, [&](const detail::ByteSource& source) { return detail::parseKtx2(source, maxBytes); });
 }
 
 } // namespace sphermite
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

@@ -1,6 +1,7 @@
 // The KTX 2.0 container, whatever its texels mean.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/file_replacement.hpp>
 #include <sphermite/io/ktx2_metadata.hpp>
@@ -10,8 +11,6 @@
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
-
-inline constexpr std::uint64_t defaultMapByteLimit = std::uint64_t(16) << 30;
 
 namespace detail {
 
@@ -37,7 +36,7 @@ struct Ktx2Texture {
 };
 
 /// The basic data format descriptor of linear, signed channels.
-inline std::vector<std::uint32_t> formatDescriptor(const Ktx2Texture& texture) {
+SPHERMITE_LAZY std::vector<std::uint32_t> formatDescriptor(const Ktx2Texture& texture) {
     const std::uint32_t bits = 8 * texture.typeSize;
     constexpr std::uint32_t version = 2, rgbsdaModel = 1, linearTransfer = 1, alpha = 15;
     const std::uint32_t qualifiers = texture.normalized ? 0x40 : 0xc0;
@@ -60,7 +59,7 @@ inline std::vector<std::uint32_t> formatDescriptor(const Ktx2Texture& texture) {
     return words;
 }
 
-inline std::string packKeyValues(const KeyValues& pairs) {
+SPHERMITE_LAZY std::string packKeyValues(const KeyValues& pairs) {
     std::string packed;
     for (const auto& [key, value] : pairs) {
         const auto size = std::bit_cast<std::array<char, 4>>(std::uint32_t(key.size() + value.size() + 2));
@@ -70,7 +69,7 @@ inline std::string packKeyValues(const KeyValues& pairs) {
     return packed;
 }
 
-inline KeyValues unpackKeyValues(std::string_view packed) {
+SPHERMITE_LAZY KeyValues unpackKeyValues(std::string_view packed) {
     KeyValues pairs;
     while (packed.size() >= 4) {
         std::uint32_t size = 0;
@@ -92,8 +91,8 @@ inline constexpr std::uint32_t maxKeyValueBytes = 64 << 20;
 
 using ByteSink = std::function<void(std::span<const std::byte>)>;
 
-inline void emitTexture(const Ktx2Texture& texture, const KeyValues& pairs, Levels levels,
-                        const ByteSink& write) {
+SPHERMITE_LAZY void emitTexture(const Ktx2Texture& texture, const KeyValues& pairs, Levels levels,
+                                const ByteSink& write) {
     static_assert(std::endian::native == std::endian::little, "KTX2 is little-endian");
     const std::vector<std::uint32_t> descriptor = formatDescriptor(texture);
     const std::string keyValues = packKeyValues(pairs);
@@ -140,7 +139,7 @@ inline void emitTexture(const Ktx2Texture& texture, const KeyValues& pairs, Leve
     }
 }
 
-inline ByteSink appendingTo(std::vector<std::byte>& bytes) {
+SPHERMITE_LAZY ByteSink appendingTo(std::vector<std::byte>& bytes) {
     return [&bytes](std::span<const std::byte> part) { bytes.insert(bytes.end(), part.begin(), part.end()); };
 }
 
@@ -151,8 +150,8 @@ struct ByteSource {
 
     void require(std::uint64_t offset, std::uint64_t bytes) const {
         if (offset > size || bytes > size - offset) {
-            fail<MapFileError>("is cut short: it has " + numberText(size) + " bytes, and needs " +
-                               numberText(bytes) + " from offset " + numberText(offset));
+            fail<MapFileError>("is cut short: it has ", size, " bytes, and needs ", bytes, " from offset ",
+                               offset);
         }
     }
 
@@ -167,7 +166,7 @@ struct ByteSource {
     }
 };
 
-inline ByteSource memorySource(std::span<const std::byte> bytes) {
+SPHERMITE_LAZY ByteSource memorySource(std::span<const std::byte> bytes) {
     return {bytes.size(), [bytes](std::uint64_t offset, void* out, std::size_t size) {
                 std::memcpy(out, &bytes[offset], size);
             }};
@@ -181,7 +180,7 @@ auto parseFile(const std::filesystem::path& path, const Parse& parse) {
         const std::uint64_t size = std::filesystem::file_size(path, failure);
         std::ifstream in(path, std::ios::binary);
         if (failure || !in) {
-            fail<MapFileError>("cannot be opened: " + (failure ? failure.message() : std::strerror(errno)));
+            fail<MapFileError>("cannot be opened: ", (failure ? failure.message() : std::strerror(errno)));
         }
         const auto copy = [&](std::uint64_t offset, void* out, std::size_t bytes) {
             if (!in.seekg(std::streamoff(offset)).read(static_cast<char*>(out), std::streamsize(bytes))) {
@@ -198,7 +197,7 @@ struct Ktx2Front {
     KeyValues pairs;
 };
 
-inline Ktx2Front readFront(const ByteSource& source) {
+SPHERMITE_LAZY Ktx2Front readFront(const ByteSource& source) {
     const auto start = source.read<char>(0, std::min<std::uint64_t>(source.size, ktx2Identifier.size()));
     if (start.empty() || !ktx2Identifier.starts_with(std::string_view(start.data(), start.size()))) {
         fail<MapFileError>(start.empty() ? "is empty" : "is not a KTX2 file");
@@ -218,27 +217,24 @@ inline Ktx2Front readFront(const ByteSource& source) {
 }
 
 /// `sizeOf(level)` is what each level must take.
-inline std::vector<std::vector<std::byte>> readLevels(const ByteSource& source, const Ktx2Header& header,
-                                                      const std::function<std::uint64_t(std::size_t)>& sizeOf,
-                                                      std::uint64_t maxBytes) {
+SPHERMITE_LAZY std::vector<std::vector<std::byte>>
+readLevels(const ByteSource& source, const Ktx2Header& header,
+           const std::function<std::uint64_t(std::size_t)>& sizeOf, std::uint64_t maxBytes) {
     const auto index = source.read<Ktx2Level>(sizeof header, header.levels);
     std::uint64_t total = 0;
     for (std::size_t level = 0; level < index.size(); ++level) {
         total += sizeOf(level);
         if (total > maxBytes) {
-            fail<MapFileError>("is too large: its texels take more than the limit of " +
-                               numberText(maxBytes) + " bytes");
+            fail<MapFileError>("is too large: its texels take more than the limit of ", maxBytes, " bytes");
         }
         if (index[level].size != sizeOf(level) || index[level].uncompressedSize != index[level].size) {
-            fail<MapFileError>("is corrupt: the length of level " + numberText(level) +
-                               " does not fit its size");
+            fail<MapFileError>("is corrupt: the length of level ", level, " does not fit its size");
         }
         source.require(index[level].offset, index[level].size);
     }
     std::vector<std::vector<std::byte>> levels(index.size());
-    std::ranges::transform(index, levels.begin(), [&](const Ktx2Level& level) {
-        return source.read<std::byte>(level.offset, level.size);
-    });
+    std::transform(index.begin(), index.end(), levels.begin(),
+                   [&](const Ktx2Level& level) { return source.read<std::byte>(level.offset, level.size); });
     return levels;
 }
 

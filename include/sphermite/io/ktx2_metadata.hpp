@@ -1,6 +1,7 @@
 // What Sphermite adds to a KTX2 texture: key-value pairs of text.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/detail/number_text.hpp>
@@ -9,9 +10,6 @@
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
-
-/// The version that this release writes, and the newest that it reads.
-inline constexpr int mapFormatVersion = 1;
 
 namespace detail {
 
@@ -22,7 +20,7 @@ inline constexpr std::string_view attributePrefix = "sphermite.attribute.";
 using Levels = std::span<const std::vector<std::byte>>;
 
 /// Fletcher's two running sums modulo 2^64, over the bits of each number and then the texels' 16-bit words.
-inline std::string checksumOf(std::span<const double> numbers, Levels levels) {
+SPHERMITE_LAZY std::string checksumOf(std::span<const double> numbers, Levels levels) {
     std::uint64_t sum = 0;
     std::uint64_t sumOfSums = 0;
     for (const double number : numbers) {
@@ -37,8 +35,8 @@ inline std::string checksumOf(std::span<const double> numbers, Levels levels) {
 }
 
 /// What maps and grids both have.
-inline KeyValues commonKeys(const std::string& layout, const std::string& checksum,
-                            const KeyValues& attributes) {
+SPHERMITE_LAZY KeyValues commonKeys(const std::string& layout, const std::string& checksum,
+                                    const KeyValues& attributes) {
     KeyValues pairs{{"KTXwriter", "Sphermite"},
                     {"sphermite.version", numberText(mapFormatVersion)},
                     {"sphermite.layout", layout},
@@ -52,7 +50,7 @@ inline KeyValues commonKeys(const std::string& layout, const std::string& checks
     return pairs;
 }
 
-inline const std::string& textAt(const KeyValues& pairs, const std::string& key) {
+SPHERMITE_LAZY const std::string& textAt(const KeyValues& pairs, const std::string& key) {
     const auto found = pairs.find(key);
     if (found == pairs.end()) {
         fail<MapFileError>(key == "sphermite.version"
@@ -72,7 +70,7 @@ std::vector<Number> numbersAt(const KeyValues& pairs, const std::string& key) {
         if (error != std::errc() ||
             !isWithin(double(numbers.back()), double(std::numeric_limits<float>::max())) ||
             (stop != end && *stop != ' ')) {
-            fail<MapFileError>("is corrupt: " + key + " is not a list of numbers");
+            fail<MapFileError>("is corrupt: ", key, " is not a list of numbers");
         }
         next = stop;
         if (next == end) {
@@ -82,38 +80,38 @@ std::vector<Number> numbersAt(const KeyValues& pairs, const std::string& key) {
 }
 
 /// Names go into messages, so they must be short and printable.
-inline std::string nameAt(const KeyValues& pairs, const std::string& key) {
+SPHERMITE_LAZY std::string nameAt(const KeyValues& pairs, const std::string& key) {
     const std::string& name = textAt(pairs, key);
     if (name.empty() || name.size() > 32 ||
         name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") != std::string::npos) {
-        fail<MapFileError>("is corrupt: " + key + " is not a name");
+        fail<MapFileError>("is corrupt: ", key, " is not a name");
     }
     return name;
 }
 
-inline void requireKnownVersion(const KeyValues& pairs) {
+SPHERMITE_LAZY void requireKnownVersion(const KeyValues& pairs) {
     const int version = numbersAt<int>(pairs, "sphermite.version").front();
     if (version > mapFormatVersion) {
-        fail<MapFileError>("has format version " + numberText(version) + ", which is newer than the " +
-                           numberText(mapFormatVersion) + " that this release reads: update Sphermite");
+        fail<MapFileError>("has format version ", version, ", which is newer than the ", mapFormatVersion,
+                           " that this release reads: update Sphermite");
     }
     if (version < 1) {
         fail<MapFileError>("is corrupt: its version is invalid");
     }
 }
 
-inline void requireChecksum(const KeyValues& pairs, const std::string& checksum) {
+SPHERMITE_LAZY void requireChecksum(const KeyValues& pairs, const std::string& checksum) {
     if (const auto stored = pairs.find("sphermite.checksum");
         stored != pairs.end() && stored->second != checksum) {
         fail<MapFileError>("is corrupt: its texels do not match its checksum");
     }
 }
 
-inline bool describesGrid(const KeyValues& pairs) {
+SPHERMITE_LAZY bool describesGrid(const KeyValues& pairs) {
     return pairs.contains("sphermite.cells");
 }
 
-inline KeyValues attributesOf(const KeyValues& pairs) {
+SPHERMITE_LAZY KeyValues attributesOf(const KeyValues& pairs) {
     KeyValues attributes;
     for (const auto& [key, text] : pairs) {
         if (key.starts_with(attributePrefix)) {

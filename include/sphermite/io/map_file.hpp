@@ -14,6 +14,11 @@
 
 namespace sphermite {
 
+/// The version that this release writes, and the newest that it reads.
+inline constexpr int mapFormatVersion = 1;
+
+inline constexpr std::uint64_t defaultMapByteLimit = std::uint64_t(16) << 30;
+
 /// A map file that cannot be read, with the cause.
 class MapFileError : public std::runtime_error {
 public:
@@ -99,8 +104,8 @@ std::vector<Stored> unpackNumbers(std::span<const std::byte> bytes) {
 template <class Layout, class Filter, class Stored>
 std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std::size_t count) {
     if (file.layout != Layout::name || file.filter != Filter::name) {
-        fail<MapFileError>("holds a " + file.filter + " " + file.layout + " map, not a " +
-                           std::string(Filter::name) + " " + std::string(Layout::name) + " one");
+        fail<MapFileError>("holds a ", file.filter, " ", file.layout, " map, not a ", Filter::name, " ",
+                           Layout::name, " one");
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
         fail<MapFileError>("holds 32-bit numbers: load them as float, and then use convertMap");
@@ -111,7 +116,7 @@ std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std
     for (std::size_t level = 0; level < count; ++level) {
         if (!layout || layout->template shape<Filter>() != file.levelShape(level) ||
             file.levels.at(level).size() != file.levelBytes(level)) {
-            fail<MapFileError>("is corrupt: the size of level " + std::to_string(level) +
+            fail<MapFileError>("is corrupt: the size of level ", level,
                                " does not fit its layout and resolution");
         }
         if constexpr (sizeof(Stored) == 2) {

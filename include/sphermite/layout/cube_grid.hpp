@@ -77,9 +77,8 @@ public:
     explicit CubeLayout(int resolution, Symmetry symmetry = Symmetry::None)
         : resolution_(resolution), symmetry_(symmetry) {
         if (resolution < 1 || resolution > maxResolution) {
-            fail("resolution " + std::to_string(resolution) + " is not allowed for a " +
-                 std::string(Derived::name) + ": use 1 to " + std::to_string(maxResolution) +
-                 " cells along a face's edge");
+            fail("resolution ", resolution, " is not allowed for a ", Derived::name, ": use 1 to ",
+                 maxResolution, " cells along a face's edge");
         }
     }
 

@@ -167,9 +167,8 @@ public:
 
     explicit Fibonacci(int resolution, Symmetry /*symmetry*/ = Symmetry::None) : count_(resolution) {
         if (resolution < 1 || resolution > maxResolution) {
-            detail::fail("resolution " + std::to_string(resolution) +
-                         " is not allowed for a Fibonacci map: use 1 to " + std::to_string(maxResolution) +
-                         " points");
+            detail::fail("resolution ", resolution, " is not allowed for a Fibonacci map: use 1 to ",
+                         maxResolution, " points");
         }
         side_ = int(std::ceil(std::sqrt(double(resolution))));
     }

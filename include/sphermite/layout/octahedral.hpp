@@ -164,9 +164,9 @@ public:
 
     explicit Octahedral(int resolution, Symmetry /*symmetry*/ = Symmetry::None) : resolution_(resolution) {
         if (resolution < 2 || resolution > maxResolution || resolution % 2 != 0) {
-            detail::fail("resolution " + std::to_string(resolution) +
-                         " is not allowed for an octahedral map: use an even number from 2 to " +
-                         std::to_string(maxResolution) +
+            detail::fail("resolution ", resolution,
+                         " is not allowed for an octahedral map: use an even number from 2 to ",
+                         maxResolution,
                          ". With an odd one, the folds along the square's axes would cut through cells");
         }
     }

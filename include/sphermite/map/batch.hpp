@@ -6,7 +6,7 @@
 #include <sphermite/detail/simd.hpp>
 #include <sphermite/map/cube_passes.hpp>
 
-#include <ranges>
+#include <iterator>
 #include <span>
 
 #include <sphermite/detail/hide_macros.inc>

@@ -24,9 +24,8 @@ public:
     Map(const Layout& layout, std::vector<Stored> numbers, std::vector<Encoding> encodings = {Encoding{}})
         : layout_(layout), numbers_(std::move(numbers)), encodings_(std::move(encodings)) {
         if (numbers_.size() != shape().numberCount() * channels() || channels() == 0) {
-            detail::fail("a map needs at least one channel, and this layout " +
-                         std::to_string(shape().numberCount()) + " numbers for each; got " +
-                         std::to_string(numbers_.size()) + " numbers for " + std::to_string(channels()));
+            detail::fail("a map needs at least one channel, and this layout ", shape().numberCount(),
+                         " numbers for each; got ", numbers_.size(), " numbers for ", channels());
         }
     }
 
@@ -41,8 +40,8 @@ public:
 
     View view(std::size_t channel = 0) const& {
         if (channel >= channels()) {
-            detail::fail<std::out_of_range>("channel " + std::to_string(channel) +
-                                            " does not exist: use 0 to " + std::to_string(channels() - 1));
+            detail::fail<std::out_of_range>("channel ", channel, " does not exist: use 0 to ",
+                                            channels() - 1);
         }
         const std::size_t count = shape().numberCount();
         return View(layout_, numbers().subspan(channel * count, count), encodings_[channel]);

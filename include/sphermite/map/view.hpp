@@ -39,10 +39,8 @@ public:
     MapView(const Layout& layout, std::span<const Stored> numbers, Encoding encoding = {})
         : layout_(layout), numbers_(numbers.data()), encoding_(encoding) {
         if (numbers.size() != shape().numberCount()) {
-            detail::fail("a " + std::string(Filter::name) + " " + std::string(Layout::name) +
-                         " of resolution " + std::to_string(layout.resolution()) + " needs " +
-                         std::to_string(shape().numberCount()) + " numbers, not " +
-                         std::to_string(numbers.size()));
+            detail::fail("a ", Filter::name, " ", Layout::name, " of resolution ", layout.resolution(),
+                         " needs ", shape().numberCount(), " numbers, not ", numbers.size());
         }
     }
 

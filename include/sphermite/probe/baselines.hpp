@@ -51,18 +51,7 @@ public:
     using Level = Map<Octahedral, Bilinear, Half>;
     static constexpr int levelCount = 5;
 
-    explicit SplitSum(const Environment& environment, int side = 128) {
-        for (int level = 0; level < levelCount; ++level) {
-            const double root =
-                std::lerp(std::sqrt(minProbeRoughness), 1.0, double(level) / (levelCount - 1));
-            const auto prefiltered = [&](const glm::dvec3& direction) {
-                return integratePrefiltered(environment, direction, root * root);
-            };
-            levels_.push_back(bake<Octahedral, Bilinear, Half>(
-                prefiltered, std::max(side >> level, 32) - 2,
-                {.threads = std::max(std::thread::hardware_concurrency(), 1U)}));
-        }
-    }
+    SPHERMITE_HEAVY explicit SplitSum(const Environment& environment, int side = 128);
 
     std::span<const Level> levels() const noexcept { return levels_; }
 
@@ -71,7 +60,8 @@ public:
         return (levelCount - 1) * (std::sqrt(alpha) - first) / (1 - first);
     }
 
-    Reflection<double> reflection(const glm::dvec3& normal, const glm::dvec3& view, double alpha) const {
+    SPHERMITE_LAZY Reflection<double> reflection(const glm::dvec3& normal, const glm::dvec3& view,
+                                                 double alpha) const {
         const detail::ProbeQuery<double> query(normal, view, alpha);
         const double level = levelOf(query.alpha);
         const auto fine = std::min(std::size_t(level), levels_.size() - 2);
@@ -90,5 +80,25 @@ private:
 };
 
 } // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <thread>
+
+namespace sphermite {
+
+SPHERMITE_HEAVY SplitSum::SplitSum(const Environment& environment, int side) {
+    for (int level = 0; level < levelCount; ++level) {
+        const double root = std::lerp(std::sqrt(minProbeRoughness), 1.0, double(level) / (levelCount - 1));
+        const auto prefiltered = [&](const glm::dvec3& direction) {
+            return integratePrefiltered(environment, direction, root * root);
+        };
+        levels_.push_back(
+            bake<Octahedral, Bilinear, Half>(prefiltered, std::max(side >> level, 32) - 2,
+                                             {.threads = std::max(std::thread::hardware_concurrency(), 1U)}));
+    }
+}
+
+} // namespace sphermite
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

@@ -5,7 +5,7 @@
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/detail/matrix_product.hpp>
 #include <sphermite/detail/parallel.hpp>
-#include <sphermite/probe/lobes.hpp>
+#include <sphermite/probe/environment.hpp>
 #include <sphermite/probe/probe.hpp>
 
 #include <memory>
@@ -29,6 +29,7 @@ struct ProbeFitOptions {
 };
 
 namespace detail {
+template <class Real, class Weight>
 struct ProbeProblem;
 }
 
@@ -43,10 +44,12 @@ public:
     SPHERMITE_HEAVY std::vector<Probe> fit(std::span<const Environment> environments,
                                            const std::function<void(double)>& progress = {}) const;
 
-    Probe fit(const Environment& environment) const { return fit(std::span(&environment, 1)).front(); }
+    SPHERMITE_LAZY Probe fit(const Environment& environment) const {
+        return fit(std::span(&environment, 1)).front();
+    }
 
 private:
-    std::shared_ptr<const detail::ProbeProblem> problem_;
+    std::shared_ptr<const detail::ProbeProblem<double, float>> problem_;
 };
 
 } // namespace sphermite
@@ -54,6 +57,7 @@ private:
 #if defined(SPHERMITE_DEFINE_HEAVY)
 #include <sphermite/detail/quiet_intrinsics.hpp>
 #include <sphermite/detail/simd.hpp>
+#include <sphermite/probe/lobes.hpp>
 
 #include <sphermite/detail/eigen.hpp>
 
@@ -64,11 +68,12 @@ namespace detail {
 
 SPHERMITE_BEGIN_INTRINSICS
 
+template <class Real, class Weight>
 struct ProbeProblem {
     ProbeFitOptions options;
     Environment uniform{1, 1, std::array{1.0F, 1.0F, 1.0F}};
-    Eigen::MatrixXd design;
-    Eigen::LDLT<Eigen::MatrixXd> factored;
+    Eigen::MatrixX<Real> design;
+    Eigen::LDLT<Eigen::MatrixX<Real>> factored;
     /// One row for each query: what each light's power adds to the quantity whose logarithm is fitted.
     std::vector<float> weights;
 
@@ -79,7 +84,7 @@ struct ProbeProblem {
         const std::size_t lights = uniform.directions().size();
         weights.resize(std::size_t(count) * lights);
         const std::vector<glm::dvec3> normals = spiralDirections(std::size_t(count));
-        Eigen::ArrayX4f columns(lights, 4);
+        Eigen::ArrayX4<Weight> columns(lights, 4);
         for (std::size_t i = 0; i < lights; ++i) {
             columns.row(Eigen::Index(i)) << uniform.directions()[i].x, uniform.directions()[i].y,
                 uniform.directions()[i].z, uniform.powers()[i].w;
@@ -99,7 +104,7 @@ struct ProbeProblem {
                                            std::lerp(minProbeRoughness, 1.0, std::pow(u.z, 1.3)));
             query.forEachFeature(options.layout,
                                  [&](int index, double value) { design(Eigen::Index(row), index) = value; });
-            Eigen::Map<Eigen::ArrayXf> own(&weights[row * lights], Eigen::Index(lights));
+            Eigen::Map<Eigen::ArrayX<Weight>> own(&weights[row * lights], Eigen::Index(lights));
             reflectLights(query, columns, own.data());
             // Dividing by the sum for uniform light makes that case exact, whatever the grid misses.
             const double albedo = options.layout.model == ProbeModel::Paper
@@ -107,12 +112,12 @@ struct ProbeProblem {
                                       : 1;
             own *= float(albedo) / (own * columns.col(3)).sum();
         });
-        factored.compute(normalMatrix(Eigen::VectorXd::Ones(count)));
+        factored.compute(normalMatrix(Eigen::VectorX<Real>::Ones(count)));
     }
 
-    static void reflectLights(const ProbeQuery<double>& query, const Eigen::ArrayX4f& lights,
+    static void reflectLights(const ProbeQuery<double>& query, const Eigen::ArrayX4<Weight>& lights,
                               float* out) noexcept {
-        using Batch = xsimd::batch<float>;
+        using Batch = xsimd::batch<Weight>;
         static_assert(2 * Environment::fitRows % Batch::size == 0);
         const auto lanes = [](const glm::dvec3& v) {
             return Vec3<Batch>{splat<Batch>(v.x), splat<Batch>(v.y), splat<Batch>(v.z)};
@@ -128,27 +133,27 @@ struct ProbeProblem {
         }
     }
 
-    Eigen::MatrixXd normalMatrix(const Eigen::VectorXd& rowWeights) const {
-        Eigen::MatrixXd normal = design.transpose() * (rowWeights.asDiagonal() * design).eval();
+    Eigen::MatrixX<Real> normalMatrix(const Eigen::VectorX<Real>& rowWeights) const {
+        Eigen::MatrixX<Real> normal = design.transpose() * (rowWeights.asDiagonal() * design).eval();
         // Roughness fades the highest degrees to almost nothing, which this keeps from blowing up.
         normal.diagonal().array() += 1e-10 * normal(0, 0);
         return normal;
     }
 
-    Eigen::VectorXd solve(Eigen::ArrayXd target) const {
+    Eigen::VectorX<Real> solve(Eigen::ArrayX<Real> target) const {
         const double mean = target.mean();
         const double scale = std::max(mean, 1e-30);
         // A black direction has no logarithm, and a nearly black one would pull on all the others.
         target = (target / scale).max(1e-3);
-        Eigen::VectorXd coefficients = factored.solve(design.transpose() * target.log().matrix());
-        const auto deviance = [&](const Eigen::ArrayXd& exponent) {
+        Eigen::VectorX<Real> coefficients = factored.solve(design.transpose() * target.log().matrix());
+        const auto deviance = [&](const Eigen::ArrayX<Real>& exponent) {
             return (exponent.exp() - target * exponent).sum();
         };
-        Eigen::ArrayXd exponent = design * coefficients;
+        Eigen::ArrayX<Real> exponent = design * coefficients;
         for (int round = 0; round < 12 && options.keepsMean; ++round) {
-            const Eigen::VectorXd fitted = exponent.exp();
-            const Eigen::VectorXd slope = design.transpose() * (target.matrix() - fitted);
-            Eigen::VectorXd step = normalMatrix(fitted).ldlt().solve(slope);
+            const Eigen::VectorX<Real> fitted = exponent.exp();
+            const Eigen::VectorX<Real> slope = design.transpose() * (target.matrix() - fitted);
+            Eigen::VectorX<Real> step = normalMatrix(fitted).ldlt().solve(slope);
             const double gain = step.dot(slope) / double(target.size());
             const double before = deviance(exponent);
             for (int halving = 0; halving < 40 && !(deviance(exponent + (design * step).array()) <= before);
@@ -199,9 +204,9 @@ struct ProbeProblem {
         }
         multiply(weights, powers, lights, targets);
         for (std::size_t column = 0; column < columns; ++column) {
-            const Eigen::Map<const Eigen::ArrayXf, 0, Eigen::InnerStride<>> target(
+            const Eigen::Map<const Eigen::ArrayX<Weight>, 0, Eigen::InnerStride<>> target(
                 &targets[column], design.rows(), Eigen::InnerStride<>(Eigen::Index(columns)));
-            const Eigen::VectorXd coefficients = solve(target.cast<double>());
+            const Eigen::VectorX<Real> coefficients = solve(target.template cast<Real>());
             for (Eigen::Index k = 0; k < coefficients.size(); ++k) {
                 out[column / 3].numbers[std::size_t(k)][int(column % 3)] = float(coefficients[k]);
             }
@@ -214,7 +219,7 @@ SPHERMITE_END_INTRINSICS
 } // namespace detail
 
 SPHERMITE_HEAVY ProbeFitter::ProbeFitter(const ProbeFitOptions& options)
-    : problem_(std::make_shared<const detail::ProbeProblem>(options)) {}
+    : problem_(std::make_shared<const detail::ProbeProblem<double, float>>(options)) {}
 
 SPHERMITE_HEAVY std::vector<Probe> ProbeFitter::fit(std::span<const Environment> environments,
                                                     const std::function<void(double)>& progress) const {
@@ -222,7 +227,8 @@ SPHERMITE_HEAVY std::vector<Probe> ProbeFitter::fit(std::span<const Environment>
         const auto isHuge = [](const glm::vec4& power) {
             return !detail::isWithin(power.x + power.y + power.z, 1e28F);
         };
-        if (environment.rows() != Environment::fitRows || std::ranges::any_of(environment.powers(), isHuge)) {
+        if (environment.rows() != Environment::fitRows ||
+            std::any_of(environment.powers().begin(), environment.powers().end(), isHuge)) {
             detail::fail("a fit needs environments with the default number of rows, and radiance below 1e30");
         }
     }

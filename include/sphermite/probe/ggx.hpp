@@ -2,6 +2,7 @@
 // Twin: shaders/sphermite/probe/ggx.glsl.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/lanes.hpp>
 #include <sphermite/types.hpp>
 
@@ -46,11 +47,40 @@ SPHERMITE_INLINE Real fresnelTail(const Real& viewLight) noexcept {
 inline constexpr int ggxTableWidth = 32;
 inline constexpr int ggxTableHeight = 17;
 
-namespace detail {
+/// (directional albedo, its Fresnel tail), row by row: one table for all probes, made on first use.
+SPHERMITE_HEAVY std::span<const glm::vec2> ggxAlbedoTable();
+
+/// The integrals of `ggxReflectance` over the hemisphere, without and with `fresnelTail`, from
+/// `ggxAlbedoTable`.
+template <class Real>
+SPHERMITE_INLINE glm::vec<2, Real> ggxAlbedo(const glm::vec2* table, const Real& normalView,
+                                             const Real& alpha) noexcept {
+    using L = detail::Lanes<Real>;
+    const auto c = [](double number) { return detail::splat<Real>(number); };
+    const Real x = L::sqrt(normalView) * c(ggxTableWidth - 1);
+    const Real y = (alpha - c(minProbeRoughness)) * c((ggxTableHeight - 1) / (1 - minProbeRoughness));
+    const Real column = L::floorWithin(x, 0, ggxTableWidth - 2);
+    const Real row = L::floorWithin(y, 0, ggxTableHeight - 2);
+    const auto offsets =
+        L::offsets(row, column + column, 2 * ggxTableWidth, 2 * (ggxTableHeight - 1) * ggxTableWidth - 4);
+    const auto low = L::template loadRow<4>(&table->x, offsets);
+    const auto high = L::template loadRow<4>(&table[ggxTableWidth].x, offsets);
+    const auto blend = [&](std::size_t part) {
+        const Real lower = low[part] + (x - column) * (low[part + 2] - low[part]);
+        return lower + (y - row) * (high[part] + (x - column) * (high[part + 2] - high[part]) - lower);
+    };
+    return {blend(0), blend(1)};
+}
+
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+
+namespace sphermite::detail {
 
 /// Samples the visible normals (Dupuy and Benyoub's spherical caps), which leaves only a masking ratio to
 /// average.
-inline glm::vec2 integrateGgx(double normalView, double alpha) noexcept {
+SPHERMITE_LAZY glm::vec2 integrateGgx(double normalView, double alpha) noexcept {
     constexpr int count = 987;
     const glm::dvec3 view(std::sqrt(1 - normalView * normalView), 0, normalView);
     const glm::dvec3 stretched = glm::normalize(glm::dvec3(alpha * view.x, 0, view.z));
@@ -81,10 +111,11 @@ inline glm::vec2 integrateGgx(double normalView, double alpha) noexcept {
     return sum / double(count);
 }
 
-} // namespace detail
+} // namespace sphermite::detail
 
-/// (directional albedo, its Fresnel tail), row by row: one table for all probes, made on first use.
-inline std::span<const glm::vec2> ggxAlbedoTable() {
+namespace sphermite {
+
+SPHERMITE_HEAVY std::span<const glm::vec2> ggxAlbedoTable() {
     static const std::vector<glm::vec2> table = [] {
         std::vector<glm::vec2> entries;
         for (int row = 0; row < ggxTableHeight; ++row) {
@@ -99,28 +130,7 @@ inline std::span<const glm::vec2> ggxAlbedoTable() {
     return table;
 }
 
-/// The integrals of `ggxReflectance` over the hemisphere, without and with `fresnelTail`, from
-/// `ggxAlbedoTable`.
-template <class Real>
-SPHERMITE_INLINE glm::vec<2, Real> ggxAlbedo(const glm::vec2* table, const Real& normalView,
-                                             const Real& alpha) noexcept {
-    using L = detail::Lanes<Real>;
-    const auto c = [](double number) { return detail::splat<Real>(number); };
-    const Real x = L::sqrt(normalView) * c(ggxTableWidth - 1);
-    const Real y = (alpha - c(minProbeRoughness)) * c((ggxTableHeight - 1) / (1 - minProbeRoughness));
-    const Real column = L::floorWithin(x, 0, ggxTableWidth - 2);
-    const Real row = L::floorWithin(y, 0, ggxTableHeight - 2);
-    const auto offsets =
-        L::offsets(row, column + column, 2 * ggxTableWidth, 2 * (ggxTableHeight - 1) * ggxTableWidth - 4);
-    const auto low = L::template loadRow<4>(&table->x, offsets);
-    const auto high = L::template loadRow<4>(&table[ggxTableWidth].x, offsets);
-    const auto blend = [&](std::size_t part) {
-        const Real lower = low[part] + (x - column) * (low[part + 2] - low[part]);
-        return lower + (y - row) * (high[part] + (x - column) * (high[part + 2] - high[part]) - lower);
-    };
-    return {blend(0), blend(1)};
-}
-
 } // namespace sphermite
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

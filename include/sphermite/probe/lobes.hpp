@@ -1,6 +1,7 @@
 // Takes the sun and other small, strong lights out of an environment. SH cannot hold them, and a BRDF can.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/probe/environment.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -13,7 +14,7 @@ struct Lobe {
 };
 
 /// The direction with the most power above the mean radiance nearby.
-inline glm::vec3 brightestSpot(const Environment& environment, std::span<const glm::vec4> powers) {
+SPHERMITE_LAZY glm::vec3 brightestSpot(const Environment& environment, std::span<const glm::vec4> powers) {
     glm::dvec4 total(0);
     for (const glm::vec4& power : powers) {
         total += glm::dvec4(power);
@@ -42,7 +43,7 @@ inline glm::vec3 brightestSpot(const Environment& environment, std::span<const g
 }
 
 /// Removes from `powers` what stands above its surroundings within 17 degrees of the brightest spot.
-inline Lobe extractLobe(const Environment& environment, std::span<glm::vec4> powers) {
+SPHERMITE_LAZY Lobe extractLobe(const Environment& environment, std::span<glm::vec4> powers) {
     const float inner = std::cos(0.3F), outer = std::cos(0.45F);
     const auto directions = environment.directions();
     glm::vec3 center = brightestSpot(environment, powers);

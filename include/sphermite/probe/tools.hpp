@@ -1,6 +1,7 @@
 // Batches, blends and rotations of probes.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/map/batch.hpp>
 #include <sphermite/probe/probe.hpp>
@@ -46,7 +47,19 @@ SPHERMITE_END_INTRINSICS
 /// One probe between two of the same orders and model, with the lobes of both. Exponents blend to a geometric
 /// mean, which is darker than the true one where the probes differ much; `blendReflections` is exact, for two
 /// lookups.
-inline Probe blendProbes(const Probe& first, const Probe& second, float share) {
+SPHERMITE_HEAVY Probe blendProbes(const Probe& first, const Probe& second, float share);
+
+/// The probe of the environment turned by `rotation`. In a shader it is cheaper to turn the normal and the
+/// view back.
+SPHERMITE_HEAVY Probe rotateProbe(Probe probe, const glm::dmat3& rotation);
+
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+
+namespace sphermite {
+
+SPHERMITE_HEAVY Probe blendProbes(const Probe& first, const Probe& second, float share) {
     Probe result = first;
     result.layout.lobes = second.layout.lobes;
     if (result.layout != second.layout) {
@@ -67,17 +80,15 @@ inline Probe blendProbes(const Probe& first, const Probe& second, float share) {
     return result;
 }
 
-/// The probe of the environment turned by `rotation`. In a shader it is cheaper to turn the normal and the
-/// view back.
-inline Probe rotateProbe(Probe probe, const glm::dmat3& rotation) {
+SPHERMITE_HEAVY Probe rotateProbe(Probe probe, const glm::dmat3& rotation) {
     const ProbeLayout& layout = probe.layout;
     const auto rotateRun = [&](int first, std::size_t skipped, int order) {
         for (int channel = 0; channel < 3; ++channel) {
             sh::Expansion run{sh::Band(order)};
             const auto numbers =
                 std::span(probe.numbers).subspan(std::size_t(first), run.band().count() - skipped);
-            std::ranges::transform(numbers, run.coefficients().subspan(skipped).begin(),
-                                   [&](const glm::vec3& triple) { return triple[channel]; });
+            std::transform(numbers.begin(), numbers.end(), run.coefficients().subspan(skipped).begin(),
+                           [&](const glm::vec3& triple) { return triple[channel]; });
             run = sh::rotate(run, rotation);
             for (std::size_t i = 0; i < numbers.size(); ++i) {
                 numbers[i][channel] = float(run.coefficients()[skipped + i]);
@@ -94,5 +105,6 @@ inline Probe rotateProbe(Probe probe, const glm::dmat3& rotation) {
 }
 
 } // namespace sphermite
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

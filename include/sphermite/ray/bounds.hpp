@@ -47,6 +47,7 @@ namespace detail {
 
 /// Bounds from samples on a spiral. A function of degree n falls from its peak by at most (1 - cos(n x))
 /// times its largest magnitude over the angle x (M. Riesz), which turns the largest sample into a guarantee.
+template <class Real>
 class BoundsFinder {
 public:
     BoundsFinder(const sh::Band& band, Negative negative) : basis_(band), negative_(negative) {
@@ -72,7 +73,7 @@ public:
 
     void find(std::span<const float> coefficients, std::span<RadialBounds> out) const {
         const std::size_t count = basis_.band().count();
-        Eigen::ArrayXXf values(points_.rows(), Eigen::Index(out.size()));
+        Eigen::ArrayXX<Real> values(points_.rows(), Eigen::Index(out.size()));
         multiply(coefficients, matrix_, count, std::span(values.data(), std::size_t(values.size())));
         for (std::size_t i = 0; i < out.size(); ++i) {
             const auto own = coefficients.subspan(i * count, count);
@@ -88,7 +89,7 @@ private:
     }
 
     /// Faster than Eigen's search with an index, which is not vectorised.
-    glm::vec3 pointWith(const Eigen::ArrayXf& scores, float score) const {
+    glm::vec3 pointWith(const Eigen::ArrayX<Real>& scores, float score) const {
         const auto row = std::min<Eigen::Index>(
             std::find(scores.data(), scores.data() + scores.size(), score) - scores.data(),
             scores.size() - 1);
@@ -130,13 +131,13 @@ private:
         return best;
     }
 
-    RadialBounds findOne(std::span<const double> coefficients, const Eigen::ArrayXf& values) const {
-        const Eigen::ArrayXf magnitude = values.abs();
-        const Eigen::ArrayXf drawn = negative_ == Negative::Abs ? magnitude : values.max(0.0F);
+    RadialBounds findOne(std::span<const double> coefficients, const Eigen::ArrayX<Real>& values) const {
+        const Eigen::ArrayX<Real> magnitude = values.abs();
+        const Eigen::ArrayX<Real> drawn = negative_ == Negative::Abs ? magnitude : values.max(0.0F);
         const float doubt = fall_ * magnitude.maxCoeff();
         RadialBounds bounds;
         // Any lobe within `doubt` of the best may hold the true peak.
-        Eigen::ArrayXf unvisited = drawn;
+        Eigen::ArrayX<Real> unvisited = drawn;
         const float neighbourhood = std::cos(2.5F * gap_);
         for (int lobe = 0; lobe < 8; ++lobe) {
             const float top = unvisited.maxCoeff();
@@ -159,15 +160,16 @@ private:
         return bounds;
     }
 
-    void fitBox(const Eigen::ArrayXf& drawn, const Eigen::ArrayXf& magnitude, RadialBounds& bounds) const {
+    void fitBox(const Eigen::ArrayX<Real>& drawn, const Eigen::ArrayX<Real>& magnitude,
+                RadialBounds& bounds) const {
         const glm::vec3 first = bounds.axes[0];
-        const Eigen::ArrayXf offAxis = (drawn / bounds.radius).square() * (1 - along(first).square());
+        const Eigen::ArrayX<Real> offAxis = (drawn / bounds.radius).square() * (1 - along(first).square());
         const glm::vec3 third = glm::cross(first, pointWith(offAxis, offAxis.maxCoeff()));
         bounds.axes[2] = glm::length(third) > 1e-2F ? glm::normalize(third) : perpendicular(first);
         bounds.axes[1] = glm::cross(bounds.axes[2], first);
         bounds.halfExtents.x = bounds.radius;
         for (const int axis : {1, 2}) {
-            const Eigen::ArrayXf reach = along(bounds.axes[axis]).abs();
+            const Eigen::ArrayX<Real> reach = along(bounds.axes[axis]).abs();
             bounds.halfExtents[axis] =
                 std::min(bounds.radius, (drawn * reach).maxCoeff() + fall_ * (magnitude * reach).maxCoeff());
         }
@@ -177,7 +179,7 @@ private:
     Negative negative_;
     float gap_;
     float fall_;
-    Eigen::ArrayX3f points_;
+    Eigen::ArrayX3<Real> points_;
     std::vector<float> matrix_;
 };
 
@@ -188,11 +190,10 @@ SPHERMITE_HEAVY std::vector<RadialBounds> shBounds(const sh::Band& band, std::sp
     constexpr int maxDegree = 32;
     const std::size_t count = band.count();
     if (coefficients.size() % count != 0 || band.degree() > maxDegree) {
-        detail::fail("glyph bounds need a degree up to " + std::to_string(maxDegree) + ", and " +
-                     std::to_string(count) + " coefficients for each glyph of degree " +
-                     std::to_string(band.degree()));
+        detail::fail("glyph bounds need a degree up to ", maxDegree, ", and ", count,
+                     " coefficients for each glyph of degree ", band.degree());
     }
-    const detail::BoundsFinder finder(band, negative);
+    const detail::BoundsFinder<float> finder(band, negative);
     std::vector<RadialBounds> bounds(coefficients.size() / count);
     constexpr std::size_t block = 64;
     detail::parallelFor((bounds.size() + block - 1) / block, 0, [&](std::size_t i) {

@@ -22,8 +22,8 @@ public:
 
     explicit Band(int degree, Symmetry symmetry = Symmetry::None) : degree_(degree), symmetry_(symmetry) {
         if (degree < 0 || degree > maxDegree || (even() && degree % 2 != 0)) {
-            detail::fail("SH degree " + std::to_string(degree) + " is not allowed: use " +
-                         (even() ? "an even degree from " : "") + "0 to " + std::to_string(maxDegree));
+            detail::fail("SH degree ", degree, " is not allowed: use ",
+                         (even() ? "an even degree from " : ""), "0 to ", maxDegree);
         }
     }
 
@@ -37,9 +37,8 @@ public:
                 }
             }
         }
-        detail::fail(std::to_string(count) +
-                     " is not a count of SH coefficients: use (L+1)(L+2)/2 for even degrees (1, 6, "
-                     "15, 28, 45, ...) or (L+1)^2 for all degrees (1, 4, 9, 16, 25, ...)");
+        detail::fail(count, " is not a count of SH coefficients: use (L+1)(L+2)/2 for even degrees (1, 6, "
+                            "15, 28, 45, ...) or (L+1)^2 for all degrees (1, 4, 9, 16, 25, ...)");
     }
 
     int degree() const noexcept { return degree_; }
@@ -57,8 +56,8 @@ public:
     /// Throws unless `given` is count().
     void requireCount(std::size_t given) const {
         if (given != count()) {
-            detail::fail(std::string(even() ? "even " : "full ") + "SH of degree " + std::to_string(degree_) +
-                         " need " + std::to_string(count()) + " coefficients, not " + std::to_string(given));
+            detail::fail(even() ? "even " : "full ", "SH of degree ", degree_, " need ", count(),
+                         " coefficients, not ", given);
         }
     }
 

@@ -31,8 +31,7 @@ template <class Real>
 void requireRepresentable(const sh::Band& band) {
     constexpr int maxFloatDegree = 128;
     if (std::is_same_v<Real, float> && band.degree() > maxFloatDegree) {
-        fail("SH degree " + std::to_string(band.degree()) +
-             " overflows float: use double, or a degree up to " + std::to_string(maxFloatDegree));
+        fail("SH degree ", band.degree(), " overflows float: use double, or a degree up to ", maxFloatDegree);
     }
 }
 

@@ -1,6 +1,7 @@
 // From a function or an image to its SH coefficients, by quadrature along circles of latitude.
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/detail/quadrature.hpp>
@@ -13,9 +14,57 @@ namespace sphermite::detail {
 
 /// `rings` is a rule in z. `ringValues(i)` gives ring i's evenly spaced values, from `firstAzimuth` on. It is
 /// called on this thread, in order.
-inline sh::Expansion projectRings(const sh::Band& band, std::span<const QuadraturePoint> rings,
-                                  double firstAzimuth,
-                                  const std::function<std::vector<double>(std::size_t)>& ringValues) {
+SPHERMITE_HEAVY sh::Expansion projectRings(const sh::Band& band, std::span<const QuadraturePoint> rings,
+                                           double firstAzimuth,
+                                           const std::function<std::vector<double>(std::size_t)>& ringValues);
+
+/// Fejer's first rule: the weights for evenly spaced polar angles, as an image's rows have.
+SPHERMITE_LAZY std::vector<QuadraturePoint> imageRings(int height) {
+    std::vector<QuadraturePoint> rings;
+    for (int row = 0; row < height; ++row) {
+        const double angle = (row + 0.5) * std::numbers::pi / height;
+        double sum = 1;
+        for (int k = 1; k <= height / 2; ++k) {
+            sum -= 2 * std::cos(2 * k * angle) / (4.0 * k * k - 1);
+        }
+        rings.push_back({std::cos(angle), 2 * sum / height});
+    }
+    return rings;
+}
+
+} // namespace sphermite::detail
+
+namespace sphermite::sh {
+
+/// Exact for a function with no SH above `functionDegree`; a negative one takes the band's degree plus 64.
+/// `function` gets unit directions, on the calling thread.
+SPHERMITE_HEAVY Expansion project(const std::function<double(const glm::dvec3&)>& function, const Band& band,
+                                  int functionDegree = -1);
+
+/// One channel of an `EquirectImage`, from all of its pixels. The band's degree may be up to half its height.
+template <class Image>
+    requires requires(const Image& image) { image.row(0, 0), image.firstAzimuth(); }
+Expansion project(const Image& image, const Band& band, std::size_t channel = 0) {
+    if (channel >= image.channels() || 2 * band.degree() > std::min(image.height(), image.width())) {
+        detail::fail("this image has ", image.channels(), " channels, and supports SH up to degree ",
+                     std::min(image.height(), image.width()) / 2);
+    }
+    return detail::projectRings(band, detail::imageRings(image.height()), image.firstAzimuth(),
+                                [&](std::size_t ring) {
+                                    const auto pixels = image.row(int(ring), channel);
+                                    return std::vector<double>(pixels.begin(), pixels.end());
+                                });
+}
+
+} // namespace sphermite::sh
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+
+namespace sphermite::detail {
+
+SPHERMITE_HEAVY sh::Expansion
+projectRings(const sh::Band& band, std::span<const QuadraturePoint> rings, double firstAzimuth,
+             const std::function<std::vector<double>(std::size_t)>& ringValues) {
     const sh::Basis<double> basis(band);
     sh::Expansion expansion(band);
     std::vector<double> polar(band.count());
@@ -39,28 +88,12 @@ inline sh::Expansion projectRings(const sh::Band& band, std::span<const Quadratu
     return expansion;
 }
 
-/// Fejer's first rule: the weights for evenly spaced polar angles, as an image's rows have.
-inline std::vector<QuadraturePoint> imageRings(int height) {
-    std::vector<QuadraturePoint> rings;
-    for (int row = 0; row < height; ++row) {
-        const double angle = (row + 0.5) * std::numbers::pi / height;
-        double sum = 1;
-        for (int k = 1; k <= height / 2; ++k) {
-            sum -= 2 * std::cos(2 * k * angle) / (4.0 * k * k - 1);
-        }
-        rings.push_back({std::cos(angle), 2 * sum / height});
-    }
-    return rings;
-}
-
 } // namespace sphermite::detail
 
 namespace sphermite::sh {
 
-/// Exact for a function with no SH above `functionDegree`; a negative one takes the band's degree plus 64.
-/// `function` gets unit directions, on the calling thread.
-inline Expansion project(const std::function<double(const glm::dvec3&)>& function, const Band& band,
-                         int functionDegree = -1) {
+SPHERMITE_HEAVY Expansion project(const std::function<double(const glm::dvec3&)>& function, const Band& band,
+                                  int functionDegree) {
     const int highest =
         band.degree() + std::max(band.degree(), functionDegree < 0 ? band.degree() + 64 : functionDegree);
     const std::vector<detail::QuadraturePoint> rings = detail::gaussLegendre(highest / 2 + 1);
@@ -76,22 +109,7 @@ inline Expansion project(const std::function<double(const glm::dvec3&)>& functio
     });
 }
 
-/// One channel of an `EquirectImage`, from all of its pixels. The band's degree may be up to half its height.
-template <class Image>
-    requires requires(const Image& image) { image.row(0, 0), image.firstAzimuth(); }
-Expansion project(const Image& image, const Band& band, std::size_t channel = 0) {
-    if (channel >= image.channels() || 2 * band.degree() > std::min(image.height(), image.width())) {
-        detail::fail("this image has " + std::to_string(image.channels()) +
-                     " channels, and supports SH up to degree " +
-                     std::to_string(std::min(image.height(), image.width()) / 2));
-    }
-    return detail::projectRings(band, detail::imageRings(image.height()), image.firstAzimuth(),
-                                [&](std::size_t ring) {
-                                    const auto pixels = image.row(int(ring), channel);
-                                    return std::vector<double>(pixels.begin(), pixels.end());
-                                });
-}
-
 } // namespace sphermite::sh
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

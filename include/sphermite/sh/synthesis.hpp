@@ -12,7 +12,7 @@ namespace sphermite::detail {
 
 /// Exact values on a grid of 8 samples per shortest wave. 12-point interpolation is then off by at most 3e-6
 /// of the top degree's amplitude, and by far less of each lower one.
-class SynthesisGrid {
+SPHERMITE_LAZY_CLASS class SynthesisGrid {
 public:
     SynthesisGrid(const sh::Expansion& expansion, unsigned threads)
         : width_(fastRingLength(8 * (expansion.band().degree() + 1))),

@@ -1,0 +1,46 @@
+// How every baker reads its source.
+#pragma once
+
+#include <sphermite/bake/options.hpp>
+#include <sphermite/bake/source.hpp>
+#include <sphermite/detail/parallel.hpp>
+#include <sphermite/layout/cube_grid.hpp>
+
+#include <sphermite/detail/hide_macros.inc>
+
+namespace sphermite::detail {
+
+/// Every channel's table in turn, as plain values.
+using Tables = std::vector<double>;
+
+inline unsigned sourceThreads(const Source& source, const BakeOptions& options) noexcept {
+    return options.threads != 0 || source.threadSafe ? options.threads : 1;
+}
+
+/// The unit directions of `count` texels in a row, from the texel position (x, y) on.
+inline std::vector<glm::dvec3> rowDirections(const CubeGrid& grid, int face, double x, double y, int count) {
+    std::vector<glm::dvec3> directions;
+    directions.reserve(std::size_t(count));
+    for (int i = 0; i < count; ++i) {
+        directions.push_back(glm::normalize(cubeDirection(face, grid.coordinate(x + i), grid.coordinate(y))));
+    }
+    return directions;
+}
+
+inline std::vector<double> valuesAt(const Source& source, std::span<const glm::dvec3> directions) {
+    std::vector<double> values(directions.size() * source.channels);
+    source.values(directions, values);
+    return values;
+}
+
+/// Fourth-order central differences: the weight of the sample `offset` steps away.
+struct DifferenceTap {
+    double offset;
+    double weight;
+};
+inline constexpr std::array<DifferenceTap, 4> differenceTaps{
+    {{-2, 1.0 / 12}, {-1, -8.0 / 12}, {1, 8.0 / 12}, {2, -1.0 / 12}}};
+
+} // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>
