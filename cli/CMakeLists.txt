@@ -78,7 +78,6 @@ add_library(sphermite-tool STATIC
   volume/volume.cpp)
 target_include_directories(sphermite-tool PUBLIC .)
 target_include_directories(sphermite-tool SYSTEM PUBLIC ${SPHERMITE_NIFTI_INCLUDE} ${SPHERMITE_STB_INCLUDE})
-target_compile_definitions(sphermite-tool PRIVATE SPHERMITE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(sphermite-tool PUBLIC sphermite::vulkan nlohmann_json::nlohmann_json ZLIB::ZLIB
                       PRIVATE assimp::assimp CLI11::CLI11 embree OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY}
                       sphermite-vulkan-internals ${SPHERMITE_IMGUI_LIBRARY} ${SPHERMITE_STB_LIBRARY} glfw Vulkan::Vulkan)

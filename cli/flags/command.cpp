@@ -128,8 +128,10 @@ int runCommandLine(int argc, const char* const* argv, const std::function<void(C
     constexpr int misused = 2;
     CLI::App app("Functions on the sphere as small tables: bake, sample and draw them.", "sphermite");
     try {
-        app.set_version_flag("--version", "sphermite " SPHERMITE_VERSION "\nSIMD: " +
-                                              std::string(detail::nameOf(detail::simdLevel())));
+        app.set_version_flag("--version", "sphermite " + std::to_string(SPHERMITE_VERSION_MAJOR) + "." +
+                                              std::to_string(SPHERMITE_VERSION_MINOR) + "." +
+                                              std::to_string(SPHERMITE_VERSION_PATCH) +
+                                              "\nSIMD: " + std::string(detail::nameOf(detail::simdLevel())));
         app.require_subcommand(0, 1);
         app.get_formatter()->column_width(28);
         Command root(&app);

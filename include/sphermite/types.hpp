@@ -1,12 +1,16 @@
 // The small value types that every part of the library shares.
 #pragma once
 
+#include <sphermite/version.hpp>
+
 #include <glm/geometric.hpp>
 #include <glm/mat3x3.hpp>
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
+
+static_assert(GLM_VERSION >= 998, "Sphermite needs GLM 0.9.9.8 or later");
 
 namespace sphermite {
 
