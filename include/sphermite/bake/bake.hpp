@@ -27,10 +27,9 @@ Map<Layout, Filter, Stored> bakeOn(const Layout& layout, const Source& source, c
 /// Bakes a callable, an `sh::Expansion`, a span of them, an image or a `Source`.
 /// Throws std::invalid_argument for a resolution or option that the layout does not allow, and if the source
 /// gives NaN or infinity.
-template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float,
-          SourceLike Function>
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float, class Function>
 Map<Layout, Filter, Stored> bake(Function&& function, int resolution, const BakeOptions& options = {}) {
-    const Source source = makeSource(function);
+    const Source source = detail::sourceOf(function);
     return detail::bakeOn<Filter, Stored>(Layout(resolution, options.symmetry.value_or(source.symmetry)),
                                           source, options);
 }

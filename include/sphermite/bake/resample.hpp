@@ -48,11 +48,10 @@ Map<Layout, Filter, Stored> bakeFilteredOn(const Layout& layout, const Source& s
 /// the derivatives are those of the filtered values. The filter is the least-squares fit, which keeps all
 /// that a `Cube` of as many numbers can hold and drops the rest; other layouts and filters then sample that
 /// cube.
-template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float,
-          SourceLike Function>
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float, class Function>
 Map<Layout, Filter, Stored> bakeFiltered(Function&& function, int resolution,
                                          const BakeOptions& options = {}) {
-    const Source source = makeSource(function);
+    const Source source = detail::sourceOf(function);
     return detail::bakeFilteredOn<Filter, Stored>(
         Layout(resolution, options.symmetry.value_or(source.symmetry)), source, options);
 }

@@ -114,6 +114,23 @@ concept SourceLike = requires(S& source) {
     { makeSource(source) } -> std::same_as<Source>;
 };
 
+namespace detail {
+
+/// A failed constraint would list every overload of `makeSource`, and not say what is wanted.
+template <class Function>
+Source sourceOf(Function& function) {
+    static_assert(SourceLike<Function>,
+                  "Sphermite: expected a callable that takes a glm::dvec3 and returns a number, a GLM "
+                  "vector, a std::array, a Sample or a Jet; or an sh::Expansion, an EquirectImage or a Map");
+    if constexpr (SourceLike<Function>) {
+        return makeSource(function);
+    } else {
+        return {};
+    }
+}
+
+} // namespace detail
+
 } // namespace sphermite
 
 #include <sphermite/detail/restore_macros.inc>

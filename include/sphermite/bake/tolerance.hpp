@@ -45,10 +45,10 @@ SPHERMITE_HEAVY void searchResolution(const std::function<MapError(int)>& errorA
 
 /// Measures on a lattice through the cells' corners, middles and quarters. A fit uses none of these
 /// directions, and its error peaks among them.
-template <class Layout, class Filter, class Stored, SourceLike Function>
+template <class Layout, class Filter, class Stored, class Function>
 MapError measureError(const Map<Layout, Filter, Stored>& map, Function&& function,
                       const BakeOptions& options = {}) {
-    const Source source = makeSource(function);
+    const Source source = detail::sourceOf(function);
     const int base =
         (Filter::components == 1 ? 8 : 4) * map.layout().template equivalentCubeResolution<Filter>();
     const double wanted = std::max(128.0, source.sampleSpacing > 0 ? 2 / source.sampleSpacing : 0);
@@ -65,15 +65,14 @@ struct ToleranceBake {
 /// A small map whose value is nowhere further than `tolerance` from the function's, in the function's units,
 /// by `measureError`. Throws `ToleranceError`, with the error reached, if there is none up to
 /// the size of a cube of `maxResolution`.
-template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float,
-          SourceLike Function>
+template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float, class Function>
 ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, double tolerance,
                                                            const BakeOptions& options = {},
                                                            int maxResolution = 1024) {
     if (detail::isNan(tolerance) || tolerance <= 0 || maxResolution < 1) {
         detail::fail("the tolerance and the largest resolution must be above 0");
     }
-    const Source source = makeSource(function);
+    const Source source = detail::sourceOf(function);
     std::optional<ToleranceBake<Map<Layout, Filter, Stored>>> best;
     const auto errorAt = [&](int cells) {
         auto map = bake<Layout, Filter, Stored>(source, Layout::resolutionLikeCube(cells), options);

@@ -53,10 +53,17 @@ Grid<Dimension, Order, Storage, Stored> bakeGrid(Function&& function, const Grid
         source.derivative = [&](const glm::dvec3& point, const glm::ivec3& powers) {
             return double(function(Point(point), Powers(powers)));
         };
+    } else if constexpr (!std::is_invocable_v<Function&, Point>) {
+        static_assert(std::is_invocable_v<Function&, Point>,
+                      "Sphermite: expected a callable that takes a glm::vec<Dimension, double> and returns a "
+                      "number or a GridSample");
     } else if constexpr (std::is_arithmetic_v<std::invoke_result_t<Function&, Point>>) {
         source.sample = [&](const glm::dvec3& point) {
             return GridSample<3, double>{double(function(Point(point))), glm::dvec3(0)};
         };
+    } else if constexpr (!std::is_class_v<std::decay_t<std::invoke_result_t<Function&, Point>>>) {
+        static_assert(std::is_class_v<std::decay_t<std::invoke_result_t<Function&, Point>>>,
+                      "Sphermite: expected a callable that returns a number or a GridSample");
     } else {
         source.hasGradient = true;
         source.sample = [&](const glm::dvec3& point) {

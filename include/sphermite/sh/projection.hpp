@@ -41,6 +41,17 @@ namespace sphermite::sh {
 SPHERMITE_HEAVY Expansion project(const std::function<double(const glm::dvec3&)>& function, const Band& band,
                                   int functionDegree = -1);
 
+/// Only says what is expected of a callable that the overload above cannot take.
+template <class Function>
+    requires(!std::is_invocable_r_v<double, Function&, const glm::dvec3&> &&
+             !requires(const Function& image) { image.firstAzimuth(); })
+Expansion project(const Function& /*function*/, const Band& band, int /*functionDegree*/ = -1) {
+    static_assert(
+        std::is_invocable_r_v<double, Function&, const glm::dvec3&>,
+        "Sphermite: expected a callable that takes a glm::dvec3 and returns a number, or an EquirectImage");
+    return Expansion(band);
+}
+
 /// One channel of an `EquirectImage`, from all of its pixels. The band's degree may be up to half its height.
 template <class Image>
     requires requires(const Image& image) { image.row(0, 0), image.firstAzimuth(); }
