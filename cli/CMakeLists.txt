@@ -6,6 +6,7 @@ find_package(OpenEXR REQUIRED)
 find_package(Vulkan REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
+find_library(SPHERMITE_ZSTD_LIBRARY zstd REQUIRED)
 # Debian's NIFTI package configuration names a file that it does not ship.
 find_path(SPHERMITE_NIFTI_INCLUDE nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
 find_library(SPHERMITE_NIFTI_LIBRARY nifti2 REQUIRED)
@@ -19,6 +20,7 @@ find_library(SPHERMITE_IMGUI_LIBRARY imgui REQUIRED)
 add_library(sphermite-tool STATIC
   bodies/body_scene.cpp
   bodies/ramps.cpp
+  files/codecs.cpp
   files/exr_file.cpp
   files/image_file.cpp
   files/input_file.cpp
@@ -78,7 +80,7 @@ add_library(sphermite-tool STATIC
   volume/volume.cpp)
 target_include_directories(sphermite-tool PUBLIC .)
 target_include_directories(sphermite-tool SYSTEM PUBLIC ${SPHERMITE_NIFTI_INCLUDE} ${SPHERMITE_STB_INCLUDE})
-target_link_libraries(sphermite-tool PUBLIC sphermite::vulkan nlohmann_json::nlohmann_json ZLIB::ZLIB
+target_link_libraries(sphermite-tool PUBLIC sphermite::vulkan nlohmann_json::nlohmann_json ZLIB::ZLIB ${SPHERMITE_ZSTD_LIBRARY}
                       PRIVATE assimp::assimp CLI11::CLI11 embree OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY}
                       sphermite-vulkan-internals ${SPHERMITE_IMGUI_LIBRARY} ${SPHERMITE_STB_LIBRARY} glfw Vulkan::Vulkan)
 target_include_directories(sphermite-tool SYSTEM PRIVATE ${SPHERMITE_IMGUI_INCLUDE} ${SPHERMITE_IMGUI_INCLUDE}/backends)

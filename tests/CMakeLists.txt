@@ -70,7 +70,7 @@ if(SPHERMITE_BUILD_CLI)
 
   find_package(OpenEXR REQUIRED)
   sphermite_add_tests(tool
-    SOURCES support/tool.cpp tool/bodies_test.cpp tool/glyphs_test.cpp tool/grids_test.cpp tool/maps_test.cpp
+    SOURCES support/tool.cpp tool/bodies_test.cpp tool/compression_test.cpp tool/glyphs_test.cpp tool/grids_test.cpp tool/maps_test.cpp
             tool/probes_test.cpp tool/text_test.cpp tool/volume_test.cpp
     LIBRARIES sphermite-tool OpenEXR::OpenEXR)
   target_compile_definitions(tool-tests PRIVATE

@@ -80,6 +80,8 @@ void addBakeCommand(Command& root) {
                        request.halves = format == 1;
                        grid.packed = format == 2;
                    });
+    command.word("--compress", "The texels in the file, without loss; default none", {"none", "zstd", "zlib"},
+                 options->compression);
     command.flag("--mips", "Add every coarser level", request.mips);
     command.choice("--method",
                    "How the stored numbers are chosen; default fit, where the layout and filter have one",

@@ -1,4 +1,5 @@
 #include "grids/any_grid.hpp"
+#include "files/codecs.hpp"
 
 #include "maps/any_map.hpp"
 
@@ -51,7 +52,7 @@ bool isGridFile(const Path& path) {
 }
 
 GridFile readGridFile(const Path& path) {
-    return readGridKtx2(path);
+    return readGridKtx2(path, withAllCodecs());
 }
 
 } // namespace sphermite::cli

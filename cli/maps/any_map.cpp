@@ -1,3 +1,4 @@
+#include "files/codecs.hpp"
 #include "files/input_file.hpp"
 #include "maps/map_kind.hpp"
 
@@ -92,7 +93,7 @@ bool isMapFile(const Path& path) {
 }
 
 MapFile readMapFile(const Path& path) {
-    return readKtx2(path);
+    return readKtx2(path, withAllCodecs());
 }
 
 } // namespace sphermite::cli

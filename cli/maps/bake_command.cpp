@@ -1,4 +1,5 @@
 #include "maps/bake_command.hpp"
+#include "files/codecs.hpp"
 
 #include "files/outputs.hpp"
 #include "info_command.hpp"
@@ -66,7 +67,7 @@ void runBake(const BakeCommandOptions& options) {
     const GridRequest& grid = options.grid;
     if (std::ranges::count(gridLayoutNames, options.request.layout) > 0) {
         const GridResult result = bakeGridFile(options.input, options.request, grid);
-        writeGridKtx2(options.output, result.file);
+        writeGridKtx2(options.output, result.file, compressedWith(options.compression));
         printGridInfo(result.file, options.output);
         printErrors(result.largestError, result.rmsError);
         return;
@@ -79,7 +80,7 @@ void runBake(const BakeCommandOptions& options) {
     BakeResult result =
         bakeWithProgress(input, options.request, options.input.terrain ? "the terrain" : options.input.path);
     result.file.attributes = input.attributes;
-    writeKtx2(options.output, result.file);
+    writeKtx2(options.output, result.file, compressedWith(options.compression));
     printMapInfo(result.file, options.output);
     printErrors(result.largestError, result.rmsError);
     if (std::isfinite(result.psnr) && result.psnr > 0) {

@@ -7,6 +7,7 @@ namespace sphermite::cli {
 struct BakeCommandOptions {
     InputOptions input;
     Path output;
+    std::string compression = "none";
     BakeRequest request;
     GridRequest grid;
 };

@@ -1,6 +1,8 @@
 #include <sphermite/filter/bicubic.hpp>
 #include <sphermite/io/grid_ktx2.hpp>
 #include <sphermite/io/ktx2.hpp>
+#include <sphermite/io/zlib.hpp>
+#include <sphermite/io/zstd.hpp>
 #include <sphermite/layout/cube.hpp>
 #include <sphermite/layout/padded_cube.hpp>
 
@@ -9,7 +11,7 @@ namespace {
 using namespace sphermite;
 
 void readMap(std::span<const std::byte> bytes) {
-    const MapFile file = decodeKtx2(bytes);
+    const MapFile file = decodeKtx2(bytes, {.codecs = {zstdCodec(), zlibCodec()}});
     if (decodeKtx2(encodeKtx2(file)).levels != file.levels) {
         std::abort();
     }
@@ -21,7 +23,7 @@ void readMap(std::span<const std::byte> bytes) {
 }
 
 void readGrid(std::span<const std::byte> bytes) {
-    const GridFile file = decodeGridKtx2(bytes);
+    const GridFile file = decodeGridKtx2(bytes, {.codecs = {zstdCodec(), zlibCodec()}});
     if (decodeGridKtx2(encodeGridKtx2(file)).texels != file.texels) {
         std::abort();
     }

@@ -15,7 +15,7 @@ fail() {
 awk '/^```/ { file = /cpp$/ ? ++n ".cpp" : /glsl$/ ? ++n ".frag" : ""; next } file { print > file }' "${pages[@]}"
 for program in *.cpp; do
     c++ -std=c++20 -Wall -Werror -DSPHERMITE_COMPILED -I "$source/include" -isystem /usr/include/eigen3 "$program" \
-        "$build/libsphermite-compiled.a" -pthread -o program
+        "$build/libsphermite-compiled.a" -pthread -lzstd -o program
     ./program
 done
 for shader in *.frag; do

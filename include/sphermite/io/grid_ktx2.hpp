@@ -12,18 +12,27 @@
 
 namespace sphermite {
 
-SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file);
+SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file, const WriteOptions& options = {});
 
 /// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
-SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes,
-                                        std::uint64_t maxBytes = defaultMapByteLimit);
+SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes, const ReadOptions& options);
+
+SPHERMITE_LAZY GridFile decodeGridKtx2(std::span<const std::byte> bytes,
+                                       std::uint64_t maxBytes = defaultMapByteLimit) {
+    return decodeGridKtx2(bytes, ReadOptions{.maxBytes = maxBytes});
+}
 
 /// Writes a temporary file and renames it, so a failure leaves any earlier file as it was.
-SPHERMITE_HEAVY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file);
+SPHERMITE_HEAVY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file,
+                                   const WriteOptions& options = {});
 
 /// As `decodeGridKtx2`; the error names the file.
-SPHERMITE_HEAVY GridFile readGridKtx2(const std::filesystem::path& path,
-                                      std::uint64_t maxBytes = defaultMapByteLimit);
+SPHERMITE_HEAVY GridFile readGridKtx2(const std::filesystem::path& path, const ReadOptions& options);
+
+SPHERMITE_LAZY GridFile readGridKtx2(const std::filesystem::path& path,
+                                     std::uint64_t maxBytes = defaultMapByteLimit) {
+    return readGridKtx2(path, ReadOptions{.maxBytes = maxBytes});
+}
 
 /// Whether a file holds a grid, and not a map. It reads no texels, and throws `MapFileError` if it is
 /// neither.
@@ -72,7 +81,7 @@ SPHERMITE_LAZY Ktx2Texture textureOf(const GridFile& file) {
             file.storage == GridStorage::Packed};
 }
 
-SPHERMITE_LAZY void emitKtx2(const GridFile& file, const ByteSink& write) {
+SPHERMITE_LAZY void emitKtx2(const GridFile& file, const WriteOptions& options, const ByteSink& write) {
     if (file.texels.size() != texelBytes(file)) {
         fail("a GridFile needs as many texels as its axes and its format give");
     }
@@ -93,7 +102,7 @@ SPHERMITE_LAZY void emitKtx2(const GridFile& file, const ByteSink& write) {
             append(axisKey(axis), coordinate);
         }
     }
-    emitTexture(textureOf(file), pairs, {&file.texels, 1}, write);
+    emitTexture(textureOf(file), pairs, {&file.texels, 1}, options, write);
 }
 
 template <class Enum>
@@ -133,7 +142,7 @@ SPHERMITE_LAZY GridFile interpretGrid(const Ktx2Front& front) {
     return file;
 }
 
-SPHERMITE_LAZY GridFile parseGridKtx2(const ByteSource& source, std::uint64_t maxBytes) {
+SPHERMITE_LAZY GridFile parseGridKtx2(const ByteSource& source, const ReadOptions& options) {
     const Ktx2Front front = readFront(source);
     std::size_t bytes = 0;
     GridFile file = explainingFailure<std::invalid_argument, MapFileError>("is corrupt: ", [&] {
@@ -150,7 +159,7 @@ SPHERMITE_LAZY GridFile parseGridKtx2(const ByteSource& source, std::uint64_t ma
             "is corrupt: its header does not describe the texture that its cells and its storage need");
     }
     file.texels = std::move(readLevels(
-                                source, header, [&](std::size_t) { return bytes; }, maxBytes)
+                                source, header, [&](std::size_t) { return bytes; }, options)
                                 .front());
     requireChecksum(front.pairs, checksumOf(file));
     return file;
@@ -160,25 +169,26 @@ SPHERMITE_LAZY GridFile parseGridKtx2(const ByteSource& source, std::uint64_t ma
 
 namespace sphermite {
 
-SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file) {
+SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file, const WriteOptions& options) {
     std::vector<std::byte> bytes;
-    detail::emitKtx2(file, detail::appendingTo(bytes));
+    detail::emitKtx2(file, options, detail::appendingTo(bytes));
     return bytes;
 }
 
-SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes, std::uint64_t maxBytes) {
-    return detail::parseGridKtx2(detail::memorySource(bytes), maxBytes);
+SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes, const ReadOptions& options) {
+    return detail::parseGridKtx2(detail::memorySource(bytes), options);
 }
 
-SPHERMITE_HEAVY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file) {
+SPHERMITE_HEAVY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file,
+                                   const WriteOptions& options) {
     detail::FileReplacement out(path);
-    detail::emitKtx2(file, [&](std::span<const std::byte> part) { out.write(part); });
+    detail::emitKtx2(file, options, [&](std::span<const std::byte> part) { out.write(part); });
     out.commit();
 }
 
-SPHERMITE_HEAVY GridFile readGridKtx2(const std::filesystem::path& path, std::uint64_t maxBytes) {
+SPHERMITE_HEAVY GridFile readGridKtx2(const std::filesystem::path& path, const ReadOptions& options) {
     return detail::parseFile(
-        path, [&](const detail::ByteSource& source) { return detail::parseGridKtx2(source, maxBytes); });
+        path, [&](const detail::ByteSource& source) { return detail::parseGridKtx2(source, options); });
 }
 
 SPHERMITE_HEAVY bool holdsGrid(const std::filesystem::path& path) {

@@ -11,18 +11,27 @@
 
 namespace sphermite {
 
-SPHERMITE_HEAVY std::vector<std::byte> encodeKtx2(const MapFile& file);
+SPHERMITE_HEAVY std::vector<std::byte> encodeKtx2(const MapFile& file, const WriteOptions& options = {});
 
 /// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
-SPHERMITE_HEAVY MapFile decodeKtx2(std::span<const std::byte> bytes,
-                                   std::uint64_t maxBytes = defaultMapByteLimit);
+SPHERMITE_HEAVY MapFile decodeKtx2(std::span<const std::byte> bytes, const ReadOptions& options);
+
+SPHERMITE_LAZY MapFile decodeKtx2(std::span<const std::byte> bytes,
+                                  std::uint64_t maxBytes = defaultMapByteLimit) {
+    return decodeKtx2(bytes, ReadOptions{.maxBytes = maxBytes});
+}
 
 /// Writes a temporary file and renames it, so a failure leaves any earlier file as it was.
-SPHERMITE_HEAVY void writeKtx2(const std::filesystem::path& path, const MapFile& file);
+SPHERMITE_HEAVY void writeKtx2(const std::filesystem::path& path, const MapFile& file,
+                               const WriteOptions& options = {});
 
 /// As `decodeKtx2`; the error names the file.
-SPHERMITE_HEAVY MapFile readKtx2(const std::filesystem::path& path,
-                                 std::uint64_t maxBytes = defaultMapByteLimit);
+SPHERMITE_HEAVY MapFile readKtx2(const std::filesystem::path& path, const ReadOptions& options);
+
+SPHERMITE_LAZY MapFile readKtx2(const std::filesystem::path& path,
+                                std::uint64_t maxBytes = defaultMapByteLimit) {
+    return readKtx2(path, ReadOptions{.maxBytes = maxBytes});
+}
 
 } // namespace sphermite
 
@@ -73,7 +82,7 @@ SPHERMITE_LAZY MapFile interpretMap(const KeyValues& pairs) {
     return file;
 }
 
-SPHERMITE_LAZY void emitKtx2(const MapFile& file, const ByteSink& write) {
+SPHERMITE_LAZY void emitKtx2(const MapFile& file, const WriteOptions& options, const ByteSink& write) {
     bool consistent = !file.levels.empty() && file.levels.size() <= 16;
     for (std::size_t level = 0; consistent && level < file.levels.size(); ++level) {
         consistent = file.levels[level].size() == file.levelBytes(level) && !file.levels[level].empty();
@@ -84,7 +93,7 @@ SPHERMITE_LAZY void emitKtx2(const MapFile& file, const ByteSink& write) {
     emitTexture({file.vulkanFormat(), std::uint32_t(file.bytesPerNumber),
                  std::uint32_t(file.shape.components), std::uint32_t(file.shape.width),
                  std::uint32_t(file.shape.height), 0, std::uint32_t(file.layerCount())},
-                describeMap(file), file.levels, write);
+                describeMap(file), file.levels, options, write);
 }
 
 SPHERMITE_LAZY void adoptShape(const Ktx2Header& header, MapFile& file) {
@@ -109,12 +118,12 @@ SPHERMITE_LAZY void adoptShape(const Ktx2Header& header, MapFile& file) {
     }
 }
 
-SPHERMITE_LAZY MapFile parseKtx2(const ByteSource& source, std::uint64_t maxBytes) {
+SPHERMITE_LAZY MapFile parseKtx2(const ByteSource& source, const ReadOptions& options) {
     const Ktx2Front front = readFront(source);
     MapFile file = interpretMap(front.pairs);
     adoptShape(front.header, file);
     file.levels = readLevels(
-        source, front.header, [&](std::size_t level) { return file.levelBytes(level); }, maxBytes);
+        source, front.header, [&](std::size_t level) { return file.levelBytes(level); }, options);
     requireChecksum(front.pairs, checksumOf(file));
     return file;
 }
@@ -123,25 +132,26 @@ SPHERMITE_LAZY MapFile parseKtx2(const ByteSource& source, std::uint64_t maxByte
 
 namespace sphermite {
 
-SPHERMITE_HEAVY std::vector<std::byte> encodeKtx2(const MapFile& file) {
+SPHERMITE_HEAVY std::vector<std::byte> encodeKtx2(const MapFile& file, const WriteOptions& options) {
     std::vector<std::byte> bytes;
-    detail::emitKtx2(file, detail::appendingTo(bytes));
+    detail::emitKtx2(file, options, detail::appendingTo(bytes));
     return bytes;
 }
 
-SPHERMITE_HEAVY MapFile decodeKtx2(std::span<const std::byte> bytes, std::uint64_t maxBytes) {
-    return detail::parseKtx2(detail::memorySource(bytes), maxBytes);
+SPHERMITE_HEAVY MapFile decodeKtx2(std::span<const std::byte> bytes, const ReadOptions& options) {
+    return detail::parseKtx2(detail::memorySource(bytes), options);
 }
 
-SPHERMITE_HEAVY void writeKtx2(const std::filesystem::path& path, const MapFile& file) {
+SPHERMITE_HEAVY void writeKtx2(const std::filesystem::path& path, const MapFile& file,
+                               const WriteOptions& options) {
     detail::FileReplacement out(path);
-    detail::emitKtx2(file, [&](std::span<const std::byte> part) { out.write(part); });
+    detail::emitKtx2(file, options, [&](std::span<const std::byte> part) { out.write(part); });
     out.commit();
 }
 
-SPHERMITE_HEAVY MapFile readKtx2(const std::filesystem::path& path, std::uint64_t maxBytes) {
+SPHERMITE_HEAVY MapFile readKtx2(const std::filesystem::path& path, const ReadOptions& options) {
     return detail::parseFile(
-        path, [&](const detail::ByteSource& source) { return detail::parseKtx2(source, maxBytes); });
+        path, [&](const detail::ByteSource& source) { return detail::parseKtx2(source, options); });
 }
 
 } // namespace sphermite

@@ -91,14 +91,19 @@ inline constexpr std::uint32_t maxKeyValueBytes = 64 << 20;
 
 using ByteSink = std::function<void(std::span<const std::byte>)>;
 
-SPHERMITE_LAZY void emitTexture(const Ktx2Texture& texture, const KeyValues& pairs, Levels levels,
-                                const ByteSink& write) {
+SPHERMITE_LAZY void emitTexture(const Ktx2Texture& texture, const KeyValues& pairs, Levels plain,
+                                const WriteOptions& options, const ByteSink& write) {
     static_assert(std::endian::native == std::endian::little, "KTX2 is little-endian");
     const std::vector<std::uint32_t> descriptor = formatDescriptor(texture);
     const std::string keyValues = packKeyValues(pairs);
     if (keyValues.size() > maxKeyValueBytes) {
         fail("a file may have at most 64 MiB of attributes");
     }
+    std::vector<std::vector<std::byte>> packed(options.codec ? plain.size() : 0);
+    for (std::size_t level = 0; level < packed.size(); ++level) {
+        packed[level] = options.codec->compress(plain[level], options.codec->level);
+    }
+    const Levels levels = options.codec ? Levels(packed) : plain;
     std::vector<Ktx2Level> index(levels.size());
     const auto descriptorOffset = std::uint32_t(sizeof(Ktx2Header) + index.size() * sizeof(Ktx2Level));
     Ktx2Header header{{},
@@ -110,7 +115,7 @@ SPHERMITE_LAZY void emitTexture(const Ktx2Texture& texture, const KeyValues& pai
                       texture.layers,
                       1,
                       std::uint32_t(index.size()),
-                      0,
+                      options.codec ? options.codec->scheme : 0,
                       descriptorOffset,
                       descriptor[0],
                       descriptorOffset + descriptor[0],
@@ -119,13 +124,14 @@ SPHERMITE_LAZY void emitTexture(const Ktx2Texture& texture, const KeyValues& pai
                       0};
     ktx2Identifier.copy(header.identifier.data(), header.identifier.size());
 
-    // The coarsest level comes first, and each starts at a multiple of the texel size and of 4.
-    const std::uint64_t alignment = std::max(4U, texture.typeSize * texture.channels);
+    // The coarsest level comes first, and unless it is compressed each starts at a multiple of the texel size
+    // and of 4.
+    const std::uint64_t alignment = options.codec ? 1 : std::max(4U, texture.typeSize * texture.channels);
     std::uint64_t end = header.keyValueOffset + header.keyValueSize;
     std::uint64_t written = end;
     for (std::size_t level = index.size(); level-- > 0;) {
         index[level] = {(end + alignment - 1) / alignment * alignment, levels[level].size(),
-                        levels[level].size()};
+                        plain[level].size()};
         end = index[level].offset + index[level].size;
     }
     write(std::as_bytes(std::span(&header, 1)));
@@ -209,32 +215,58 @@ SPHERMITE_LAZY Ktx2Front readFront(const ByteSource& source) {
     const auto packed = source.read<char>(header.keyValueOffset, header.keyValueSize);
     Ktx2Front front{header, unpackKeyValues({packed.data(), packed.size()})};
     requireKnownVersion(front.pairs);
-    if (header.supercompression != 0) {
-        fail<MapFileError>("is supercompressed, which Sphermite does not read");
-    }
     source.require(header.descriptorOffset, header.descriptorSize);
     return front;
+}
+
+/// Null for a file that is not compressed.
+SPHERMITE_LAZY const Codec* codecFor(const Ktx2Header& header, const ReadOptions& options) {
+    for (const Codec& codec : options.codecs) {
+        if (codec.scheme == header.supercompression) {
+            return &codec;
+        }
+    }
+    if (header.supercompression == 2 || header.supercompression == 3) {
+        const char* name = header.supercompression == 2 ? "zstd" : "zlib";
+        fail<MapFileError>("is compressed with ", name, ": include <sphermite/io/", name, ".hpp>, and add ",
+                           name, "Codec() to the options' codecs");
+    }
+    if (header.supercompression != 0) {
+        fail<MapFileError>("has the supercompression scheme ", header.supercompression,
+                           ", and only zstd and zlib can be read");
+    }
+    return nullptr;
 }
 
 /// `sizeOf(level)` is what each level must take.
 SPHERMITE_LAZY std::vector<std::vector<std::byte>>
 readLevels(const ByteSource& source, const Ktx2Header& header,
-           const std::function<std::uint64_t(std::size_t)>& sizeOf, std::uint64_t maxBytes) {
+           const std::function<std::uint64_t(std::size_t)>& sizeOf, const ReadOptions& options) {
+    const Codec* codec = codecFor(header, options);
     const auto index = source.read<Ktx2Level>(sizeof header, header.levels);
     std::uint64_t total = 0;
     for (std::size_t level = 0; level < index.size(); ++level) {
         total += sizeOf(level);
-        if (total > maxBytes) {
-            fail<MapFileError>("is too large: its texels take more than the limit of ", maxBytes, " bytes");
+        if (total > options.maxBytes) {
+            fail<MapFileError>("is too large: its texels take more than the limit of ", options.maxBytes,
+                               " bytes");
         }
-        if (index[level].size != sizeOf(level) || index[level].uncompressedSize != index[level].size) {
+        if (index[level].uncompressedSize != sizeOf(level) ||
+            (codec == nullptr && index[level].size != sizeOf(level))) {
             fail<MapFileError>("is corrupt: the length of level ", level, " does not fit its size");
         }
         source.require(index[level].offset, index[level].size);
     }
     std::vector<std::vector<std::byte>> levels(index.size());
-    std::transform(index.begin(), index.end(), levels.begin(),
-                   [&](const Ktx2Level& level) { return source.read<std::byte>(level.offset, level.size); });
+    for (std::size_t level = 0; level < index.size(); ++level) {
+        levels[level] = source.read<std::byte>(index[level].offset, index[level].size);
+        if (codec != nullptr) {
+            levels[level] = codec->expand(levels[level], sizeOf(level));
+        }
+        if (levels[level].size() != sizeOf(level)) {
+            fail<MapFileError>("is corrupt: level ", level, " cannot be decompressed");
+        }
+    }
     return levels;
 }
 

@@ -4,6 +4,7 @@
 
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
+#include <sphermite/io/codec.hpp>
 #include <sphermite/map/mip_chain.hpp>
 
 #include <cstring>
@@ -18,6 +19,18 @@ namespace sphermite {
 inline constexpr int mapFormatVersion = 1;
 
 inline constexpr std::uint64_t defaultMapByteLimit = std::uint64_t(16) << 30;
+
+struct ReadOptions {
+    /// A compressed file needs its codec among these.
+    std::vector<Codec> codecs = {};
+    /// The most that the texels may take, once they are expanded.
+    std::uint64_t maxBytes = defaultMapByteLimit;
+};
+
+struct WriteOptions {
+    /// Without one, the texels are stored as they are.
+    std::optional<Codec> codec = std::nullopt;
+};
 
 /// A map file that cannot be read, with the cause.
 class MapFileError : public std::runtime_error {
