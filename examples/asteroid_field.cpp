@@ -5,6 +5,7 @@
 #include <glm/gtc/quaternion.hpp>
 #include <glm/gtc/random.hpp>
 
+#include <fstream>
 #include <iostream>
 
 using namespace sphermite;

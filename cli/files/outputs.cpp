@@ -77,12 +77,12 @@ void Outputs::addGeometry(const Path& path, std::span<const vulkan::SurfacePoint
                           int height) {
     static_assert(sizeof(vulkan::SurfacePoint) == 6 * sizeof(float));
     constexpr std::size_t headerSize = 128;
-    std::string header = std::string("\x93NUMPY\x01\0\x76\0", 10) + "{'descr': '" +
-                         (std::endian::native == std::endian::little ? '<' : '>') +
-                         "f4', 'fortran_order': False, 'shape': (" + std::to_string(height) + ", " +
-                         std::to_string(width) + ", 6), }";
-    header.resize(headerSize - 1, ' ');
-    addText(path, header + '\n');
+    std::ostringstream header;
+    header << std::string_view("\x93NUMPY\x01\0\x76\0", 10) << "{'descr': '"
+           << (std::endian::native == std::endian::little ? '<' : '>')
+           << "f4', 'fortran_order': False, 'shape': (" << height << ", " << width << ", 6), }";
+    header << std::string(headerSize - 1 - header.str().size(), ' ') << '\n';
+    addText(path, header.str());
     files_.back().write(std::as_bytes(points));
 }
 

@@ -3,6 +3,8 @@
 #include "mesh/signed_distance.hpp"
 #include "progress.hpp"
 
+#include <atomic>
+
 namespace sphermite::cli {
 namespace {
 

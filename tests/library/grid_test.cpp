@@ -49,9 +49,9 @@ struct Kind {
 };
 
 using Line3 = Kind<1, 3, Total>;
-using Bilinear = Kind<2, 0, Total>;
+using Linear2 = Kind<2, 0, Total>;
 using Ferguson2 = Kind<2, 1, Total>;
-using Bicubic = Kind<2, 1, Tensor>;
+using Cubic2 = Kind<2, 1, Tensor>;
 using Biquintic = Kind<2, 2, Tensor>;
 using Ferguson3 = Kind<3, 1, Total>;
 using Tricubic = Kind<3, 1, Tensor>;
@@ -163,9 +163,9 @@ TEST_CASE("the Hermite curve and the basis reproduce a polynomial, on any interv
 
 TEST_CASE("grids keep their nodes, are as smooth as their order, and converge as theory says") {
     checkKind<Line3>(8);
-    checkKind<Bilinear>(2);
+    checkKind<Linear2>(2);
     checkKind<Ferguson2>(2);
-    checkKind<Bicubic>(4);
+    checkKind<Cubic2>(4);
     checkKind<Biquintic>(6);
     checkKind<Ferguson3>(2);
     checkKind<Tricubic>(4);
@@ -175,8 +175,8 @@ TEST_CASE("grids keep their nodes, are as smooth as their order, and converge as
 TEST_CASE("estimated derivatives keep the order of convergence") {
     const GridBakeOptions adini{.mixed = MixedDerivatives::Adini}, zero{.mixed = MixedDerivatives::Zero};
     for (const bool uneven : {false, true}) {
-        CHECK(std::abs(convergence<2>(
-                           [&](const auto& axes) { return Bicubic::bake(Waves<2>(), axes, adini); }, uneven) -
+        CHECK(std::abs(convergence<2>([&](const auto& axes) { return Cubic2::bake(Waves<2>(), axes, adini); },
+                                      uneven) -
                        4) < 0.3);
         CHECK(
             std::abs(convergence<3>([&](const auto& axes) { return Tricubic::bake(Waves<3>(), axes, adini); },
@@ -193,8 +193,7 @@ TEST_CASE("estimated derivatives keep the order of convergence") {
                   uneven) > 2.7);
     }
     CHECK_THROWS_WITH(Biquintic::bake(Waves<2>(), testAxes<2>(2), adini), mentions("order 1"));
-    CHECK_THROWS_WITH(convertGrid<1>(Bilinear::bake(Waves<2>(), testAxes<2>(2))),
-                      mentions("not in the grid"));
+    CHECK_THROWS_WITH(convertGrid<1>(Linear2::bake(Waves<2>(), testAxes<2>(2))), mentions("not in the grid"));
 }
 
 TEST_CASE("Adini's derivatives are exact for Coons volumes, and for nothing wider") {
@@ -217,7 +216,7 @@ TEST_CASE("Adini's derivatives are exact for Coons volumes, and for nothing wide
     CHECK(worst(product({line, line, curve})) < 1e-11);
     CHECK(worst(product({curve, curve, line})) > 1e-3);
     const auto patch = [](const glm::dvec2& p) { return p.x * p.x * p.x * (2 + p.y) - p.y * p.y * p.x; };
-    const auto grid = Bicubic::bake(patch, {axes[0], axes[1]}, {.mixed = MixedDerivatives::Adini});
+    const auto grid = Cubic2::bake(patch, {axes[0], axes[1]}, {.mixed = MixedDerivatives::Adini});
     for (const glm::dvec2& point : pointsIn<2>(grid.axes(), 50)) {
         REQUIRE(std::abs(grid.value(point) - patch(point)) < 1e-12);
     }

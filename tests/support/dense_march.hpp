@@ -7,6 +7,7 @@
 #include <sphermite/map/batch.hpp>
 #include <sphermite/ray/cast.hpp>
 
+#include <mutex>
 #include <numeric>
 #include <optional>
 

@@ -66,7 +66,7 @@ inline double largestOf(std::initializer_list<double> numbers) {
 }
 
 /// The largest difference between two lists of one length.
-template <class A, class B>
+template <class A, class B = A>
 double largestDifference(const A& a, const B& b) {
     if (a.size() != b.size()) {
         throw std::domain_error("the lists differ in length");

@@ -71,7 +71,8 @@ TEST_CASE("damage to a compressed level is refused or harmless") {
         std::vector<std::byte> bytes = good;
         bytes[offset] ^= std::byte(0x10);
         try {
-            REQUIRE((decodeKtx2(bytes, cli::withAllCodecs()).levels == file.levels));
+            const MapFile read = decodeKtx2(bytes, cli::withAllCodecs());
+            REQUIRE((read.levels == file.levels));
         } catch (const MapFileError&) {
             ++refused;
         }

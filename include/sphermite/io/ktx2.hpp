@@ -6,6 +6,7 @@
 #include <sphermite/io/map_file.hpp>
 
 #include <filesystem>
+#include <fstream> // Released programs get it from here.
 
 #include <sphermite/detail/hide_macros.inc>
 
