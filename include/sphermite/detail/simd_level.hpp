@@ -4,7 +4,8 @@
 
 #include <string_view>
 
-#if defined(__GNUC__) && defined(__x86_64__)
+// On Windows, GCC spills AVX registers to a stack that it has not aligned for them (its bug 54412).
+#if defined(__GNUC__) && defined(__x86_64__) && (defined(__clang__) || !defined(_WIN32))
 #define SPHERMITE_DISPATCH
 #define SPHERMITE_FOR_AVX2 [[gnu::target("avx2,fma,f16c")]]
 #define SPHERMITE_FOR_AVX512 [[gnu::target("avx512f,avx2,fma,f16c")]]
