@@ -20,3 +20,26 @@
 #if !defined(SPHERMITE_COMPILED) || defined(SPHERMITE_IMPLEMENTATION)
 #define SPHERMITE_DEFINE_HEAVY
 #endif
+
+#if defined(SPHERMITE_COMPILED)
+namespace sphermite::detail {
+
+// GLM_FORCE_DEFAULT_ALIGNED_GENTYPES changes the layout of every struct that holds a vector. Where a program
+// and the compiled library disagree about it, the linker misses this function, and its name says what to do.
+template <unsigned BytesInVec3>
+bool buildSphermiteWithTheSameGlmDefinesAsYourProgram();
+
+template <>
+bool buildSphermiteWithTheSameGlmDefinesAsYourProgram<sizeof(glm::vec3)>();
+
+inline const bool agreesAboutGlm = buildSphermiteWithTheSameGlmDefinesAsYourProgram<sizeof(glm::vec3)>();
+
+#if defined(SPHERMITE_IMPLEMENTATION)
+template <>
+bool buildSphermiteWithTheSameGlmDefinesAsYourProgram<sizeof(glm::vec3)>() {
+    return true;
+}
+#endif
+
+} // namespace sphermite::detail
+#endif

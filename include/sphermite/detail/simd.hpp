@@ -169,7 +169,7 @@ struct Lanes<xsimd::batch<T, Arch>> {
         }
     }
 
-    template <int Dimension>
+    template <glm::length_t Dimension>
         requires(Dimension < 3)
     SPHERMITE_INLINE static glm::vec<Dimension, Real> load(const glm::vec<Dimension, T>* points) noexcept {
         const Real x = fromLanes([&](std::size_t lane) { return points[lane].x; });

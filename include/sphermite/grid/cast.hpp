@@ -105,7 +105,7 @@ GridHit<Real> castHeightRay(const AnyGrid& grid, const HeightBounds& bounds, con
     Real t = 0;
     for (int steps = 0; steps < detail::maxGridSteps && t < walk.length; ++steps) {
         const glm::ivec3 block = walk.cellAt(t) >> level;
-        const Vec2<Real> bound(bounds.at(block, level));
+        const Vec2<Real> bound(bounds.at(glm::ivec2(block), level));
         const Real leaves = walk.exit(block << level, (block + 1) << level, t);
         if (walk.origin.z + t * walk.direction.z > bound.x) {
             const Real lands = walk.direction.z < 0 ? (bound.x - walk.origin.z) / walk.direction.z : leaves;

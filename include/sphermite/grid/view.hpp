@@ -112,7 +112,7 @@ GridSample<3, double> widened(const GridSample<Dimension, Real>& sample) noexcep
 template <int Dimension, class Real>
 SPHERMITE_INLINE GridSample<Dimension, Real> sampleOutside(Outside outside,
                                                            GridSample<Dimension, Real> inside,
-                                                           const glm::vec<Dimension, Real>& beyond) noexcept {
+                                                           const decltype(inside.gradient)& beyond) noexcept {
     using L = Lanes<Real>;
     const Real zero = splat<Real>(0);
     Real rise = zero, steepness = zero, gap = zero;
@@ -246,9 +246,9 @@ private:
 };
 
 /// `grid` is a `Grid` or a `GridView`.
-template <class AnyGrid, int Dimension, class Real>
-SPHERMITE_INLINE GridSample<Dimension, Real> sampleGrid(const AnyGrid& grid,
-                                                        const glm::vec<Dimension, Real>& point) noexcept {
+template <class AnyGrid, glm::length_t Dimension, class Real>
+SPHERMITE_INLINE GridSample<int(Dimension), Real>
+sampleGrid(const AnyGrid& grid, const glm::vec<Dimension, Real>& point) noexcept {
     return grid.sample(point);
 }
 

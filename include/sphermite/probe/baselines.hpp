@@ -15,7 +15,7 @@ inline std::array<glm::dvec4, 2> sumLights(const Environment& environment,
                                            const ProbeQuery<double>& query) noexcept {
     std::array<glm::dvec4, 2> sums{glm::dvec4(0), glm::dvec4(0)};
     for (std::size_t i = 0; i < environment.directions().size(); ++i) {
-        const glm::dvec3 light = environment.directions()[i];
+        const glm::dvec3 light(environment.directions()[i]);
         if (const double normalLight = glm::dot(query.normal, light); normalLight > 0) {
             const double viewLight = glm::dot(query.view, light);
             const glm::dvec4 reflected =
@@ -33,7 +33,7 @@ inline std::array<glm::dvec4, 2> sumLights(const Environment& environment,
 inline Reflection<double> integrateReflection(const Environment& environment, const glm::dvec3& normal,
                                               const glm::dvec3& view, double alpha) noexcept {
     const auto [base, tail] = detail::sumLights(environment, {normal, view, alpha});
-    return {base, tail};
+    return {glm::dvec3(base), glm::dvec3(tail)};
 }
 
 /// The split sum's first factor with no table: the light's mean under the lobe that is seen along its own

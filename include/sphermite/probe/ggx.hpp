@@ -108,7 +108,7 @@ SPHERMITE_LAZY glm::vec2 integrateGgx(double normalView, double alpha) noexcept 
                    glm::dvec2(1, fresnelTail(glm::dot(view, light)));
         }
     }
-    return sum / double(count);
+    return glm::vec2(sum / double(count));
 }
 
 } // namespace sphermite::detail

@@ -32,7 +32,7 @@ SPHERMITE_LAZY glm::vec3 brightestSpot(const Environment& environment, std::span
         for (int y = std::max(row - 1, 0); y <= std::min(row + 1, environment.rows()); ++y) {
             for (int x = -reach; x <= reach; ++x) {
                 const int neighbour = y * columns + (int(i) + x + columns) % columns;
-                const glm::dvec4 power = powers[std::size_t(neighbour)];
+                const glm::dvec4 power(powers[std::size_t(neighbour)]);
                 excess += power.x + power.y + power.z - power.w * (total.x + total.y + total.z) / total.w;
             }
         }
@@ -74,11 +74,12 @@ SPHERMITE_LAZY Lobe extractLobe(const Environment& environment, std::span<glm::v
         if (!(moment.w > 0)) {
             return {};
         }
-        center = glm::normalize(glm::dvec3(moment));
+        center = glm::vec3(glm::normalize(glm::dvec3(moment)));
         // Sharing pixels among lights spread them by a sixth of the squared spacing along each axis.
         const double shared =
             std::pow(std::numbers::pi / environment.rows(), 2) / 12 * (2 - double(center.z * center.z));
-        lobe = {center * float(std::min(glm::length(glm::dvec3(moment)) / moment.w + shared, 1.0)), power};
+        lobe = {center * float(std::min(glm::length(glm::dvec3(moment)) / moment.w + shared, 1.0)),
+                glm::vec3(power)};
     }
     return lobe;
 }

@@ -145,7 +145,7 @@ private:
                 break;
             }
             const glm::vec3 start = pointWith(unvisited, top);
-            glm::dvec3 peak = start;
+            glm::dvec3 peak(start);
             if (const auto height = float(climb(coefficients, peak)); height > bounds.radius) {
                 bounds.radius = height;
                 bounds.axes[0] = glm::vec3(peak);

@@ -25,8 +25,10 @@ struct PyramidShape {
 
 namespace detail {
 
-inline constexpr glm::vec2 emptyBounds{std::numeric_limits<float>::max(),
-                                       std::numeric_limits<float>::lowest()};
+/// Not a constant, since GLM's vectors cannot be constexpr under GLM_FORCE_INTRINSICS.
+inline glm::vec2 emptyBounds() noexcept {
+    return {std::numeric_limits<float>::max(), std::numeric_limits<float>::lowest()};
+}
 
 inline glm::vec2 unite(const glm::vec2& a, const glm::vec2& b) noexcept {
     return {std::min(a.x, b.x), std::max(a.y, b.y)};
@@ -36,7 +38,7 @@ inline glm::vec2 unite(const glm::vec2& a, const glm::vec2& b) noexcept {
 template <class Stored>
 glm::vec2 cellBounds(const MapView<Cube, Hermite, Stored>& map, int face, int x, int y) noexcept {
     const std::ptrdiff_t side = map.layout().resolution() + 1;
-    glm::vec2 bounds = emptyBounds;
+    glm::vec2 bounds = emptyBounds();
     for (int corner = 0; corner < 4; ++corner) {
         const Stored* texel =
             map.numbers().data() + 4 * ((face * side + y + corner / 2) * side + x + corner % 2);
@@ -50,7 +52,7 @@ glm::vec2 cellBounds(const MapView<Cube, Hermite, Stored>& map, int face, int x,
             bounds = unite(bounds, glm::vec2(control));
         }
     }
-    const glm::vec2 ends = glm::dvec2(bounds) * map.encoding().scale + map.encoding().offset;
+    const glm::vec2 ends(glm::dvec2(bounds) * map.encoding().scale + map.encoding().offset);
     return {std::min(ends.x, ends.y), std::max(ends.x, ends.y)};
 }
 
@@ -71,7 +73,7 @@ public:
         }
         int side = shape_.baseSide();
         blocks_.assign(std::size_t(shape_.faces) * std::size_t(side) * std::size_t(side),
-                       detail::emptyBounds);
+                       detail::emptyBounds());
         include(map);
         if (blended != nullptr) {
             include(*blended);
@@ -80,7 +82,7 @@ public:
             const std::size_t parents = blocks_.size();
             const auto wide = std::size_t(side);
             const std::size_t half = (wide + 1) / 2;
-            blocks_.resize(parents + std::size_t(shape_.faces) * half * half, detail::emptyBounds);
+            blocks_.resize(parents + std::size_t(shape_.faces) * half * half, detail::emptyBounds());
             for (std::size_t i = 0; first + i < parents; ++i) {
                 glm::vec2& parent =
                     blocks_[parents + (i / wide / wide * half + i / wide % wide / 2) * half + i % wide / 2];
@@ -97,7 +99,7 @@ public:
 
     /// (least, greatest) over the whole sphere.
     glm::vec2 range() const noexcept {
-        glm::vec2 all = detail::emptyBounds;
+        glm::vec2 all = detail::emptyBounds();
         for (const glm::vec2& face : blocks().last(std::size_t(shape_.faces))) {
             all = detail::unite(all, face);
         }
