@@ -17,6 +17,7 @@ cmake_dependent_option(SPHERMITE_BUILD_BENCHMARKS "Build the benchmarks, for thi
 cmake_dependent_option(SPHERMITE_BUILD_EXAMPLES "Build the examples" OFF SPHERMITE_BUILD_VULKAN OFF)
 cmake_dependent_option(SPHERMITE_BUILD_FUZZERS "Build the libFuzzer targets; needs Clang" OFF SPHERMITE_BUILD_CLI OFF)
 option(SPHERMITE_WERROR "Treat warnings as errors" OFF)
+option(SPHERMITE_QUICK_BUILD "Precompile headers, and compile the project's own files in groups" ${PROJECT_IS_TOP_LEVEL})
 set(SPHERMITE_DATA_DIR "" CACHE PATH "Real data for tests and benchmarks; see docs/development.md")
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -37,13 +38,26 @@ add_library(sphermite::sphermite ALIAS sphermite)
 target_include_directories(sphermite INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(sphermite INTERFACE cxx_std_20)
-target_link_libraries(sphermite INTERFACE glm::glm Eigen3::Eigen xsimd Threads::Threads)
+target_link_libraries(sphermite INTERFACE sphermite::glm sphermite::eigen sphermite::xsimd Threads::Threads)
 set(SPHERMITE_SHADER_DIR ${PROJECT_SOURCE_DIR}/shaders CACHE INTERNAL "Give this to glslc with -I")
 
-if(SPHERMITE_BUILD_VULKAN OR SPHERMITE_BUILD_TESTS)
-  sphermite_add_compiled(sphermite-compiled)
+# The heavy functions, compiled once. See include/sphermite/detail/compiled.hpp.
+set(implementation ${PROJECT_BINARY_DIR}/generated/implementation.cpp)
+file(CONFIGURE OUTPUT ${implementation} CONTENT "#define SPHERMITE_IMPLEMENTATION\n#include <sphermite/sphermite.hpp>\n")
+add_library(sphermite-compiled STATIC ${implementation})
+add_library(sphermite::compiled ALIAS sphermite-compiled)
+target_link_libraries(sphermite-compiled PUBLIC sphermite)
+target_compile_definitions(sphermite-compiled PUBLIC SPHERMITE_COMPILED)
+set_target_properties(sphermite-compiled PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME compiled)
+sphermite_set_warnings(sphermite-compiled)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  # Built only if something links it.
+  set_target_properties(sphermite-compiled PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
+
 if(SPHERMITE_BUILD_VULKAN)
+  sphermite_add_precompiled(sphermite-precompiled <sphermite/sphermite.hpp> <glm/glm.hpp> <iostream> <sstream>)
+  sphermite_set_flags(sphermite-precompiled)
   include(cmake/Shaders.cmake)
   add_subdirectory(vulkan)
 endif()

@@ -2,7 +2,7 @@ find_package(benchmark REQUIRED)
 
 add_library(sphermite-report STATIC experiments/report.cpp)
 target_link_libraries(sphermite-report PUBLIC sphermite-tool)
-sphermite_set_warnings(sphermite-report)
+sphermite_set_flags(sphermite-report)
 
 add_executable(sphermite-bench
   bakes.cpp
@@ -20,7 +20,7 @@ target_link_libraries(sphermite-bench PRIVATE sphermite-report sphermite-vulkan-
 set_source_files_properties(cpu_caches.cpp cpu_queries.cpp grids.cpp probes.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
 set_source_files_properties(probes.cpp PROPERTIES COMPILE_DEFINITIONS SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>")
 add_dependencies(sphermite-bench sphermite-cli)
-sphermite_set_warnings(sphermite-bench)
+sphermite_set_flags(sphermite-bench)
 sphermite_embed_shaders(sphermite-bench mesh.frag mesh.vert queries.comp)
 
 add_executable(sphermite-experiments
@@ -34,4 +34,4 @@ target_include_directories(sphermite-experiments PRIVATE ../tests)
 target_compile_definitions(sphermite-experiments PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
 target_link_libraries(sphermite-experiments PRIVATE sphermite-report)
 set_source_files_properties(experiments/layouts.cpp PROPERTIES COMPILE_OPTIONS -march=native)
-sphermite_set_warnings(sphermite-experiments)
+sphermite_set_flags(sphermite-experiments)

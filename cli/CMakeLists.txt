@@ -84,12 +84,13 @@ target_link_libraries(sphermite-tool PUBLIC sphermite::vulkan nlohmann_json::nlo
                       PRIVATE assimp::assimp CLI11::CLI11 embree OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY}
                       sphermite-vulkan-internals ${SPHERMITE_IMGUI_LIBRARY} ${SPHERMITE_STB_LIBRARY} glfw Vulkan::Vulkan)
 target_include_directories(sphermite-tool SYSTEM PRIVATE ${SPHERMITE_IMGUI_INCLUDE} ${SPHERMITE_IMGUI_INCLUDE}/backends)
-sphermite_set_warnings(sphermite-tool)
+sphermite_compile_in_groups(sphermite-tool)
 sphermite_embed_shaders(sphermite-tool ${SPHERMITE_SHADER_DIR}/probe_ball.frag ${SPHERMITE_SHADER_DIR}/probe_ball.vert)
-# Nothing in these is hot, and optimising CLI11 takes longer than all the rest.
-set_source_files_properties(flags/body_flags.cpp flags/command.cpp flags/glyph_flags.cpp flags/map_flags.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# Nothing in these is hot, and optimising CLI11 and the JSON parser takes longer than all the rest.
+set_source_files_properties(flags/command.cpp probes/probe_json.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(grids/any_grid.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 add_executable(sphermite-cli main.cpp)
 set_target_properties(sphermite-cli PROPERTIES OUTPUT_NAME sphermite)
 target_link_libraries(sphermite-cli PRIVATE sphermite-tool)
-sphermite_set_warnings(sphermite-cli)
+sphermite_set_flags(sphermite-cli)

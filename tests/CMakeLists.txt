@@ -15,13 +15,28 @@ target_include_directories(sphermite-test-main PUBLIC .)
 target_compile_definitions(sphermite-test-main INTERFACE
   SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}" SPHERMITE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+# The library's tests compute much, and get the user's flags as they are. The others mostly wait for the tool or
+# the device.
+foreach(level 0 1)
+  sphermite_add_precompiled(tests-precompiled-O${level} support/catch.hpp <sphermite/sphermite.hpp> <random>)
+  sphermite_set_warnings(tests-precompiled-O${level})
+  target_compile_options(tests-precompiled-O${level} PRIVATE -O${level})
+  target_link_libraries(tests-precompiled-O${level} PRIVATE sphermite-test-main)
+endforeach()
+
 function(sphermite_add_tests name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(ARG "" "LEVEL" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(${name}-tests ${ARG_SOURCES})
   target_link_libraries(${name}-tests PRIVATE sphermite-test-main ${ARG_LIBRARIES})
-  target_compile_options(${name}-tests PRIVATE $<IF:$<STREQUAL:${name},tool>,-O0,-O1>)
+  target_compile_options(${name}-tests PRIVATE -O${ARG_LEVEL})
   sphermite_set_warnings(${name}-tests)
-  catch_discover_tests(${name}-tests TEST_PREFIX "${name}: " PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 300)
+  sphermite_share_precompiled(${name}-tests tests-precompiled-O${ARG_LEVEL})
+  if(CMAKE_CROSSCOMPILING)
+    # An emulator is slow to start.
+    add_test(NAME ${name} COMMAND ${name}-tests)
+  else()
+    catch_discover_tests(${name}-tests TEST_PREFIX "${name}: " PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 300)
+  endif()
 endfunction()
 
 set(library_tests
@@ -44,32 +59,21 @@ set(library_tests
   library/sh_test.cpp
   library/sh_tools_test.cpp
   library/terrain_test.cpp)
-sphermite_add_tests(library SOURCES ${library_tests} LIBRARIES sphermite-compiled)
+sphermite_add_tests(library LEVEL 1 SOURCES ${library_tests} LIBRARIES sphermite-compiled)
 
-option(SPHERMITE_TEST_NATIVE "Also test batches in this machine's widest SIMD, which takes other paths" ON)
-if(SPHERMITE_TEST_NATIVE)
-  sphermite_add_tests(native SOURCES library/filter_test.cpp library/grid_batch_test.cpp LIBRARIES sphermite-compiled)
-  target_compile_options(native-tests PRIVATE -march=native)
-endif()
-
-option(SPHERMITE_TEST_SANITIZED "Also run the library's tests under ASan and UBSan" ON)
-if(SPHERMITE_TEST_SANITIZED)
-  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  sphermite_add_compiled(sphermite-compiled-sanitized)
-  target_compile_options(sphermite-compiled-sanitized PUBLIC ${sanitizers} -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS)
-  target_link_options(sphermite-compiled-sanitized PUBLIC ${sanitizers})
-  sphermite_add_tests(sanitized SOURCES ${library_tests} LIBRARIES sphermite-compiled-sanitized)
-endif()
+# Compiled here for the lint. package/toolchains_test.sh builds and runs it in each hostile setting.
+add_library(engine-check OBJECT EXCLUDE_FROM_ALL package/engine.cpp package/wide_part.cpp)
+target_link_libraries(engine-check PRIVATE sphermite-compiled)
 
 if(SPHERMITE_BUILD_CLI)
-  sphermite_add_tests(gpu
+  sphermite_add_tests(gpu LEVEL 1
     SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/grid_test.cpp gpu/layout_twins_test.cpp
             gpu/probe_twins_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-tool sphermite-vulkan-internals)
   sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
 
   find_package(OpenEXR REQUIRED)
-  sphermite_add_tests(tool
+  sphermite_add_tests(tool LEVEL 0
     SOURCES support/tool.cpp tool/bodies_test.cpp tool/compression_test.cpp tool/glyphs_test.cpp tool/grids_test.cpp tool/maps_test.cpp
             tool/probes_test.cpp tool/text_test.cpp tool/volume_test.cpp
     LIBRARIES sphermite-tool OpenEXR::OpenEXR)
@@ -85,8 +89,11 @@ if(SPHERMITE_BUILD_CLI)
     add_test(NAME package:${way} COMMAND ${scripts}/package_test.sh ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
     set_tests_properties(package:${way} PROPERTIES RESOURCE_LOCK install-manifest)
   endforeach()
-  foreach(check shaders layers)
+  foreach(check shaders layers messages)
     add_test(NAME package:${check} COMMAND ${scripts}/${check}_test.sh ${PROJECT_SOURCE_DIR})
   endforeach()
-  add_test(NAME package:docs COMMAND ${scripts}/docs_test.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  foreach(check docs released)
+    add_test(NAME package:${check} COMMAND ${scripts}/${check}_test.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  endforeach()
+  set_tests_properties(package:released PROPERTIES SKIP_RETURN_CODE 77)
 endif()

@@ -22,10 +22,11 @@ add_library(sphermite-vulkan STATIC
   src/resources.cpp
   src/sunlit_instances.cpp)
 add_library(sphermite::vulkan ALIAS sphermite-vulkan)
-set_target_properties(sphermite-vulkan PROPERTIES EXPORT_NAME vulkan POSITION_INDEPENDENT_CODE ON)
+set_target_properties(sphermite-vulkan PROPERTIES EXPORT_NAME vulkan)
 target_include_directories(sphermite-vulkan PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(sphermite-vulkan PUBLIC sphermite-compiled Vulkan::Headers PRIVATE ${CMAKE_DL_LIBS})
-sphermite_set_warnings(sphermite-vulkan)
+sphermite_compile_in_groups(sphermite-vulkan)
+set_source_files_properties(${volk_folder}/private_volk.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 set(shaders bake_glyphs.comp body.frag body.vert distance_field.frag glyph.vert glyph_exact.frag glyph_table.frag
     height_field.frag image_plane.frag image_plane.vert)

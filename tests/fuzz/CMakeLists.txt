@@ -21,9 +21,10 @@ foreach(name ktx2 text volume)
       VERBATIM)
     add_dependencies(fuzz fuzz-${name})
   else()
-    # Without libFuzzer they are only compiled, so that they keep up with the code and get linted.
-    add_library(${target} OBJECT ${name}_fuzzer.cpp)
-    target_compile_options(${target} PRIVATE -O0)
+    # Without libFuzzer they are only there for the lint.
+    add_library(${target} OBJECT EXCLUDE_FROM_ALL ${name}_fuzzer.cpp)
+    target_compile_options(${target} PRIVATE -O0 -DSPHERMITE_COMPILED)
+    add_dependencies(fuzz ${target})
   endif()
   target_include_directories(${target} PRIVATE .. ${cli} ${PROJECT_SOURCE_DIR}/vulkan/include)
   target_include_directories(${target} SYSTEM PRIVATE ${SPHERMITE_NIFTI_INCLUDE})

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Runs a command on a clone of HEAD in a minimal Debian root, to show that ./run installs all that it needs.
-# Usage, as root: fresh_root.sh ROOT_FOLDER DATA_FOLDER COMMAND
+# Usage, as root: fresh_root.sh SUITE ROOT_FOLDER DATA_FOLDER COMMAND
 set -euo pipefail
-root=$(realpath -m "$1") data=$2 command=$3
+suite=$1 root=$(realpath -m "$2") data=$3 command=$4
 source=$(cd "$(dirname "$0")/../.." && pwd)
 
 # Only a root that this script made is replaced.
@@ -13,7 +13,7 @@ fi
 rm -rf --one-file-system "$root"
 mkdir -p "$root"
 touch "$root/sphermite-test-root"
-debootstrap --variant=minbase bookworm "$root" >"$root.log" || { tail "$root.log" >&2 && exit 1; }
+debootstrap --variant=minbase "$suite" "$root" >"$root.log" || { tail "$root.log" >&2 && exit 1; }
 git clone --quiet "$source" "$root/src/sphermite"
 if [[ -n $data ]]; then
     mkdir -p "$root/src/shared"

@@ -14,6 +14,14 @@ for folder in sh filter layout map bake ray grid probe io; do
 done
 [[ $(find . -mindepth 1 -type d | wc -l) == 10 ]]
 
+# Each header with code hides the platforms' macros, and gives them back.
+grep -rl '^namespace' . ../../vulkan/include | grep -v compiled.hpp | while read -r header; do
+    if ! grep -q hide_macros.inc "$header" || ! tail -n 1 "$header" | grep -q restore_macros.inc; then
+        echo "$header must include hide_macros.inc, and end with restore_macros.inc" >&2
+        exit 1
+    fi
+done
+
 # Sampling needs neither Eigen nor xsimd nor files.
 for header in filter/*.hpp layout/*.hpp map/view.hpp grid/view.hpp; do
     if c++ -std=c++20 -M -I.. -isystem /usr/include/eigen3 -x c++ "$header" | grep -E 'Eigen|xsimd|fstream'; then

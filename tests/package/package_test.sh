@@ -18,7 +18,7 @@ installed)
     cmake --install "$build" --prefix first
     # The package must not depend on where it was installed.
     mv first moved
-    build_stranger -DCMAKE_PREFIX_PATH="$PWD/moved"
+    build_stranger -DCMAKE_PREFIX_PATH="$PWD/moved" -DSPHERMITE_TARGET=sphermite::compiled
     built/asteroid_field
     ;;
 fetched)
@@ -28,7 +28,29 @@ fetched)
     git -C repository add .
     git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet -m snapshot
     git -C repository branch snapshot
-    build_stranger -DSPHERMITE_GIT_URL="file://$PWD/repository" -DCMAKE_DISABLE_FIND_PACKAGE_Vulkan=ON
+    # As on a machine with no GLM, no Eigen and too old an xsimd. The archives are laid out as their releases are.
+    settings=(-DSPHERMITE_GIT_URL="file://$PWD/repository" -DSPHERMITE_TARGET=sphermite::sphermite
+        -DCMAKE_DISABLE_FIND_PACKAGE_{Vulkan,glm,Eigen3}=ON -Dxsimd_DIR="$PWD/old")
+    mkdir old
+    echo 'add_library(xsimd INTERFACE IMPORTED)' >old/xsimdConfig.cmake
+    echo 'set(PACKAGE_VERSION 7.6.0)' >old/xsimdConfigVersion.cmake
+    offer() {
+        tar -cf "$1.tar" -C "$2" --transform "s,^,$1/," "${@:3}"
+        settings+=("-DSPHERMITE_$1_URL=file://$PWD/$1.tar" "-DSPHERMITE_$1_SHA256=$(sha256sum <"$1.tar" | cut -c -64)")
+    }
+    offer GLM /usr/include glm
+    offer EIGEN /usr/include/eigen3 Eigen unsupported
+    offer XSIMD /usr include/xsimd
+    build_stranger "${settings[@]}"
+    for header in glm-src/glm/vec3.hpp eigen-src/Eigen/Core xsimd-src/include/xsimd/xsimd.hpp; do
+        ninja -C built -t deps | grep -c "$header"
+    done
+    [[ -z $(find built -name 'libsphermite-compiled*') ]]
+    cmake --install built --prefix installed
+    if cmake -S stranger -B refused "${settings[@]}" -DSPHERMITE_FETCH_MISSING=OFF 2>refusal.txt; then
+        exit 1
+    fi
+    grep 'needs glm 0.9.9.8 or later' refusal.txt
     ;;
 packed)
     cpack --config "$build/CPackConfig.cmake" -B packages

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# The examples and shaders of each release, unchanged, build and run against today's tree.
+# Usage: released_test.sh SOURCE_FOLDER BUILD_FOLDER
+set -euo pipefail
+source=$1 build=$2
+releases=(f69e078)
+cd "$(mktemp -d)"
+trap 'rm -r "$PWD"' EXIT
+
+for release in "${releases[@]}"; do
+    if ! git -C "$source" cat-file -e "$release^{commit}"; then
+        echo "SKIPPED: this needs the git history"
+        [[ -n ${CI:-} ]] && exit 1
+        exit 77
+    fi
+    mkdir "$release"
+    git -C "$source" archive "$release" examples shaders tests/gpu tests/support benchmarks | tar -x -C "$release"
+    rm -r "$release/shaders/sphermite"
+    ln -s "$source/shaders/sphermite" "$release/shaders/sphermite"
+    while read -r shader; do
+        glslc --target-env=vulkan1.1 -Werror -I "$release/shaders" "$shader" -o shader.spv
+    done < <(find "$release" -name '*.vert' -o -name '*.frag' -o -name '*.comp')
+    for example in "$release"/examples/*.cpp; do
+        echo "$example"
+        c++ -std=c++20 -O1 -Wall -Werror -DSPHERMITE_COMPILED -I "$source/include" -I "$source/vulkan/include" "$example" \
+            "$build/vulkan/libsphermite-vulkan.a" "$build/libsphermite-compiled.a" -lvulkan -ldl -pthread -o example
+        ./example
+    done
+done
