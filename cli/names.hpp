@@ -50,10 +50,14 @@ inline const Names<sh::Convention> basisNames = [] {
     return names;
 }();
 
-inline const Names<vulkan::Method> methodNames{
-    {"hermite", vulkan::Method::Hermite},          {"bicubic", vulkan::Method::Bicubic},
-    {"fast-bicubic", vulkan::Method::FastBicubic}, {"bilinear", vulkan::Method::Bilinear},
-    {"nearest", vulkan::Method::Nearest},          {"exact", vulkan::Method::Exact}};
+inline const Names<vulkan::Method> methodNames{{"hermite", vulkan::Method::Hermite},
+                                               {"bicubic", vulkan::Method::Bicubic},
+                                               {"fast-bicubic", vulkan::Method::FastBicubic},
+                                               {"bilinear", vulkan::Method::Bilinear},
+                                               {"nearest", vulkan::Method::Nearest},
+                                               {"exact", vulkan::Method::Exact},
+                                               {"bicubic-gather", vulkan::Method::BicubicGather},
+                                               {"bspline", vulkan::Method::BSpline}};
 
 inline const Names<vulkan::Normals> normalsNames{{"differences", vulkan::Normals::Differences},
                                                  {"analytic", vulkan::Normals::Analytic}};

@@ -71,6 +71,12 @@ if(SPHERMITE_BUILD_CLI)
             gpu/probe_twins_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-tool sphermite-vulkan-internals)
   sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
+  find_file(SPHERMITE_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium)
+  if(SPHERMITE_SWIFTSHADER OR DEFINED ENV{CI})
+    add_test(NAME gpu:swiftshader COMMAND gpu-tests [gather])
+    set_tests_properties(gpu:swiftshader PROPERTIES
+      ENVIRONMENT "VK_ICD_FILENAMES=${SPHERMITE_SWIFTSHADER};SPHERMITE_DEVICE=SwiftShader")
+  endif()
 
   find_package(OpenEXR REQUIRED)
   sphermite_add_tests(tool LEVEL 0

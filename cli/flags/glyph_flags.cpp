@@ -77,8 +77,8 @@ void addDrawingFlags(Command& command, GlyphSceneOptions& scene) {
     command.choice("--method", "Default hermite", methodNames, drawing.method);
     command.integer("--resolution", "N", "Cells along a cube face's edge; default 1.5 x degree",
                     drawing.resolution, 1, 128);
-    command.choice("--normals", "For the bicubic and bilinear methods; default differences", normalsNames,
-                   drawing.normals);
+    command.choice("--normals", "For the methods bicubic, fast-bicubic and bilinear; default differences",
+                   normalsNames, drawing.normals);
     command.choice("--format", "Of the tables; default f16", formatNames, drawing.format);
     command.choice("--bake-on", "Default: the device, unless it is a software one",
                    Names<vulkan::BakeOn>{{"device", vulkan::BakeOn::Device}, {"host", vulkan::BakeOn::Host}},

@@ -32,9 +32,17 @@ float sphermiteFetchValue(int map, ivec3 texel) {
     return sphermiteFetchTexel(map, texel).x;
 }
 
-float sphermiteFetchBilinear(int map, vec2 position, int layer) {
+vec2 placeInAtlas(vec2 position, int layer) {
     vec2 texelSize = view.extra.xy;
-    return textureLod(atlas, (vec2(tileOrigin + ivec2(0, layer * tileWidth)) + 0.5 + position) * texelSize, 0.0).x;
+    return (vec2(tileOrigin + ivec2(0, layer * tileWidth)) + 0.5 + position) * texelSize;
+}
+
+float sphermiteFetchBilinear(int map, vec2 position, int layer) {
+    return textureLod(atlas, placeInAtlas(position, layer), 0.0).x;
+}
+
+vec4 sphermiteGatherValues(int map, vec2 position, int layer) {
+    return textureGather(atlas, placeInAtlas(position, layer));
 }
 
 float sphermiteFetchShCoefficient(int map, int index) {

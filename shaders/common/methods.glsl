@@ -1,7 +1,9 @@
 // Every table filter behind one specialisation constant. The numbers match sphermite::vulkan::Method.
+#include "../sphermite/map/gather_samplers.glsl"
 #include "../sphermite/sphermite.glsl"
 
-const int methodHermite = 0, methodBicubic = 1, methodFastBicubic = 2, methodBilinear = 3, methodNearest = 4, methodExact = 5;
+const int methodHermite = 0, methodBicubic = 1, methodFastBicubic = 2, methodBilinear = 3, methodNearest = 4, methodExact = 5,
+          methodBicubicGather = 6, methodBSpline = 7;
 layout(constant_id = 2) const int method = methodHermite;
 layout(constant_id = 3) const bool differences = false;
 
@@ -11,7 +13,11 @@ SphermiteSample sampleAnalytic(int map, SphermiteCubeGrid grid, vec3 direction) 
     } else if (method == methodFastBicubic) {
         return sampleFastBicubic(map, grid, direction);
     } else if (method == methodBilinear) {
-        return sampleBilinear(map, grid, direction);
+        return sampleBilinearGather(map, grid, direction);
+    } else if (method == methodBicubicGather) {
+        return sampleBicubicGather(map, grid, direction);
+    } else if (method == methodBSpline) {
+        return sampleBSpline(map, grid, direction);
     } else if (method == methodNearest) {
         return sampleNearest(map, grid, direction);
     }

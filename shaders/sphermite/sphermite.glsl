@@ -1,4 +1,4 @@
-// Every function. You define only the fetches that the functions you call need.
+// Every function but those of map/gather_samplers.glsl. You define only the fetches that the functions you call need.
 #ifndef SPHERMITE_SPHERMITE_GLSL
 #define SPHERMITE_SPHERMITE_GLSL
 

@@ -138,6 +138,34 @@ TEST_CASE_METHOD(Twins, "samplers agree with C++, from textures and from buffers
                                          {.method = Method::Bicubic, .differences = true});
 }
 
+// These run bicubicGatherFilter, bSplineFilter and bilinearGatherFilter.
+TEST_CASE_METHOD(Twins, "samplers that gather agree with C++", "[gather]") {
+    compareSampler<PaddedCube, Bicubic, float>(sampleBicubicGather, {.method = Method::BicubicGather});
+    compareSampler<Cube, Bicubic, Half>(sampleBicubicGather, {.method = Method::BicubicGather},
+                                        Symmetry::Even);
+    compareSampler<PaddedCube, FastBicubic, float>(sampleBSpline, {.method = Method::BSpline});
+    compareSampler<Cube, Bilinear, float>(sampleBilinearGather, {.method = Method::Bilinear});
+}
+
+TEST_CASE_METHOD(Twins, "four gathers give what 16 fetches give, on the cells' borders too", "[gather]") {
+    for (std::size_t i = 0; i < 125; ++i) {
+        inputs_[i].d = glm::vec3(i % 5, i / 5 % 5, i / 25) - (i == 62 ? 1.0F : 2.0F);
+    }
+    const auto f = Random().expansion(8);
+    const MapFile file = GENERATE(true, false) ? toMapFile(bake<Cube, Bicubic>(f, 12))
+                                               : toMapFile(bake<PaddedCube, Bicubic>(f, 301));
+    const std::vector<Results> fetched = run(file, {.method = Method::Bicubic});
+    const std::vector<Results> gathered = run(file, {.method = Method::BicubicGather});
+    for (int part = 0; part < 4; ++part) {
+        Extremes values, differences;
+        for (std::size_t i = 0; i < inputs_.size(); ++i) {
+            values.add(double(fetched[i][0][part]));
+            differences.add(double(std::abs(gathered[i][0][part] - fetched[i][0][part])));
+        }
+        CHECK(differences.largest() <= 1e-6 * values.range());
+    }
+}
+
 // A GPU's texture units weigh with about 8 bits, so this precision holds on software devices only.
 TEST_CASE_METHOD(Twins, "samplers that use bilinear fetches agree with C++") {
     if (!device().isSoftware()) {

@@ -22,10 +22,17 @@ float sphermiteFetchBilinear(int map, vec2 position, int layer) {
     return textureLod(table, vec3((position + 0.5) / float(side), layer), 0.0).r;
 }
 
+vec4 sphermiteGatherValues(int map, vec2 position, int layer) {
+    return textureGather(table, vec3((position + 0.5) / float(side), layer));
+}
+
 SphermiteCubeGrid tableGrid() {
     return SphermiteCubeGrid(resolution, side, faces);
 }
 
 SphermiteSample sampleTable(vec3 direction) {
+    if (method == methodBilinear && fromBuffer) {
+        return sampleBilinear(0, tableGrid(), direction); // A buffer has no gather.
+    }
     return differences ? sampleDifferences(0, tableGrid(), direction) : sampleAnalytic(0, tableGrid(), direction);
 }

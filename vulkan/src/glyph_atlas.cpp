@@ -73,9 +73,11 @@ TileRecipe::TileRecipe(const sh::Band& band, const GlyphOptions& options)
         describeTable<Cube, Hermite>(*this, band);
         break;
     case Method::Bicubic:
+    case Method::BicubicGather:
         describeTable<PaddedCube, Bicubic>(*this, band);
         break;
     case Method::FastBicubic:
+    case Method::BSpline:
         describeTable<PaddedCube, FastBicubic>(*this, band);
         break;
     case Method::Bilinear:

@@ -1,10 +1,11 @@
 // One whole lookup in a bare table for each filter, under the names that shaders use.
-// Twin: shaders/sphermite/map/cube_samplers.glsl.
+// Twin: shaders/sphermite/map/cube_samplers.glsl and gather_samplers.glsl.
 #pragma once
 
 #include <sphermite/filter/bilinear.hpp>
 #include <sphermite/filter/differences.hpp>
 #include <sphermite/filter/fast_bicubic.hpp>
+#include <sphermite/filter/gather.hpp>
 #include <sphermite/filter/hermite.hpp>
 #include <sphermite/filter/nearest.hpp>
 #include <sphermite/layout/cube_grid.hpp>
@@ -27,6 +28,9 @@ SPHERMITE_CUBE_SAMPLER(sampleNearest, Nearest)
 SPHERMITE_CUBE_SAMPLER(sampleBicubicDifferences, Differences<Bicubic>)
 SPHERMITE_CUBE_SAMPLER(sampleFastBicubicDifferences, Differences<FastBicubic>)
 SPHERMITE_CUBE_SAMPLER(sampleBilinearDifferences, Differences<Bilinear>)
+SPHERMITE_CUBE_SAMPLER(sampleBicubicGather, Bicubic)
+SPHERMITE_CUBE_SAMPLER(sampleBSpline, FastBicubic)
+SPHERMITE_CUBE_SAMPLER(sampleBilinearGather, Bilinear)
 
 #undef SPHERMITE_CUBE_SAMPLER
 

@@ -18,14 +18,18 @@ vec4 sphermiteFetchRow(int map, ivec3 cell, int dy) {
                 sphermiteFetchValue(map, cell + ivec3(1, dy, 0)), sphermiteFetchValue(map, cell + ivec3(2, dy, 0)));
 }
 
+// The value and both slopes of a separable filter. Column j of `rows` is the j-th row of texels.
+vec3 sphermiteConvolve(mat4 rows, mat2x4 alongX, mat2x4 alongY) {
+    vec4 values = alongX[0] * rows;
+    return vec3(dot(values, alongY[0]), dot(alongX[1] * rows, alongY[0]), dot(values, alongY[1]));
+}
+
 vec3 bicubicFilter(int map, int side, SphermitePlanePoint point) {
     ivec3 cell = ivec3(sphermiteCell(point.position, 1, side - 3), point.layer);
     mat4 rows = mat4(sphermiteFetchRow(map, cell, -1), sphermiteFetchRow(map, cell, 0),
                      sphermiteFetchRow(map, cell, 1), sphermiteFetchRow(map, cell, 2));
-    mat2x4 alongX = catmullRomWeights(point.position.x - float(cell.x));
-    mat2x4 alongY = catmullRomWeights(point.position.y - float(cell.y));
-    vec4 values = alongX[0] * rows;
-    return vec3(dot(values, alongY[0]), dot(alongX[1] * rows, alongY[0]), dot(values, alongY[1]));
+    vec2 t = point.position - vec2(cell.xy);
+    return sphermiteConvolve(rows, catmullRomWeights(t.x), catmullRomWeights(t.y));
 }
 
 // Columns 0 and 1 weigh five texels: at the position, and half a texel up less half a texel down. The fifth texel's

@@ -25,4 +25,9 @@ ivec2 sphermiteCell(vec2 position, int first, int last) {
     return clamp(ivec2(position), first, last);
 }
 
+// The same as a float, for a sampler, which keeps any position in bounds by itself.
+vec2 sphermiteWholeCell(vec2 position, int first, int last) {
+    return clamp(floor(position), float(first), float(last));
+}
+
 #endif

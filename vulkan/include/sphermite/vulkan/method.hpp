@@ -7,14 +7,16 @@ namespace sphermite::vulkan {
 /// How a surface is looked up. All of them share one marcher.
 enum class Method {
     Hermite,
-    Bicubic,     ///< 16-tap Catmull-Rom.
+    Bicubic,     ///< Catmull-Rom from 16 fetches.
     FastBicubic, ///< B-spline from bilinear fetches.
     Bilinear,
     Nearest,
-    Exact ///< SH with no table.
+    Exact,         ///< SH with no table.
+    BicubicGather, ///< Catmull-Rom from four gathers, with analytic normals.
+    BSpline        ///< The prefiltered B-spline from four gathers, with exact weights and analytic normals.
 };
 
-/// Where the two bicubic methods and the bilinear one get their shading normals. They march on analytic
+/// Where `Bicubic`, `FastBicubic` and `Bilinear` get their shading normals. They march on analytic
 /// slopes either way.
 enum class Normals { Differences, Analytic };
 
