@@ -28,10 +28,12 @@ struct FastBicubic {
     static constexpr int components = 1;
     static constexpr int gutter = 2;
 
-    /// On plain samples the spline blurs by 1 + D/6, D being the second difference. The baker undoes that
-    /// with 1 - D/6 + (D/6)^2 - (D/6)^3 along each axis.
-    static constexpr std::array<double, 7> prefilter{-1.0 / 216,  12.0 / 216, -75.0 / 216, 344.0 / 216,
-                                                     -75.0 / 216, 12.0 / 216, -1.0 / 216};
+    /// The spline scales a wave of frequency w by sinc(w / 2)^4. The baker undoes that along each axis, which
+    /// for a smooth function gives nearly the least-squares spline. With D the second difference, the inverse
+    /// is the series 1 - D/6 + 7 D^2/240 - 41 D^3/7560.
+    static constexpr std::array<double, 7> prefilter{-82.0 / 15120,   933.0 / 15120,   -5514.0 / 15120,
+                                                     24446.0 / 15120, -5514.0 / 15120, 933.0 / 15120,
+                                                     -82.0 / 15120};
 
     template <class Texels, class Real>
     SPHERMITE_INLINE static PlaneSample<Real> filter(const Texels& texels,
