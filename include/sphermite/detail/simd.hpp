@@ -184,7 +184,9 @@ struct Lanes<xsimd::batch<T, Arch>> {
     template <class Wide, class Record>
         requires requires(Record record) { record.gradient; }
     SPHERMITE_INLINE static void store(const Wide& sample, Record* out) noexcept {
-        constexpr int dimension = decltype(sample.gradient)::length();
+        constexpr int dimension = requires { sample.gradient.z; }   ? 3
+                                  : requires { sample.gradient.y; } ? 2
+                                                                    : 1;
         if constexpr (Fast::available && dimension == 3 && sizeof(Record) == 16) {
             const std::array<Real, 4> records =
                 transpose({sample.value, sample.gradient.x, sample.gradient.y, sample.gradient.z});
