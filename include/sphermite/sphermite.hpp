@@ -1,6 +1,9 @@
 // The whole library. A file that only samples compiles faster with map/view.hpp, a layout and a filter.
 #pragma once
 
+// Around all of it, because the standard library's own headers do not survive macros named min and max.
+#include <sphermite/detail/hide_macros.inc>
+
 #include <sphermite/bake/bake.hpp>
 #include <sphermite/bake/equirect.hpp>
 #include <sphermite/bake/mips.hpp>
@@ -38,3 +41,5 @@
 #include <sphermite/sh/evaluator.hpp>
 #include <sphermite/sh/projection.hpp>
 #include <sphermite/sh/rotation.hpp>
+
+#include <sphermite/detail/restore_macros.inc>
