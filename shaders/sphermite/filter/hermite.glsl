@@ -12,12 +12,18 @@ vec3 hermiteFilter(int map, int side, SphermitePlanePoint point) {
     vec4 c = sphermiteFetchTexel(map, cell + ivec3(0, 1, 0));
     vec4 d = sphermiteFetchTexel(map, cell + ivec3(1, 1, 0));
     vec2 t = point.position - vec2(cell.xy);
-    vec2 low = hermiteCurve(a.x, a.y, b.x, b.y, t.x);
-    vec2 lowPerY = hermiteCurve(a.z, a.w, b.z, b.w, t.x);
-    vec2 high = hermiteCurve(c.x, c.y, d.x, d.y, t.x);
-    vec2 highPerY = hermiteCurve(c.z, c.w, d.z, d.w, t.x);
-    vec2 value = hermiteCurve(low.x, lowPerY.x, high.x, highPerY.x, t.y);
-    return vec3(value.x, hermiteCurve(low.y, lowPerY.y, high.y, highPerY.y, t.y).x, value.y);
+
+    // Along x, four curves share one set of weights. Each row of texels gives (f, df/dy) and their slopes in x.
+    float rest = 1.0 - t.x, both = rest * t.x;
+    vec3 weights = vec3(t.x - both * rest + both * t.x, both * rest, -both * t.x);
+    vec3 slopeWeights = vec3(6.0 * both, rest - 3.0 * both, t.x - 3.0 * both);
+    vec4 start = vec4(a.xz, c.xz), rise = vec4(b.xz, d.xz) - start;
+    vec4 startSlope = vec4(a.yw, c.yw), endSlope = vec4(b.yw, d.yw);
+    vec4 rows = start + weights.x * rise + weights.y * startSlope + weights.z * endSlope;
+    vec4 rowsPerX = slopeWeights.x * rise + slopeWeights.y * startSlope + slopeWeights.z * endSlope;
+
+    vec2 value = hermiteCurve(rows.x, rows.y, rows.z, rows.w, t.y);
+    return vec3(value.x, hermiteCurve(rowsPerX.x, rowsPerX.y, rowsPerX.z, rowsPerX.w, t.y).x, value.y);
 }
 
 #endif
