@@ -52,7 +52,9 @@ public:
 
     std::vector<std::string> methods() const override {
         std::vector<std::string> words = isGrid ? wordsOf(gridMethodNames) : wordsOf(methodNames);
-        std::erase(words, "exact");
+        for (const char* glyphsOnly : {"exact", "bicubic-gather", "bspline"}) {
+            std::erase(words, glyphsOnly);
+        }
         return words;
     }
 
