@@ -16,6 +16,7 @@ add_library(sphermite-vulkan STATIC
   src/grid_field.cpp
   src/image_plane.cpp
   src/offscreen.cpp
+  src/pipelines.cpp
   src/placed_glyphs.cpp
   src/program.cpp
   src/render_target.cpp

@@ -12,11 +12,12 @@ layout(constant_id = 6) const int tileHeight = 27;
 layout(constant_id = 7) const int degree = 8;
 layout(constant_id = 8) const bool even = true;
 layout(constant_id = 9) const bool drawsNegative = false;
-layout(constant_id = 10) const int polynomialTexels = 1; // 1 where the tile is not a polynomial.
+layout(constant_id = 10) const int polynomialTexels = 0; // How many are kept in registers: all, or none.
 
 // Matches GlyphColor.
 const int colorDirection = 0, colorSign = 1, colorAmplitude = 2;
 layout(constant_id = 11) const int colorKind = colorDirection;
+layout(constant_id = 12) const bool isPolynomial = false; // Else the tile holds plain coefficients.
 
 // A tile holds one glyph's faces, one below the other.
 layout(set = 0, binding = 0) uniform sampler2D atlas;
@@ -56,7 +57,7 @@ SphermiteCubeGrid grid() {
 SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
     if (!EXACT) {
         return sampleAnalytic(surface, grid(), direction);
-    } else if (polynomialTexels > 1) {
+    } else if (isPolynomial) {
         return sampleShPolynomial(surface, degree, even, direction);
     }
     return sampleSh(surface, degree, even, direction);
@@ -92,8 +93,8 @@ void main() {
         discard;
     }
     tileOrigin = tile * ivec2(tileWidth, tileHeight);
-    if (EXACT && polynomialTexels > 1) {
-        LOAD_POLYNOMIAL(sphermiteFetchTexel(0, ivec3(index, 0, 0)))
+    if (EXACT && polynomialTexels > 0) {
+        LOAD_POLYNOMIAL
     }
 
     // A glyph under two pixels in radius shows no detail: take long steps, and refine once.

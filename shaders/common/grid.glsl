@@ -1,5 +1,5 @@
 // Ray casts one height field or distance field. The includer defines GRID_3D as 0 or 1.
-#include "../sphermite/grid/cast.glsl"
+#include "../sphermite/grid/view.glsl"
 #include "fragment.glsl"
 #include "sunlight.glsl"
 #define BILLBOARD_STORAGE in
@@ -9,6 +9,7 @@ layout(constant_id = 2) const int order = 1;
 layout(constant_id = 3) const int storage = sphermiteTotal;
 layout(constant_id = 4) const bool linearHits = false; // Rays meet `values`, and only normals come from `nodes`.
 layout(constant_id = 5) const bool shadows = false;
+layout(constant_id = 6) const bool filtersInHardware = false; // `values` is of order 0, and its sampler is linear.
 
 // Matches GridParameters.
 layout(binding = 0, std430) readonly buffer Parameters {
@@ -23,9 +24,11 @@ layout(binding = 0, std430) readonly buffer Parameters {
 
 #if GRID_3D
 #define GRID_SAMPLER sampler3D
+#define GRID_VECTOR vec3
 #define GRID_POINT(p) (p).xyz
 #else
 #define GRID_SAMPLER sampler2D
+#define GRID_VECTOR vec2
 #define GRID_POINT(p) (p).xy
 #endif
 layout(binding = 1) uniform GRID_SAMPLER nodes;
@@ -40,6 +43,28 @@ SphermiteGrid gridOf(bool linear) {
     return SphermiteGrid(linear ? 0 : order, linear ? sphermiteTotal : storage, sphermiteExtend, field.cells.xyz, field.low.xyz, field.high.xyz,
                          linear ? field.encodings.zw : field.encodings.xy, field.low.w);
 }
+
+float filteredValue(GRID_VECTOR point) {
+    GRID_VECTOR cells = GRID_VECTOR(GRID_POINT(field.cells));
+    GRID_VECTOR place = (point - GRID_POINT(field.low)) / GRID_POINT(field.high - field.low) * cells;
+    return textureLod(values, (place + 0.5) / (cells + 1.0), 0.0).x * field.encodings.z + field.encodings.w;
+}
+
+// Two filtered fetches in place of four or eight plain ones. The secant to the cell's far wall differs from the slope
+// by at most half the curvature times its length, so taking that off keeps the step safe.
+vec2 probeFiltered(vec3 point, vec3 direction, float room, float curvature) {
+    float value = filteredValue(GRID_POINT(point));
+    float secant = (filteredValue(GRID_POINT(point + room * direction)) - value) / max(room, 1e-9);
+    return vec2(value, secant - 0.5 * curvature * room);
+}
+
+vec2 probeFiltered(vec2 point, vec2 direction, float room, float curvature) {
+    return probeFiltered(vec3(point, 0.0), vec3(direction, 0.0), room, curvature);
+}
+
+#define SPHERMITE_PROBE_GRID(id, grid, point, direction, room, curvature) \
+    (filtersInHardware ? probeFiltered(point, direction, room, curvature) : sphermiteProbeGrid(id, grid, point, direction))
+#include "../sphermite/grid/cast.glsl"
 
 #if GRID_3D
 float sphermiteFetchClearance(int id, ivec3 cell) {
@@ -66,7 +91,8 @@ SphermiteSample surfaceAt(vec3 point, vec3 spacing) {
     SphermiteSample sum = SphermiteSample(0.0, vec3(0.0, 0.0, 1e-18));
     for (int tap = 0; tap < taps; ++tap) {
         vec3 offset = order > 0 ? vec3(0.0) : vec3(equal(ivec3(tap / 2), ivec3(0, 1, 2))) * (float(tap % 2) - 0.5);
-        SphermiteSample one = sampleGrid(0, gridOf(false), GRID_POINT(point + offset * spacing));
+        GRID_VECTOR place = GRID_POINT(point + offset * spacing);
+        SphermiteSample one = order == 0 && filtersInHardware ? SphermiteSample(filteredValue(place), vec3(0.0)) : sampleGrid(0, gridOf(false), place);
         sum.value += one.value / float(taps);
         sum.gradient += order > 0 ? one.gradient : 2.0 * one.value * offset / spacing;
     }

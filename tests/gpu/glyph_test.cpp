@@ -85,6 +85,7 @@ TEST_CASE_METHOD(Renderer, "overlapping, mirrored and odd glyphs have the right 
 TEST_CASE_METHOD(Renderer, "every method draws the same surface, each to its own accuracy") {
     const auto [method, mostWrong, normalError] =
         GENERATE(std::tuple(Method::Bicubic, 0.5, 1.0), std::tuple(Method::FastBicubic, 0.5, 1.0),
+                 std::tuple(Method::BicubicGather, 0.5, 1.0), std::tuple(Method::BSpline, 0.5, 1.0),
                  std::tuple(Method::Bilinear, 3.0, 3.0), std::tuple(Method::Nearest, 60.0, 12.0));
     HitTally hits;
     tally(randomGlyphs(sh::Band(4, Symmetry::Even), 2), {.method = method, .resolution = 33}, fromAbove(2),

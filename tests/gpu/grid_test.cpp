@@ -155,6 +155,20 @@ TEST_CASE_METHOD(Grids,
     checkPicture(packed, packed, GridMethod::Hermite, {0.3F, -1, 1.5F});
 }
 
+TEST_CASE_METHOD(Grids, "linear grids are drawn right through a filtering sampler too") {
+    // A GPU weighs with about 8 bits, which this precision is beyond.
+    if (!device().isSoftware()) {
+        WARN("SKIPPED: this test needs lavapipe");
+        return;
+    }
+    vulkan::detail::Context::of(device())->pretendsToBeHardware = true;
+    const auto ground = roughGrid<2, 1, Tensor>(21);
+    checkPicture(convertGrid<0>(ground), ground, GridMethod::HermiteNormals, {1.5F, 0.3F, 1});
+    checkPicture(convertGrid<0>(ground), ground, GridMethod::Linear, {0.2F, -0.3F, 0.3F});
+    const auto steep = roughGrid<3, 1, Total>(14);
+    checkPicture(convertGrid<0>(steep), steep, GridMethod::Linear, {2, 1, 1});
+}
+
 TEST_CASE_METHOD(Grids, "distance fields are drawn without overshoot, however steep") {
     const auto steep = roughGrid<3, 1, Total>(14);
     checkPicture(steep, steep, GridMethod::Hermite, {2, 1, 1});

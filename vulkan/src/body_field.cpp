@@ -1,6 +1,5 @@
-#include "body_frag.hpp"
 #include "body_tables.hpp"
-#include "body_vert.hpp"
+#include "pipelines.hpp"
 #include "sunlit_instances.hpp"
 
 #include <sphermite/layout/cube.hpp>
@@ -38,12 +37,9 @@ Image uploadChannels(const Context& context, const MapFile& map, std::size_t fir
         levels);
 }
 
-Constants bodyConstants(const MapFile& map, const MapFile* albedo, const BodyOptions& options) {
-    const MapFile& colors = albedo != nullptr ? *albedo : map;
-    return {int(map.levels.size()), albedo != nullptr ? int(colors.levels.size()) : 0,
-            int(options.shadows),   map.resolution,
-            map.shape.layers,       colors.resolution,
-            colors.shape.layers};
+ChainShape shapeOf(const MapFile* map) {
+    return map != nullptr ? ChainShape{int(map->levels.size()), map->resolution, map->shape.layers}
+                          : ChainShape{0, 1, 6};
 }
 
 } // namespace
@@ -75,11 +71,7 @@ struct BodyField::State {
           albedos(albedo == nullptr ? std::nullopt
                                     : std::optional(uploadChannels(
                                           *context, *albedo, albedo->encodings.size() - 3, 3, tableBytes))),
-          program(*context, {.vertex = spirv::body_vert,
-                             .fragment = spirv::body_frag,
-                             .constants = bodyConstants(map, albedo, options),
-                             .buffers = 2,
-                             .images = 2}) {}
+          program(*context, bodyShaders(shapeOf(&map), shapeOf(albedo), options.shadows)) {}
 };
 
 BodyField::BodyField(const Device& device, const MapFile& map, std::span<const BodyInstance> instances,

@@ -66,6 +66,17 @@ public:
     bool isSoftware() const noexcept { return properties_.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU; }
     bool supports(VkFormat format, VkFormatFeatureFlags features) const;
 
+    /// Whether a sampler interpolates this format faster than a shader can. A software device has no
+    /// filtering unit, unless a test pretends that it has.
+    bool filtersInHardware(VkFormat format) const {
+        return (!isSoftware() || pretendsToBeHardware) &&
+               supports(format, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
+    }
+    bool pretendsToBeHardware = false;
+
+    /// With VK_KHR_pipeline_executable_properties, pipelines keep the compiler's figures.
+    VkPipelineCreateFlags pipelineFlags() const noexcept { return pipelineFlags_; }
+
     template <class Handle>
     Owned<Handle> own(Handle handle, Destroyer<Handle> destroy) const {
         return {handle, Cleanup([device = device(), handle, destroy] { destroy(device, handle, nullptr); })};
@@ -97,6 +108,7 @@ private:
     DeviceHandles handles_;
     VkPhysicalDeviceProperties properties_{};
     std::uint32_t timestampBits_ = 0;
+    VkPipelineCreateFlags pipelineFlags_ = 0;
     Cleanup instanceCleanup_;
     Cleanup messengerCleanup_;
     Cleanup deviceCleanup_;

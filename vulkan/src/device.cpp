@@ -204,6 +204,15 @@ void Context::createDevice(const std::string& wantedName, std::vector<const char
     if (const char* const portability = "VK_KHR_portability_subset"; hasExtension(offered, portability)) {
         extensions.push_back(portability);
     }
+    auto figures = makeInfo<VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR>(
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PIPELINE_EXECUTABLE_PROPERTIES_FEATURES_KHR);
+    figures.pipelineExecutableInfo = VK_TRUE;
+    if (std::count(extensions.begin(), extensions.end(),
+                   std::string_view(VK_KHR_PIPELINE_EXECUTABLE_PROPERTIES_EXTENSION_NAME)) > 0) {
+        info.pNext = &figures;
+        pipelineFlags_ = VK_PIPELINE_CREATE_CAPTURE_STATISTICS_BIT_KHR |
+                         VK_PIPELINE_CREATE_CAPTURE_INTERNAL_REPRESENTATIONS_BIT_KHR;
+    }
     info.enabledExtensionCount = std::uint32_t(extensions.size());
     info.ppEnabledExtensionNames = extensions.data();
 

@@ -1,8 +1,5 @@
 // Pages of glyphs, baked when the camera first sees them and dropped when the budget needs their room.
-#include "glyph_atlas.hpp"
-#include "glyph_exact_frag.hpp"
-#include "glyph_table_frag.hpp"
-#include "glyph_vert.hpp"
+#include "pipelines.hpp"
 #include "placed_glyphs.hpp"
 #include "stopwatch.hpp"
 
@@ -30,25 +27,6 @@ struct Page {
 float overshoot(const sh::Band& band, const TileRecipe& recipe) {
     const float coarseness = recipe.resolution == 0 ? 0 : float(band.degree()) / float(recipe.resolution);
     return std::min(0.002F + 0.02F * std::pow(coarseness, 4.0F), 0.25F);
-}
-
-bool usesDifferences(const GlyphOptions& options) {
-    return options.normals == Normals::Differences &&
-           (options.method == Method::Bicubic || options.method == Method::FastBicubic ||
-            options.method == Method::Bilinear);
-}
-
-Constants glyphConstants(const sh::Band& band, const GlyphOptions& options, const TileRecipe& recipe) {
-    return {int(options.method),
-            int(usesDifferences(options)),
-            recipe.resolution,
-            int(recipe.width),
-            int(recipe.height),
-            band.degree(),
-            int(band.even()),
-            int(options.negative == Negative::Abs),
-            recipe.polynomial ? int(recipe.width) : 1,
-            int(options.color)};
 }
 
 Owned<VkSampler> glyphSampler(const Context& context, const GlyphOptions& options, const TileRecipe& recipe) {
@@ -95,11 +73,7 @@ struct GlyphField::State {
           stats{glyphs.billboards.size(), 0, setUp.milliseconds(), baker.recipe().resolution,
                 glyphs.amplitude},
           sampler(glyphSampler(*context, options, baker.recipe())),
-          program(*context, {.vertex = spirv::glyph_vert,
-                             .fragment = options.method == Method::Exact ? Spirv(spirv::glyph_exact_frag)
-                                                                         : Spirv(spirv::glyph_table_frag),
-                             .constants = glyphConstants(given.band, options, baker.recipe()),
-                             .images = 1}) {
+          program(*context, glyphShaders(*context, given.band, options, baker.recipe())) {
         makePages();
     }
 

@@ -128,6 +128,7 @@ Owned<VkPipeline> GraphicsProgram::build(const Pass& pass, bool perspective) con
 
     auto info = makeInfo<VkGraphicsPipelineCreateInfo>(VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO);
     info.pNext = pass.renderPass == VK_NULL_HANDLE ? &formats : nullptr;
+    info.flags = context_->pipelineFlags();
     info.stageCount = std::uint32_t(stages.size());
     info.pStages = stages.data();
     info.pVertexInputState = &input;

@@ -1,6 +1,4 @@
-#include "body_vert.hpp"
-#include "distance_field_frag.hpp"
-#include "height_field_frag.hpp"
+#include "pipelines.hpp"
 #include "sunlit_instances.hpp"
 
 #include <sphermite/grid/bounds.hpp>
@@ -73,6 +71,7 @@ struct GridField::State {
     std::vector<Image> images;
     std::optional<Buffer> parameters;
     Owned<VkSampler> sampler = makeSampler(*context, VK_FILTER_NEAREST);
+    Owned<VkSampler> linearSampler;
     std::optional<GraphicsProgram> program;
     DescriptorSet set;
     SunlitInstances instances;
@@ -164,18 +163,17 @@ GridField::GridField(const Device& device, const GridFile& grid, std::span<const
 
     state.parameters =
         Buffer::upload(*state.context, bytesOf(parameters), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
-    state.program.emplace(
-        *state.context,
-        GraphicsShaders{
-            .vertex = spirv::body_vert,
-            .fragment = is3d ? Spirv(spirv::distance_field_frag) : Spirv(spirv::height_field_frag),
-            .constants = {nodes.order, int(nodes.storage), int(values.has_value()), int(options.shadows)},
-            .buffers = 1,
-            .images = 3});
-    state.set = state.program->layout().makeSet({*state.parameters,
-                                                 {state.images[1], state.sampler},
-                                                 {state.images.back(), state.sampler},
-                                                 {state.images[0], state.sampler}});
+    const bool filters = hits.order == 0 && state.context->filtersInHardware(VkFormat(hits.vulkanFormat()));
+    if (filters) {
+        state.linearSampler = makeSampler(*state.context, VK_FILTER_LINEAR);
+    }
+    state.program.emplace(*state.context,
+                          gridShaders({nodes.format(), values.has_value(), filters, options.shadows}));
+    state.set =
+        state.program->layout().makeSet({*state.parameters,
+                                         {state.images[1], state.sampler},
+                                         {state.images.back(), filters ? state.linearSampler : state.sampler},
+                                         {state.images[0], state.sampler}});
     setInstances(instances);
 }
 

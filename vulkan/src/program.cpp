@@ -94,6 +94,7 @@ ComputeProgram::ComputeProgram(const Context& context, Spirv code, const Constan
     : layout_(context, VK_SHADER_STAGE_COMPUTE_BIT, buffers, images) {
     const ShaderStage stage(context, VK_SHADER_STAGE_COMPUTE_BIT, code, constants);
     auto info = makeInfo<VkComputePipelineCreateInfo>(VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO);
+    info.flags = context.pipelineFlags();
     info.stage = stage.info();
     info.layout = layout_.handle();
     VkPipeline pipeline = VK_NULL_HANDLE;

@@ -68,6 +68,7 @@ public:
     ComputeProgram(const Context& context, Spirv code, const Constants& constants, std::uint32_t buffers,
                    std::uint32_t images = 0);
 
+    VkPipeline pipeline() const noexcept { return pipeline_; }
     DescriptorSet makeSet(const std::vector<Binding>& bindings) const { return layout_.makeSet(bindings); }
     void dispatch(VkCommandBuffer commands, const DescriptorSet& set, std::span<const std::byte> push,
                   std::uint32_t groupsX, std::uint32_t groupsY = 1) const;

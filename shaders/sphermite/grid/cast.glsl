@@ -74,6 +74,23 @@ bool sphermiteApproach(SphermiteGridWalk walk, float gap, float slope, float cur
     return arrived;
 }
 
+// The field's value at `point`, and its slope along `direction`. The renderer replaces this to let a sampler
+// interpolate; `room` is how far the ray goes on in its cell, and `curvature` bounds the second derivative there,
+// with the sign of the side on which the slope must not err.
+#ifndef SPHERMITE_PROBE_GRID
+#define SPHERMITE_PROBE_GRID(id, grid, point, direction, room, curvature) sphermiteProbeGrid(id, grid, point, direction)
+#endif
+
+vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec2 point, vec2 direction) {
+    SphermiteSample field = sampleGrid(id, grid, point);
+    return vec2(field.value, dot(field.gradient.xy, direction));
+}
+
+vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec3 point, vec3 direction) {
+    SphermiteSample field = sampleGrid(id, grid, point);
+    return vec2(field.value, dot(field.gradient, direction));
+}
+
 // The first hit on the block under a grid in 2D, with z as the height.
 SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds bounds, SphermiteRay ray) {
     SphermiteGridWalk walk = sphermiteStartWalk(ray, vec3(grid.low.xy, bounds.bottom), vec3(grid.high.xy, bounds.top), ivec3(grid.cells.xy, 1));
@@ -100,9 +117,9 @@ SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds
             level = clamp(level + (passes ? 1 : -1), 0, bounds.levels - 1);
         }
         if (inCell) {
-            SphermiteSample ground = sampleGrid(id, grid, sphermitePointIn(walk, block, t).xy);
-            float gap = walk.origin.z + t * ray.direction.z - ground.value;
-            found = sphermiteApproach(walk, gap, ray.direction.z - dot(ground.gradient.xy, ray.direction.xy), curvature, leaves, t);
+            vec2 ground = SPHERMITE_PROBE_GRID(id, grid, sphermitePointIn(walk, block, t).xy, ray.direction.xy, leaves - t, -curvature);
+            float gap = walk.origin.z + t * ray.direction.z - ground.x;
+            found = sphermiteApproach(walk, gap, ray.direction.z - ground.y, curvature, leaves, t);
         }
     }
     return SphermiteGridHit(found, found && t == 0.0, walk.entry + t);
@@ -126,8 +143,9 @@ SphermiteGridHit castDistanceRay(int id, SphermiteGrid grid, SphermiteRay ray) {
             t = bound > 0.0 ? leaves : t;
         }
         if (!(bound > 0.0)) {
-            SphermiteSample field = sampleGrid(id, grid, sphermitePointIn(walk, cell, t));
-            found = sphermiteApproach(walk, field.value, dot(field.gradient, ray.direction), -bound * dot(walk.rate, walk.rate), leaves, t);
+            float curvature = -bound * dot(walk.rate, walk.rate);
+            vec2 field = SPHERMITE_PROBE_GRID(id, grid, sphermitePointIn(walk, cell, t), ray.direction, leaves - t, curvature);
+            found = sphermiteApproach(walk, field.x, field.y, curvature, leaves, t);
         }
     }
     return SphermiteGridHit(found, found && t == 0.0, walk.entry + t);
