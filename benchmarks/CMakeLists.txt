@@ -1,3 +1,19 @@
+add_executable(sphermite-compiler-figures compiler_figures.cpp)
+target_include_directories(sphermite-compiler-figures PRIVATE .)
+target_link_libraries(sphermite-compiler-figures PRIVATE sphermite-vulkan-internals)
+sphermite_set_flags(sphermite-compiler-figures)
+sphermite_embed_shaders(sphermite-compiler-figures queries.comp)
+if(SPHERMITE_BUILD_TESTS)
+  foreach(family navi21 polaris10)
+    add_test(NAME gpu:no-spills-on-${family}
+      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compiler_figures.sh $<TARGET_FILE:sphermite-compiler-figures> ${family})
+    set_tests_properties(gpu:no-spills-on-${family} PROPERTIES SKIP_RETURN_CODE 77)
+  endforeach()
+endif()
+if(NOT SPHERMITE_BUILD_BENCHMARKS)
+  return()
+endif()
+
 find_package(benchmark REQUIRED)
 
 add_library(sphermite-report STATIC experiments/report.cpp)
@@ -8,19 +24,23 @@ add_executable(sphermite-bench
   bakes.cpp
   cpu_caches.cpp
   cpu_queries.cpp
+  filter_table.cpp
   glyph_frames.cpp
   gpu_queries.cpp
   grids.cpp
   impostors.cpp
   probes.cpp
-  support/harness.cpp)
+  support/harness.cpp
+  support/query_job.cpp)
 target_include_directories(sphermite-bench PRIVATE . ../tests)
 target_compile_definitions(sphermite-bench PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
 target_link_libraries(sphermite-bench PRIVATE sphermite-report sphermite-vulkan-internals benchmark::benchmark)
-set_source_files_properties(cpu_caches.cpp cpu_queries.cpp grids.cpp probes.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
+set_source_files_properties(cpu_caches.cpp cpu_queries.cpp grids.cpp probes.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native"
+  SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(probes.cpp PROPERTIES COMPILE_DEFINITIONS SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>")
 add_dependencies(sphermite-bench sphermite-cli)
 sphermite_set_flags(sphermite-bench)
+sphermite_share_precompiled(sphermite-bench sphermite-precompiled)
 sphermite_embed_shaders(sphermite-bench mesh.frag mesh.vert queries.comp)
 
 add_executable(sphermite-experiments
@@ -33,5 +53,6 @@ add_executable(sphermite-experiments
 target_include_directories(sphermite-experiments PRIVATE ../tests)
 target_compile_definitions(sphermite-experiments PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
 target_link_libraries(sphermite-experiments PRIVATE sphermite-report)
-set_source_files_properties(experiments/layouts.cpp PROPERTIES COMPILE_OPTIONS -march=native)
+set_source_files_properties(experiments/layouts.cpp PROPERTIES COMPILE_OPTIONS -march=native SKIP_PRECOMPILE_HEADERS ON)
 sphermite_set_flags(sphermite-experiments)
+sphermite_share_precompiled(sphermite-experiments sphermite-precompiled)

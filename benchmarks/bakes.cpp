@@ -43,8 +43,8 @@ void addBakes() {
             },
             Clock::Once);
     }
-    addRatio("bake/fit/N=1000", "bake/fit/N=100", "98 is linear");
-    addRatio("bake/fit/N=1000", "bake/fit/N=100", "98 is linear", "peak_MB");
+    addRatio("bake/fit/N=1000", "bake/fit/N=100");
+    addRatio("bake/fit/N=1000", "bake/fit/N=100", "peak_MB");
 
     add(
         "bake/100000-glyphs/N=8",

@@ -134,8 +134,8 @@ void addCpuCaches() {
                 sumTexels(map.view(), directions, samples);
             });
         });
-        addRatio(name("hermite"), name("loads-into-lanes"), "at most 1.5");
-        addRatio(name("hermite"), name("bare-loads"), "at most 1.5");
+        addRatio(name("hermite"), name("loads-into-lanes"));
+        addRatio(name("hermite"), name("bare-loads"));
     }
 }
 

@@ -32,7 +32,7 @@ void addConversion(const std::string& name, const std::vector<In>& inputs, Singl
         time(state, [&](auto in, auto out) { std::transform(in.begin(), in.end(), out.begin(), single); });
     });
     add("cpu/" + name + "/batch", [=](auto& state) { time(state, batch); });
-    addRatio("cpu/" + name + "/single", "cpu/" + name + "/batch", "at least 4");
+    addRatio("cpu/" + name + "/single", "cpu/" + name + "/batch");
 }
 
 void addQuantizers() {
@@ -74,7 +74,7 @@ void addEarth() {
             timeBatch<double>(state, direct, 256);
         }
     });
-    addRatio("cpu/earth/direct", "cpu/earth/table", "at least 200");
+    addRatio("cpu/earth/direct", "cpu/earth/table");
 }
 
 } // namespace
@@ -98,8 +98,8 @@ void addCpuQueries() {
             timeBatch(state, sh::Evaluator<float>(testing::Random().expansion(degree, Symmetry::Even)));
         });
     }
-    addRatio("cpu/single/hermite", "cpu/batch/hermite", "at least 4");
-    addRatio("cpu/batch/bicubic", "cpu/batch/hermite", "at least 1");
+    addRatio("cpu/single/hermite", "cpu/batch/hermite");
+    addRatio("cpu/batch/bicubic", "cpu/batch/hermite");
     addRatio("cpu/batch/exact/L=8", "cpu/batch/hermite");
 
     addQuantizers();

@@ -9,6 +9,8 @@ using namespace vulkan;
 
 const std::vector<std::pair<std::string, GlyphOptions>> variants{
     {"hermite", {.method = Method::Hermite, .resolution = 8}},
+    {"bicubic-gather", {.method = Method::BicubicGather, .resolution = 8}},
+    {"bspline", {.method = Method::BSpline, .resolution = 8}},
     {"bicubic-differences", {.method = Method::Bicubic, .resolution = 8}},
     {"bicubic-analytic", {.method = Method::Bicubic, .normals = Normals::Analytic, .resolution = 8}},
     {"fast-bicubic", {.method = Method::FastBicubic, .resolution = 8}},
@@ -57,9 +59,9 @@ void addSlice(const std::string& prefix, int antialias) {
             },
             Clock::Manual);
     }
-    addRatio(prefix + "bicubic-differences", prefix + "hermite", "at least 1.8, and then 2.5");
-    addRatio(prefix + "bicubic-analytic", prefix + "hermite", "at least 1.8");
-    addRatio(prefix + "exact", prefix + "hermite");
+    for (const auto& rival : std::span(variants).subspan(1)) {
+        addRatio(prefix + rival.first, prefix + "hermite");
+    }
 }
 
 /// The slice's ODFs, repeated over a square that fills a 1080p picture's height. All tables stay on the
@@ -99,7 +101,7 @@ void addGlyphFrames() {
         add(
             many, [options = options](auto& state) { timeCrowd(state, options, 1000000); }, Clock::Once);
         for (const char* counter : {"", "bake_ms", "table_MB"}) {
-            addRatio(many, few, "at most 10", counter);
+            addRatio(many, few, counter);
         }
     }
 }

@@ -57,7 +57,7 @@ void addProbes() {
     add(
         "probe/fit/cmgen", [](auto& state) { timeProgram(state, "cmgen --ibl-ld=out -s 256 env.hdr"); },
         Clock::Once);
-    addRatio("probe/fit/cmgen", "probe/fit/file-to-file", "at least 10");
+    addRatio("probe/fit/cmgen", "probe/fit/file-to-file");
     add(
         "probe/fit/1000-at-once",
         [](benchmark::State& state) {

@@ -14,7 +14,7 @@ layout(binding = 2, std430) writeonly buffer Sums { vec4 sums[]; };
 
 void main() {
     // One function for all queries, with its numbers in registers: the best case for direct evaluation.
-    LOAD_POLYNOMIAL(texelFetch(table, ivec3(index, 0, 0), 0))
+    LOAD_POLYNOMIAL
     const mat3 turn = mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6);
     vec3 direction = starts[gl_GlobalInvocationID.x].xyz;
     vec4 sum = vec4(0.0);

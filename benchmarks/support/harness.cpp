@@ -15,11 +15,12 @@ namespace sphermite::bench {
 namespace {
 
 struct Ratio {
-    std::string numerator, denominator, target, counter;
+    std::string numerator, denominator, counter;
 };
 
 std::vector<Ratio> ratios;
 std::vector<std::string> names;
+bool runsLongOnes = false;
 
 double megabytesAt(const std::string& key) {
     std::ifstream status("/proc/self/status");
@@ -54,21 +55,19 @@ public:
     }
 
     void Finalize() override {
-        std::printf("\n\nDevice: %s%s\n\n| Benchmark | Time | |\n|---|--:|---|\n", device().name().c_str(),
-                    device().isSoftware() ? ", a software device: these are not GPU timings"
-                                          : ", timed by its own timestamps where it has them");
+        std::printf("\n\n%s\n\n| Benchmark | Time | |\n|---|--:|---|\n", describeDevice().c_str());
         for (const std::string& name : names) {
             if (figures_.contains(name)) {
                 printResult(name);
             }
         }
-        std::printf("\n| Ratio | Measured | Target |\n|---|--:|---|\n");
+        std::printf("\n| Ratio | Measured |\n|---|--:|\n");
         for (const Ratio& ratio : ratios) {
             if (figures_.contains(ratio.numerator) && figures_.contains(ratio.denominator)) {
-                std::printf("| %s : %s %s | %.2f | %s |\n", ratio.numerator.c_str(),
-                            ratio.denominator.c_str(), ratio.counter.c_str(),
-                            median(ratio.numerator, ratio.counter) / median(ratio.denominator, ratio.counter),
-                            ratio.target.c_str());
+                std::printf("| %s : %s %s | %.2f |\n", ratio.numerator.c_str(), ratio.denominator.c_str(),
+                            ratio.counter.c_str(),
+                            median(ratio.numerator, ratio.counter) /
+                                median(ratio.denominator, ratio.counter));
             }
         }
     }
@@ -118,6 +117,9 @@ private:
 } // namespace
 
 void add(const std::string& name, const Body& body, Clock clock) {
+    if (clock == Clock::Once && !runsLongOnes) {
+        return;
+    }
     names.push_back(name);
     auto* registered = benchmark::RegisterBenchmark(name.c_str(), body);
     if (clock == Clock::Once) {
@@ -129,9 +131,8 @@ void add(const std::string& name, const Body& body, Clock clock) {
     }
 }
 
-void addRatio(const std::string& numerator, const std::string& denominator, const std::string& target,
-              const std::string& counter) {
-    ratios.push_back({numerator, denominator, target, counter});
+void addRatio(const std::string& numerator, const std::string& denominator, const std::string& counter) {
+    ratios.push_back({numerator, denominator, counter});
 }
 
 void countItems(benchmark::State& state, std::size_t perIteration) {
@@ -168,6 +169,12 @@ const vulkan::Device& device() {
     return *opened;
 }
 
+std::string describeDevice() {
+    return "Device: " + device().name() +
+           (device().isSoftware() ? ", a software device: these are not GPU timings"
+                                  : ", timed by its own timestamps where it has them");
+}
+
 } // namespace sphermite::bench
 
 int main(int argc, char** argv) {
@@ -175,6 +182,11 @@ int main(int argc, char** argv) {
     // Interleaving spreads any drift of the machine's speed over both sides of each ratio.
     std::string interleave = "--benchmark_enable_random_interleaving=true";
     std::vector<char*> arguments(argv, argv + argc);
+    const auto takeFlag = [&](std::string_view flag) { return std::erase(arguments, flag) > 0; };
+    const bool isFiltered = std::ranges::any_of(
+        arguments, [](std::string_view argument) { return argument.starts_with("--benchmark_filter"); });
+    const bool stopsAfterFilters = takeFlag("--filters");
+    runsLongOnes = takeFlag("--long") || isFiltered;
     arguments.insert(arguments.begin() + 1, interleave.data());
     int count = int(arguments.size());
     benchmark::Initialize(&count, arguments.data());
@@ -188,6 +200,12 @@ int main(int argc, char** argv) {
         return 2;
     }
     try {
+        if (!isFiltered) {
+            printFilterTable();
+        }
+        if (stopsAfterFilters) {
+            return 0;
+        }
         addGpuQueries();
         addGlyphFrames();
         addImpostors();

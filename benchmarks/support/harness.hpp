@@ -17,15 +17,14 @@ using Body = std::function<void(benchmark::State&)>;
 enum class Clock {
     Wall,
     Manual, ///< The body calls SetIterationTime.
-    Once    ///< Manual, and so long that one iteration is enough.
+    Once    ///< Manual, and so long that it runs once, and only with --long or a filter.
 };
 
 void add(const std::string& name, const Body& body, Clock clock = Clock::Wall);
 
 /// Prints the time of `numerator` over that of `denominator`, or with `counter` set, the ratio of that
 /// counter.
-void addRatio(const std::string& numerator, const std::string& denominator, const std::string& target = "",
-              const std::string& counter = "");
+void addRatio(const std::string& numerator, const std::string& denominator, const std::string& counter = "");
 
 /// Has the table give time per item.
 void countItems(benchmark::State& state, std::size_t perIteration);
@@ -37,6 +36,9 @@ void measureOnce(benchmark::State& state, const std::function<void()>& work);
 std::optional<std::filesystem::path> dataFile(benchmark::State& state, const std::string& name);
 
 const vulkan::Device& device();
+std::string describeDevice();
+
+void printFilterTable();
 
 /// The SH degrees at which direct evaluation is timed.
 inline constexpr std::array crossoverDegrees{2, 4, 6, 8, 10, 12, 14, 16, 20, 32};

@@ -96,12 +96,11 @@ inline double degreesBetween(const glm::dvec3& a, const glm::dvec3& b) {
     return std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b)) * 180 / std::numbers::pi;
 }
 
-/// The largest jumps across the cube's 12 edges, corners included: in value, and in gradient as a share of
-/// the largest gradient there.
-template <class Real, class Sampler>
-glm::dvec2 seamJumps(const Sampler& sampler) {
-    const Real inside = 1 - std::numeric_limits<Real>::epsilon();
-    Extremes inValue, inGradient, gradients;
+/// Directions in pairs, one on each side of the cube's 12 edges, corners included. `inside` is a little
+/// below 1.
+template <class Real>
+std::vector<Vec3<Real>> seamPairs(Real inside) {
+    std::vector<Vec3<Real>> pairs;
     for (int edge = 0; edge < 12; ++edge) {
         for (int step = -37; step <= 37; ++step) {
             const int a = edge % 3, b = (a + 1) % 3;
@@ -111,11 +110,22 @@ glm::dvec2 seamJumps(const Sampler& sampler) {
             Vec3<Real> second = first;
             first[b] *= inside;
             second[a] *= inside;
-            const Sample<Real> f = sampler.sample(first), g = sampler.sample(second);
-            inValue.add(double(std::abs(f.value - g.value)));
-            inGradient.add(double(glm::distance(f.gradient, g.gradient)));
-            gradients.add(double(glm::length(f.gradient)));
+            pairs.insert(pairs.end(), {first, second});
         }
+    }
+    return pairs;
+}
+
+/// The largest jumps across the seams: in value, and in gradient as a share of the largest gradient there.
+template <class Real, class Sampler>
+glm::dvec2 seamJumps(const Sampler& sampler) {
+    const std::vector<Vec3<Real>> pairs = seamPairs(1 - std::numeric_limits<Real>::epsilon());
+    Extremes inValue, inGradient, gradients;
+    for (std::size_t i = 0; i < pairs.size(); i += 2) {
+        const Sample<Real> f = sampler.sample(pairs[i]), g = sampler.sample(pairs[i + 1]);
+        inValue.add(double(std::abs(f.value - g.value)));
+        inGradient.add(double(glm::distance(f.gradient, g.gradient)));
+        gradients.add(double(glm::length(f.gradient)));
     }
     return {inValue.largest(), inGradient.largest() / gradients.largest()};
 }

@@ -12,8 +12,11 @@ struct UploadedTable {
     vulkan::detail::Image texture;
     vulkan::detail::Owned<VkSampler> sampler;
 
-    UploadedTable(const vulkan::detail::Context& context, const MapFile& file)
-        : buffer(vulkan::detail::Buffer::upload(context, file.levels[0], VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)),
+    /// A large table may exceed what a storage buffer can hold, so the buffer can be left a stub.
+    UploadedTable(const vulkan::detail::Context& context, const MapFile& file, bool fillsBuffer = true)
+        : buffer(vulkan::detail::Buffer::upload(
+              context, std::span(file.levels[0]).first(fillsBuffer ? file.levels[0].size() : 16),
+              VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)),
           texture(vulkan::detail::Image::upload(
               context,
               {VkFormat(file.vulkanFormat()), std::uint32_t(file.shape.width),
