@@ -197,7 +197,7 @@ SPHERMITE_HEAVY GridNumbers bakeNumbers(const GridSource& source, std::span<cons
             }
         },
         options.progress);
-    return convertNumbers(std::move(grid), order, storage, options.mixed);
+    return convertNumbers(std::move(grid), order, storage, options.mixed, options.threads);
 }
 
 } // namespace sphermite::detail

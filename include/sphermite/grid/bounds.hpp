@@ -12,12 +12,13 @@ namespace sphermite {
 /// For a grid in 2D, taken as the top of a solid block.
 class HeightBounds {
 public:
-    /// Throws std::invalid_argument for uneven spacing.
+    /// 0 threads means all cores. Throws std::invalid_argument for uneven spacing.
     template <class AnyGrid>
         requires(std::tuple_size_v<std::decay_t<decltype(std::declval<AnyGrid>().axes())>> == 2)
-    explicit HeightBounds(const AnyGrid& grid) : HeightBounds(detail::plainNumbers(grid)) {}
+    explicit HeightBounds(const AnyGrid& grid, unsigned threads = 0)
+        : HeightBounds(detail::plainNumbers(grid), threads) {}
 
-    SPHERMITE_HEAVY explicit HeightBounds(const detail::GridNumbers& grid);
+    SPHERMITE_HEAVY explicit HeightBounds(const detail::GridNumbers& grid, unsigned threads = 0);
 
     /// The block's floor, a little below the lowest ground, and a height above all ground.
     double bottom() const noexcept { return bottom_; }
@@ -45,12 +46,13 @@ private:
 /// For a grid in 3D, taken as a solid where it is negative. It need not be a true distance.
 class DistanceBounds {
 public:
-    /// Throws std::invalid_argument for uneven spacing.
+    /// 0 threads means all cores. Throws std::invalid_argument for uneven spacing.
     template <class AnyGrid>
         requires(std::tuple_size_v<std::decay_t<decltype(std::declval<AnyGrid>().axes())>> == 3)
-    explicit DistanceBounds(const AnyGrid& grid) : DistanceBounds(detail::plainNumbers(grid)) {}
+    explicit DistanceBounds(const AnyGrid& grid, unsigned threads = 0)
+        : DistanceBounds(detail::plainNumbers(grid), threads) {}
 
-    SPHERMITE_HEAVY explicit DistanceBounds(const detail::GridNumbers& grid);
+    SPHERMITE_HEAVY explicit DistanceBounds(const detail::GridNumbers& grid, unsigned threads = 0);
 
     /// An R32F texture with a texel for each cell. A positive n says that all cells less than n steps away,
     /// along each axis, are empty. Otherwise its size bounds the second derivative per cell squared.
@@ -78,13 +80,13 @@ private:
 
 namespace sphermite {
 
-SPHERMITE_HEAVY HeightBounds::HeightBounds(const detail::GridNumbers& grid)
+SPHERMITE_HEAVY HeightBounds::HeightBounds(const detail::GridNumbers& grid, unsigned threads)
     : size_(std::bit_ceil(unsigned(grid.axes[0].cells())), std::bit_ceil(unsigned(grid.axes[1].cells()))) {
     const glm::vec2 nothing(std::numeric_limits<float>::lowest(), 0);
     levels_.emplace_back(indexOf({0, size_.y}, 0), nothing);
     std::vector<double> lowest(std::size_t(grid.axes[1].cells()), std::numeric_limits<double>::max());
     const detail::CellNet<> prototype(grid);
-    detail::parallelFor(lowest.size(), 0, [&](std::size_t y) {
+    detail::parallelFor(lowest.size(), threads, [&](std::size_t y) {
         detail::CellNet<> net = prototype;
         for (int x = 0; x < grid.axes[0].cells(); ++x) {
             const glm::dvec2 range = net.load({x, int(y), 0});
@@ -108,7 +110,7 @@ SPHERMITE_HEAVY HeightBounds::HeightBounds(const detail::GridNumbers& grid)
     top_ = double(levels_.back()[0].x) + 1e-4 * width;
 }
 
-SPHERMITE_HEAVY DistanceBounds::DistanceBounds(const detail::GridNumbers& grid)
+SPHERMITE_HEAVY DistanceBounds::DistanceBounds(const detail::GridNumbers& grid, unsigned threads)
     : size_(grid.axes[0].cells(), grid.axes[1].cells(), grid.axes[2].cells()),
       cells_(indexOf({0, 0, size_.z})) {
     const detail::CellNet<> prototype(grid);
@@ -120,7 +122,7 @@ SPHERMITE_HEAVY DistanceBounds::DistanceBounds(const detail::GridNumbers& grid)
         signs[node] = std::abs(terms[0]) <= prototype.reach(terms) ? 0 : terms[0] > 0 ? 1 : 2;
     }
     const auto beyondAll = float(size_.x + size_.y + size_.z);
-    detail::parallelFor(std::size_t(size_.z), 0, [&](std::size_t z) {
+    detail::parallelFor(std::size_t(size_.z), threads, [&](std::size_t z) {
         detail::CellNet<> net = prototype;
         for (int i = 0; i < size_.x * size_.y; ++i) {
             const detail::NodeIndex cell{i % size_.x, i / size_.x, int(z)};

@@ -25,7 +25,7 @@ inline std::array<int, 2> neighbours(const GridAxis& axis, int node) noexcept {
 
 /// The same function in another order or storage.
 SPHERMITE_HEAVY GridNumbers convertNumbers(GridNumbers source, int order, GridStorage storage,
-                                           MixedDerivatives mixed);
+                                           MixedDerivatives mixed, unsigned threads = 0);
 
 } // namespace detail
 } // namespace sphermite
@@ -96,7 +96,7 @@ SPHERMITE_LAZY double secondDerivative(const GridNumbers& grid, std::size_t slop
 }
 
 SPHERMITE_HEAVY GridNumbers convertNumbers(GridNumbers source, int order, GridStorage storage,
-                                           MixedDerivatives mixed) {
+                                           MixedDerivatives mixed, unsigned threads) {
     const GridFormat from = source.format;
     const GridFormat to{from.dimension, order, storage};
     if (order == from.order && to.termCount() == source.terms &&
@@ -128,7 +128,7 @@ SPHERMITE_HEAVY GridNumbers convertNumbers(GridNumbers source, int order, GridSt
         }
     });
     GridNumbers result(source.axes, order, storage);
-    result.forEachRow(0, [&](int y, int z) {
+    result.forEachRow(threads, [&](int y, int z) {
         for (NodeIndex node{0, y, z}; node[0] < result.nodes(0); ++node[0]) {
             std::transform(makers.begin(), makers.end(), result.at(node),
                            [&](const auto& make) { return make(node); });

@@ -15,24 +15,25 @@ namespace detail {
 /// Of order 1, with `Tensor` storage.
 SPHERMITE_HEAVY GridNumbers fitNumbers(std::span<const float> values, const glm::ivec3& counts,
                                        std::span<const GridAxis> axes,
-                                       const std::function<void(double)>& progress = {});
+                                       const std::function<void(double)>& progress = {},
+                                       unsigned threads = 0);
 
 } // namespace detail
 
 /// `values` run along x first, `counts` along each axis, and reach from one side of the box to the other.
 /// With a node at each value, the grid passes through them. With fewer nodes it is the least-squares fit, so
-/// fine detail averages out. It uses all cores.
+/// fine detail averages out.
 template <int Dimension, GridStorage Storage = GridStorage::Tensor, class Stored = DefaultGridNumber<Storage>>
 Grid<Dimension, 1, Storage, Stored>
 fitGrid(std::span<const float> values, const glm::vec<Dimension, int>& counts,
-        const GridAxes<Dimension>& axes, const GridBakeOptions& options = {}) {
+        const GridAxes<Dimension>& axes, const GridBakeOptions& options = {.threads = 0}) {
     glm::ivec3 all(1);
     for (int axis = 0; axis < Dimension; ++axis) {
         all[axis] = counts[axis];
     }
     return detail::makeGrid<Dimension, 1, Storage, Stored>(
-        detail::convertNumbers(detail::fitNumbers(values, all, axes, options.progress), 1, Storage,
-                               options.mixed),
+        detail::convertNumbers(detail::fitNumbers(values, all, axes, options.progress, options.threads), 1,
+                               Storage, options.mixed, options.threads),
         options.range, options.outside);
 }
 
@@ -120,7 +121,7 @@ private:
 
 SPHERMITE_HEAVY GridNumbers fitNumbers(std::span<const float> values, const glm::ivec3& counts,
                                        std::span<const GridAxis> axes,
-                                       const std::function<void(double)>& progress) {
+                                       const std::function<void(double)>& progress, unsigned threads) {
     if (double(counts.x) * counts.y * counts.z != double(values.size()) || !areRegular(axes) ||
         std::min({counts.x, axes.size() > 1 ? counts.y : 2, axes.size() > 2 ? counts.z : 2}) < 2) {
         fail("a fit needs evenly spaced axes, at least 2 values along each, and as many values "
@@ -136,7 +137,7 @@ SPHERMITE_HEAVY GridNumbers fitNumbers(std::span<const float> values, const glm:
         std::vector<double> turned(rows * 2 * std::size_t(grid.nodes(axis)));
         constexpr std::size_t perTask = 16;
         parallelFor(
-            (rows + perTask - 1) / perTask, 0,
+            (rows + perTask - 1) / perTask, threads,
             [&](std::size_t task) {
                 for (std::size_t row = task * perTask; row < std::min(rows, (task + 1) * perTask); ++row) {
                     const auto fitted = axis == 0 ? fit(&values[row * length]) : fit(&table[row * length]);

@@ -78,10 +78,10 @@ inline MixedDerivatives bestMixed(const GridFormat& from, int order) noexcept {
 /// throws std::invalid_argument if anything else is missing.
 template <int Order, GridStorage Storage = GridStorage::Total, class Stored = DefaultGridNumber<Storage>,
           class AnyGrid>
-auto convertGrid(const AnyGrid& grid, Range range = Range::Automatic) {
+auto convertGrid(const AnyGrid& grid, Range range = Range::Automatic, unsigned threads = 0) {
     return detail::makeGrid<AnyGrid::format.dimension, Order, Storage, Stored>(
         detail::convertNumbers(detail::plainNumbers(grid), Order, Storage,
-                               detail::bestMixed(AnyGrid::format, Order)),
+                               detail::bestMixed(AnyGrid::format, Order), threads),
         range, grid.settings().outside);
 }
 

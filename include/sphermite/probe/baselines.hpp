@@ -51,7 +51,8 @@ public:
     using Level = Map<Octahedral, Bilinear, Half>;
     static constexpr int levelCount = 5;
 
-    SPHERMITE_HEAVY explicit SplitSum(const Environment& environment, int side = 128);
+    /// 0 threads means all cores.
+    SPHERMITE_HEAVY explicit SplitSum(const Environment& environment, int side = 128, unsigned threads = 0);
 
     std::span<const Level> levels() const noexcept { return levels_; }
 
@@ -86,15 +87,15 @@ private:
 
 namespace sphermite {
 
-SPHERMITE_HEAVY SplitSum::SplitSum(const Environment& environment, int side) {
+SPHERMITE_HEAVY SplitSum::SplitSum(const Environment& environment, int side, unsigned threads) {
     for (int level = 0; level < levelCount; ++level) {
         const double root = std::lerp(std::sqrt(minProbeRoughness), 1.0, double(level) / (levelCount - 1));
         const auto prefiltered = [&](const glm::dvec3& direction) {
             return integratePrefiltered(environment, direction, root * root);
         };
-        levels_.push_back(
-            bake<Octahedral, Bilinear, Half>(prefiltered, std::max(side >> level, 32) - 2,
-                                             {.threads = std::max(std::thread::hardware_concurrency(), 1U)}));
+        levels_.push_back(bake<Octahedral, Bilinear, Half>(
+            prefiltered, std::max(side >> level, 32) - 2,
+            {.threads = threads != 0 ? threads : std::max(std::thread::hardware_concurrency(), 1U)}));
     }
 }
 

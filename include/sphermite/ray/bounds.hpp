@@ -32,10 +32,10 @@ Ray<Real> clipToBounds(Ray<Real> ray, const RadialBounds& bounds) noexcept {
     return ray;
 }
 
-/// The bounds of each run of band.count() coefficients, found on all cores. A run with NaN or infinity draws
-/// nothing.
+/// The bounds of each run of band.count() coefficients. 0 threads means all cores. A run with NaN or infinity
+/// draws nothing.
 SPHERMITE_HEAVY std::vector<RadialBounds> shBounds(const sh::Band& band, std::span<const float> coefficients,
-                                                   Negative negative = Negative::Hide);
+                                                   Negative negative = Negative::Hide, unsigned threads = 0);
 
 } // namespace sphermite
 
@@ -186,7 +186,7 @@ private:
 } // namespace detail
 
 SPHERMITE_HEAVY std::vector<RadialBounds> shBounds(const sh::Band& band, std::span<const float> coefficients,
-                                                   Negative negative) {
+                                                   Negative negative, unsigned threads) {
     constexpr int maxDegree = 32;
     const std::size_t count = band.count();
     if (coefficients.size() % count != 0 || band.degree() > maxDegree) {
@@ -196,7 +196,7 @@ SPHERMITE_HEAVY std::vector<RadialBounds> shBounds(const sh::Band& band, std::sp
     const detail::BoundsFinder<float> finder(band, negative);
     std::vector<RadialBounds> bounds(coefficients.size() / count);
     constexpr std::size_t block = 64;
-    detail::parallelFor((bounds.size() + block - 1) / block, 0, [&](std::size_t i) {
+    detail::parallelFor((bounds.size() + block - 1) / block, threads, [&](std::size_t i) {
         const std::size_t glyphs = std::min(block, bounds.size() - i * block);
         finder.find(coefficients.subspan(i * block * count, glyphs * count),
                     std::span(bounds).subspan(i * block, glyphs));

@@ -55,6 +55,8 @@ struct GlyphOptions {
     BakeOn bakeOn = BakeOn::Automatic;
     /// Device bytes for tables at any one time.
     std::size_t memoryBudget = std::size_t(512) << 20;
+    /// For bounds, and for bakes on the host. 0 means all cores.
+    unsigned threads = 0;
 };
 
 /// The resolution at which a Hermite glyph is as good as an exact one.
