@@ -12,7 +12,7 @@ using namespace sphermite;
 
 int main() try {
     const Terrain rock(7, TerrainOptions::asteroid());
-    const MapFile map = toMapFile(buildMips(bakeFiltered<Cube, Hermite, Half>(rock, 47)));
+    const MapFile map = toFile(buildMips(bakeFiltered<Cube, Hermite, Half>(rock, 47)));
 
     std::vector<vulkan::BodyInstance> belt(1000);
     for (vulkan::BodyInstance& body : belt) {

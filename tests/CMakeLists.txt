@@ -58,7 +58,8 @@ set(library_tests
   library/ray_test.cpp
   library/sh_test.cpp
   library/sh_tools_test.cpp
-  library/terrain_test.cpp)
+  library/terrain_test.cpp
+  library/vocabulary_test.cpp)
 sphermite_add_tests(library LEVEL 1 SOURCES ${library_tests} LIBRARIES sphermite-compiled)
 
 # Compiled here for the lint. package/toolchains_test.sh builds and runs it in each hostile setting.

@@ -44,8 +44,8 @@ SPHERMITE_HEAVY GridNumbers bakeNumbers(const GridSource& source, std::span<cons
 /// derivative. Whatever it does not give comes from differences. It is never called outside the box.
 template <int Dimension, int Order = 1, GridStorage Storage = GridStorage::Total,
           class Stored = DefaultGridNumber<Storage>, class Function>
-Grid<Dimension, Order, Storage, Stored> bakeGrid(Function&& function, const GridAxes<Dimension>& axes,
-                                                 const GridBakeOptions& options = {}) {
+Grid<Dimension, Order, Storage, Stored> bake(Function&& function, const GridAxes<Dimension>& axes,
+                                             const GridBakeOptions& options = {}) {
     using Point = glm::vec<Dimension, double>;
     using Powers = glm::vec<Dimension, int>;
     detail::GridSource source;
@@ -73,6 +73,14 @@ Grid<Dimension, Order, Storage, Stored> bakeGrid(Function&& function, const Grid
     }
     return detail::makeGrid<Dimension, Order, Storage, Stored>(
         detail::bakeNumbers(source, axes, Order, Storage, options), options.range, options.outside);
+}
+
+/// Another name for `bake`.
+template <int Dimension, int Order = 1, GridStorage Storage = GridStorage::Total,
+          class Stored = DefaultGridNumber<Storage>, class Function>
+Grid<Dimension, Order, Storage, Stored> bakeGrid(Function&& function, const GridAxes<Dimension>& axes,
+                                                 const GridBakeOptions& options = {}) {
+    return bake<Dimension, Order, Storage, Stored>(std::forward<Function>(function), axes, options);
 }
 
 } // namespace sphermite

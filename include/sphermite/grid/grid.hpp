@@ -7,7 +7,8 @@
 
 namespace sphermite {
 
-/// See `GridView` for the numbers' order and the guarantees. The numbers never change, so copies share them.
+/// See `GridView` for the numbers' order and the guarantees. The numbers never change, so a copy of a grid
+/// shares them, where a copy of a `Map` copies them.
 template <int Dimension, int Order = 1, GridStorage Storage = GridStorage::Total,
           class Stored = DefaultGridNumber<Storage>>
 class Grid {
@@ -78,11 +79,18 @@ inline MixedDerivatives bestMixed(const GridFormat& from, int order) noexcept {
 /// throws std::invalid_argument if anything else is missing.
 template <int Order, GridStorage Storage = GridStorage::Total, class Stored = DefaultGridNumber<Storage>,
           class AnyGrid>
-auto convertGrid(const AnyGrid& grid, Range range = Range::Automatic, unsigned threads = 0) {
+auto convert(const AnyGrid& grid, Range range = Range::Automatic, unsigned threads = 0) {
     return detail::makeGrid<AnyGrid::format.dimension, Order, Storage, Stored>(
         detail::convertNumbers(detail::plainNumbers(grid), Order, Storage,
                                detail::bestMixed(AnyGrid::format, Order), threads),
         range, grid.settings().outside);
+}
+
+/// Another name for `convert`.
+template <int Order, GridStorage Storage = GridStorage::Total, class Stored = DefaultGridNumber<Storage>,
+          class AnyGrid>
+auto convertGrid(const AnyGrid& grid, Range range = Range::Automatic) {
+    return convert<Order, Storage, Stored>(grid, range);
 }
 
 } // namespace sphermite

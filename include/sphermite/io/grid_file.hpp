@@ -88,7 +88,7 @@ GridFile numbersToFile(std::span<const GridAxis> axes, const GridFormat& format,
 template <class Stored>
 std::vector<Stored> storedNumbers(const GridFile& file) {
     if (file.texels.size() != texelBytes(file)) {
-        fail<MapFileError>("is corrupt: its texels do not fit its cells");
+        fail<FileError>("is corrupt: its texels do not fit its cells");
     }
     const auto size = std::size_t(file.bytesPerNumber);
     const std::vector<std::byte> bytes = restride(
@@ -118,23 +118,30 @@ SPHERMITE_LAZY std::string describeFormat(const GridFormat& format) {
 
 /// `grid` is a `Grid` or a `GridView`.
 template <class AnyGrid>
-GridFile toGridFile(const AnyGrid& grid) {
+    requires requires { AnyGrid::format; }
+GridFile toFile(const AnyGrid& grid) {
     return detail::numbersToFile(grid.axes(), AnyGrid::format, grid.numbers(), grid.settings());
 }
 
-/// `Stored` may be wider than the file's numbers. Throws `MapFileError` for another dimension, order or
+/// `Stored` may be wider than the file's numbers. Throws `FileError` for another dimension, order or
 /// storage.
 template <int Dimension, int Order = 1, GridStorage Storage = GridStorage::Total,
           class Stored = DefaultGridNumber<Storage>>
 Grid<Dimension, Order, Storage, Stored> toGrid(const GridFile& file) {
     if (constexpr GridFormat wanted{Dimension, Order, Storage}; file.format() != wanted) {
-        detail::fail<MapFileError>("holds ", detail::describeFormat(file.format()), ", not ",
-                                   detail::describeFormat(wanted));
+        detail::fail<FileError>("holds ", detail::describeFormat(file.format()), ", not ",
+                                detail::describeFormat(wanted));
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
-        detail::fail<MapFileError>("holds 32-bit numbers: load them as float, and then use convertGrid");
+        detail::fail<FileError>("holds 32-bit numbers: load them as float, and then use convertGrid");
     }
     return {detail::fixedAxes<Dimension>(file.axes), detail::storedNumbers<Stored>(file), file.settings};
+}
+
+/// Another name for `toFile`.
+template <class AnyGrid>
+GridFile toGridFile(const AnyGrid& grid) {
+    return toFile(grid);
 }
 
 } // namespace sphermite

@@ -6,6 +6,7 @@
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/io/grid_file.hpp>
 
+#include <concepts>
 #include <filesystem>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -14,7 +15,7 @@ namespace sphermite {
 
 SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file, const WriteOptions& options = {});
 
-/// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
+/// Throws `FileError` for a cut, corrupt, newer or oversized file, before any large allocation.
 SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes, const ReadOptions& options);
 
 SPHERMITE_LAZY GridFile decodeGridKtx2(std::span<const std::byte> bytes,
@@ -34,9 +35,31 @@ SPHERMITE_LAZY GridFile readGridKtx2(const std::filesystem::path& path,
     return readGridKtx2(path, ReadOptions{.maxBytes = maxBytes});
 }
 
-/// Whether a file holds a grid, and not a map. It reads no texels, and throws `MapFileError` if it is
+/// Whether a file holds a grid, and not a map. It reads no texels, and throws `FileError` if it is
 /// neither.
 SPHERMITE_HEAVY bool holdsGrid(const std::filesystem::path& path);
+
+// The same four under the verbs that maps use. They are templates so that braces still mean a `MapFile`.
+
+template <std::same_as<GridFile> File>
+std::vector<std::byte> encodeKtx2(const File& file, const WriteOptions& options = {}) {
+    return encodeGridKtx2(file, options);
+}
+
+template <std::same_as<GridFile> File>
+File decodeKtx2(std::span<const std::byte> bytes, const ReadOptions& options = {}) {
+    return decodeGridKtx2(bytes, options);
+}
+
+template <std::same_as<GridFile> File>
+void writeKtx2(const std::filesystem::path& path, const File& file, const WriteOptions& options = {}) {
+    writeGridKtx2(path, file, options);
+}
+
+template <std::same_as<GridFile> File>
+File readKtx2(const std::filesystem::path& path, const ReadOptions& options = {}) {
+    return readGridKtx2(path, options);
+}
 
 } // namespace sphermite
 
@@ -110,7 +133,7 @@ Enum choiceAt(const KeyValues& pairs, const std::string& key, std::span<const st
     const std::string name = nameAt(pairs, key);
     const auto found = std::find(names.begin(), names.end(), name);
     if (found == names.end()) {
-        fail<MapFileError>("has ", key, " \"", name, "\", which this release does not know");
+        fail<FileError>("has ", key, " \"", name, "\", which this release does not know");
     }
     return Enum(found - names.begin());
 }
@@ -119,7 +142,7 @@ Enum choiceAt(const KeyValues& pairs, const std::string& key, std::span<const st
 SPHERMITE_LAZY GridFile interpretGrid(const Ktx2Front& front) {
     const KeyValues& pairs = front.pairs;
     if (!describesGrid(pairs)) {
-        fail<MapFileError>("holds a map on the sphere, and not a grid");
+        fail<FileError>("holds a map on the sphere, and not a grid");
     }
     const auto number = [&](const std::string& key) { return numbersAt<double>(pairs, key).front(); };
     GridFile file{.layout = nameAt(pairs, "sphermite.layout"),
@@ -132,7 +155,7 @@ SPHERMITE_LAZY GridFile interpretGrid(const Ktx2Front& front) {
     file.attributes = attributesOf(pairs);
     const std::vector<int> cells = numbersAt<int>(pairs, "sphermite.cells");
     if (cells.size() > 3 || !isNormal(file.settings.encoding.scale)) {
-        fail<MapFileError>("is corrupt: it has more than 3 axes, or a scale of zero");
+        fail<FileError>("is corrupt: it has more than 3 axes, or a scale of zero");
     }
     for (std::size_t axis = 0; axis < cells.size(); ++axis) {
         std::vector<double> coordinates = numbersAt<double>(pairs, axisKey(axis));
@@ -145,7 +168,7 @@ SPHERMITE_LAZY GridFile interpretGrid(const Ktx2Front& front) {
 SPHERMITE_LAZY GridFile parseGridKtx2(const ByteSource& source, const ReadOptions& options) {
     const Ktx2Front front = readFront(source);
     std::size_t bytes = 0;
-    GridFile file = explainingFailure<std::invalid_argument, MapFileError>("is corrupt: ", [&] {
+    GridFile file = explainingFailure<std::invalid_argument, FileError>("is corrupt: ", [&] {
         GridFile described = interpretGrid(front);
         bytes = texelBytes(described);
         return described;
@@ -155,7 +178,7 @@ SPHERMITE_LAZY GridFile parseGridKtx2(const ByteSource& source, const ReadOption
     if (std::array{header.format, header.typeSize, header.width, header.height, header.depth, header.layers,
                    header.faces, header.levels} != std::array{texture.format, texture.typeSize, texture.width,
                                                               texture.height, texture.depth, 0U, 1U, 1U}) {
-        fail<MapFileError>(
+        fail<FileError>(
             "is corrupt: its header does not describe the texture that its cells and its storage need");
     }
     file.texels = std::move(readLevels(

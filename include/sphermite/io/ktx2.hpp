@@ -5,6 +5,7 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/io/map_file.hpp>
 
+#include <concepts>
 #include <filesystem>
 #include <fstream> // Released programs get it from here.
 
@@ -14,7 +15,7 @@ namespace sphermite {
 
 SPHERMITE_HEAVY std::vector<std::byte> encodeKtx2(const MapFile& file, const WriteOptions& options = {});
 
-/// Throws `MapFileError` for a cut, corrupt, newer or oversized file, before any large allocation.
+/// Throws `FileError` for a cut, corrupt, newer or oversized file, before any large allocation.
 SPHERMITE_HEAVY MapFile decodeKtx2(std::span<const std::byte> bytes, const ReadOptions& options);
 
 SPHERMITE_LAZY MapFile decodeKtx2(std::span<const std::byte> bytes,
@@ -32,6 +33,18 @@ SPHERMITE_HEAVY MapFile readKtx2(const std::filesystem::path& path, const ReadOp
 SPHERMITE_LAZY MapFile readKtx2(const std::filesystem::path& path,
                                 std::uint64_t maxBytes = defaultMapByteLimit) {
     return readKtx2(path, ReadOptions{.maxBytes = maxBytes});
+}
+
+// For code that names the kind of file, as it must for a `GridFile`.
+
+template <std::same_as<MapFile> File>
+File decodeKtx2(std::span<const std::byte> bytes, const ReadOptions& options = {}) {
+    return decodeKtx2(bytes, options);
+}
+
+template <std::same_as<MapFile> File>
+File readKtx2(const std::filesystem::path& path, const ReadOptions& options = {}) {
+    return readKtx2(path, options);
 }
 
 } // namespace sphermite
@@ -65,13 +78,13 @@ SPHERMITE_LAZY KeyValues describeMap(const MapFile& file) {
 /// Everything but the shape and the texels.
 SPHERMITE_LAZY MapFile interpretMap(const KeyValues& pairs) {
     if (describesGrid(pairs)) {
-        fail<MapFileError>("holds a grid, and not a map on the sphere");
+        fail<FileError>("holds a grid, and not a map on the sphere");
     }
     const std::string symmetry = nameAt(pairs, "sphermite.symmetry");
     const auto scales = numbersAt<double>(pairs, "sphermite.scale");
     const auto offsets = numbersAt<double>(pairs, "sphermite.offset");
     if (scales.size() != offsets.size() || (symmetry != "even" && symmetry != "none")) {
-        fail<MapFileError>("is corrupt: its symmetry or number of scales is invalid");
+        fail<FileError>("is corrupt: its symmetry or number of scales is invalid");
     }
     MapFile file{nameAt(pairs, "sphermite.layout"), nameAt(pairs, "sphermite.filter"),
                  numbersAt<int>(pairs, "sphermite.resolution").front(),
@@ -101,21 +114,21 @@ SPHERMITE_LAZY void adoptShape(const Ktx2Header& header, MapFile& file) {
     constexpr std::uint32_t maxEdge = 65536;
     constexpr std::uint32_t maxLayers = 1 << 24;
     if (std::max(header.width, header.height) > maxEdge || header.layers > maxLayers) {
-        fail<MapFileError>("is too large: its header says ", header.width, " x ", header.height, " x ",
-                           header.layers, " texels, and the limit is 65536 along an edge and 2^24 layers");
+        fail<FileError>("is too large: its header says ", header.width, " x ", header.height, " x ",
+                        header.layers, " texels, and the limit is 65536 along an edge and 2^24 layers");
     }
     file.bytesPerNumber = header.typeSize == 2 ? 2 : 4;
     file.shape = {int(header.width), int(header.height), int(header.layers / file.encodings.size()),
                   header.format == 76 || header.format == 100 ? 1 : 4};
     if (header.format != file.vulkanFormat() || header.typeSize != std::uint32_t(file.bytesPerNumber)) {
-        fail<MapFileError>("has the VkFormat ", header.format, " with type size ", header.typeSize,
-                           ", which no map uses");
+        fail<FileError>("has the VkFormat ", header.format, " with type size ", header.typeSize,
+                        ", which no map uses");
     }
     if (file.shape.numberCount() == 0 || file.layerCount() != header.layers || header.depth != 0 ||
         header.faces != 1 || header.levels < 1 ||
         header.levels > std::uint32_t(std::bit_width(std::max(header.width, header.height)))) {
-        fail<MapFileError>("is corrupt: its header does not describe a 2D array texture with the same layers "
-                           "for each channel");
+        fail<FileError>("is corrupt: its header does not describe a 2D array texture with the same layers "
+                        "for each channel");
     }
 }
 

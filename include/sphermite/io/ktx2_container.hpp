@@ -77,7 +77,7 @@ SPHERMITE_LAZY KeyValues unpackKeyValues(std::string_view packed) {
         const std::string_view pair = packed.substr(4, size);
         const std::size_t keyEnd = pair.find('\0');
         if (pair.size() != size || keyEnd == std::string_view::npos) {
-            fail<MapFileError>("is corrupt: its key-value data is malformed");
+            fail<FileError>("is corrupt: its key-value data is malformed");
         }
         std::string_view value = pair.substr(keyEnd + 1);
         value.remove_suffix(value.ends_with('\0') ? 1 : 0);
@@ -156,8 +156,8 @@ struct ByteSource {
 
     void require(std::uint64_t offset, std::uint64_t bytes) const {
         if (offset > size || bytes > size - offset) {
-            fail<MapFileError>("is cut short: it has ", size, " bytes, and needs ", bytes, " from offset ",
-                               offset);
+            fail<FileError>("is cut short: it has ", size, " bytes, and needs ", bytes, " from offset ",
+                            offset);
         }
     }
 
@@ -181,16 +181,16 @@ SPHERMITE_LAZY ByteSource memorySource(std::span<const std::byte> bytes) {
 /// Returns `parse(source)`, and puts the file's name before any error.
 template <class Parse>
 auto parseFile(const std::filesystem::path& path, const Parse& parse) {
-    return explainingFailure<MapFileError, MapFileError>(path.string() + ": ", [&] {
+    return explainingFailure<FileError, FileError>(path.string() + ": ", [&] {
         std::error_code failure;
         const std::uint64_t size = std::filesystem::file_size(path, failure);
         std::ifstream in(path, std::ios::binary);
         if (failure || !in) {
-            fail<MapFileError>("cannot be opened: ", (failure ? failure.message() : std::strerror(errno)));
+            fail<FileError>("cannot be opened: ", (failure ? failure.message() : std::strerror(errno)));
         }
         const auto copy = [&](std::uint64_t offset, void* out, std::size_t bytes) {
             if (!in.seekg(std::streamoff(offset)).read(static_cast<char*>(out), std::streamsize(bytes))) {
-                fail<MapFileError>("cannot be read to its end");
+                fail<FileError>("cannot be read to its end");
             }
         };
         return parse(ByteSource{size, copy});
@@ -206,11 +206,11 @@ struct Ktx2Front {
 SPHERMITE_LAZY Ktx2Front readFront(const ByteSource& source) {
     const auto start = source.read<char>(0, std::min<std::uint64_t>(source.size, ktx2Identifier.size()));
     if (start.empty() || !ktx2Identifier.starts_with(std::string_view(start.data(), start.size()))) {
-        fail<MapFileError>(start.empty() ? "is empty" : "is not a KTX2 file");
+        fail<FileError>(start.empty() ? "is empty" : "is not a KTX2 file");
     }
     const Ktx2Header header = source.read<Ktx2Header>(0, 1).front();
     if (header.keyValueSize > maxKeyValueBytes) {
-        fail<MapFileError>("is too large: it has more than 64 MiB of key-value data");
+        fail<FileError>("is too large: it has more than 64 MiB of key-value data");
     }
     const auto packed = source.read<char>(header.keyValueOffset, header.keyValueSize);
     Ktx2Front front{header, unpackKeyValues({packed.data(), packed.size()})};
@@ -228,12 +228,12 @@ SPHERMITE_LAZY const Codec* codecFor(const Ktx2Header& header, const ReadOptions
     }
     if (header.supercompression == 2 || header.supercompression == 3) {
         const char* name = header.supercompression == 2 ? "zstd" : "zlib";
-        fail<MapFileError>("is compressed with ", name, ": include <sphermite/io/", name, ".hpp>, and add ",
-                           name, "Codec() to the options' codecs");
+        fail<FileError>("is compressed with ", name, ": include <sphermite/io/", name, ".hpp>, and add ",
+                        name, "Codec() to the options' codecs");
     }
     if (header.supercompression != 0) {
-        fail<MapFileError>("has the supercompression scheme ", header.supercompression,
-                           ", and only zstd and zlib can be read");
+        fail<FileError>("has the supercompression scheme ", header.supercompression,
+                        ", and only zstd and zlib can be read");
     }
     return nullptr;
 }
@@ -248,12 +248,12 @@ readLevels(const ByteSource& source, const Ktx2Header& header,
     for (std::size_t level = 0; level < index.size(); ++level) {
         total += sizeOf(level);
         if (total > options.maxBytes) {
-            fail<MapFileError>("is too large: its texels take more than the limit of ", options.maxBytes,
-                               " bytes");
+            fail<FileError>("is too large: its texels take more than the limit of ", options.maxBytes,
+                            " bytes");
         }
         if (index[level].uncompressedSize != sizeOf(level) ||
             (codec == nullptr && index[level].size != sizeOf(level))) {
-            fail<MapFileError>("is corrupt: the length of level ", level, " does not fit its size");
+            fail<FileError>("is corrupt: the length of level ", level, " does not fit its size");
         }
         source.require(index[level].offset, index[level].size);
     }
@@ -264,7 +264,7 @@ readLevels(const ByteSource& source, const Ktx2Header& header,
             levels[level] = codec->expand(levels[level], sizeOf(level));
         }
         if (levels[level].size() != sizeOf(level)) {
-            fail<MapFileError>("is corrupt: level ", level, " cannot be decompressed");
+            fail<FileError>("is corrupt: level ", level, " cannot be decompressed");
         }
     }
     return levels;

@@ -53,9 +53,9 @@ SPHERMITE_LAZY KeyValues commonKeys(const std::string& layout, const std::string
 SPHERMITE_LAZY const std::string& textAt(const KeyValues& pairs, const std::string& key) {
     const auto found = pairs.find(key);
     if (found == pairs.end()) {
-        fail<MapFileError>(key == "sphermite.version"
-                               ? "is a KTX2 texture, but no Sphermite map: it lacks the key " + key
-                               : "is corrupt: it lacks the key " + key);
+        fail<FileError>(key == "sphermite.version"
+                            ? "is a KTX2 texture, but no Sphermite map: it lacks the key " + key
+                            : "is corrupt: it lacks the key " + key);
     }
     return found->second;
 }
@@ -70,7 +70,7 @@ std::vector<Number> numbersAt(const KeyValues& pairs, const std::string& key) {
         if (error != std::errc() ||
             !isWithin(double(numbers.back()), double(std::numeric_limits<float>::max())) ||
             (stop != end && *stop != ' ')) {
-            fail<MapFileError>("is corrupt: ", key, " is not a list of numbers");
+            fail<FileError>("is corrupt: ", key, " is not a list of numbers");
         }
         next = stop;
         if (next == end) {
@@ -84,7 +84,7 @@ SPHERMITE_LAZY std::string nameAt(const KeyValues& pairs, const std::string& key
     const std::string& name = textAt(pairs, key);
     if (name.empty() || name.size() > 32 ||
         name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") != std::string::npos) {
-        fail<MapFileError>("is corrupt: ", key, " is not a name");
+        fail<FileError>("is corrupt: ", key, " is not a name");
     }
     return name;
 }
@@ -92,18 +92,18 @@ SPHERMITE_LAZY std::string nameAt(const KeyValues& pairs, const std::string& key
 SPHERMITE_LAZY void requireKnownVersion(const KeyValues& pairs) {
     const int version = numbersAt<int>(pairs, "sphermite.version").front();
     if (version > mapFormatVersion) {
-        fail<MapFileError>("has format version ", version, ", which is newer than the ", mapFormatVersion,
-                           " that this release reads: update Sphermite");
+        fail<FileError>("has format version ", version, ", which is newer than the ", mapFormatVersion,
+                        " that this release reads: update Sphermite");
     }
     if (version < 1) {
-        fail<MapFileError>("is corrupt: its version is invalid");
+        fail<FileError>("is corrupt: its version is invalid");
     }
 }
 
 SPHERMITE_LAZY void requireChecksum(const KeyValues& pairs, const std::string& checksum) {
     if (const auto stored = pairs.find("sphermite.checksum");
         stored != pairs.end() && stored->second != checksum) {
-        fail<MapFileError>("is corrupt: its texels do not match its checksum");
+        fail<FileError>("is corrupt: its texels do not match its checksum");
     }
 }
 

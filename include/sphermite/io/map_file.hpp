@@ -32,11 +32,12 @@ struct WriteOptions {
     std::optional<Codec> codec = std::nullopt;
 };
 
-/// A map file that cannot be read, with the cause.
-class MapFileError : public std::runtime_error {
+/// A map or a grid that cannot be read, with the cause.
+class FileError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
+using MapFileError = FileError;
 
 struct MapFile {
     std::string layout;
@@ -107,7 +108,7 @@ std::vector<Stored> unpackNumbers(std::span<const std::byte> bytes) {
         InFile number;
         std::memcpy(static_cast<void*>(&number), &bytes[i * sizeof number], sizeof number);
         if (!isFinite(number)) {
-            fail<MapFileError>("is corrupt: a texel is NaN or infinite");
+            fail<FileError>("is corrupt: a texel is NaN or infinite");
         }
         numbers[i] = Stored(number);
     }
@@ -117,20 +118,20 @@ std::vector<Stored> unpackNumbers(std::span<const std::byte> bytes) {
 template <class Layout, class Filter, class Stored>
 std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std::size_t count) {
     if (file.layout != Layout::name || file.filter != Filter::name) {
-        fail<MapFileError>("holds a ", file.filter, " ", file.layout, " map, not a ", Filter::name, " ",
-                           Layout::name, " one");
+        fail<FileError>("holds a ", file.filter, " ", file.layout, " map, not a ", Filter::name, " ",
+                        Layout::name, " one");
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
-        fail<MapFileError>("holds 32-bit numbers: load them as float, and then use convertMap");
+        fail<FileError>("holds 32-bit numbers: load them as float, and then use convertMap");
     }
-    std::optional<Layout> layout = explainingFailure<std::invalid_argument, MapFileError>(
+    std::optional<Layout> layout = explainingFailure<std::invalid_argument, FileError>(
         "is corrupt: ", [&] { return Layout(file.resolution, file.symmetry); });
     std::vector<Map<Layout, Filter, Stored>> levels;
     for (std::size_t level = 0; level < count; ++level) {
         if (!layout || layout->template shape<Filter>() != file.levelShape(level) ||
             file.levels.at(level).size() != file.levelBytes(level)) {
-            fail<MapFileError>("is corrupt: the size of level ", level,
-                               " does not fit its layout and resolution");
+            fail<FileError>("is corrupt: the size of level ", level,
+                            " does not fit its layout and resolution");
         }
         if constexpr (sizeof(Stored) == 2) {
             levels.emplace_back(*layout, unpackNumbers<Stored, Half>(file.levels[level]), file.encodings);
@@ -148,16 +149,16 @@ std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std
 } // namespace detail
 
 template <class Layout, class Filter, class Stored>
-MapFile toMapFile(const Map<Layout, Filter, Stored>& map) {
+MapFile toFile(const Map<Layout, Filter, Stored>& map) {
     return detail::levelsToFile(std::span(&map, 1));
 }
 
 template <class Layout, class Filter, class Stored>
-MapFile toMapFile(const MipChain<Layout, Filter, Stored>& chain) {
+MapFile toFile(const MipChain<Layout, Filter, Stored>& chain) {
     return detail::levelsToFile(chain.levels());
 }
 
-/// Level 0. `Stored` may be wider than the file's numbers. Throws `MapFileError` for another layout or
+/// Level 0. `Stored` may be wider than the file's numbers. Throws `FileError` for another layout or
 /// filter.
 template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float>
 Map<Layout, Filter, Stored> toMap(const MapFile& file) {
@@ -169,6 +170,17 @@ template <class Layout, class Filter = typename Layout::DefaultFilter, class Sto
 MipChain<Layout, Filter, Stored> toMipChain(const MapFile& file) {
     return MipChain<Layout, Filter, Stored>(
         detail::levelsFromFile<Layout, Filter, Stored>(file, file.levels.size()));
+}
+
+/// Another name for `toFile`.
+template <class Layout, class Filter, class Stored>
+MapFile toMapFile(const Map<Layout, Filter, Stored>& map) {
+    return toFile(map);
+}
+
+template <class Layout, class Filter, class Stored>
+MapFile toMapFile(const MipChain<Layout, Filter, Stored>& chain) {
+    return toFile(chain);
 }
 
 } // namespace sphermite

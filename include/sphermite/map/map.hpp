@@ -13,7 +13,8 @@
 namespace sphermite {
 
 /// One or more functions in one layout: a scalar, the channels of a colour, or a field of glyphs. The
-/// channels' tables follow each other in memory, and each has its own encoding.
+/// channels' tables follow each other in memory, and each has its own encoding. A copy of a map copies its
+/// numbers, where a copy of a `Grid` shares them.
 template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float>
     requires LayoutFor<Layout, Filter>
 class Map {
@@ -141,8 +142,7 @@ Map<Layout, Filter, Stored> encodeMap(const Layout& layout, std::span<const doub
 
 /// The same map in another number type.
 template <class Target, class Layout, class Filter, class Stored>
-Map<Layout, Filter, Target> convertMap(const Map<Layout, Filter, Stored>& map,
-                                       Range range = Range::Automatic) {
+Map<Layout, Filter, Target> convert(const Map<Layout, Filter, Stored>& map, Range range = Range::Automatic) {
     const TableShape shape = map.shape();
     std::vector<double> plain(map.numbers().size());
     for (std::size_t i = 0; i < plain.size(); ++i) {
@@ -151,6 +151,13 @@ Map<Layout, Filter, Target> convertMap(const Map<Layout, Filter, Stored>& map,
                    (i % std::size_t(shape.components) == 0 ? encoding.offset : 0);
     }
     return detail::encodeMap<Filter, Target>(map.layout(), std::span<const double>(plain), range);
+}
+
+/// Another name for `convert`.
+template <class Target, class Layout, class Filter, class Stored>
+Map<Layout, Filter, Target> convertMap(const Map<Layout, Filter, Stored>& map,
+                                       Range range = Range::Automatic) {
+    return convert<Target>(map, range);
 }
 
 } // namespace sphermite

@@ -48,7 +48,7 @@ struct Sunlight {
 
 class BodyField final : public Drawable {
 public:
-    /// `map` is a Hermite `Cube`, best with mips, whose channel 0 gives the radius. Throws `MapFileError` for
+    /// `map` is a Hermite `Cube`, best with mips, whose channel 0 gives the radius. Throws `FileError` for
     /// another kind, and std::invalid_argument if no radius is positive.
     BodyField(const Device& device, const MapFile& map, std::span<const BodyInstance> instances,
               const BodyOptions& options = {});
