@@ -44,8 +44,8 @@ struct GridFile {
 
     /// The VkFormat: R, RG or RGBA in 16- or 32-bit SFLOAT, or R16G16_SNORM for `Packed`.
     std::uint32_t vulkanFormat() const noexcept {
-        const auto more = std::uint32_t(components() - 1);
-        return storage == GridStorage::Packed ? 78 : bytesPerNumber == 2 ? 76 + 7 * more : 100 + 3 * more;
+        return storage == GridStorage::Packed ? detail::r16g16Snorm
+                                              : detail::floatFormat(int(components()), bytesPerNumber);
     }
 };
 

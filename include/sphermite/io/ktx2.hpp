@@ -119,7 +119,7 @@ SPHERMITE_LAZY void adoptShape(const Ktx2Header& header, MapFile& file) {
     }
     file.bytesPerNumber = header.typeSize == 2 ? 2 : 4;
     file.shape = {int(header.width), int(header.height), int(header.layers / file.encodings.size()),
-                  header.format == 76 || header.format == 100 ? 1 : 4};
+                  header.format == r16Sfloat || header.format == r32Sfloat ? 1 : 4};
     if (header.format != file.vulkanFormat() || header.typeSize != std::uint32_t(file.bytesPerNumber)) {
         fail<FileError>("has the VkFormat ", header.format, " with type size ", header.typeSize,
                         ", which no map uses");

@@ -5,6 +5,7 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/io/codec.hpp>
+#include <sphermite/io/texel_format.hpp>
 #include <sphermite/map/mip_chain.hpp>
 
 #include <cstring>
@@ -68,7 +69,7 @@ struct MapFile {
 
     /// The VkFormat: R16, R32, R16G16B16A16 or R32G32B32A32, all SFLOAT.
     std::uint32_t vulkanFormat() const noexcept {
-        return shape.components == 4 ? (bytesPerNumber == 2 ? 97 : 109) : (bytesPerNumber == 2 ? 76 : 100);
+        return detail::floatFormat(shape.components, bytesPerNumber);
     }
 };
 
