@@ -25,7 +25,7 @@ Sample<double> smoothSample(const glm::dvec3& d) {
 
 } // namespace
 
-TEST_CASE("the contract's example gives its closed form") {
+TEST_CASE("a baked callable gives its closed form") {
     auto map = sphermite::bake<sphermite::Cube>([](glm::dvec3 d) { return d.z * d.z; }, 16);
     auto [value, gradient] = map.sample(glm::vec3{0.6F, 0.F, 0.8F});
     CHECK(std::abs(value - 0.64F) < 1e-5F);

@@ -44,7 +44,7 @@ protected:
 
 } // namespace
 
-TEST_CASE_METHOD(Glyphs, "the phantom draws with no file, and the stats have the contract's keys") {
+TEST_CASE_METHOD(Glyphs, "the phantom draws with no file, and the stats have the documented keys") {
     run("glyphs -o p.png --size 320x180 --resolution 8 --repeat 3 --stats s.json --gbuffer g.npy");
     const auto stats = nlohmann::json::parse(readFile(scratch_ / "s.json"));
     CHECK((stats.at("glyphs") > 100 && stats.at("bake_ms") > 0 && stats.at("frame_ms") > 0 &&

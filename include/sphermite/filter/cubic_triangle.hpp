@@ -1,4 +1,6 @@
 // Interpolation on a triangle. Twin: shaders/sphermite/filter/cubic_triangle.glsl.
+// After "Efficient Representation and Interpolation of Spherical Functions using Octahedral Mapping", an
+// unsigned technical note.
 #pragma once
 
 #include <sphermite/filter/plane.hpp>

@@ -1,5 +1,6 @@
 // Bicubic Hermite interpolation from four texels, after Abouagour and Garyfallidis, "Spherical Hermite Maps".
 // Twin: shaders/sphermite/filter/hermite.glsl.
+// After M. Abouagour and E. Garyfallidis, "Spherical Hermite Maps", Indiana University.
 #pragma once
 
 #include <sphermite/filter/hermite_basis.hpp>

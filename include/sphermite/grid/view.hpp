@@ -1,5 +1,7 @@
 // Value and gradient from the corners of one cell, after Ban and Valasek, "Hermite Interpolation of Scalar
 // Fields in Computer Graphics". Twin: shaders/sphermite/grid/view.glsl.
+// After R. Bán and G. Valasek, "Hermite Interpolation of Scalar Fields in Computer Graphics", Computer-Aided
+// Design & Applications 22(5), 2025, 927-946.
 #pragma once
 
 #include <sphermite/detail/failure.hpp>

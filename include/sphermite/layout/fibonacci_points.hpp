@@ -6,6 +6,8 @@
 // nearly square on the sphere. Phases are fixed-point numbers, and the lattice is solved from the nearest
 // index instead of from the pole, so the rounding error does not grow with n. Indices are held in `Real`:
 // float serves up to 2^24 points, and double up to 2^32.
+// After B. Keinert, M. Innmann, M. Sänger and M. Stamminger, "Spherical Fibonacci Mapping", ACM Transactions
+// on Graphics 34(6), 2015.
 #pragma once
 
 #include <sphermite/detail/directions.hpp>

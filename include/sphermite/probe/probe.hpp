@@ -1,6 +1,8 @@
 // Glossy reflections from a few dozen numbers: the exponential of two SH sums, after "Spherical Harmonic
 // Exponentials for Efficient Glossy Reflections", plus a few lights taken out of the environment.
 // Twin: shaders/sphermite/probe/probe.glsl. docs/probes.md has the model and the buffer layout.
+// After A. Silvennoinen, P.-P. Sloan, M. Iwanicki and D. Nowrouzezahrai, "Spherical Harmonic Exponentials for
+// Efficient Glossy Reflections", High-Performance Graphics, 2025.
 #pragma once
 
 #include <sphermite/detail/directions.hpp>
@@ -91,7 +93,8 @@ inline const std::array<glm::dvec2, 45>& probeRecurrence() noexcept {
 }
 
 /// Calls `visit(first + l (l + 1) + m, weight fade^(l (l + 1) / 2) Y(l, m))` for the degrees from `lowest` to
-/// `order`.
+/// `order`. The exponent grows by l from degree l - 1 to l, so two running products give the fade with no
+/// power: step(l) = step(l - 1) fade, and scale(l) = scale(l - 1) step(l).
 template <class Real, class Visit>
 SPHERMITE_INLINE void forEachHarmonic(int first, int lowest, int order, const Vec3<Real>& unit, Real weight,
                                       const Real& fade, const Visit& visit) noexcept {
@@ -111,9 +114,11 @@ SPHERMITE_INLINE void forEachHarmonic(int first, int lowest, int order, const Ve
             if (m > 0) {
                 visit(first + l * (l + 1) - m, scale * polar * sine);
             }
-            scale *= scaleStep *= fade;
+            scaleStep *= fade;
+            scale *= scaleStep;
         }
-        weight *= fadeStep *= fade;
+        fadeStep *= fade;
+        weight *= fadeStep;
         const Real lastCosine = std::exchange(cosine, unit.x * cosine - unit.y * sine);
         sine = unit.x * sine + unit.y * lastCosine;
     }
