@@ -34,7 +34,7 @@ SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& so
 #if defined(SPHERMITE_DEFINE_HEAVY)
 #include <sphermite/detail/eigen.hpp>
 
-#include <Eigen/SparseCore>
+#include <Eigen/IterativeLinearSolvers>
 
 namespace sphermite::detail {
 
@@ -123,10 +123,6 @@ public:
             }
         }
         design_.finalize();
-        // Unused texels have empty columns, and stay as they are.
-        const Eigen::ArrayX<Real> diagonal =
-            (design_.cwiseAbs2().transpose() * Eigen::VectorX<Real>::Ones(design_.rows())).array();
-        preconditioner_ = (diagonal > 1e-20).select(diagonal.inverse(), 0.0);
     }
 
     std::span<const glm::dvec3> directions() const noexcept { return directions_; }
@@ -145,20 +141,11 @@ public:
                 table[number] * axis(texel, i % perNode_)[int(number % components)];
         }
         residual -= design_ * unknowns;
-        Eigen::VectorX<Real> search = Eigen::VectorX<Real>::Zero(design_.cols());
-        double lastNorm = 1;
-        for (int round = 0; round < 40; ++round) {
-            const Eigen::VectorX<Real> slope = design_.transpose() * residual;
-            const double norm = (slope.array().square() * preconditioner_).sum();
-            search = (slope.array() * preconditioner_).matrix() + norm / lastNorm * search;
-            const Eigen::VectorX<Real> moved = design_ * search;
-            if (!(norm > 1e-7 * residual.squaredNorm() && moved.squaredNorm() > 0)) {
-                break;
-            }
-            unknowns += norm / moved.squaredNorm() * search;
-            residual -= norm / moved.squaredNorm() * moved;
-            lastNorm = norm;
-        }
+        // Solving for the change makes the tolerance relative to the error, and not to the function. Unused
+        // texels have empty columns, and stay as they are.
+        Eigen::LeastSquaresConjugateGradient<decltype(design_)> solver(design_);
+        solver.setMaxIterations(40).setTolerance(1e-4);
+        unknowns += solver.solve(residual);
         for (std::size_t texel = 0; texel < layout_.nodes.size(); ++texel) {
             glm::dvec4 numbers(0);
             for (std::size_t k = 0; k < perNode_; ++k) {
@@ -181,7 +168,6 @@ private:
     std::size_t perNode_;
     std::vector<glm::dvec3> directions_;
     Eigen::SparseMatrix<Real, Eigen::RowMajor> design_;
-    Eigen::ArrayX<Real> preconditioner_;
 };
 
 SPHERMITE_HEAVY Tables bakeNodeTables(const NodeLayout& layout, const Source& source,
