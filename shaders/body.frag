@@ -1,5 +1,7 @@
 // Ray casts one impostor or planet. Radii are in units of the billboard's sphere.
 #version 450
+#include "common/sunlight_constants.glsl"
+
 #include "common/fragment.glsl"
 #include "common/sunlight.glsl"
 #include "sphermite/sphermite.glsl"
@@ -14,12 +16,22 @@ layout(constant_id = 6) const int faces = 6;
 layout(constant_id = 7) const int albedoResolution = 1;
 layout(constant_id = 8) const int albedoFaces = 6;
 
+struct LevelPyramid {
+    int firstBlock;
+    int blockCells;
+    float topRadius;
+    float padding;
+};
+
 // Matches BodyParameters.
 layout(binding = 0, std430) readonly buffer Parameters {
-    vec4 encoding;          // Scale and offset of the radius, then those from a radius to its place on the ramp.
-    vec4 albedoScale;       // And in w the mip level to use, or below 0 to choose it.
-    vec4 albedoOffset;      // And in w the sea's radius, or 0.
-    ivec4 pyramids[16];     // Offset, cells per block, and the bits of the top radius.
+    vec2 radiusEncoding; // Scale and offset, from a stored number to a radius.
+    vec2 rampEncoding;   // The same from a radius to its place on the ramp.
+    vec3 albedoScale;
+    float fixedLevel;    // The mip level to use, or below 0 to choose it.
+    vec3 albedoOffset;
+    float seaRadius;     // 0 without a sea.
+    LevelPyramid pyramids[16];
     vec4 ramp[256];
 } body;
 layout(binding = 1, std430) readonly buffer Bounds { vec2 blocks[]; };
@@ -30,9 +42,12 @@ int fineLevel;
 float coarseShare;
 int firstBlock;
 
-// A map's number is its level, plus 16 times one more than the channel for the albedo.
+// The library's functions hand `map` on untouched. Here it says which texture to read, and the level goes beside it.
+const int radiusMap = -1; // 0 to 2 are the albedo's channels.
+int fetchedLevel;
+
 vec4 sphermiteFetchTexel(int map, ivec3 texel) {
-    return map < 16 ? texelFetch(radii, texel, map) : texelFetch(albedos, texel + ivec3(0, 0, (map / 16 - 1) * albedoFaces), map & 15);
+    return map == radiusMap ? texelFetch(radii, texel, fetchedLevel) : texelFetch(albedos, texel + ivec3(0, 0, map * albedoFaces), fetchedLevel);
 }
 
 vec2 sphermiteFetchBounds(int surface, int index) {
@@ -44,7 +59,8 @@ SphermiteCubeGrid radiusGrid(int level) {
 }
 
 SphermiteSample sampleRadius(int level, vec3 direction) {
-    return sampleHermite(level & 15, radiusGrid(level), direction);
+    fetchedLevel = level;
+    return sampleHermite(radiusMap, radiusGrid(level), direction);
 }
 
 SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
@@ -52,23 +68,23 @@ SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
     if (levelCount > 1 && coarseShare > 0.0) {
         radius = blendSamples(radius, sampleRadius(fineLevel + 1, direction), coarseShare);
     }
-    return decodeSample(body.encoding.xy, radius);
+    return decodeSample(body.radiusEncoding, radius);
 }
 
 vec3 sampleAlbedo(int level, vec3 direction) {
     SphermiteCubeGrid grid = mipGrid(SphermiteCubeGrid(albedoResolution, albedoResolution + 1, albedoFaces), level);
-    return vec3(sampleHermite(16 | level, grid, direction).value, sampleHermite(32 | level, grid, direction).value,
-                sampleHermite(48 | level, grid, direction).value);
+    fetchedLevel = level;
+    return vec3(sampleHermite(0, grid, direction).value, sampleHermite(1, grid, direction).value, sampleHermite(2, grid, direction).value);
 }
 
 vec3 surfaceColor(vec3 direction, float radius, float footprint) {
     if (albedoLevelCount == 0) {
-        float place = 255.0 * clamp(radius * body.encoding.z + body.encoding.w, 0.0, 1.0);
+        float place = 255.0 * clamp(radius * body.rampEncoding.x + body.rampEncoding.y, 0.0, 1.0);
         return mix(body.ramp[int(place)].rgb, body.ramp[min(int(place) + 1, 255)].rgb, fract(place));
     }
     float level = min(mipLevel(albedoResolution, footprint), float(albedoLevelCount - 1));
     vec3 stored = mix(sampleAlbedo(int(level), direction), sampleAlbedo(min(int(level) + 1, albedoLevelCount - 1), direction), fract(level));
-    return clamp(stored * body.albedoScale.rgb + body.albedoOffset.rgb, 0.0, 1.0);
+    return clamp(stored * body.albedoScale + body.albedoOffset, 0.0, 1.0);
 }
 
 void main() {
@@ -79,15 +95,15 @@ void main() {
     }
     // One level for the whole body, by its nearest point, so that its surface has no cracks.
     float footprint = pixelWidth(max(-sphere.z - sphere.w, 0.0)) / sphere.w;
-    float level = min(body.albedoScale.w < 0.0 ? mipLevel(resolution, footprint) : body.albedoScale.w, float(levelCount - 1));
+    float level = min(body.fixedLevel < 0.0 ? mipLevel(resolution, footprint) : body.fixedLevel, float(levelCount - 1));
     fineLevel = int(level);
     coarseShare = fract(level);
-    ivec4 entry = body.pyramids[fineLevel];
-    firstBlock = entry.x;
-    SphermitePyramid pyramid = SphermitePyramid(radiusGrid(fineLevel).resolution, faces, entry.y, intBitsToFloat(entry.z));
+    LevelPyramid entry = body.pyramids[fineLevel];
+    firstBlock = entry.firstBlock;
+    SphermitePyramid pyramid = SphermitePyramid(radiusGrid(fineLevel).resolution, faces, entry.blockCells, entry.topRadius);
 
     SphermiteRay local = SphermiteRay(ray.origin * localToView, ray.direction * localToView, ray.start, ray.end);
-    SphermiteRay water = clipToSphere(local, body.albedoOffset.w);
+    SphermiteRay water = clipToSphere(local, body.seaRadius);
     bool reachesSea = water.start < water.end;
     local.end = reachesSea ? water.start : local.end;
     SphermiteHit hit = castBoundedRay(0, pyramid, local);
@@ -99,9 +115,9 @@ void main() {
     vec3 position = local.origin + t * local.direction;
     vec3 up = normalize(position);
     vec3 normal = isSea ? up : radialNormal(hit.direction, hit.radius);
-    float ground = isSea ? min(sphermiteSampleSurface(0, up).value, body.albedoOffset.w) : hit.radius.value;
+    float ground = isSea ? min(sphermiteSampleSurface(0, up).value, body.seaRadius) : hit.radius.value;
 
-    vec3 sun = rotateToView(view.extra.xyz) * localToView;
+    vec3 sun = rotateToView(view.towardSun) * localToView;
     float light = max(dot(normal, sun), 0.0);
     if (shadows && light > 0.0) {
         // Starting a little off the surface keeps it from shading itself.

@@ -1,5 +1,6 @@
 // A ball lit by a probe, by the split sum, or by every light of the environment.
 #version 450
+#define VIEW_OWN_MEMBERS float exposure; vec4 background; // Matches BallConstants.
 #include "common/view.glsl"
 #include "sphermite/sphermite.glsl"
 
@@ -66,6 +67,6 @@ void main() {
         light.tail += reflected * fresnelTail(dot(toEye, toLight));
     }
     // A dielectric reflects little, so it gets more exposure.
-    vec3 exposed = mix(light.tail, light.base, ball.z) * view.small.x * (ball.z < 0.5 ? 10.0 : 1.0);
-    color = mix(view.extra, vec4(exposed / (1.0 + exposed), 1.0), coverage);
+    vec3 exposed = mix(light.tail, light.base, ball.z) * view.exposure * (ball.z < 0.5 ? 10.0 : 1.0);
+    color = mix(view.background, vec4(exposed / (1.0 + exposed), 1.0), coverage);
 }

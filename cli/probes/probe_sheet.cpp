@@ -33,6 +33,13 @@ struct SheetGrid {
     }
 };
 
+/// Matches shaders/probe_ball.frag.
+struct BallConstants {
+    ViewConstants view;
+    float exposure;
+    alignas(16) glm::vec4 background;
+};
+
 class BallSheet final : public vulkan::Drawable {
 public:
     BallSheet(const vulkan::Device& device, const Probe& probe, const Environment* environment,
@@ -72,11 +79,9 @@ public:
     std::size_t prepare(const vulkan::Frame& /*frame*/, std::size_t /*part*/) override { return 1; }
 
     void record(VkCommandBuffer commands, const vulkan::Frame& frame) override {
-        ViewConstants view(frame);
-        view.small.x = exposure_;
-        view.extra = background_;
+        const BallConstants constants{ViewConstants(frame), exposure_, background_};
         program_.begin(commands, frame);
-        program_.drawQuads(commands, set_, view, buffers_.back(), count_);
+        program_.drawQuads(commands, set_, bytesOf(constants), buffers_.back(), count_);
     }
 
 private:

@@ -4,5 +4,5 @@ layout(location = 1) flat BILLBOARD_STORAGE mat3 slabs;       // The box, for th
 layout(location = 4) flat BILLBOARD_STORAGE mat3 localToView; // The rotation of the instance's table.
 #ifdef BILLBOARD_HAS_TILE
 layout(location = 7) flat BILLBOARD_STORAGE float amplitude;
-layout(location = 8) flat BILLBOARD_STORAGE ivec2 tile; // Column and row, for view.small.x tiles in a column.
+layout(location = 8) flat BILLBOARD_STORAGE ivec2 tile; // Column and row in the atlas.
 #endif

@@ -41,7 +41,7 @@ void main() {
     localToView = rotationInView(tableRotation);
 #ifdef BILLBOARD_HAS_TILE
     amplitude = boxExtents.w;
-    int rows = int(view.small.x);
+    int rows = int(view.tilesPerColumn);
     tile = ivec2(gl_InstanceIndex / rows, gl_InstanceIndex % rows);
 #endif
 

@@ -1,8 +1,9 @@
 // Ray casts one SH glyph. Its table holds the function divided by the bounding radius.
 // EXACT is true or false. Two shaders keep each small, which shortens the driver's compile.
+#include "glyph_constants.glsl"
+
 #include "fragment.glsl"
 #include "methods.glsl"
-#define BILLBOARD_HAS_TILE
 #define BILLBOARD_STORAGE in
 #include "billboard.glsl"
 
@@ -34,8 +35,7 @@ float sphermiteFetchValue(int map, ivec3 texel) {
 }
 
 vec2 placeInAtlas(vec2 position, int layer) {
-    vec2 texelSize = view.extra.xy;
-    return (vec2(tileOrigin + ivec2(0, layer * tileWidth)) + 0.5 + position) * texelSize;
+    return (vec2(tileOrigin + ivec2(0, layer * tileWidth)) + 0.5 + position) * view.atlasTexelSize;
 }
 
 float sphermiteFetchBilinear(int map, vec2 position, int layer) {
@@ -99,8 +99,7 @@ void main() {
 
     // A glyph under two pixels in radius shows no detail: take long steps, and refine once.
     SphermiteMarch march = marchSettings(degree, 1.0, drawsNegative);
-    float supersampling = view.small.y;
-    if (sphere.w < 2.0 * supersampling * pixelWidth(-sphere.z)) {
+    if (sphere.w < 2.0 * view.supersampling * pixelWidth(-sphere.z)) {
         march.step *= 1.6;
         march.slack = 0.0;
         march.tolerance = 0.05;

@@ -1,4 +1,6 @@
 // Ray casts one height field or distance field. The includer defines GRID_3D as 0 or 1.
+#include "sunlight_constants.glsl"
+
 #include "../sphermite/grid/view.glsl"
 #include "fragment.glsl"
 #include "sunlight.glsl"
@@ -136,7 +138,7 @@ void main() {
                                    : surface.gradient;
     float height = GRID_3D != 0 || hit.found ? point.z : min(surface.value, point.z);
 
-    vec3 sun = rotateToView(view.extra.xyz) * localToView;
+    vec3 sun = rotateToView(view.towardSun) * localToView;
     float light = max(dot(normal, sun), 0.0);
     if (shadows && light > 0.0) {
         // Starting a little off the surface keeps it from shading itself. Linear facets stray further from the normal.

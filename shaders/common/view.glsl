@@ -7,8 +7,9 @@ layout(push_constant) uniform View {
     vec4 depthTerms; // clip.z = x * view.z + y, and clip.w = z * view.z + w.
     vec4 viewport;   // x, y, width, height
     vec2 depthRange; // Near and far, as distances along -z.
-    vec2 small;      // The meaning of these two is the shader's own.
-    vec4 extra;
+#ifdef VIEW_OWN_MEMBERS
+    VIEW_OWN_MEMBERS // Up to 24 bytes that the includer declares.
+#endif
 } view;
 
 const int outputLinear = 0, outputSrgb = 1, outputGeometry = 2;

@@ -64,7 +64,7 @@ BodyTables::BodyTables(const MapFile& map, const MapFile* albedo, const BodyOpti
     for (std::size_t level = 0; level < pyramids.size(); ++level) {
         const RadiusPyramid& pyramid = pyramids[level];
         parameters.pyramids.at(level) = {int(blocks.size()), pyramid.shape().blockCells,
-                                         std::bit_cast<int>(toUnit(pyramid.range().y)), 0};
+                                         toUnit(pyramid.range().y)};
         for (const glm::vec2& block : pyramid.blocks()) {
             blocks.emplace_back(toUnit(block.x), toUnit(block.y));
         }
@@ -76,11 +76,11 @@ BodyTables::BodyTables(const MapFile& map, const MapFile* albedo, const BodyOpti
     const RampTable ramp(options.ramp);
     parameters.ramp = ramp.colors;
     const Encoding& stored = map.encodings.front();
-    parameters.encoding = {stored.scale * relief.scale / radius, toUnit(stored.offset),
-                           ramp.place.scale * radius / relief.scale,
-                           ramp.place.offset - ramp.place.scale * relief.offset / relief.scale};
-    parameters.albedoScale.w = options.level.value_or(-1);
-    parameters.albedoOffset.w = sea;
+    parameters.radiusEncoding = {stored.scale * relief.scale / radius, toUnit(stored.offset)};
+    parameters.rampEncoding = {ramp.place.scale * radius / relief.scale,
+                               ramp.place.offset - ramp.place.scale * relief.offset / relief.scale};
+    parameters.fixedLevel = options.level.value_or(-1);
+    parameters.seaRadius = sea;
     for (int channel = 0; channel < 3 && albedo != nullptr; ++channel) {
         const Encoding& encoding = *(albedo->encodings.end() - 3 + channel);
         parameters.albedoScale[channel] = float(encoding.scale);

@@ -7,10 +7,20 @@ namespace sphermite::vulkan::detail {
 
 /// The buffer `Parameters` of shaders/body.frag.
 struct BodyParameters {
-    glm::vec4 encoding{0};
-    glm::vec4 albedoScale{0};
-    glm::vec4 albedoOffset{0};
-    std::array<glm::ivec4, 16> pyramids{};
+    struct LevelPyramid {
+        int firstBlock = 0;
+        int blockCells = 0;
+        float topRadius = 0;
+        float padding = 0;
+    };
+
+    glm::vec2 radiusEncoding{0};
+    glm::vec2 rampEncoding{0};
+    glm::vec3 albedoScale{0};
+    float fixedLevel = -1;
+    glm::vec3 albedoOffset{0};
+    float seaRadius = 0;
+    std::array<LevelPyramid, 16> pyramids{};
     std::array<glm::vec4, 256> ramp{};
 };
 

@@ -8,6 +8,14 @@ namespace {
 
 using namespace detail;
 
+/// Matches shaders/common/glyph_constants.glsl.
+struct GlyphConstants {
+    ViewConstants view;
+    float tilesPerColumn;
+    float supersampling;
+    glm::vec2 atlasTexelSize;
+};
+
 struct BakedPage {
     GlyphAtlas atlas;
     Buffer billboards;
@@ -167,13 +175,14 @@ std::size_t GlyphField::prepare(const Frame& frame, std::size_t part) {
 
 void GlyphField::record(VkCommandBuffer commands, const Frame& frame) {
     state_->program.begin(commands, frame);
-    ViewConstants view(frame);
+    const ViewConstants view(frame);
     for (const Page* page : state_->prepared) {
         if (const BakedPage* baked = page->baked.get()) {
             const ImageShape& shape = baked->atlas.image.shape();
-            view.small = {baked->atlas.tilesPerColumn, frame.supersampling};
-            view.extra = {1.0F / float(shape.width), 1.0F / float(shape.height), 0, 0};
-            state_->program.drawQuads(commands, baked->set, view, baked->billboards, page->count);
+            const GlyphConstants constants{view, float(baked->atlas.tilesPerColumn), frame.supersampling,
+                                           1.0F / glm::vec2(shape.width, shape.height)};
+            state_->program.drawQuads(commands, baked->set, bytesOf(constants), baked->billboards,
+                                      page->count);
         }
     }
 }

@@ -56,9 +56,10 @@ void GraphicsProgram::begin(VkCommandBuffer commands, const Frame& frame) {
     vkCmdSetScissor(commands, 0, 1, &area);
 }
 
-void GraphicsProgram::drawQuads(VkCommandBuffer commands, const DescriptorSet& set, const ViewConstants& view,
-                                const Buffer& instances, std::size_t count) const {
-    layout_.bind(commands, set, bytesOf(view));
+void GraphicsProgram::drawQuads(VkCommandBuffer commands, const DescriptorSet& set,
+                                std::span<const std::byte> constants, const Buffer& instances,
+                                std::size_t count) const {
+    layout_.bind(commands, set, constants);
     VkBuffer buffer = instances.handle();
     const VkDeviceSize offset = 0;
     vkCmdBindVertexBuffers(commands, 0, 1, &buffer, &offset);

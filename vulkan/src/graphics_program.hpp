@@ -7,16 +7,14 @@
 
 namespace sphermite::vulkan::detail {
 
-/// The push constants of shaders/common/view.glsl.
+/// The push constants of shaders/common/view.glsl. A shader's own follow them, in a struct that starts with
+/// these.
 struct ViewConstants {
     glm::vec4 right, up, back, lens, depthTerms, viewport;
     glm::vec2 depthRange;
-    glm::vec2 small{0};
-    glm::vec4 extra{0};
 
     explicit ViewConstants(const Frame& frame);
 };
-static_assert(sizeof(ViewConstants) == ProgramLayout::pushBytes);
 
 /// Near and far, as distances in front of the eye.
 glm::dvec2 depthRange(const Camera& camera) noexcept;
@@ -58,7 +56,7 @@ public:
     void begin(VkCommandBuffer commands, const Frame& frame);
 
     /// Draws one quad for each of `count` instances.
-    void drawQuads(VkCommandBuffer commands, const DescriptorSet& set, const ViewConstants& view,
+    void drawQuads(VkCommandBuffer commands, const DescriptorSet& set, std::span<const std::byte> constants,
                    const Buffer& instances, std::size_t count) const;
 
 private:

@@ -52,7 +52,7 @@ std::size_t ImagePlane::prepare(const Frame& /*frame*/, std::size_t /*part*/) {
 void ImagePlane::record(VkCommandBuffer commands, const Frame& frame) {
     if (frame.pass.output != Output::Geometry) {
         state_->program.begin(commands, frame);
-        state_->program.drawQuads(commands, state_->set, ViewConstants(frame), state_->placement, 1);
+        state_->program.drawQuads(commands, state_->set, bytesOf(ViewConstants(frame)), state_->placement, 1);
     }
 }
 

@@ -3,6 +3,13 @@
 namespace sphermite::vulkan::detail {
 namespace {
 
+/// Matches shaders/common/sunlight_constants.glsl.
+struct SunlightConstants {
+    ViewConstants view;
+    alignas(16) glm::vec3 towardSun;
+    float ambientShare;
+};
+
 glm::vec3 rampColor(const std::vector<RampStop>& ramp, double value) {
     const auto above =
         std::find_if(ramp.begin(), ramp.end() - 1, [&](const RampStop& stop) { return stop.value >= value; });
@@ -48,10 +55,10 @@ void SunlitInstances::setSunlight(const Sunlight& sunlight) {
 
 void SunlitInstances::record(VkCommandBuffer commands, const Frame& frame, GraphicsProgram& program,
                              const DescriptorSet& set) const {
-    ViewConstants view(frame);
-    view.extra = {glm::normalize(sunlight_.direction), sunlight_.ambient};
+    const SunlightConstants constants{ViewConstants(frame), glm::normalize(sunlight_.direction),
+                                      sunlight_.ambient};
     program.begin(commands, frame);
-    program.drawQuads(commands, set, view, *billboards_, count_);
+    program.drawQuads(commands, set, bytesOf(constants), *billboards_, count_);
 }
 
 RampTable::RampTable(std::vector<RampStop> ramp) {
