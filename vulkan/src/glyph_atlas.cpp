@@ -100,7 +100,7 @@ VkFormat TileRecipe::format() const noexcept {
 }
 
 AtlasBaker::AtlasBaker(const Context& context, const sh::Band& band, const GlyphOptions& options)
-    : context_(&context), coefficientCount_(band.count()), recipe_(band, options) {
+    : context_(&context), coefficientCount_(band.count()), threads_(options.threads), recipe_(band, options) {
     const std::size_t rows = roundUp(coefficientCount_, 4);
     const bool fits = rows * recipe_.numberCount() * sizeof(float) <= context.limits().maxStorageBufferRange;
     if (options.bakeOn == BakeOn::Device ||
@@ -155,7 +155,7 @@ Buffer AtlasBaker::bakeOnHost(std::span<const float> coefficients) const {
     const std::size_t glyphs = coefficients.size() / coefficientCount_;
     Buffer tables(*context_, glyphs * recipe_.byteCount(), VK_BUFFER_USAGE_TRANSFER_SRC_BIT, Memory::Upload);
     constexpr std::size_t block = 64;
-    sphermite::detail::parallelFor((glyphs + block - 1) / block, 0, [&](std::size_t i) {
+    sphermite::detail::parallelFor((glyphs + block - 1) / block, threads_, [&](std::size_t i) {
         const std::size_t rows = std::min(block, glyphs - i * block);
         std::vector<float> numbers(rows * recipe_.numberCount());
         sphermite::detail::multiply(

@@ -53,6 +53,7 @@ private:
 
     const Context* context_;
     std::size_t coefficientCount_;
+    unsigned threads_;
     TileRecipe recipe_;
     std::unique_ptr<ComputeProgram> program_;
     std::unique_ptr<Buffer> matrix_;

@@ -40,7 +40,7 @@ void requireValid(const Glyphs& glyphs, const GlyphOptions& options) {
 PlacedGlyphs::PlacedGlyphs(const Glyphs& glyphs, const GlyphOptions& options, float margin)
     : band(glyphs.band), negative(options.negative), amplitude(options.amplitude) {
     requireValid(glyphs, options);
-    const std::vector<RadialBounds> bounds = shBounds(band, glyphs.coefficients, negative);
+    const std::vector<RadialBounds> bounds = shBounds(band, glyphs.coefficients, negative, options.threads);
     std::vector<float> peaks;
     for (std::size_t i = 0; i < bounds.size(); ++i) {
         if (std::isnormal(bounds[i].radius) && std::isfinite(glm::dot(glyphs.centers[i], glm::vec3(1)))) {
