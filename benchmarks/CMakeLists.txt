@@ -17,7 +17,7 @@ endif()
 find_package(benchmark REQUIRED)
 
 add_library(sphermite-report STATIC experiments/report.cpp)
-target_link_libraries(sphermite-report PUBLIC sphermite-tool)
+target_link_libraries(sphermite-report PUBLIC sphermite-scene)
 sphermite_set_flags(sphermite-report)
 
 add_executable(sphermite-bench

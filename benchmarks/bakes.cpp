@@ -1,5 +1,5 @@
 // Time and peak memory of bakes, on all cores.
-#include "files/sh_text.hpp"
+#include "read/sh_text.hpp"
 #include "support/harness.hpp"
 #include "support/random.hpp"
 
@@ -65,7 +65,8 @@ void addBakes() {
                 std::optional<Map<Cube>> map;
                 measureOnce(state, [&] {
                     map = bake<Cube>(
-                        earth.emplace(cli::readShText(*path, sh::Convention::Geodesy).channels.front()), 192);
+                        earth.emplace(toolkit::readShText(*path, {sh::Convention::Geodesy}).channels.front()),
+                        192);
                 });
                 state.counters["dB"] = testing::psnr(map.value(), sh::Evaluator<double>(earth.value()), 5000);
             }

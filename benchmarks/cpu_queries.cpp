@@ -1,5 +1,5 @@
 // One value and gradient in a random direction, on one core.
-#include "files/sh_text.hpp"
+#include "read/sh_text.hpp"
 #include "support/harness.hpp"
 #include "support/queries.hpp"
 
@@ -63,14 +63,14 @@ void addEarth() {
     add("cpu/earth/table", [](benchmark::State& state) {
         if (const auto path = dataFile(state, "earth_degree300.txt")) {
             static const auto map =
-                bake<Cube>(cli::readShText(*path, sh::Convention::Geodesy).channels.front(), 192);
+                bake<Cube>(toolkit::readShText(*path, {sh::Convention::Geodesy}).channels.front(), 192);
             timeBatch<double>(state, map, 1 << 18);
         }
     });
     add("cpu/earth/direct", [](benchmark::State& state) {
         if (const auto path = dataFile(state, "earth_degree300.txt")) {
             static const sh::Evaluator<double> direct(
-                cli::readShText(*path, sh::Convention::Geodesy).channels.front());
+                toolkit::readShText(*path, {sh::Convention::Geodesy}).channels.front());
             timeBatch<double>(state, direct, 256);
         }
     });

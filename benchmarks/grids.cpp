@@ -1,5 +1,5 @@
 // Grids on one core, and a mesh's distance field on all.
-#include "grids/grid_bake.hpp"
+#include "make/grid_bake.hpp"
 #include "support/grid_functions.hpp"
 #include "support/harness.hpp"
 #include "support/meshes.hpp"
@@ -43,11 +43,11 @@ void addMeshBake(const std::string& name, const Radius& radius) {
         [=](benchmark::State& state) {
             const Scratch scratch;
             scratch.write("mesh.stl", binaryStl(tessellate(radius, 92)));
-            cli::InputOptions input;
-            input.path = scratch / "mesh.stl";
+            toolkit::InputOptions input;
+            input.from.file = scratch / "mesh.stl";
             measureOnce(state, [&] {
                 benchmark::DoNotOptimize(
-                    cli::bakeGridFile(input, {.layout = "sdf", .resolution = 128}, {}).rmsError);
+                    toolkit::bakeGridFile(input, {.layout = "sdf", .resolution = 128}, {}).rmsError);
             });
         },
         Clock::Once);

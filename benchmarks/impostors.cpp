@@ -1,7 +1,7 @@
 // A thousand impostors beside their meshes, and the bake of a large mesh.
 #include "graphics_program.hpp"
-#include "maps/any_map.hpp"
-#include "maps/bake_input.hpp"
+#include "make/any_map.hpp"
+#include "make/bake_input.hpp"
 #include "mesh_frag.hpp"
 #include "mesh_vert.hpp"
 #include "support/harness.hpp"
@@ -118,14 +118,14 @@ void addImpostors() {
         "bake/million-triangles/N=128",
         [](benchmark::State& state) {
             const testing::Scratch scratch;
-            cli::InputOptions options;
-            options.path = scratch.write(
+            toolkit::InputOptions options;
+            options.from.file = scratch.write(
                 "rock.stl", testing::binaryStl(testing::tessellate(
                                 [](const glm::dvec3& d) { return rock().levels()[0].value(d); }, 289)));
             measureOnce(state, [&] {
-                state.counters["dB"] =
-                    cli::bakeAnyMap(cli::openBakeInput(options).source, {.resolution = 128, .measures = true})
-                        .psnr;
+                state.counters["dB"] = toolkit::bakeAnyMap(toolkit::openBakeInput(options).source,
+                                                           {.resolution = 128, .measures = true})
+                                           .psnr;
             });
         },
         Clock::Once);

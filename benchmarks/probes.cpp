@@ -1,5 +1,5 @@
 // Fitting and evaluating probes, beside Filament's cmgen where that is installed.
-#include "probes/probe_files.hpp"
+#include "read/probe_files.hpp"
 #include "support/harness.hpp"
 #include "support/random.hpp"
 #include "support/scratch.hpp"
@@ -17,7 +17,7 @@ const std::filesystem::path sunset = "/usr/share/blender/datafiles/studiolights/
 /// Times a whole process on a Radiance copy of the image, which both programs read.
 void timeProgram(benchmark::State& state, const std::string& command) {
     const testing::Scratch scratch;
-    const cli::ImageFile image = cli::readImage(sunset);
+    const toolkit::ImageFile image = toolkit::readImage(sunset);
     stbi_write_hdr((scratch / "env.hdr").c_str(), image.width, image.height, 3, image.pixels.data());
     const std::string line = "cd '" + (scratch / "").string() + "' && " + command + " >/dev/null 2>&1";
     if (std::system(line.c_str()) != 0) {
@@ -28,7 +28,7 @@ void timeProgram(benchmark::State& state, const std::string& command) {
 }
 
 void timeQueries(benchmark::State& state, bool batch) {
-    static const Probe probe = ProbeFitter().fit(cli::readEnvironment(sunset));
+    static const Probe probe = ProbeFitter().fit(toolkit::readEnvironment(sunset));
     const auto normals = testing::Random().directions<float>(4096),
                views = testing::Random(2).directions<float>(4096);
     const std::vector<float> alphas(normals.size(), 0.4F);
@@ -61,7 +61,7 @@ void addProbes() {
     add(
         "probe/fit/1000-at-once",
         [](benchmark::State& state) {
-            const std::vector<Environment> environments(1000, cli::readEnvironment(sunset));
+            const std::vector<Environment> environments(1000, toolkit::readEnvironment(sunset));
             measureOnce(state, [&] { benchmark::DoNotOptimize(ProbeFitter().fit(environments).size()); });
         },
         Clock::Once);

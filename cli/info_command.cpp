@@ -1,10 +1,8 @@
-#include "info_command.hpp"
-
-#include "files/sh_text.hpp"
-#include "glyphs/slices.hpp"
-#include "grids/any_grid.hpp"
-#include "maps/any_map.hpp"
-#include "volume/sh_volume.hpp"
+#include "commands.hpp"
+#include "make/any_grid.hpp"
+#include "make/any_map.hpp"
+#include "read/sh_volume.hpp"
+#include "scene/slices.hpp"
 
 #include <sphermite/detail/number_text.hpp>
 
@@ -30,8 +28,8 @@ void printAttributes(const std::map<std::string, std::string>& attributes) {
     }
 }
 
-void printVolumeInfo(const Path& path) {
-    const VolumeHeader header = readVolumeHeader(path);
+void printVolumeInfo(const Input& input) {
+    const VolumeHeader header = readVolumeHeader(input);
     // Reading one voxel checks that the whole file is there.
     readVoxels(header, {{0, 0, 0}, {1, 1, 1}});
     const NumberFormat& number = header.number;
@@ -51,7 +49,7 @@ void printVolumeInfo(const Path& path) {
                   header.affine[2][row] + 0.0, header.affine[3][row] + 0.0);
     }
     try {
-        const ShVolume volume(path);
+        const ShVolume volume(input);
         volume.read(selectSlice(header, {}).box);
         printLine("content", describe(volume.band()) + "; the file does not say in which basis or frame");
     } catch (const FileError& error) {
@@ -59,8 +57,8 @@ void printVolumeInfo(const Path& path) {
     }
 }
 
-void printTextInfo(const Path& path) {
-    const ShText text = interpretShText(readNumberTable(path), std::nullopt);
+void printTextInfo(const InputFile& file) {
+    const ShText text = interpretShText(readNumberTable(file), std::nullopt);
     const sh::Band& band = text.channels.front().band();
     printLine("type", "SH text");
     printLine("content", describe(band));
@@ -68,8 +66,6 @@ void printTextInfo(const Path& path) {
     printLine("channels", text.channels.size());
     printLine("default basis", nameOf(basisNames, text.basis));
 }
-
-} // namespace
 
 void printMapInfo(const MapFile& file, const Path& path) {
     std::size_t bytes = 0;
@@ -119,24 +115,39 @@ void printGridInfo(const GridFile& file, const Path& path) {
     printAttributes(file.attributes);
 }
 
-void runInfo(const Path& input) {
-    if (isGridFile(input)) {
-        const GridFile file = readGridFile(input);
-        // The tool's own limit on the order is no fault of the file.
-        if (file.order <= 2) {
-            openAnyGrid(file, input);
+void runInfo(const Input& input) {
+    if (input.content() == Content::Table) {
+        const auto table = readTable(input);
+        // Opening it checks the texels against the layout. The tool's own limit on a grid's order is no fault
+        // of the file.
+        if (const auto* map = std::get_if<MapFile>(table.get())) {
+            openAnyMap(*map, input.path());
+        } else if (const auto& grid = std::get<GridFile>(*table); grid.order <= 2) {
+            openAnyGrid(grid, input.path());
         }
-        printGridInfo(file, input);
-    } else if (isMapFile(input)) {
-        const MapFile file = readMapFile(input);
-        // Opening it checks the texels against the layout.
-        openAnyMap(file, input);
-        printMapInfo(file, input);
-    } else if (isVolume(input)) {
+        printTableInfo(*table, input.path());
+    } else if (input.content() == Content::Volume) {
         printVolumeInfo(input);
     } else {
-        printTextInfo(input);
+        printTextInfo(input.file);
     }
+}
+
+} // namespace
+
+void printTableInfo(const TableFile& table, const Path& path) {
+    if (const auto* map = std::get_if<MapFile>(&table)) {
+        printMapInfo(*map, path);
+    } else {
+        printGridInfo(std::get<GridFile>(table), path);
+    }
+}
+
+void addInfoCommand(Command& root) {
+    const auto input = std::make_shared<Input>();
+    Command command = root.subcommand("info", "Describe and check a file", "sphermite info map.ktx2",
+                                      [input] { runInfo(*input); });
+    command.input("INPUT", "", "A map, SH as text, or a volume", input->file, true);
 }
 
 } // namespace sphermite::cli

@@ -1,4 +1,4 @@
-#include "flags/flags.hpp"
+#include "commands.hpp"
 
 int main(int argc, char** argv) {
     using namespace sphermite::cli;

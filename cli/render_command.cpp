@@ -1,41 +1,61 @@
-#include "render_command.hpp"
-
-#include "files/outputs.hpp"
-#include "grids/any_grid.hpp"
-#include "grids/grid_scene.hpp"
-
-#include <chrono>
+#include "commands.hpp"
+#include "make/any_map.hpp"
+#include "scene/outputs.hpp"
+#include "scene/table_picture.hpp"
 
 namespace sphermite::cli {
-namespace {
 
-template <class Scene>
-void draw(const Scene& scene, const RenderOptions& options, const glm::ivec2& defaultSize) {
-    const ShotOptions& settings = options.shot;
-    const vulkan::Device device = openDevice({settings.device});
-    const auto start = std::chrono::steady_clock::now();
-    auto field = scene.makeField(device, options.scene);
-    const std::chrono::duration<double, std::milli> preparing = std::chrono::steady_clock::now() - start;
-    const Viewpoint viewpoint = scene.viewpoint(field, settings);
-    field.setSunlight(scene.sunlight(viewpoint));
-    Shot shot(device, settings, settings.size.value_or(defaultSize));
-    shot.draw(0, {&field}, viewpoint);
-    shot.count(std::size_t(options.scene.count), field.tableBytes(), preparing.count());
-    shot.save();
+void addBodyFlags(Command& command, BodySceneOptions& options) {
+    command.group("Bodies and grids");
+    command.number("--radius", "R", "Added to the map's values, for a map of heights", options.radius);
+    command.number("--exaggeration", "K", "Of the relief; default 1", options.exaggeration, 1e-6, 1e6);
+    command.number("--sea-level", "VALUE", "Flood the ground below this value of the map", options.seaLevel);
+    command.option("--ramp", joinWords(rampNames(), "|") + "|FILE",
+                   "Colour by value; a file has rows \"value r g b\", with colours from 0 to 255",
+                   [&options](const std::string& text) { options.ramp = text; });
+    command.path("--albedo", "IMAGE", "Colour from an equirectangular image", options.albedo);
+    command.exclude("--ramp", "--albedo");
+    command.option("--sun", "X,Y,Z", "Toward the sun; default: from the viewer's upper left",
+                   [&options](const std::string& text) {
+                       const glm::dvec3 direction = parseTriple(text);
+                       if (!(glm::length(direction) > 0)) {
+                           throw UsageError("the zero vector has no direction");
+                       }
+                       options.sun = glm::normalize(direction);
+                   });
+    command.number("--ambient", "SHARE",
+                   "Of the light that reaches every point; default 0.04, and 0.12 for a grid",
+                   options.ambient, 0, 1);
+    command.flag("--shadows", "Let each body shade itself", options.shadows);
+    command.number("--level", "L", "The mip level; default: by size on the screen", options.level, 0, 32);
+    command.choice("--up", "Default z, or what the map was baked with",
+                   Names<bool>{{"z", false}, {"y", true}}, options.yUp);
+    command.integer("--count", "N", "Draw a belt of this many, in random sizes and rotations", options.count,
+                    1, 10000000);
+    command.integer("--seed", "S", "Of the belt", options.seed, 0, std::numeric_limits<int>::max());
 }
 
-} // namespace
-
-void runRender(const RenderOptions& options) {
-    checkOutputs({options.shot.output, options.shot.gbuffer, options.shot.stats},
-                 {options.scene.map, options.scene.albedo, options.scene.ramp});
-    const glm::ivec2 square(1024), wide(1600, 900);
-    if (isGridFile(options.scene.map)) {
-        const GridScene scene(options.scene);
-        draw(scene, options, scene.grid().axes.size() == 3 ? square : wide);
-    } else {
-        draw(BodyScene(options.scene), options, options.scene.count > 1 ? wide : square);
-    }
+void addRenderCommand(Command& root) {
+    const auto options = std::make_shared<RenderOptions>();
+    Command command = root.subcommand(
+        "render", "Draw an impostor, a planet, a height field or a distance field",
+        "sphermite render moon.ktx2 --exaggeration 4 --shadows --azimuth 180 -o far-side.png", [options] {
+            const BodySceneOptions& scene = options->scene;
+            checkOutputs({options->shot.output, options->shot.gbuffer, options->shot.stats},
+                         {scene.map.path(), scene.albedo, scene.ramp});
+            drawTable(*options).save();
+        });
+    command.input("MAP", "", "From bake", options->scene.map.file, true);
+    std::vector<std::string> methods = filterNames("cube");
+    methods.insert(methods.end(), {"trilinear", "hermite-normals"});
+    command.word("--method",
+                 "Show the map as this filter would. A grid takes hermite, bilinear or trilinear, and "
+                 "hermite-normals for linear hits with Hermite normals",
+                 methods, options->scene.filter);
+    command.integer("--resolution", "N", "Show the map at this resolution", options->scene.resolution, 1,
+                    2048);
+    addBodyFlags(command, options->scene);
+    addShotFlags(command, options->shot);
 }
 
 } // namespace sphermite::cli

@@ -1,9 +1,9 @@
-#include "sample_command.hpp"
+#include "commands.hpp"
 
-#include "files/input_file.hpp"
-#include "files/sh_text.hpp"
-#include "grids/any_grid.hpp"
-#include "maps/any_map.hpp"
+#include "make/any_grid.hpp"
+#include "make/any_map.hpp"
+#include "read/input_file.hpp"
+#include "read/sh_text.hpp"
 
 #include <sphermite/bake/sh_source.hpp>
 
@@ -11,6 +11,19 @@
 
 namespace sphermite::cli {
 namespace {
+
+struct SampleOptions {
+    Input input;
+    Path directions;
+    Path points;
+    std::optional<glm::ivec3> voxel;
+    ShReading reading;
+    bool assumeSh = false;
+    /// Empty takes the map's own, and exact evaluation for SH.
+    std::string filter;
+    int resolution = 0;
+    double level = 0;
+};
 
 using ChannelSampler = std::function<Sample<double>(const glm::dvec3&, std::size_t channel)>;
 
@@ -32,10 +45,10 @@ void print(const SampleOptions& options, std::size_t channels, const ChannelSamp
 }
 
 void printMap(const SampleOptions& options, const MapFile& file, const glm::dmat3& frame = glm::dmat3(1)) {
-    const auto map = openAnyMap(file, options.input);
+    const auto map = openAnyMap(file, options.input.path());
     if (options.level > double(file.levels.size() - 1)) {
-        throw FileError(options.input, "has levels 0 to " + std::to_string(file.levels.size() - 1) +
-                                           " only (bake --mips adds them)");
+        throw FileError(options.input.path(), "has levels 0 to " + std::to_string(file.levels.size() - 1) +
+                                                  " only (bake --mips adds them)");
     }
     print(
         options, file.encodings.size(),
@@ -45,14 +58,13 @@ void printMap(const SampleOptions& options, const MapFile& file, const glm::dmat
         frame);
 }
 
-void sampleMap(const SampleOptions& options) {
-    MapFile file = readMapFile(options.input);
+void sampleMap(const SampleOptions& options, MapFile file) {
     if (options.filter == "exact") {
-        throw UsageError("--filter exact needs SH, and " + options.input.string() + " is a map");
+        throw UsageError("--filter exact needs SH, and " + options.input.path().string() + " is a map");
     }
     if (!options.filter.empty() && options.filter != file.filter) {
         // Filters differ in storage. Baking at the same texels keeps their values, and adds the gutter.
-        const auto stored = openAnyMap(file, options.input);
+        const auto stored = openAnyMap(file, options.input.path());
         file = bakeAnyMap(stored->source(),
                           {.layout = file.layout,
                            .filter = options.filter,
@@ -94,15 +106,15 @@ void sampleExpansions(const SampleOptions& options, const std::vector<sh::Expans
 void sampleVoxel(const SampleOptions& options) {
     const ShVolume volume(options.input, options.assumeSh);
     if (!options.voxel) {
-        throw UsageError(options.input.string() + " is a volume: choose a voxel with --voxel I,J,K");
+        throw UsageError(options.input.path().string() + " is a volume: choose a voxel with --voxel I,J,K");
     }
     const glm::ivec3 voxel = *options.voxel;
     const VoxelBox all = volume.header().box();
     const std::string name =
         "voxel " + std::to_string(voxel.x) + "," + std::to_string(voxel.y) + "," + std::to_string(voxel.z);
     if (!all.contains(voxel)) {
-        throw FileError(options.input, name + " is out of range: the volume has " +
-                                           volume.header().describeSize() + " voxels, counted from 0");
+        throw FileError(options.input.path(), name + " is out of range: the volume has " +
+                                                  volume.header().describeSize() + " voxels, counted from 0");
     }
     // The neighbours give the test for a raw diffusion series enough to go on.
     const VoxelBox around{glm::max(voxel - 1, all.low), glm::min(voxel + 2, all.high)};
@@ -110,7 +122,7 @@ void sampleVoxel(const SampleOptions& options) {
     const auto own =
         std::span(values).subspan(around.indexOf(voxel) * volume.band().count(), volume.band().count());
     if (!std::all_of(own.begin(), own.end(), [](float value) { return std::isfinite(value); })) {
-        throw FileError(options.input, name + " holds NaN or infinity");
+        throw FileError(options.input.path(), name + " holds NaN or infinity");
     }
     volume.announce(options.reading.describe());
     sampleExpansions(options,
@@ -119,18 +131,17 @@ void sampleVoxel(const SampleOptions& options) {
                      volume.frame(options.reading));
 }
 
-void sampleGridFile(const SampleOptions& options) {
+void sampleGridFile(const SampleOptions& options, GridFile file) {
     if (options.points.empty() || options.voxel || options.level > 0) {
-        throw UsageError(options.input.string() +
+        throw UsageError(options.input.path().string() +
                          " is a grid: give --points, and none of --directions, --voxel and --level");
     }
-    GridFile file = readGridFile(options.input);
-    AnyGrid grid = openAnyGrid(file, options.input);
+    AnyGrid grid = openAnyGrid(file, options.input.path());
     if (options.filter == "bilinear" || options.filter == "trilinear") {
         const auto values = detail::convertNumbers(detail::fileToNumbers(file), 0, GridStorage::Total,
                                                    MixedDerivatives::Zero);
         file = detail::numbersToFile(values, 4, Range::Normalized, file.settings.outside);
-        grid = openAnyGrid(file, options.input);
+        grid = openAnyGrid(file, options.input.path());
     } else if (!options.filter.empty() && options.filter != "hermite") {
         throw UsageError("a grid's --filter is hermite, or bilinear or trilinear");
     }
@@ -140,25 +151,55 @@ void sampleGridFile(const SampleOptions& options) {
     }
 }
 
-} // namespace
-
 void runSample(const SampleOptions& options) {
     if (options.directions.empty() && options.points.empty()) {
         throw UsageError("--directions is required, or --points for a grid");
     }
-    if (isGridFile(options.input)) {
-        sampleGridFile(options);
+    const Content content = options.input.content();
+    const auto table = content == Content::Table ? readTable(options.input) : nullptr;
+    if (const auto* grid = std::get_if<GridFile>(table.get())) {
+        sampleGridFile(options, *grid);
     } else if (!options.points.empty() || options.filter == "trilinear") {
-        readStart(options.input, 1); // A file that cannot be read is the more likely mistake.
-        throw UsageError("--points and --filter trilinear are for grids, and " + options.input.string() +
-                         " takes --directions");
-    } else if (options.voxel || isVolume(options.input)) {
+        throw UsageError("--points and --filter trilinear are for grids, and " +
+                         options.input.path().string() + " takes --directions");
+    } else if (options.voxel || content == Content::Volume) {
         sampleVoxel(options);
-    } else if (isMapFile(options.input)) {
-        sampleMap(options);
+    } else if (table) {
+        sampleMap(options, std::get<MapFile>(*table));
     } else {
-        sampleExpansions(options, readShText(options.input, options.reading.basis).channels);
+        sampleExpansions(options, readShText(options.input.file, {options.reading.basis}).channels);
     }
+}
+
+} // namespace
+
+void addSampleCommand(Command& root) {
+    const auto options = std::make_shared<SampleOptions>();
+    Command command =
+        root.subcommand("sample", "Print \"value gx gy gz\" for each direction or point, in world axes",
+                        "sphermite sample fod.nii.gz --voxel 5,5,5 --directions directions.txt",
+                        [options] { runSample(*options); });
+    command.input("INPUT", "", "A map, SH as text, or a volume", options->input.file, true);
+    command.path("--directions", "FILE", "One \"x y z\" per line; - is standard input", options->directions);
+    command.path("--points", "FILE",
+                 "For a grid, in its own units: \"x y z\" for an sdf, and \"x y\" for a height field",
+                 options->points);
+    command.exclude("--directions", "--points");
+    command.option("--voxel", "I,J,K", "Of a volume, along the file's own axes, from 0",
+                   [&voxel = options->voxel](const std::string& text) {
+                       const auto parts = splitList(text, ',', 3, "I,J,K");
+                       constexpr int any = 1 << 30;
+                       voxel = {parseInteger(parts[0], -any, any), parseInteger(parts[1], -any, any),
+                                parseInteger(parts[2], -any, any)};
+                   });
+    command.choice("--basis", basisHelp, basisNames, options->reading.basis);
+    addVolumeFlags(command, options->reading, options->assumeSh);
+    std::vector<std::string> filters = filterNames();
+    filters.insert(filters.end(), {"trilinear", "exact"});
+    command.word("--filter", "Default: a map's own, and exact for SH", filters, options->filter);
+    command.integer("--resolution", "N", "Of the table that --filter makes from SH", options->resolution, 1,
+                    2048);
+    command.number("--level", "L", "The mip level; fractions blend", options->level, 0, 32);
 }
 
 } // namespace sphermite::cli

@@ -66,11 +66,16 @@ sphermite_add_tests(library LEVEL 1 SOURCES ${library_tests} LIBRARIES sphermite
 add_library(engine-check OBJECT EXCLUDE_FROM_ALL package/engine.cpp package/wide_part.cpp)
 target_link_libraries(engine-check PRIVATE sphermite-compiled)
 
+if(SPHERMITE_BUILD_TOOLKIT)
+  file(GLOB toolkit_tests CONFIGURE_DEPENDS toolkit/*.cpp)
+  sphermite_add_tests(toolkit LEVEL 0 SOURCES ${toolkit_tests} LIBRARIES sphermite-make)
+endif()
+
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu LEVEL 1
     SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/grid_test.cpp gpu/layout_twins_test.cpp
             gpu/probe_twins_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
-    LIBRARIES sphermite-tool sphermite-vulkan-internals)
+    LIBRARIES sphermite-scene sphermite-vulkan-internals)
   sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
   find_file(SPHERMITE_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium)
   if(SPHERMITE_SWIFTSHADER OR DEFINED ENV{CI})
@@ -82,8 +87,8 @@ if(SPHERMITE_BUILD_CLI)
   find_package(OpenEXR REQUIRED)
   sphermite_add_tests(tool LEVEL 0
     SOURCES support/tool.cpp tool/bodies_test.cpp tool/compression_test.cpp tool/glyphs_test.cpp tool/grids_test.cpp tool/maps_test.cpp
-            tool/probes_test.cpp tool/text_test.cpp tool/volume_test.cpp
-    LIBRARIES sphermite-tool OpenEXR::OpenEXR)
+            tool/probes_test.cpp tool/volume_test.cpp
+    LIBRARIES sphermite-scene OpenEXR::OpenEXR)
   target_compile_definitions(tool-tests PRIVATE
     SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>" SPHERMITE_PEERS_DIR="${PROJECT_BINARY_DIR}/peers")
   add_dependencies(tool-tests sphermite-cli)

@@ -1,6 +1,6 @@
 // Ban and Valasek's height maps (Table 1) and distance fields (Figure 7), and both at equal storage.
-#include "picture/viewpoint.hpp"
 #include "report.hpp"
+#include "scene/viewpoint.hpp"
 #include "support/extremes.hpp"
 #include "support/random.hpp"
 
@@ -63,7 +63,7 @@ GridAxes<3> cube(int cells) {
 
 class Studio {
 public:
-    Picture draw(const GridFile& grid, GridMethod method, const cli::Viewpoint& viewpoint,
+    Picture draw(const GridFile& grid, GridMethod method, const toolkit::Viewpoint& viewpoint,
                  const PictureOptions& options, int frames = 1) {
         GridField field(device_, grid, std::array{BodyInstance{}}, {.method = method});
         field.setSunlight({viewpoint.axes * glm::dvec3(-0.7, 0.45, 0.55), 0.08F});
@@ -121,7 +121,8 @@ Row errorRow(const std::string& name, const AnyGrid& grid, const Truth& truth,
 const Row errorHeader{"Storage", "Cells", "kB", "Mean error, 1/1000", "Largest", "Mean normal error, °"};
 
 void heightFields(Report& report, Studio& studio) {
-    cli::Viewpoint viewpoint{{0.5, 0.5, 0}, cli::axesFacing({0.3, -1, 0.9}, {0, 0, 1}), {0.8, 0.4}, 1, 40};
+    toolkit::Viewpoint viewpoint{
+        {0.5, 0.5, 0}, toolkit::axesFacing({0.3, -1, 0.9}, {0, 0, 1}), {0.8, 0.4}, 1, 40};
     report.heading("Height fields");
     report.paragraph(
         "The ground is 60 waves of up to 40 periods across the unit square. Frames are at 1920 × 1080 with "
@@ -184,7 +185,8 @@ void heightFields(Report& report, Studio& studio) {
 }
 
 void distanceFields(Report& report, Studio& studio) {
-    const cli::Viewpoint viewpoint{{0, 0, 0}, cli::axesFacing({0.25, -1, 1.1}, {0, 0, 1}), {1.95, 1}, 2, 30};
+    const toolkit::Viewpoint viewpoint{
+        {0, 0, 0}, toolkit::axesFacing({0.25, -1, 1.1}, {0, 0, 1}), {1.95, 1}, 2, 30};
     testing::Random random;
     std::vector<glm::dvec3> points;
     while (points.size() < 20000) {

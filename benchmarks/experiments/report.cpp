@@ -1,9 +1,10 @@
 #include "report.hpp"
 
-#include "files/outputs.hpp"
-#include "picture/canvas.hpp"
+#include "scene/canvas.hpp"
+#include "scene/outputs.hpp"
 
 #include <iomanip>
+#include <iostream>
 
 namespace sphermite::experiments {
 
@@ -105,7 +106,7 @@ Report::Report(std::filesystem::path folder, std::string name, const std::string
 }
 
 void Report::heading(const std::string& text) {
-    cli::note(text);
+    std::cerr << text << '\n';
     paragraph("## " + text);
 }
 
@@ -128,7 +129,7 @@ void Report::table(const std::vector<Row>& rows) {
 
 void Report::plot(const std::string& name, const std::string& description, const Axes& axes,
                   const std::vector<Series>& series) {
-    cli::Outputs outputs;
+    toolkit::Outputs outputs;
     outputs.addText(folder_ / "figures" / (name + ".svg"), plotSvg(axes, series));
     outputs.commit();
     paragraph("![" + description + "](figures/" + name + ".svg)");
@@ -138,19 +139,19 @@ void Report::strip(const std::string& name, const std::string& description,
                    const std::vector<std::pair<std::string, vulkan::Picture>>& pictures) {
     const glm::vec4 black(0, 0, 0, 1);
     const glm::ivec2 size(pictures.front().second.width, pictures.front().second.height);
-    vulkan::Picture all = cli::blankPicture({size.x * int(pictures.size()), size.y + 28}, black);
+    vulkan::Picture all = toolkit::blankPicture({size.x * int(pictures.size()), size.y + 28}, black);
     for (int i = 0; const auto& [label, picture] : pictures) {
-        cli::paste(picture, all, {i * size.x, 28});
-        cli::drawText(all, label, {i++ * size.x + size.x / 2, 14}, 11, black);
+        toolkit::paste(picture, all, {i * size.x, 28});
+        toolkit::drawText(all, label, {i++ * size.x + size.x / 2, 14}, 11, black);
     }
-    cli::Outputs outputs;
+    toolkit::Outputs outputs;
     outputs.addPng(folder_ / "figures" / (name + ".png"), all);
     outputs.commit();
     paragraph("![" + description + "](figures/" + name + ".png)");
 }
 
 void Report::save() const {
-    cli::Outputs outputs;
+    toolkit::Outputs outputs;
     outputs.addText(folder_ / (name_ + ".md"), text_);
     outputs.commit();
 }

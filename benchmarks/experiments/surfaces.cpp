@@ -1,6 +1,7 @@
 // Accuracy of pictures, hits and normals: the paper's Figure 2 and Tables 5 and 6.
-#include "files/image_file.hpp"
+#include "read/image_file.hpp"
 #include "report.hpp"
+#include "scene/drawing_names.hpp"
 #include "support/real_odfs.hpp"
 
 #include <sphermite/sphermite.hpp>
@@ -114,7 +115,7 @@ void shadedAccuracy(Report& report) {
     std::vector<Row> rows{{"PSNR, dB", "N=8", "N=16", "N=32", "N=64"}};
     std::vector<Series> series;
     std::vector<std::pair<std::string, Picture>> pictures{{"Exact", draw(Method::Exact, 0, 240)}};
-    for (const auto& [name, method] : std::span(cli::methodNames).first(4)) {
+    for (const auto& [name, method] : std::span(toolkit::methodNames).first(4)) {
         rows.push_back({name});
         series.push_back({name});
         for (const int resolution : {8, 16, 32, 64}) {
@@ -174,7 +175,7 @@ void terrainAccuracy(Report& report) {
                      "smooth at the scale of a texel, and the Moon is rough far below it.");
     compareNormals(report, "Asteroid", Terrain(1, TerrainOptions::asteroid()), {"0%", "-5%", "-1%", "13%"});
     compareNormals(report, "Planet", Terrain(1), {"0%", "-2%", "1%", "9%"});
-    const cli::ImageFile image = cli::readImage(data / "moon_height.png");
+    const toolkit::ImageFile image = toolkit::readImage(data / "moon_height.png");
     const EquirectImage moon(image.width, image.height, 1, image.pixels);
     compareNormals(report, "Moon", [&](const glm::dvec3& d) { return 1727.4 + 0.0005 * moon.value(d); }, {});
 }

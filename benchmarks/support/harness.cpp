@@ -1,7 +1,7 @@
 #include "support/harness.hpp"
 
 #include "experiments/report.hpp"
-#include "files/outputs.hpp"
+#include "scene/outputs.hpp"
 
 #include <malloc.h>
 
@@ -217,7 +217,7 @@ int main(int argc, char** argv) {
         SummaryReporter reporter;
         benchmark::RunSpecifiedBenchmarks(&reporter);
         if (!plot.empty()) {
-            sphermite::cli::Outputs outputs;
+            sphermite::toolkit::Outputs outputs;
             outputs.addText(plot, reporter.plotCrossover());
             outputs.commit();
         }

@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
-#include "files/image_file.hpp"
+#include "read/image_file.hpp"
 #include "support/glyph_reference.hpp"
 #include "support/validated_device.hpp"
 #include <sphermite/bake/equirect.hpp>
@@ -87,7 +87,7 @@ TEST_CASE_METHOD(Bodies, "a turned asteroid matches a dense march, between mip l
 
 TEST_CASE_METHOD(Bodies, "the Moon matches a dense march, grazing views included") {
     NEEDS_DATA();
-    cli::ImageFile image = cli::readImage(dataFile("moon_height.png"));
+    toolkit::ImageFile image = toolkit::readImage(dataFile("moon_height.png"));
     std::ranges::transform(image.pixels, image.pixels.begin(),
                            [](float pixel) { return 1737.4F + 5 * (0.0005F * pixel - 10); });
     const auto chain = buildMips(bake<Cube>(EquirectImage(image.width, image.height, 1, image.pixels), 255,

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "glyphs/glyph_scene.hpp"
+#include "scene/glyph_scene.hpp"
 #include "support/glyph_reference.hpp"
 
 namespace sphermite::testing {
 
 /// Up to `most` glyphs of a volume's middle slice, evenly picked, in the library's basis.
 inline GlyphSet readOdfs(const std::filesystem::path& path, sh::Convention basis, std::size_t most) {
-    cli::GlyphSceneOptions options;
-    options.volume = path;
-    const cli::GlyphScene scene(options);
-    const cli::ChosenVoxels chosen =
+    toolkit::GlyphSceneOptions options;
+    options.volume.file = path;
+    const toolkit::GlyphScene scene(options);
+    const toolkit::ChosenVoxels chosen =
         scene.choose(scene.selection(), scene.volume().read(scene.selection().box));
     GlyphSet set{scene.band()};
     const std::size_t count = std::min(most, chosen.voxels.size());

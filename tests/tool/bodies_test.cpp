@@ -1,11 +1,12 @@
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
-#include "maps/any_map.hpp"
+#include "make/any_map.hpp"
 #include "support/meshes.hpp"
 #include "support/tool.hpp"
 #include <ImfRgbaFile.h>
 #include <sphermite/detail/directions.hpp>
+#include <sphermite/io/ktx2.hpp>
 #include <stb_image_write.h>
 
 using namespace sphermite;
@@ -21,8 +22,8 @@ double ellipsoid(const glm::dvec3& direction) {
 
 class BakedBodies : public Tool {
 protected:
-    std::unique_ptr<cli::AnyMap> open(const std::string& name) const {
-        return cli::openAnyMap(cli::readMapFile(scratch_ / name), name);
+    std::unique_ptr<toolkit::AnyMap> open(const std::string& name) const {
+        return toolkit::openAnyMap(readKtx2(scratch_ / name), name);
     }
 
     template <class Truth>

@@ -1,4 +1,4 @@
-#include "files/codecs.hpp"
+#include "read/table_file.hpp"
 #include "support/random.hpp"
 #include "support/tool.hpp"
 
@@ -44,12 +44,12 @@ TEST_CASE_METHOD(Tool, "we read what ktx deflate writes, and ktx validates and r
 TEST_CASE("compressed files of format version 1 open whole, and name the codec that they need") {
     const std::string codec = GENERATE("zstd", "zlib");
     const auto path = sourceFile("tests/fixtures/v1-cube-" + codec + ".ktx2");
-    CHECK(readKtx2(path, cli::withAllCodecs()).levels == fixtureMap().levels);
+    CHECK(readKtx2(path, toolkit::withAllCodecs()).levels == fixtureMap().levels);
     CHECK_THROWS_WITH(readKtx2(path), mentions(codec + "Codec()"));
 }
 
 TEST_CASE("a level of many megabytes comes back from each codec") {
-    const WriteOptions options = cli::compressedWith(GENERATE("zstd", "zlib"));
+    const WriteOptions options = toolkit::compressedWith(GENERATE("zstd", "zlib"));
     std::vector<std::byte> plain(5 << 20);
     Random random;
     for (std::size_t i = 0; i < plain.size(); i += 97) {
@@ -65,13 +65,13 @@ TEST_CASE("a level of many megabytes comes back from each codec") {
 
 TEST_CASE("damage to a compressed level is refused or harmless") {
     const MapFile file = fixtureMap();
-    const std::vector<std::byte> good = encodeKtx2(file, cli::compressedWith(GENERATE("zstd", "zlib")));
+    const std::vector<std::byte> good = encodeKtx2(file, toolkit::compressedWith(GENERATE("zstd", "zlib")));
     int refused = 0;
     for (std::size_t offset = good.size() / 2; offset < good.size(); offset += 13) {
         std::vector<std::byte> bytes = good;
         bytes[offset] ^= std::byte(0x10);
         try {
-            const MapFile read = decodeKtx2(bytes, cli::withAllCodecs());
+            const MapFile read = decodeKtx2(bytes, toolkit::withAllCodecs());
             REQUIRE((read.levels == file.levels));
         } catch (const MapFileError&) {
             ++refused;

@@ -1,9 +1,9 @@
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
+#include "read/formats.hpp"
 #include "support/nifti_writer.hpp"
 #include "support/tool.hpp"
-#include "volume/volume.hpp"
 
 using namespace sphermite;
 using namespace sphermite::testing;
@@ -16,9 +16,10 @@ class Volumes : public Tool {
 protected:
     /// At the voxel that lies where voxel (2, 5, 7) of the clean file does.
     std::vector<double> amplitudes(const std::string& name, const std::string& flags = "") const {
-        const glm::dvec3 world = cli::readVolumeHeader(dataFile("brain_crop_fod.nii.gz")).toWorld({2, 5, 7});
-        const glm::ivec3 voxel =
-            glm::round(glm::inverse(cli::readVolumeHeader(scratch_ / name).affine) * glm::dvec4(world, 1));
+        const glm::dvec3 world =
+            toolkit::readVolumeHeader({dataFile("brain_crop_fod.nii.gz")}).toWorld({2, 5, 7});
+        const glm::ivec3 voxel = glm::round(
+            glm::inverse(toolkit::readVolumeHeader({scratch_ / name}).affine) * glm::dvec4(world, 1));
         return run("sample " + name + flags + " --directions $DATA/directions.txt --voxel " +
                    std::to_string(voxel.x) + "," + std::to_string(voxel.y) + "," + std::to_string(voxel.z))
             .numbers();
@@ -51,8 +52,9 @@ protected:
 
 TEST_CASE_METHOD(Volumes, "sample matches MRtrix's amplitudes") {
     NEEDS_DATA();
-    const cli::VolumeHeader header = cli::readVolumeHeader(dataFile("brain_crop_amplitudes.nii.gz"));
-    const std::vector<float> truth = cli::readVoxels(header, header.box());
+    const toolkit::VolumeHeader header =
+        toolkit::readVolumeHeader({dataFile("brain_crop_amplitudes.nii.gz")});
+    const std::vector<float> truth = toolkit::readVoxels(header, header.box());
     for (std::size_t index = 0; index < 1000; index += 37) {
         const glm::ivec3 v = header.box().voxelAt(index);
         const auto numbers = run("sample " + clean + " --directions $DATA/directions.txt --voxel " +
@@ -117,12 +119,12 @@ TEST_CASE_METHOD(Volumes, "a bit mask reads as MRtrix wrote it") {
     must("mrthreshold -quiet $DATA/brain_crop_fa.nii.gz -abs 0.3 raw.mif && mrconvert -quiet raw.mif "
          "-datatype bit -strides -2,1,3 bits.mif && "
          "mrconvert -quiet raw.mif -datatype uint8 -strides 1,2,3 bytes.mif");
-    const cli::VolumeHeader bits = cli::readVolumeHeader(scratch_ / "bits.mif"),
-                            bytes = cli::readVolumeHeader(scratch_ / "bytes.mif");
+    const toolkit::VolumeHeader bits = toolkit::readVolumeHeader({scratch_ / "bits.mif"}),
+                                bytes = toolkit::readVolumeHeader({scratch_ / "bytes.mif"});
     REQUIRE(bits.number.bits == 1);
-    for (const cli::VoxelBox& box : {bits.box(), cli::VoxelBox{{1, 2, 3}, {6, 9, 5}}}) {
-        const std::vector<float> expected = cli::readVoxels(bytes, box);
-        CHECK(cli::readVoxels(bits, box) == expected);
+    for (const toolkit::VoxelBox& box : {bits.box(), toolkit::VoxelBox{{1, 2, 3}, {6, 9, 5}}}) {
+        const std::vector<float> expected = toolkit::readVoxels(bytes, box);
+        CHECK(toolkit::readVoxels(bits, box) == expected);
         CHECK(std::count(expected.begin(), expected.end(), 1.0F) > 5);
     }
 }

@@ -1,0 +1,37 @@
+// The subcommands, and the groups of flags that they share.
+#pragma once
+
+#include "command.hpp"
+#include "scene/body_scene.hpp"
+#include "scene/glyph_sheet.hpp"
+
+#include <iostream>
+
+namespace sphermite::cli {
+
+inline const std::string basisHelp = "Of the SH; default mrtrix, or geodesy for rows \"l m C S\"";
+
+void addGlyphsCommand(Command& root);
+void addBakeCommand(Command& root);
+void addRenderCommand(Command& root);
+void addViewCommand(Command& root);
+void addSampleCommand(Command& root);
+void addInfoCommand(Command& root);
+void addProbeCommand(Command& root);
+
+/// What `info` prints for a map or a grid.
+void printTableInfo(const TableFile& table, const Path& path);
+
+/// Size, background, direction and device.
+void addCanvasFlags(Command& command, ShotOptions& options, int maxEdge = 16384);
+/// Those, and the rest of the camera.
+void addViewFlags(Command& command, ShotOptions& options);
+/// The files that a picture goes to.
+void addShotFlags(Command& command, ShotOptions& options);
+/// Which glyphs, and how they look. `--slice all` and `--basis all` are recorded in `options`.
+void addGlyphFlags(Command& command, GlyphsOptions& options);
+void addBodyFlags(Command& command, BodySceneOptions& options);
+/// --frame and --assume-sh.
+void addVolumeFlags(Command& command, ShReading& reading, bool& assumeSh);
+
+} // namespace sphermite::cli

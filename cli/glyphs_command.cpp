@@ -1,0 +1,140 @@
+#include "commands.hpp"
+#include "scene/outputs.hpp"
+
+namespace sphermite::cli {
+namespace {
+
+constexpr int anyIndex = std::numeric_limits<int>::max() - 1;
+
+SliceChoice parseSlice(const std::string& text) {
+    const std::size_t equals = text.find('=');
+    const auto word =
+        int(indexOfWord(text.substr(0, equals), {"x", "y", "z", "sagittal", "coronal", "axial"}));
+    return {word % 3, word >= 3,
+            equals == std::string::npos
+                ? std::nullopt
+                : std::optional(parseInteger(text.substr(equals + 1), -anyIndex, anyIndex))};
+}
+
+/// MRtrix's ranges: both ends count, and either may be left out.
+VoxelBox parseRegion(const std::string& text) {
+    VoxelBox region;
+    int axis = 0;
+    for (const std::string& range : splitList(text, ',', 3, "I0:I1,J0:J1,K0:K1")) {
+        const auto ends = range.find(':') == std::string::npos ? std::vector{range, range}
+                                                               : splitList(range, ':', 2, "FIRST:LAST");
+        region.low[axis] = ends[0].empty() ? 0 : parseInteger(ends[0], 0, anyIndex);
+        region.high[axis] =
+            1 + (ends[1].empty() ? anyIndex : parseInteger(ends[1], region.low[axis], anyIndex));
+        ++axis;
+    }
+    return region;
+}
+
+void addSelectionFlags(Command& command, GlyphsOptions& options) {
+    GlyphSceneOptions& scene = options.scene;
+    command.group("Voxels");
+    command.option("--slice", "x=I|y=J|z=K",
+                   "Along the file's own axes; or axial, coronal or sagittal, with =INDEX or not; or all. "
+                   "Default: the middle axial slice",
+                   [&options](const std::string& text) {
+                       options.allSlices = text == "all";
+                       options.scene.slice = options.allSlices ? SliceChoice{} : parseSlice(text);
+                   });
+    command.option("--region", "I0:I1,J0:J1,K0:K1",
+                   "A 3D box of voxels, ends included; \":,:,:\" is everything",
+                   [&scene](const std::string& text) { scene.region = parseRegion(text); });
+    command.exclude("--region", "--slice");
+    command.input("--mask", "IMAGE", "Draw only where it is not zero; on any grid", scene.mask.file);
+    command.number("--threshold", "T", "Draw only where the first coefficient is at least T",
+                   scene.threshold);
+    command.input("--underlay", "IMAGE", "An anatomical image behind the glyphs; on any grid",
+                  scene.underlay.file);
+    command.flag("--crop", "Fit the picture to the drawn voxels, not to the whole slice", scene.crop);
+    command.flag("--radiological", "The subject's left on the picture's right; the default is neurological",
+                 scene.radiological);
+    command.flag("--letters", "Show the orientation letters, even in a small picture",
+                 [&options] { options.letters = true; });
+    command.flag("--no-letters", "Leave them out", [&options] { options.letters = false; });
+}
+
+void addDrawingFlags(Command& command, GlyphSceneOptions& scene) {
+    vulkan::GlyphOptions& drawing = scene.drawing;
+    command.group("Glyphs");
+    command.choice("--negative", "Negative lobes; default hide",
+                   Names<Negative>{{"hide", Negative::Hide}, {"abs", Negative::Abs}}, drawing.negative);
+    command.choice(
+        "--normalize", "Scale each glyph to fit (default), or all alike",
+        Names<vulkan::Normalize>{{"glyph", vulkan::Normalize::Glyph}, {"global", vulkan::Normalize::Global}},
+        drawing.normalize);
+    command.number("--scale", "S", "The largest radius, in halves of the smallest voxel size; default 1",
+                   scene.scale, 1e-6, 1e6);
+    command.option(
+        "--amplitude", "A",
+        "The value at the top of the global size and colour scales; default: the largest but for outliers",
+        [&drawing](const std::string& text) { drawing.amplitude = float(parseNumber(text, 1e-30)); });
+    command.choice("--color", "Default direction: red for left-right, green for front-back, blue for up-down",
+                   colorNames, drawing.color);
+    command.integer("--max-degree", "L", "Leave out higher degrees", scene.maxDegree, 0, 1000);
+    command.choice("--method", "Default hermite", methodNames, drawing.method);
+    command.integer("--resolution", "N", "Cells along a cube face's edge; default 1.5 x degree",
+                    drawing.resolution, 1, 128);
+    command.choice("--normals", "For the methods bicubic, fast-bicubic and bilinear; default differences",
+                   normalsNames, drawing.normals);
+    command.choice("--format", "Of the tables; default f16", formatNames, drawing.format);
+    command.choice("--bake-on", "Default: the device, unless it is a software one",
+                   Names<vulkan::BakeOn>{{"device", vulkan::BakeOn::Device}, {"host", vulkan::BakeOn::Host}},
+                   drawing.bakeOn);
+    command.option("--memory", "MIB", "For tables at any one time; default 512",
+                   [&drawing](const std::string& text) {
+                       drawing.memoryBudget = std::size_t(parseInteger(text, 1, 1 << 20)) << 20;
+                   });
+}
+
+} // namespace
+
+void addVolumeFlags(Command& command, ShReading& reading, bool& assumeSh) {
+    command.choice(
+        "--frame",
+        "The axes of a volume's coefficients; default scanner for mrtrix, and voxel for the others",
+        frameNames, reading.frame);
+    command.flag("--assume-sh", "Read the volume even if it looks like a raw diffusion series", assumeSh);
+}
+
+void addGlyphFlags(Command& command, GlyphsOptions& options) {
+    command.group("Input");
+    std::vector<std::string> words;
+    for (const auto& entry : diffusionBasisNames) {
+        words.push_back(entry.first);
+    }
+    words.emplace_back("all");
+    command.option("--basis", joinWords(words, "|"),
+                   "Files do not record it; default mrtrix. \"all\" draws a sheet of the candidates",
+                   [&options, words](const std::string& text) {
+                       options.allBases = text == "all";
+                       if (!options.allBases) {
+                           options.scene.reading.basis = diffusionBasisNames[indexOfWord(text, words)].second;
+                       }
+                   });
+    addVolumeFlags(command, options.scene.reading, options.scene.assumeSh);
+    addSelectionFlags(command, options);
+    addDrawingFlags(command, options.scene);
+}
+
+void addGlyphsCommand(Command& root) {
+    const auto options = std::make_shared<GlyphsOptions>();
+    Command command = root.subcommand(
+        "glyphs", "Draw the SH of a diffusion-MRI volume as glyphs",
+        "sphermite glyphs fod.mif --underlay fa.nii.gz --slice coronal -o fod.png", [options] {
+            const GlyphSceneOptions& scene = options->scene;
+            checkOutputs({options->shot.output, options->shot.gbuffer, options->shot.stats},
+                         {scene.volume.path(), scene.mask.path(), scene.underlay.path()});
+            drawGlyphs(*options).save();
+        });
+    command.input("VOLUME", "", "NIfTI or MRtrix; without one, a built-in phantom",
+                  options->scene.volume.file);
+    addGlyphFlags(command, *options);
+    addShotFlags(command, options->shot);
+}
+
+} // namespace sphermite::cli

@@ -1,0 +1,36 @@
+find_package(assimp REQUIRED)
+find_package(embree REQUIRED)
+find_package(OpenEXR REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+find_library(SPHERMITE_ZSTD_LIBRARY zstd REQUIRED)
+# Debian's NIFTI package configuration names a file that it does not ship.
+find_path(SPHERMITE_NIFTI_INCLUDE nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
+find_library(SPHERMITE_NIFTI_LIBRARY nifti2 REQUIRED)
+find_path(SPHERMITE_STB_INCLUDE stb_image_write.h PATH_SUFFIXES stb REQUIRED)
+
+# One library for each folder, of all the files in it. Each links only what it may use.
+function(sphermite_add_layer folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(sphermite-${folder} STATIC ${sources})
+  target_include_directories(sphermite-${folder} PUBLIC .)
+  target_include_directories(sphermite-${folder} SYSTEM PRIVATE ${SPHERMITE_STB_INCLUDE})
+  sphermite_compile_in_groups(sphermite-${folder})
+endfunction()
+
+sphermite_add_layer(read)
+target_include_directories(sphermite-read SYSTEM PRIVATE ${SPHERMITE_NIFTI_INCLUDE})
+target_link_libraries(sphermite-read PUBLIC sphermite::compiled nlohmann_json::nlohmann_json ZLIB::ZLIB
+                      PRIVATE assimp::assimp OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY} ${SPHERMITE_ZSTD_LIBRARY})
+# Nothing in it is hot, and optimising the JSON parser takes longer than all the rest.
+set_source_files_properties(read/probe_json.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+
+sphermite_add_layer(make)
+target_link_libraries(sphermite-make PUBLIC sphermite-read PRIVATE embree)
+set_source_files_properties(make/any_grid.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+if(SPHERMITE_BUILD_VULKAN)
+  sphermite_add_layer(scene)
+  target_link_libraries(sphermite-scene PUBLIC sphermite-make sphermite::vulkan PRIVATE sphermite-vulkan-internals)
+  sphermite_embed_shaders(sphermite-scene ${SPHERMITE_SHADER_DIR}/probe_ball.frag ${SPHERMITE_SHADER_DIR}/probe_ball.vert)
+endif()

@@ -1,0 +1,46 @@
+#include "make/any_grid.hpp"
+namespace sphermite::toolkit {
+namespace {
+
+template <int Dimension, int Order, GridStorage Storage>
+AnyGrid open(const GridFile& file) {
+    using Stored = DefaultGridNumber<Storage>;
+    const Grid<Dimension, Order, Storage> grid(detail::fixedAxes<Dimension>(file.axes),
+                                               detail::storedNumbers<Stored>(file), file.settings);
+    return [grid](const glm::dvec3& point) {
+        return detail::widened(grid.sample(glm::vec<Dimension, double>(point)));
+    };
+}
+
+template <int Dimension>
+AnyGrid open(const GridFile& file) {
+    using enum GridStorage;
+    if constexpr (Dimension > 1) {
+        if (file.storage == Packed) {
+            return open<Dimension, 1, Packed>(file);
+        }
+        if (file.storage == Tensor && file.order > 0) {
+            return file.order == 1 ? open<Dimension, 1, Tensor>(file) : open<Dimension, 2, Tensor>(file);
+        }
+    }
+    // The storages are alike at order 0, and in 1D.
+    return file.order == 0   ? open<Dimension, 0, Total>(file)
+           : file.order == 1 ? open<Dimension, 1, Total>(file)
+                             : open<Dimension, 2, Total>(file);
+}
+
+} // namespace
+
+AnyGrid openAnyGrid(const GridFile& file, const Path& path) {
+    if (file.order > 2) {
+        throw FileError(path,
+                        "has order " + std::to_string(file.order) + ", and the tool reads orders 0 to 2");
+    }
+    try {
+        return file.axes.size() == 1 ? open<1>(file) : file.axes.size() == 2 ? open<2>(file) : open<3>(file);
+    } catch (const sphermite::FileError& error) {
+        throw FileError(path, error.what());
+    }
+}
+
+} // namespace sphermite::toolkit

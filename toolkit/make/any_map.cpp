@@ -1,0 +1,87 @@
+#include "make/map_kind.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+const std::vector<MapKind>& allKinds() {
+    static const std::vector<MapKind> kinds = [] {
+        std::vector<MapKind> all;
+        for (const auto& group : {cubeKinds(), paddedCubeKinds(), octahedralKinds(), fibonacciKinds()}) {
+            all.insert(all.end(), group.begin(), group.end());
+        }
+        return all;
+    }();
+    return kinds;
+}
+
+const MapKind* findKind(const std::string& layout, const std::string& filter) {
+    for (const MapKind& kind : allKinds()) {
+        if (kind.layout == layout && (filter.empty() || kind.filter == filter)) {
+            return &kind;
+        }
+    }
+    return nullptr;
+}
+
+const MapKind& kindFor(const BakeRequest& request) {
+    const MapKind* kind = findKind(request.layout, request.filter);
+    if (kind == nullptr) {
+        std::string known;
+        for (const MapKind& other : allKinds()) {
+            known += other.layout == request.layout ? " " + std::string(other.filter) : "";
+        }
+        throw UsageError("the " + request.layout + " layout has no " + request.filter +
+                         " filter; it has:" + known);
+    }
+    return *kind;
+}
+
+std::vector<std::string> distinct(std::string_view MapKind::*field, const std::string& layout = "") {
+    std::vector<std::string> names;
+    for (const MapKind& kind : allKinds()) {
+        if ((layout.empty() || kind.layout == layout) &&
+            std::find(names.begin(), names.end(), kind.*field) == names.end()) {
+            names.emplace_back(kind.*field);
+        }
+    }
+    return names;
+}
+
+} // namespace
+
+std::vector<std::string> layoutNames() {
+    return distinct(&MapKind::layout);
+}
+
+std::vector<std::string> filterNames(const std::string& layout) {
+    return distinct(&MapKind::filter, layout);
+}
+
+int chooseResolution(const BakeRequest& request, int cubeDefault) {
+    const MapKind& kind = kindFor(request);
+    try {
+        kind.checkResolution(request.resolution > 0 ? request.resolution : 2);
+    } catch (const std::invalid_argument& error) {
+        throw UsageError(error.what());
+    }
+    return request.resolution > 0 ? request.resolution : kind.resolutionLikeCube(cubeDefault);
+}
+
+BakeResult bakeAnyMap(const Source& source, const BakeRequest& request) {
+    return kindFor(request).bake(source, request);
+}
+
+std::unique_ptr<AnyMap> openAnyMap(const MapFile& file, const Path& path) {
+    const MapKind* kind = findKind(file.layout, file.filter);
+    if (kind == nullptr) {
+        throw FileError(path, "holds a " + file.filter + " " + file.layout +
+                                  " map, which this release does not know: it may be from a newer one");
+    }
+    try {
+        return kind->open(file);
+    } catch (const sphermite::FileError& error) {
+        throw FileError(path, error.what());
+    }
+}
+
+} // namespace sphermite::toolkit

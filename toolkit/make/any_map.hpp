@@ -1,0 +1,64 @@
+// Maps whose layout and filter are known only at run time. any_map.cpp lists the kinds.
+#pragma once
+
+#include "read/messages.hpp"
+
+#include <sphermite/bake/options.hpp>
+#include <sphermite/bake/source.hpp>
+#include <sphermite/io/map_file.hpp>
+
+#include <memory>
+
+namespace sphermite::toolkit {
+
+struct BakeRequest {
+    std::string layout = "cube";
+    /// Empty takes the layout's best.
+    std::string filter = {};
+    /// Unless there is a tolerance.
+    int resolution = 0;
+    std::optional<double> tolerance = std::nullopt;
+    int maxResolution = 1024;
+    bool halves = false;
+    bool mips = false;
+    /// For a source with more detail than the map can hold.
+    bool filtered = false;
+    /// Whether to measure the error even without a tolerance.
+    bool measures = false;
+    BakeOptions options = {};
+};
+
+struct BakeResult {
+    MapFile file;
+    double largestError = 0;
+    double rmsError = 0;
+    double psnr = 0;
+};
+
+class AnyMap {
+public:
+    virtual ~AnyMap() = default;
+    virtual Sample<double> sample(const glm::dvec3& direction, double level, std::size_t channel) const = 0;
+    /// Level 0. It refers to this map.
+    virtual Source source() const = 0;
+};
+
+/// About 90 dB for a flat spectrum. High degrees are weak in real data, so above 128 the map grows more
+/// slowly.
+inline int defaultShResolution(int degree) {
+    return std::max(8, degree + std::min(degree, 128));
+}
+
+std::vector<std::string> layoutNames();
+/// Of one layout, or of all.
+std::vector<std::string> filterNames(const std::string& layout = "");
+
+/// The request's own, if the layout allows it, or else one with as many texels as a cube of `cubeDefault`.
+int chooseResolution(const BakeRequest& request, int cubeDefault);
+
+BakeResult bakeAnyMap(const Source& source, const BakeRequest& request);
+
+/// `path` is for messages.
+std::unique_ptr<AnyMap> openAnyMap(const MapFile& file, const Path& path);
+
+} // namespace sphermite::toolkit

@@ -1,0 +1,99 @@
+#include "make/grid_bake.hpp"
+
+#include "make/any_grid.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+void requireSensibleFlags(const InputOptions& input, const BakeRequest& request, const GridRequest& grid) {
+    const bool isSdf = request.layout == "sdf";
+    if (input.from.empty() || input.terrain || input.hints.basis || input.center || request.mips ||
+        !request.filter.empty() || request.options.method != BakeMethod::Automatic) {
+        throw UsageError(
+            "--layout " + request.layout + " takes " + (isSdf ? "a mesh" : "an image") +
+            " as INPUT, and none of --terrain, --basis, --center, --mips, --filter and --method");
+    }
+    if (isSdf ? grid.pixelSize.has_value() : grid.margin.has_value()) {
+        throw UsageError("--pixel-size is for --layout heightfield, and --margin for --layout sdf");
+    }
+    if ((grid.packed || grid.mixed) && grid.order.value_or(1) != 1) {
+        throw UsageError("--format packed and --mixed are for --order 1");
+    }
+    if (grid.packed && grid.mixed.value_or(MixedDerivatives::Zero) != MixedDerivatives::Zero) {
+        throw UsageError("--format packed has no room for mixed derivatives");
+    }
+    if (isSdf && grid.mixed == MixedDerivatives::Exact) {
+        throw UsageError("a mesh has no exact mixed derivatives: use --mixed adini or zero");
+    }
+}
+
+GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& input,
+                  const BakeRequest& request, const GridRequest& grid) {
+    const bool isSdf = request.layout == "sdf";
+    const int order = grid.order.value_or(1);
+    // In 2D the twist fills the texel's fourth number. In 3D the mixed derivatives take a second texel.
+    const MixedDerivatives mixed =
+        grid.mixed.value_or(isSdf ? MixedDerivatives::Zero : MixedDerivatives::Exact);
+    const GridStorage storage = grid.packed                                     ? GridStorage::Packed
+                                : order == 1 && mixed != MixedDerivatives::Zero ? GridStorage::Tensor
+                                                                                : GridStorage::Total;
+    const std::vector<GridAxis> axes = source.axes(resolution);
+    const std::size_t terms = GridFormat{int(axes.size()), order, storage}.termCount();
+    requireMemory(double(detail::gridNumberCount(axes, std::max<std::size_t>(terms, 4))) * 24, resolution,
+                  input.from.path());
+
+    GridResult result;
+    {
+        detail::GridNumbers numbers = detail::convertNumbers(source.bake(axes), order, storage, mixed);
+        for (std::size_t i = 0; i < numbers.numbers.size(); ++i) {
+            numbers.numbers[i] = input.scale * numbers.numbers[i] + (i % terms == 0 ? input.offset : 0);
+        }
+        // Heights often have a large offset, and distances need their precision near zero.
+        result.file = detail::numbersToFile(numbers, request.halves ? 2 : 4,
+                                            isSdf ? Range::Automatic : Range::Normalized,
+                                            isSdf ? Outside::Distance : Outside::Clamp);
+    }
+    result.file.layout = request.layout;
+    result.file.attributes = source.attributes;
+    if (isSdf && input.yUp) {
+        result.file.attributes["up"] = "y";
+    }
+
+    const AnyGrid stored = openAnyGrid(result.file, input.from.path());
+    const std::vector<glm::dvec4> checkpoints = source.checkpoints(axes);
+    for (const glm::dvec4& point : checkpoints) {
+        const double error = std::abs(stored(point).value - (input.offset + input.scale * point.w));
+        result.largestError = std::max(result.largestError, error);
+        result.rmsError += error * error / double(checkpoints.size());
+    }
+    result.rmsError = std::sqrt(result.rmsError);
+    return result;
+}
+
+} // namespace
+
+GridResult bakeGridFile(const InputOptions& input, const BakeRequest& request, const GridRequest& grid) try {
+    requireSensibleFlags(input, request, grid);
+    const auto source = request.layout == "sdf" ? openDistanceInput(input.from, grid.margin.value_or(0.1))
+                                                : openHeightInput(input.from, grid.pixelSize.value_or(1));
+    if (!request.tolerance) {
+        return bakeAt(request.resolution > 0 ? request.resolution : source->defaultResolution(), *source,
+                      input, request, grid);
+    }
+    const int finest = std::min(source->finestResolution(), request.maxResolution);
+    for (int resolution = std::min(4, finest);; resolution = std::min(resolution + resolution / 3, finest)) {
+        GridResult result = bakeAt(resolution, *source, input, request, grid);
+        if (result.largestError <= *request.tolerance) {
+            return result;
+        }
+        if (resolution == finest) {
+            throw FileError(input.from.path(),
+                            "the tolerance is out of reach: at resolution " + std::to_string(resolution) +
+                                " the largest error is still " + std::to_string(result.largestError));
+        }
+    }
+} catch (const std::invalid_argument& error) {
+    throw FileError(input.from.path(), error.what());
+}
+
+} // namespace sphermite::toolkit

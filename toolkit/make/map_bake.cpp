@@ -1,0 +1,75 @@
+#include "make/map_bake.hpp"
+#include "read/messages.hpp"
+
+#include <sphermite/bake/tolerance.hpp>
+
+namespace sphermite::toolkit {
+namespace {
+
+void requireMemoryFor(const BakeInput& input, const BakeRequest& request, const Path& path) {
+    const double side =
+        request.layout == "fibonacci" ? std::sqrt(request.resolution) : request.resolution + 4;
+    // The other layouts hold their nodes too, and a cube's fit holds only its faces.
+    const double perTexel = !request.layout.ends_with("cube")         ? 8
+                            : input.source.symmetry == Symmetry::Even ? 12
+                                                                      : 24;
+    const double numbers = side * side * double(input.source.channels) * perTexel;
+    if (!request.tolerance) {
+        requireMemory(numbers * (sizeof(double) + sizeof(float)), request.resolution, path);
+    }
+}
+
+void appendChannels(MapFile& file, const MapFile& more) {
+    file.encodings.insert(file.encodings.end(), more.encodings.begin(), more.encodings.end());
+    for (std::size_t level = 0; level < file.levels.size(); ++level) {
+        file.levels[level].insert(file.levels[level].end(), more.levels[level].begin(),
+                                  more.levels[level].end());
+    }
+}
+
+BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
+    request.resolution = chooseResolution(request, input.defaultResolution);
+    request.filtered = input.sampled && request.options.method == BakeMethod::Automatic;
+    request.measures = true;
+    requireMemoryFor(input, request, path);
+    Progress progress("baking");
+    request.options.progress = [&](double share) { progress.report(share); };
+    try {
+        BakeResult result = bakeAnyMap(input.source, request);
+        if (input.color) {
+            request.resolution = result.file.resolution;
+            request.tolerance.reset();
+            request.measures = false;
+            appendChannels(result.file, bakeAnyMap(*input.color, request).file);
+        }
+        return result;
+    } catch (const ToleranceError& error) {
+        throw FileError(path, error.what());
+    } catch (const std::invalid_argument& error) {
+        throw FileError(path, error.what());
+    }
+}
+
+} // namespace
+
+BakedTable bakeTable(const BakeInput& input, const BakeRequest& request, const Path& name) {
+    BakeResult result = bakeWithProgress(input, request, name);
+    result.file.attributes = input.attributes;
+    return {std::move(result.file), result.largestError, result.rmsError, result.psnr};
+}
+
+BakedTable bakeTable(const TableRequest& options) {
+    const GridRequest& grid = options.grid;
+    if (std::ranges::count(gridLayoutNames, options.request.layout) > 0) {
+        GridResult result = bakeGridFile(options.input, options.request, grid);
+        return {std::move(result.file), result.largestError, result.rmsError};
+    }
+    if (grid.order || grid.mixed || grid.packed || grid.pixelSize || grid.margin) {
+        throw UsageError("--order, --mixed, --format packed, --pixel-size and --margin are for --layout sdf "
+                         "or heightfield");
+    }
+    return bakeTable(openBakeInput(options.input), options.request,
+                     options.input.terrain ? "the terrain" : options.input.from.path());
+}
+
+} // namespace sphermite::toolkit

@@ -1,0 +1,143 @@
+// A mesh as a radial depth map, with a check of how well that can work.
+#include "make/bake_input.hpp"
+#include "make/radial_caster.hpp"
+
+#include <sphermite/bake/bake.hpp>
+#include <sphermite/detail/number_text.hpp>
+
+namespace sphermite::toolkit {
+namespace {
+
+class RadialMesh {
+public:
+    RadialMesh(const Input& input, const std::optional<glm::dvec3>& center)
+        : held_(input.read<Mesh>()), mesh_(*held_), center_(center.value_or(mesh_.centroid())),
+          caster_(mesh_, center_), filling_(survey(input.path())) {}
+
+    const Mesh& mesh() const { return mesh_; }
+    const glm::dvec3& center() const { return center_; }
+
+    double radius(const glm::dvec3& direction) const {
+        const auto hit = caster_.farthest(direction);
+        return hit ? hit->radius : filling_.value(direction);
+    }
+
+    glm::vec3 color(const glm::dvec3& direction) const {
+        const auto hit = caster_.farthest(direction);
+        return hit ? mesh_.colorAt(hit->triangle, hit->weights)
+                   : glm::vec3(filling_.value(direction, 1), filling_.value(direction, 2),
+                               filling_.value(direction, 3));
+    }
+
+    /// The share of the area that lies behind other surface, seen from outside toward the centre.
+    double hiddenShare() const {
+        constexpr int samples = 20000;
+        int hidden = 0;
+        mesh_.forEachSample(samples, [&](std::size_t triangle, const glm::dvec3& point) {
+            const glm::dvec3 offset = point - center_;
+            const auto hit =
+                glm::length(offset) > 0 ? caster_.farthest(glm::normalize(offset)) : std::nullopt;
+            hidden += int(hit && hit->triangle != triangle && hit->radius > 1.001 * glm::length(offset));
+        });
+        return double(hidden) / samples;
+    }
+
+private:
+    struct Known {
+        glm::dvec3 direction;
+        glm::dvec4 radiusAndColor;
+    };
+
+    /// Warns of what a radial map cannot show, and returns smooth stand-ins for the directions that miss.
+    Map<Cube> survey(const Path& path) const {
+        const std::vector<glm::dvec3> directions = detail::spiralDirections(2000);
+        std::vector<Known> known;
+        double inward = 0;
+        double enclosed = 0;
+        for (const glm::dvec3& direction : directions) {
+            if (const auto hit = caster_.farthest(direction); hit && hit->radius > 0) {
+                known.push_back({direction,
+                                 {hit->radius, mesh_.hasColor ? mesh_.colorAt(hit->triangle, hit->weights)
+                                                              : glm::vec3(0)}});
+                inward += glm::dot(mesh_.areaVector(hit->triangle), direction) < 0 ? 1 : 0;
+                enclosed += caster_.crossings(direction) % 2;
+            }
+        }
+        const auto hits = double(known.size());
+        const double missed = 1 - hits / double(directions.size());
+        const std::string where = "the centre " + describeCenter();
+        if (missed > 0.5) {
+            throw FileError(path, percent(missed) + " of the directions from " + where +
+                                      " miss the mesh: the centre lies outside it, or it is flat. Give a "
+                                      "point inside with --center");
+        }
+        if (missed > 0) {
+            warn(path, percent(missed) + " of the directions miss the mesh: it is open, or the centre lies "
+                                         "outside. The gaps are filled smoothly");
+        }
+        if (enclosed < hits / 2) {
+            warn(path, where + " seems to lie outside the solid; see --center");
+        }
+        if (inward > 0.002 * hits) {
+            warn(path,
+                 percent(inward / hits) +
+                     " of the outer surface has flipped faces; both sides count, so the map is the same");
+        }
+        return bake<Cube>([&](const glm::dvec3& direction) { return blendNearby(known, direction); },
+                          missed > 0 ? 12 : 3);
+    }
+
+    static glm::dvec4 blendNearby(const std::vector<Known>& known, const glm::dvec3& direction) {
+        glm::dvec4 sum(0);
+        double weights = 0;
+        for (const Known& point : known) {
+            const double closeness = 1 / (1.003 - glm::dot(point.direction, direction));
+            const double weight = closeness * closeness * closeness;
+            sum += weight * point.radiusAndColor;
+            weights += weight;
+        }
+        return sum / weights;
+    }
+
+    std::string describeCenter() const {
+        return detail::numberText(float(center_.x)) + "," + detail::numberText(float(center_.y)) + "," +
+               detail::numberText(float(center_.z));
+    }
+
+    std::shared_ptr<const Mesh> held_;
+    const Mesh& mesh_;
+    glm::dvec3 center_;
+    RadialCaster caster_;
+    Map<Cube> filling_;
+};
+
+} // namespace
+
+BakeInput openMesh(const InputOptions& options) {
+    const auto radial = std::make_shared<const RadialMesh>(options.from, options.center);
+    const std::size_t triangles = radial->mesh().triangles.size();
+    // A few rays for each triangle, and for each cell of the default map, so that facets average out.
+    const double spacing = std::clamp(2.5 / std::sqrt(double(triangles)), 0.002, 0.006);
+    BakeInput input{
+        ownedSource([radial](const glm::dvec3& direction) { return radial->radius(direction); }, spacing), 64,
+        true};
+    if (radial->mesh().hasColor && options.keepsColor) {
+        input.color =
+            ownedSource([radial](const glm::dvec3& direction) { return radial->color(direction); }, spacing);
+    }
+    const glm::dvec3& center = radial->center();
+    const double hidden = radial->hiddenShare();
+    input.attributes = {{"source", "mesh"},
+                        {"center", detail::numberText(center.x) + " " + detail::numberText(center.y) + " " +
+                                       detail::numberText(center.z)},
+                        {"triangles", std::to_string(triangles)},
+                        {"not star-shaped", percent(hidden)}};
+    if (hidden > 0.05) {
+        warn(options.from.path(), percent(hidden) +
+                                      " of the surface is not star-shaped: it lies behind other "
+                                      "surface, and the map fills the space between");
+    }
+    return input;
+}
+
+} // namespace sphermite::toolkit

@@ -1,0 +1,84 @@
+#include "make/mesh_scene.hpp"
+
+#if __has_include(<embree4/rtcore.h>)
+#include <embree4/rtcore.h>
+#else
+#include <embree3/rtcore.h>
+#endif
+
+#include <algorithm>
+#include <utility>
+
+namespace sphermite::toolkit {
+
+MeshScene::MeshScene(const Mesh& mesh, const glm::dvec3& center) {
+    for (const glm::vec3& position : mesh.positions) {
+        reach_ = std::max(reach_, 1.001 * glm::distance(glm::dvec3(position), center));
+    }
+    const std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device(rtcNewDevice(nullptr), rtcReleaseDevice);
+    const auto check = [&] {
+        if (const RTCError error = rtcGetDeviceError(device.get()); error != RTC_ERROR_NONE || !device) {
+            throw std::runtime_error(error == RTC_ERROR_OUT_OF_MEMORY
+                                         ? "out of memory"
+                                         : "Embree failed with error " + std::to_string(error));
+        }
+    };
+    check();
+    const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> geometry(
+        rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE), rtcReleaseGeometry);
+    auto* positions = static_cast<glm::vec3*>(rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_VERTEX,
+                                                                      0, RTC_FORMAT_FLOAT3, sizeof(glm::vec3),
+                                                                      mesh.positions.size()));
+    auto* triangles = static_cast<glm::uvec3*>(
+        rtcSetNewGeometryBuffer(geometry.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                                sizeof(glm::uvec3), mesh.triangles.size()));
+    check();
+    std::transform(mesh.positions.begin(), mesh.positions.end(), positions,
+                   [&](const glm::vec3& position) { return (glm::dvec3(position) - center) / reach_; });
+    std::copy(mesh.triangles.begin(), mesh.triangles.end(), triangles);
+    rtcCommitGeometry(geometry.get());
+
+    scene_.reset(rtcNewScene(device.get()), rtcReleaseScene);
+    // Without this, rays slip between neighbouring triangles.
+    rtcSetSceneFlags(scene_.get(), RTC_SCENE_FLAG_ROBUST);
+    rtcAttachGeometry(scene_.get(), geometry.get());
+    rtcCommitScene(scene_.get());
+    check();
+}
+
+std::optional<SceneHit> MeshScene::intersect(const glm::vec3& origin, const glm::vec3& direction, float start,
+                                             float end) const {
+    RTCRayHit query{};
+    query.ray = {origin.x,    origin.y, origin.z, start, direction.x, direction.y,
+                 direction.z, 0,        end,      ~0U,   0,           0};
+    query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
+#if RTC_VERSION_MAJOR >= 4
+    rtcIntersect1(scene_.get(), &query);
+#else
+    RTCIntersectContext context;
+    rtcInitIntersectContext(&context);
+    rtcIntersect1(scene_.get(), &context, &query);
+#endif
+    if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) {
+        return std::nullopt;
+    }
+    return SceneHit{query.ray.tfar,
+                    query.hit.primID,
+                    {query.hit.u, query.hit.v},
+                    glm::dot(direction, {query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z}) < 0};
+}
+
+void MeshScene::search(const glm::vec3& point, float radius, Visit visit, void* state) const {
+    std::pair visitor(visit, state);
+    RTCPointQuery query{point.x, point.y, point.z, 0, radius};
+    RTCPointQueryContext context;
+    rtcInitPointQueryContext(&context);
+    const RTCPointQueryFunction forward = [](RTCPointQueryFunctionArguments* arguments) {
+        const auto& [call, own] = *static_cast<std::pair<Visit, void*>*>(arguments->userPtr);
+        const float left = call(own, arguments->primID);
+        return left < std::exchange(arguments->query->radius, left);
+    };
+    rtcPointQuery(scene_.get(), &query, &context, forward, &visitor);
+}
+
+} // namespace sphermite::toolkit

@@ -1,0 +1,75 @@
+#include "read/formats.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+template <class Kind>
+using Reader = Kind (*)(const InputFile&, const ReadHints&);
+
+struct Format {
+    /// Each between spaces.
+    std::string_view extensions;
+    /// Whether a file's first bytes say that it has this format. Null where they cannot.
+    bool (*declares)(std::string_view start);
+    std::variant<Reader<ShText>, Reader<ImageFile>, Reader<Mesh>, Reader<VolumeHeader>, Reader<TableFile>>
+        read;
+};
+
+// clang-format off
+const std::vector<Format> formatTable{
+    {" .ktx2 ", declaresKtx2, readTableFile},
+    {" .nii .hdr .img ", declaresNifti, readNifti},
+    {" .mif .mih ", declaresMrtrix, readMrtrix},
+    {" .exr ", declaresExr, readExr},
+    {" .png .jpg .jpeg .tif .tiff ", declaresPlainImage, readPlainImage},
+    {" .obj .ply .stl .gltf .glb .off .fbx .dae ", nullptr, readAssimpMesh},
+    {"", nullptr, readShText}};
+// clang-format on
+
+const Format& formatOf(const InputFile& file) {
+    const std::string_view start = file.start(1 << 16);
+    const std::string extension = " " + file.extension() + " ";
+    auto found = std::ranges::find_if(formatTable, [&](const Format& format) {
+        return format.declares != nullptr && format.declares(start);
+    });
+    if (found == formatTable.end()) {
+        found = std::find_if(formatTable.begin(), formatTable.end() - 1, [&](const Format& format) {
+            return format.extensions.find(extension) != std::string_view::npos;
+        });
+    }
+    return *found;
+}
+
+void requireContent(const Input& input, Content content, const std::string& refusal) {
+    if (input.content() != content) {
+        throw FileError(input.path(), !input.data && input.file.start(1).empty() ? "is empty" : refusal);
+    }
+}
+
+} // namespace
+
+Content contentOf(const InputFile& file) {
+    return Content(formatOf(file).read.index());
+}
+
+Data readData(const InputFile& file, const ReadHints& hints) {
+    return std::visit([&](const auto read) { return Data(read(file, hints)); }, formatOf(file).read);
+}
+
+ImageFile readImage(const InputFile& file, const ReadHints& hints) {
+    const auto* read = std::get_if<Reader<ImageFile>>(&formatOf(file).read);
+    // BMP and TGA have no signature to speak of.
+    return read != nullptr ? (*read)(file, hints) : readPlainImage(file, hints);
+}
+
+VolumeHeader readVolumeHeader(const Input& input) {
+    requireContent(input, Content::Volume, "is not a NIfTI or MRtrix image");
+    return *input.read<VolumeHeader>();
+}
+
+std::shared_ptr<const TableFile> readTable(const Input& input) {
+    requireContent(input, Content::Table, "is not a KTX2 file");
+    return input.read<TableFile>();
+}
+
+} // namespace sphermite::toolkit

@@ -1,0 +1,40 @@
+// Rows of numbers from text, however a person or a spreadsheet saved it. All text input comes through here.
+#pragma once
+
+#include "read/input_file.hpp"
+
+#include <glm/vec3.hpp>
+
+#include <string_view>
+#include <vector>
+
+namespace sphermite::toolkit {
+
+struct NumberRow {
+    std::size_t line;
+    std::vector<double> numbers;
+};
+
+struct NumberTable {
+    Path path;
+    /// The last title row above the numbers, in lower case.
+    std::vector<std::string> columnNames;
+    /// At least one, each with at least one number, all finite.
+    std::vector<NumberRow> rows;
+
+    /// If the title row names all of these columns, keeps only them, in this order, and returns true.
+    bool selectColumns(const std::vector<std::string>& names);
+};
+
+NumberTable parseNumberTable(std::string_view bytes, const Path& path);
+
+/// "-" reads standard input.
+NumberTable readNumberTable(const InputFile& file);
+
+/// One "x y z" per row, none of them zero.
+std::vector<glm::dvec3> readDirections(const Path& path);
+
+/// The first `dimension` of "x y z" per row. A row may have the others too.
+std::vector<glm::dvec3> readPoints(const Path& path, std::size_t dimension);
+
+} // namespace sphermite::toolkit

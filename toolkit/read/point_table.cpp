@@ -1,0 +1,39 @@
+// Directions and points from rows of numbers.
+#include "read/number_table.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+std::vector<glm::dvec3> readTriples(const Path& path, std::size_t dimension, bool areDirections) {
+    NumberTable table = readNumberTable(path);
+    std::vector<std::string> names{"x", "y", "z"};
+    names.resize(dimension);
+    table.selectColumns(names);
+    std::vector<glm::dvec3> triples;
+    for (NumberRow& row : table.rows) {
+        if (row.numbers.size() < dimension || row.numbers.size() > 3) {
+            throw FileError(path, row.line,
+                            "expected the " + std::to_string(dimension) + " numbers \"" +
+                                std::string("x y z", 2 * dimension - 1) + "\", found " +
+                                std::to_string(row.numbers.size()));
+        }
+        row.numbers.resize(3);
+        triples.emplace_back(row.numbers[0], row.numbers[1], row.numbers[2]);
+        if (areDirections && triples.back() == glm::dvec3(0)) {
+            throw FileError(path, row.line, "the zero vector has no direction");
+        }
+    }
+    return triples;
+}
+
+} // namespace
+
+std::vector<glm::dvec3> readDirections(const Path& path) {
+    return readTriples(path, 3, true);
+}
+
+std::vector<glm::dvec3> readPoints(const Path& path, std::size_t dimension) {
+    return readTriples(path, dimension, false);
+}
+
+} // namespace sphermite::toolkit

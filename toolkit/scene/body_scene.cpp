@@ -1,0 +1,204 @@
+#include "scene/body_scene.hpp"
+
+#include "read/image_file.hpp"
+
+#include "make/any_map.hpp"
+#include "make/bake_input.hpp"
+#include "read/messages.hpp"
+
+#include <sphermite/detail/directions.hpp>
+#include <sphermite/detail/number_text.hpp>
+
+#include <glm/gtc/quaternion.hpp>
+
+#include <random>
+#include <sstream>
+
+namespace sphermite::toolkit {
+namespace {
+
+MapFile bakeForDrawing(const Source& source, int resolution, bool halves, const std::string& job) {
+    Progress progress(job);
+    return bakeAnyMap(source, {.resolution = resolution,
+                               .halves = halves,
+                               .mips = true,
+                               .options = {.range = Range::Normalized,
+                                           .progress = [&](double share) { progress.report(share); }}})
+        .file;
+}
+
+/// The renderer's bounds are those of Hermite cubes, so other kinds are resampled, finely enough to keep
+/// their look.
+MapFile drawableMap(const BodySceneOptions& options) {
+    MapFile file = std::get<MapFile>(*readTable(options.map));
+    auto map = openAnyMap(file, options.map.path());
+    const auto attributes = file.attributes;
+    if (!options.filter.empty() || options.resolution > 0) {
+        const int resolution = options.resolution > 0  ? options.resolution
+                               : file.shape.layers > 1 ? file.resolution
+                                                       : 1 + 2 * file.shape.width / 5;
+        file = bakeAnyMap(map->source(), {.filter = options.filter,
+                                          .resolution = resolution,
+                                          .mips = true,
+                                          .options = {.range = Range::Normalized}})
+                   .file;
+        file.attributes = attributes;
+        map = openAnyMap(file, options.map.path());
+    }
+    if (file.layout == "cube" && file.filter == "hermite") {
+        return file;
+    }
+    const int detail = int(std::sqrt(double(file.shape.numberCount()) / std::max(file.shape.layers, 3))) + 1;
+    MapFile cube =
+        bakeForDrawing(map->source(), std::max(std::min(4 * detail, 256), detail / 2), false, "resampling");
+    cube.attributes = attributes;
+    return cube;
+}
+
+/// Least, mean and greatest of all channels up to `channels`.
+glm::dvec3 surveyValues(const Source& source, std::size_t channels) {
+    const std::vector<glm::dvec3> directions = detail::spiralDirections(200000);
+    std::vector<double> values(directions.size() * source.channels);
+    source.values(directions, values);
+    glm::dvec3 found(values[0], 0, values[0]);
+    for (std::size_t i = 0; i < directions.size() * channels; ++i) {
+        const double value = values[i / channels * source.channels + i % channels];
+        found = {std::min(found.x, value), found.y + value / double(directions.size() * channels),
+                 std::max(found.z, value)};
+    }
+    return found;
+}
+
+} // namespace
+
+Input withTableRead(const Input& input) {
+    return input.data ? input : Input{input.path(), std::make_shared<const Data>(*readTable(input))};
+}
+
+bool isGrid(const Input& input) {
+    return std::holds_alternative<GridFile>(*readTable(input));
+}
+
+BodyScene::BodyScene(const BodySceneOptions& options) : options_(options), map_(drawableMap(options)) {
+    const std::size_t channels = map_.encodings.size();
+    values_ = surveyValues(openAnyMap(map_, options.map.path())->source(), channels == 3 ? 3 : 1);
+    if (options.yUp.value_or(attribute("up") == "y")) {
+        upright_ = zUpToYUp;
+    }
+    if (channels == 3) {
+        // Colours alone go on a plain ball, with the brightest as white.
+        albedo_ = map_;
+        for (Encoding& encoding : albedo_->encodings) {
+            encoding = {encoding.scale / std::max(values_.z, 1e-30),
+                        encoding.offset / std::max(values_.z, 1e-30)};
+        }
+        map_ = bakeForDrawing(ownedSource([](const glm::dvec3&) { return 1.0; }), 1, false, "");
+        values_ = glm::dvec3(1);
+    }
+    chooseRadius();
+    chooseColors();
+}
+
+std::string BodyScene::attribute(const std::string& name, const std::string& fallback) const {
+    const auto found = map_.attributes.find(name);
+    return found == map_.attributes.end() ? fallback : found->second;
+}
+
+void BodyScene::chooseRadius() {
+    baseRadius_ = options_.radius.value_or(0);
+    if (!options_.radius && attribute("source") == "heights" && values_.x < 0.5 * values_.z) {
+        baseRadius_ = std::max(40 * (values_.z - values_.x), 1e-6) - values_.y;
+        note(options_.map.path().string() +
+             ": its values are heights, so they are drawn on a ball of radius " +
+             detail::numberText(float(baseRadius_)) + " (see --radius)");
+    }
+    if (baseRadius_ + values_.z <= 0) {
+        throw FileError(options_.map.path(),
+                        "has no positive radius, so there is no surface to draw: add one with --radius");
+    }
+}
+
+void BodyScene::chooseColors() {
+    const std::string source = attribute("source");
+    if (!options_.albedo.empty()) {
+        ImageFile image = readImage(options_.albedo);
+        requireEquirectangular(image, options_.albedo);
+        image.makeLinearColor();
+        const Source colors = ownedSource(EquirectImage(image.width, image.height, 3, image.pixels));
+        albedo_ = bakeForDrawing(upright_ == glm::dmat3(1) ? colors : turnedYUp(colors),
+                                 std::clamp(image.width / 6, 4, 511), true, "baking the albedo");
+    }
+    if (source == "planet" && options_.ramp.empty() && !albedo_ && !options_.seaLevel) {
+        options_.seaLevel = values_.y;
+    }
+    const std::string fallback = map_.encodings.size() == 4 ? ""
+                                 : options_.seaLevel        ? "earth"
+                                 : source == "asteroid"     ? "rock"
+                                 : source == "heights"      ? "moon"
+                                                            : "grey";
+    if (const std::string name = options_.ramp.empty() ? fallback : options_.ramp; !name.empty()) {
+        const bool zeroIsShore = name == "earth" && values_.x < 0 && values_.z > 0;
+        ramp_ = makeRamp(name, values_.x, options_.seaLevel.value_or(zeroIsShore ? 0 : values_.y), values_.z);
+    }
+}
+
+std::vector<vulkan::BodyInstance> BodyScene::instances() const {
+    std::vector<vulkan::BodyInstance> bodies(std::size_t(options_.count));
+    if (options_.count == 1) {
+        // An impostor stands where its mesh did.
+        std::istringstream(attribute("center", "0 0 0")) >> bodies[0].position.x >> bodies[0].position.y >>
+            bodies[0].position.z;
+        return bodies;
+    }
+    // A belt: one body in each cell of a sunflower pattern, so that none touches another.
+    std::mt19937 engine{unsigned(options_.seed)};
+    const auto uniform = [&] { return double(engine()) * 0x1p-32; };
+    const double size = baseRadius_ + values_.y + options_.exaggeration.value_or(1) * (values_.z - values_.y);
+    for (std::size_t i = 0; i < bodies.size(); ++i) {
+        const auto around = std::polar(1.3 * size * std::sqrt(double(i) + 0.5),
+                                       2 * std::numbers::pi * std::numbers::phi * double(i));
+        const double height = (uniform() - 0.5) * size * std::sqrt(double(bodies.size())) * 0.35;
+        const double share = uniform();
+        const glm::dvec4 turn = glm::dvec4{uniform(), uniform(), uniform(), uniform()} - 0.5;
+        bodies[i] = {upright_ * glm::dvec3(around.real(), around.imag(), height),
+                     float(0.2 + 0.8 * share * share * share),
+                     glm::mat3_cast(glm::normalize(glm::dquat(turn.w, turn.x, turn.y, turn.z)))};
+    }
+    return bodies;
+}
+
+vulkan::BodyField BodyScene::makeField(const vulkan::Device& device, const BodySceneOptions& options) const {
+    const double exaggeration = options.exaggeration.value_or(1);
+    // Relief grows about the sea, or else about the mean.
+    const double pivot = options_.seaLevel.value_or(values_.y);
+    return {device,
+            map_,
+            instances(),
+            {.relief = {exaggeration, baseRadius_ + pivot * (1 - exaggeration)},
+             .seaLevel = options_.seaLevel,
+             .albedo = albedo_ ? &*albedo_ : nullptr,
+             .ramp = ramp_,
+             .shadows = options.shadows,
+             .level = options.level ? std::optional(float(*options.level)) : std::nullopt}};
+}
+
+Viewpoint BodyScene::viewpoint(const vulkan::BodyField& field, const ShotOptions& settings) const {
+    const bool isBelt = options_.count > 1;
+    Viewpoint viewpoint{.axes = upright_ * axesFacing({1, 0, 0}, {0, 0, 1}),
+                        .fieldOfView = settings.fieldOfView.value_or(isBelt ? 45 : 0)};
+    viewpoint.orbit(settings.azimuth, isBelt && settings.elevation == 0 ? 25 : settings.elevation);
+    std::vector<glm::dvec3> centers;
+    for (const vulkan::BodyInstance& body : instances()) {
+        centers.emplace_back(body.position);
+    }
+    viewpoint.fit(centers, 1.03 * field.radius());
+    viewpoint.extent /= settings.zoom;
+    return viewpoint;
+}
+
+vulkan::Sunlight BodyScene::sunlight(const Viewpoint& viewpoint) const {
+    return {options_.sun.value_or(viewpoint.axes * glm::dvec3(-0.66, 0.36, 0.66)),
+            float(options_.ambient.value_or(0.04))};
+}
+
+} // namespace sphermite::toolkit

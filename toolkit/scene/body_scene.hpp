@@ -1,0 +1,76 @@
+// From a map file to things that the renderer draws. `render` and `view` share it.
+#pragma once
+
+#include "read/formats.hpp"
+#include "scene/shot.hpp"
+
+#include <sphermite/vulkan/body_field.hpp>
+
+namespace sphermite::toolkit {
+
+struct BodySceneOptions {
+    Input map;
+    /// If either is set, the map is baked again as a cube of this filter and resolution.
+    std::string filter;
+    int resolution = 0;
+    std::optional<double> radius;
+    std::optional<double> exaggeration;
+    std::optional<double> seaLevel;
+    /// A name or a file. Empty chooses by the map's source.
+    std::string ramp;
+    Path albedo;
+    std::optional<glm::dvec3> sun;
+    std::optional<double> ambient;
+    bool shadows = false;
+    std::optional<double> level;
+    std::optional<bool> yUp;
+    int count = 1;
+    int seed = 1;
+};
+
+/// The same input with its table read, so that several scenes share it.
+Input withTableRead(const Input& input);
+bool isGrid(const Input& input);
+
+class BodyScene {
+public:
+    explicit BodyScene(const BodySceneOptions& options);
+
+    /// A Hermite cube, whatever the file holds.
+    const MapFile& map() const { return map_; }
+
+    /// Of `options`, it takes the exaggeration, shadows and level.
+    vulkan::BodyField makeField(const vulkan::Device& device, const BodySceneOptions& options) const;
+
+    /// From longitude 0 on the equator, turned as `settings` say, and fitted.
+    Viewpoint viewpoint(const vulkan::BodyField& field, const ShotOptions& settings) const;
+
+    /// Unless the user placed the sun, it shines from the viewer's upper left.
+    vulkan::Sunlight sunlight(const Viewpoint& viewpoint) const;
+
+private:
+    /// `fallback` if the map lacks it.
+    std::string attribute(const std::string& name, const std::string& fallback = "") const;
+    void chooseRadius();
+    void chooseColors();
+    std::vector<vulkan::BodyInstance> instances() const;
+
+    BodySceneOptions options_;
+    MapFile map_;
+    std::optional<MapFile> albedo_;
+    std::vector<vulkan::RampStop> ramp_;
+    /// Least, mean and greatest value.
+    glm::dvec3 values_{0};
+    double baseRadius_ = 0;
+    /// From z-up axes to the map's.
+    glm::dmat3 upright_{1};
+};
+
+/// The built-in ramps.
+std::vector<std::string> rampNames();
+
+/// A built-in ramp over this range, or a text file of rows "value r g b" with sRGB from 0 to 255.
+std::vector<vulkan::RampStop> makeRamp(const std::string& nameOrPath, double low, double seaLevel,
+                                       double high);
+
+} // namespace sphermite::toolkit
