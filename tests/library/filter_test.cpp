@@ -220,6 +220,6 @@ TEST_CASE("Half holds every binary16 number, and rounds to the nearest even") {
             FAIL("bits " << bits);
         }
     }
-    CHECK(std::isinf(float(Half(1e6F))));
+    CHECK(Half(1e6F).bits == 0x7c00);
     CHECK(isNan(double(Half(std::nanf("")))));
 }

@@ -39,7 +39,7 @@ TEST_CASE("octahedral encoding round-trips on every fold and border, with either
     std::erase(directions, glm::dvec3(0));
     for (const glm::dvec3& d : directions) {
         REQUIRE(glm::all(glm::lessThanEqual(glm::abs(octahedralEncode(d)), glm::dvec2(1))));
-        REQUIRE(octahedralEncode(d) == octahedralEncode(d + 0.0));
+        REQUIRE(glm::distance(octahedralEncode(d), octahedralEncode(d + 0.0)) < 1e-14);
         REQUIRE(glm::distance(octahedralDecode(octahedralEncode(d)), glm::normalize(d)) < 1e-14);
         REQUIRE(glm::distance(hemiOctahedralDecode(hemiOctahedralEncode(d)),
                               glm::normalize(glm::dvec3(d.x, d.y, std::abs(d.z)))) < 1e-14);

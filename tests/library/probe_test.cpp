@@ -133,17 +133,19 @@ TEST_CASE("probes beat the split sum, keep the mean, and improve on the paper's 
 }
 
 TEST_CASE("black, negative, NaN and infinite pixels give finite probes") {
-    const float bad = GENERATE(0.0F, -3.0F, std::numeric_limits<float>::quiet_NaN(),
-                               std::numeric_limits<float>::infinity());
+    // By their bits, which -ffast-math cannot assume away: 0, -3, NaN and infinity.
+    constexpr std::uint32_t infinite = 0x7f800000;
+    const auto bits = GENERATE_COPY(as<std::uint32_t>(), 0U, 0xc0400000, 0x7fc00000U, infinite);
+    const auto bad = std::bit_cast<float>(bits);
     const Environment environment = paint(8, [&](const glm::dvec3& d) {
         return d.z > 0.5 ? glm::vec3(bad) : glm::vec3(0, 0, d.x > 0 ? 1 : 0);
     });
-    CHECK((environment.repairedCount() > 0) == (bad != 0));
+    CHECK((environment.repairedCount() > 0) == (bits != 0));
     const Probe probe = fitter().fit(environment);
     for (const auto& [normal, view, alpha] : queries(100)) {
         const glm::dvec3 result = probeReflection(probe, normal, view, alpha).base;
         REQUIRE(glm::all(
-            glm::lessThan(glm::abs(result), std::isinf(bad) ? glm::dvec3(2) : glm::dvec3(1e-20, 1e-20, 2))));
+            glm::lessThan(glm::abs(result), bits == infinite ? glm::dvec3(2) : glm::dvec3(1e-20, 1e-20, 2))));
         REQUIRE(std::isfinite(probeReflection(probe, normal, -normal, std::nan("")).base.z));
     }
 }

@@ -30,12 +30,14 @@ struct Lanes<xsimd::batch<T, Arch>> {
     SPHERMITE_INLINE static Real max(const Real& a, const Real& b) noexcept { return xsimd::max(a, b); }
     SPHERMITE_INLINE static Real min(const Real& a, const Real& b) noexcept { return xsimd::min(a, b); }
     SPHERMITE_INLINE static Real floor(const Real& x) noexcept {
-        if constexpr (std::is_same_v<T, float>) {
-            return xsimd::floor(x);
+        if constexpr (std::is_same_v<T, double> && width == 2) {
+            // On SSE2, xsimd rounds doubles by adding and subtracting a large number, which -ffast-math
+            // cancels.
+            std::array<T, width> lanes;
+            x.store_unaligned(lanes.data());
+            return fromLanes([&](std::size_t lane) { return std::floor(lanes[lane]); });
         } else {
-            // On SSE2, xsimd casts each double to an integer, which is undefined for NaN and huge numbers.
-            const auto fits = abs(x) < Real(0x1p52);
-            return select(fits, xsimd::floor(select(fits, x, Real(0.0))), x);
+            return xsimd::floor(x);
         }
     }
     SPHERMITE_INLINE static bool any(const typename Real::batch_bool_type& condition) noexcept {
@@ -78,7 +80,12 @@ struct Lanes<xsimd::batch<T, Arch>> {
 
     /// NaN may come through; `offsets` keeps it in bounds.
     SPHERMITE_INLINE static Real floorWithin(const Real& x, int first, int last) noexcept {
-        return xsimd::trunc(xsimd::min(xsimd::max(x, Real(T(first))), Real(T(last))));
+        const Real held = xsimd::min(xsimd::max(x, Real(T(first))), Real(T(last)));
+        if constexpr (std::is_same_v<T, double>) {
+            return floor(held);
+        } else {
+            return xsimd::trunc(held);
+        }
     }
 
     SPHERMITE_INLINE static Offsets offsets(const Real& row, const Real& column, int rowLength,
