@@ -33,6 +33,7 @@ add_executable(sphermite-bench
   support/harness.cpp
   support/query_job.cpp)
 target_include_directories(sphermite-bench PRIVATE . ../tests)
+target_include_directories(sphermite-bench SYSTEM PRIVATE ${SPHERMITE_STB_INCLUDE})
 target_compile_definitions(sphermite-bench PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
 target_link_libraries(sphermite-bench PRIVATE sphermite-report sphermite-vulkan-internals benchmark::benchmark)
 set_source_files_properties(cpu_caches.cpp cpu_queries.cpp grids.cpp probes.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native"

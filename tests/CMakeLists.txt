@@ -89,6 +89,7 @@ if(SPHERMITE_BUILD_CLI)
     SOURCES support/tool.cpp tool/bodies_test.cpp tool/compression_test.cpp tool/glyphs_test.cpp tool/grids_test.cpp tool/maps_test.cpp
             tool/probes_test.cpp tool/volume_test.cpp
     LIBRARIES sphermite-scene OpenEXR::OpenEXR)
+  target_include_directories(tool-tests SYSTEM PRIVATE ${SPHERMITE_NIFTI_INCLUDE} ${SPHERMITE_STB_INCLUDE})
   target_compile_definitions(tool-tests PRIVATE
     SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>" SPHERMITE_PEERS_DIR="${PROJECT_BINARY_DIR}/peers")
   add_dependencies(tool-tests sphermite-cli)
