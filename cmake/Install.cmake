@@ -18,6 +18,8 @@ if(SPHERMITE_BUILD_VULKAN)
 endif()
 if(SPHERMITE_BUILD_CLI)
   install(TARGETS sphermite-cli)
+  # The tool holds a copy of the font.
+  install(FILES /usr/share/doc/fonts-dejavu-core/copyright TYPE DOC RENAME LICENSE-font OPTIONAL)
 endif()
 
 configure_package_config_file(cmake/sphermite-config.cmake.in ${PROJECT_BINARY_DIR}/sphermite-config.cmake

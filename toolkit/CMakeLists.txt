@@ -33,4 +33,8 @@ if(SPHERMITE_BUILD_VULKAN)
   sphermite_add_layer(scene)
   target_link_libraries(sphermite-scene PUBLIC sphermite-make sphermite::vulkan PRIVATE sphermite-vulkan-internals)
   sphermite_embed_shaders(sphermite-scene ${SPHERMITE_SHADER_DIR}/probe_ball.frag ${SPHERMITE_SHADER_DIR}/probe_ball.vert)
+  find_file(SPHERMITE_FONT DejaVuSans.ttf PATHS /usr/share/fonts /usr/local/share/fonts
+            PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF DOC "A TrueType font for the lettering" REQUIRED)
+  include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+  sphermite_embed_file(sphermite-scene font ${SPHERMITE_FONT})
 endif()

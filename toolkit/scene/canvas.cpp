@@ -2,82 +2,81 @@
 
 #include <glm/common.hpp>
 
-#include <map>
+#define STBTT_STATIC
+#define STB_TRUETYPE_IMPLEMENTATION
+#include <stb_truetype.h>
+
+namespace sphermite::embedded {
+extern const std::string_view font;
+}
 
 namespace sphermite::toolkit {
 namespace {
 
-constexpr float advance = 0.9F;
+/// Sizes are in units of a capital letter's height.
+class Typeface {
+public:
+    Typeface() {
+        stbtt_InitFont(&font_, reinterpret_cast<const unsigned char*>(embedded::font.data()), 0);
+        int top = 1;
+        stbtt_GetCodepointBox(&font_, 'H', nullptr, nullptr, nullptr, &top);
+        perUnit_ = 1 / float(top);
+    }
 
-/// A stroke font, so that the tool needs no font file. Each pair of digits is a point on a grid 4 wide and 6
-/// high, with y up, and a space lifts the pen.
-const std::map<char, std::string_view> strokes{{'A', "002640 1232"},
-                                               {'B', "00063645443303 3342413000"},
-                                               {'C', "4536160501103041"},
-                                               {'D', "00063645413000"},
-                                               {'E', "40000646 0333"},
-                                               {'F', "000646 0333"},
-                                               {'G', "45361605011030414323"},
-                                               {'H', "0006 4046 0343"},
-                                               {'I', "1030 2026 1636"},
-                                               {'J', "4641301001"},
-                                               {'K', "0006 4602 1340"},
-                                               {'L', "060040"},
-                                               {'M', "0006234640"},
-                                               {'N', "00064046"},
-                                               {'O', "100105163645413010"},
-                                               {'P', "00063645443303"},
-                                               {'Q', "100105163645413010 2240"},
-                                               {'R', "00063645443303 2340"},
-                                               {'S', "453616050413334241301001"},
-                                               {'T', "0646 2620"},
-                                               {'U', "060110304146"},
-                                               {'V', "062046"},
-                                               {'W', "0610233046"},
-                                               {'X', "0046 0640"},
-                                               {'Y', "062346 2320"},
-                                               {'Z', "06460040"},
-                                               {'0', "100105163645413010 1234"},
-                                               {'1', "152620 1030"},
-                                               {'2', "05163645440040"},
-                                               {'3', "05163645443323 334241301001"},
-                                               {'4', "30360242"},
-                                               {'5', "460604344341301001"},
-                                               {'6', "36160501103041423303"},
-                                               {'7', "064610"},
-                                               {'8', "13040516364544331302011030414233"},
-                                               {'9', "10304145361605041343"},
-                                               {'-', "1333"},
-                                               {'=', "0242 0444"},
-                                               {',', "2110"},
-                                               {'.', "2020"},
-                                               {'/', "0046"}};
+    float advance(std::string_view text, std::size_t i) const {
+        int width = 0;
+        stbtt_GetCodepointHMetrics(&font_, text[i], &width, nullptr);
+        return perUnit_ *
+               float(width +
+                     (i + 1 < text.size() ? stbtt_GetCodepointKernAdvance(&font_, text[i], text[i + 1]) : 0));
+    }
 
-/// From a point on the font's grid to the nearest stroke.
-float strokeDistance(std::string_view path, const glm::vec2& point) {
-    float nearest = 100;
-    const auto at = [&](std::size_t i) { return glm::vec2(path[i] - '0', path[i + 1] - '0'); };
-    for (std::size_t i = 0; i + 3 < path.size(); i += path[i + 2] == ' ' ? 3U : 2U) {
-        if (path[i + 2] != ' ') {
-            const glm::vec2 stroke = at(i + 2) - at(i);
-            const float along = glm::clamp(
-                glm::dot(point - at(i), stroke) / std::max(glm::dot(stroke, stroke), 1e-6F), 0.0F, 1.0F);
-            nearest = std::min(nearest, glm::distance(point, at(i) + along * stroke));
+    /// Calls `visit(pixel, coverage)` for a character whose baseline starts at `origin`.
+    template <class Visit>
+    void rasterize(char character, const glm::vec2& origin, float height, const Visit& visit) const {
+        glm::ivec2 size(0), offset(0);
+        const glm::vec2 shift = glm::fract(origin);
+        const std::unique_ptr<unsigned char, void (*)(void*)> coverage(
+            stbtt_GetCodepointBitmapSubpixel(&font_, perUnit_ * height, perUnit_ * height, shift.x, shift.y,
+                                             character, &size.x, &size.y, &offset.x, &offset.y),
+            std::free);
+        for (int i = 0; coverage && i < size.x * size.y; ++i) {
+            visit(glm::ivec2(glm::floor(origin)) + offset + glm::ivec2(i % size.x, i / size.x),
+                  float(coverage.get()[i]) / 255);
         }
     }
-    return nearest;
+
+private:
+    stbtt_fontinfo font_{};
+    float perUnit_ = 0;
+};
+
+const Typeface& typeface() {
+    static const Typeface face;
+    return face;
 }
 
-void blend(std::uint8_t* pixel, float grey, float coverage) {
+} // namespace
+
+void blendPixel(vulkan::Picture& picture, const glm::ivec2& at, const glm::vec3& color, float coverage) {
+    if (coverage <= 0 || std::min(at.x, at.y) < 0 || at.x >= picture.width || at.y >= picture.height) {
+        return;
+    }
+    std::uint8_t* pixel =
+        &picture.rgba[4 * (std::size_t(at.y) * std::size_t(picture.width) + std::size_t(at.x))];
     const float below = float(pixel[3]) / 255 * (1 - coverage);
     for (int channel = 0; channel < 3; ++channel) {
-        pixel[channel] = std::uint8_t(
-            std::lround((255 * grey * coverage + float(pixel[channel]) * below) / (coverage + below)));
+        pixel[channel] = std::uint8_t(std::lround(
+            (255 * color[channel] * coverage + float(pixel[channel]) * below) / (coverage + below)));
     }
     pixel[3] = std::uint8_t(std::lround(255 * (coverage + below)));
 }
 
-} // namespace
+glm::vec3 inkOn(const glm::vec4& background) {
+    return glm::vec3(background.w < 0.5F                                 ? 0.5F
+                     : background.x + background.y + background.z < 1.5F ? 0.85F
+                                                                         : 0.15F);
+}
 
 vulkan::Picture blankPicture(const glm::ivec2& size, const glm::vec4& color) {
     vulkan::Picture picture{size.x, size.y,
@@ -95,34 +94,21 @@ void paste(const vulkan::Picture& source, vulkan::Picture& target, const glm::iv
 }
 
 float textWidth(std::string_view text) {
-    return advance * float(text.size());
+    float width = 0;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        width += typeface().advance(text, i);
+    }
+    return width;
 }
 
 void drawText(vulkan::Picture& picture, std::string_view text, const glm::vec2& center, float height,
               const glm::vec4& background) {
-    const float grey = background.w < 0.5F                                 ? 0.5F
-                       : background.x + background.y + background.z < 1.5F ? 0.8F
-                                                                           : 0.2F;
-    const float unit = height / 6;
-    const float halfStroke = std::max(0.36F * unit, 0.55F);
-    glm::vec2 origin(center.x - textWidth(text) * height / 2 + 0.7F * unit, center.y + height / 2);
-    for (const char character : text) {
-        const auto found = strokes.find(char(std::toupper(static_cast<unsigned char>(character))));
-        const glm::ivec2 low = glm::max(glm::ivec2(origin - glm::vec2(unit, 7 * unit)) - 1, 0);
-        const glm::ivec2 high =
-            glm::min(glm::ivec2(origin + glm::vec2(5 * unit, unit)) + 2, {picture.width, picture.height});
-        for (int y = low.y; y < high.y && found != strokes.end(); ++y) {
-            for (int x = low.x; x < high.x; ++x) {
-                const glm::vec2 point = (glm::vec2(x, y) + 0.5F - origin) / glm::vec2(unit, -unit);
-                const float coverage =
-                    std::min(halfStroke + 0.5F - unit * strokeDistance(found->second, point), 1.0F);
-                if (coverage > 0) {
-                    blend(&picture.rgba[4 * (std::size_t(y) * std::size_t(picture.width) + std::size_t(x))],
-                          grey, coverage);
-                }
-            }
-        }
-        origin.x += advance * height;
+    glm::vec2 origin(center.x - textWidth(text) * height / 2, std::round(center.y + height / 2));
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        typeface().rasterize(text[i], origin, height, [&](const glm::ivec2& pixel, float coverage) {
+            blendPixel(picture, pixel, inkOn(background), coverage);
+        });
+        origin.x += typeface().advance(text, i) * height;
     }
 }
 

@@ -22,8 +22,12 @@ vulkan::Picture blankPicture(const glm::ivec2& size, const glm::vec4& color);
 
 void paste(const vulkan::Picture& source, vulkan::Picture& target, const glm::ivec2& corner);
 
-/// Capital letters, digits and a little punctuation, `height` pixels high and centred on `center`, in a grey
-/// that stands out from `background`.
+/// `color` is sRGB. A pixel outside the picture is left out.
+void blendPixel(vulkan::Picture& picture, const glm::ivec2& at, const glm::vec3& color, float coverage);
+/// A grey that stands out from `background`.
+glm::vec3 inkOn(const glm::vec4& background);
+
+/// ASCII, centred on `center`, with capitals `height` pixels high.
 void drawText(vulkan::Picture& picture, std::string_view text, const glm::vec2& center, float height,
               const glm::vec4& background);
 
