@@ -1,18 +1,38 @@
 #!/usr/bin/env bash
-# Includes flow one way, as docs/development.md has it. Usage: layers_test.sh SOURCE_FOLDER
+# Includes flow one way, as docs/architecture.md has it. Usage: layers_test.sh SOURCE_FOLDER
 set -euo pipefail
-cd "$1/include/sphermite"
+source=$(realpath "$1")
+check=$source/tests/package/layers.awk
 
-# A folder includes only itself, detail, and the folders before it.
-earlier='detail'
-for folder in sh filter layout map bake ray grid probe io; do
-    earlier+="|$folder"
-    if grep -rE '#include <sphermite/[a-z]+/' "$folder" | grep -vE "<sphermite/($earlier)/"; then
-        echo "$folder includes a later folder" >&2
-        exit 1
-    fi
-done
-[[ $(find . -mindepth 1 -type d | wc -l) == 10 ]]
+# Prints each include that points the wrong way, and each folder that has no place in the order.
+wrong_includes() {
+    (cd "$1" && find include shaders vulkan toolkit cli python examples benchmarks tests -type f \
+        -regex '.*\.\([ch]pp\|inc\|glsl\|vert\|frag\|comp\)' -print0 2>/dev/null | xargs -0 awk -f "$check")
+}
+if wrong_includes "$source" | grep .; then exit 1; fi
+
+# The check itself must see each kind of fault.
+trial=$(mktemp -d)
+trap 'rm -r "$trial"' EXIT
+while read -r file include; do
+    rm -rf "${trial:?}"/*
+    mkdir -p "$trial/$(dirname "$file")"
+    echo "#include $include" >"$trial/$file"
+    [[ $(wrong_includes "$trial") == "$file"* ]] || { echo "$file may include $include unseen" >&2 && exit 1; }
+done <<'FAULTS'
+include/sphermite/sh/a.hpp <sphermite/bake/bake.hpp>
+include/sphermite/new/a.hpp <vector>
+shaders/sphermite/ray/a.glsl "../../common/view.glsl"
+vulkan/src/a.cpp "read/volume.hpp"
+toolkit/read/a.cpp <sphermite/vulkan/device.hpp>
+toolkit/read/a.cpp "make/any_map.hpp"
+toolkit/make/a.cpp "scene/shot.hpp"
+toolkit/scene/a.cpp <CLI/CLI.hpp>
+toolkit/scene/a.cpp <iostream>
+benchmarks/a.cpp "commands.hpp"
+FAULTS
+
+cd "$source/include/sphermite"
 
 # Each header with code hides the platforms' macros, and gives them back.
 grep -rl '^namespace' . ../../vulkan/include | grep -v compiled.hpp | while read -r header; do

@@ -1,0 +1,38 @@
+# Prints each include that names a later layer than its own file's. layers_test.sh runs it.
+BEGIN {
+    count = split("detail sh filter layout map bake ray grid probe io library shaders entry vulkan read make scene cli", order)
+    for (i = 1; i <= count; ++i) rank[order[i]] = i
+}
+
+function layerOfFile(path,    parts, depth) {
+    depth = split(path, parts, "/")
+    if (parts[1] == "include") return depth > 3 ? parts[3] : "library"
+    if (parts[1] == "shaders") return parts[2] == "sphermite" ? "shaders" : "entry"
+    if (parts[1] == "toolkit") return parts[2]
+    if (path ~ /^tests\/toolkit\//) return "make"
+    if (parts[1] == "examples") return "vulkan"
+    # These use the toolkit, and never the tool's own code.
+    return parts[1] ~ /^(python|tests|benchmarks)$/ ? "scene" : parts[1]
+}
+
+function layerOfInclude(name,    parts) {
+    split(name, parts, "/")
+    if (name ~ /^(sphermite\/)?vulkan[\/.]/) return "vulkan"
+    if (name ~ /^(CLI\/|GLFW\/|window\/|imgui|commands?\.hpp|console\.hpp)/) return "cli"
+    if (name ~ /^(iostream|cstdio)$/ && FILENAME ~ /^toolkit/) return "cli"
+    if (name ~ /common\/.*glsl$/) return "entry"
+    if (name ~ /glsl$/) return "detail"
+    if (parts[1] == "sphermite" && parts[2] in rank) return parts[2]
+    return parts[1] ~ /^(read|make|scene)$/ ? parts[1] : "detail"
+}
+
+FNR == 1 {
+    own = layerOfFile(FILENAME)
+    if (!(own in rank)) print FILENAME " is in a folder that has no place among the layers"
+}
+
+# `detail` holds helpers for every layer of the library.
+/^#include/ && own in rank {
+    name = substr($2, 2, length($2) - 2)
+    if (rank[layerOfInclude(name)] > rank[own == "detail" ? "library" : own]) print FILENAME " includes " name
+}
