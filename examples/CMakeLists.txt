@@ -1,6 +1,6 @@
 find_package(Vulkan REQUIRED)
 
-foreach(name asteroid_field bake_and_sample own_device sphereflake)
+foreach(name asteroid_field bake_and_sample own_device sphereflake tutorial)
   add_executable(example-${name} ${name}.cpp)
   target_link_libraries(example-${name} PRIVATE sphermite::vulkan)
   sphermite_set_flags(example-${name})
@@ -13,6 +13,8 @@ foreach(name asteroid_field bake_and_sample own_device sphereflake)
   endif()
 endforeach()
 target_link_libraries(example-own_device PRIVATE Vulkan::Vulkan)
+target_link_libraries(example-tutorial PRIVATE Vulkan::Vulkan)
+sphermite_embed_shaders(example-tutorial tutorial.frag tutorial.vert)
 
 # Only compiled.
 sphermite_embed_shaders(example-bake_and_sample sample_map.frag)

@@ -22,6 +22,11 @@ for shader in *.frag; do
     glslc -O -Werror -I "$source/shaders" "$shader" -o shader.spv
 done
 
+# The tutorial's excerpts are lines of the program that is built and run.
+while read -r line; do
+    grep -qF -- "$line" "$source"/examples/tutorial.* || fail "the tutorial's program lacks: $line"
+done < <(awk '/^```/ { inside = !inside; next } inside' "$source/docs/tutorial.md")
+
 # Each flag of each command line is one that the command has.
 while read -r line; do
     read -ra command < <(grep -oP '^sphermite \K(probe )?\w+' <<<"$line")
