@@ -32,6 +32,6 @@ void addShotFlags(Command& command, ShotOptions& options);
 void addGlyphFlags(Command& command, GlyphsOptions& options);
 void addBodyFlags(Command& command, BodySceneOptions& options);
 /// --frame and --assume-sh.
-void addVolumeFlags(Command& command, ShReading& reading, bool& assumeSh);
+void addVolumeFlags(Command& command, VolumeReading& reading, bool& assumeSh);
 
 } // namespace sphermite::cli

@@ -93,7 +93,7 @@ void addDrawingFlags(Command& command, GlyphSceneOptions& scene) {
 
 } // namespace
 
-void addVolumeFlags(Command& command, ShReading& reading, bool& assumeSh) {
+void addVolumeFlags(Command& command, VolumeReading& reading, bool& assumeSh) {
     command.choice(
         "--frame",
         "The axes of a volume's coefficients; default scanner for mrtrix, and voxel for the others",

@@ -1,7 +1,7 @@
 #include "commands.hpp"
 #include "make/any_grid.hpp"
 #include "make/any_map.hpp"
-#include "read/sh_volume.hpp"
+#include "read/diffusion_volume.hpp"
 #include "scene/slices.hpp"
 
 #include <sphermite/detail/number_text.hpp>
@@ -49,7 +49,7 @@ void printVolumeInfo(const Input& input) {
                   header.affine[2][row] + 0.0, header.affine[3][row] + 0.0);
     }
     try {
-        const ShVolume volume(input);
+        const DiffusionVolume volume(input);
         volume.read(selectSlice(header, {}).box);
         printLine("content", describe(volume.band()) + "; the file does not say in which basis or frame");
     } catch (const FileError& error) {

@@ -17,7 +17,7 @@ struct SampleOptions {
     Path directions;
     Path points;
     std::optional<glm::ivec3> voxel;
-    ShReading reading;
+    VolumeReading reading;
     bool assumeSh = false;
     /// Empty takes the map's own, and exact evaluation for SH.
     std::string filter;
@@ -104,7 +104,7 @@ void sampleExpansions(const SampleOptions& options, const std::vector<sh::Expans
 }
 
 void sampleVoxel(const SampleOptions& options) {
-    const ShVolume volume(options.input, options.assumeSh);
+    const DiffusionVolume volume(options.input, options.assumeSh);
     if (!options.voxel) {
         throw UsageError(options.input.path().string() + " is a volume: choose a voxel with --voxel I,J,K");
     }

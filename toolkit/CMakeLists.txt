@@ -22,8 +22,8 @@ sphermite_add_layer(read)
 target_include_directories(sphermite-read SYSTEM PRIVATE ${SPHERMITE_NIFTI_INCLUDE})
 target_link_libraries(sphermite-read PUBLIC sphermite::compiled nlohmann_json::nlohmann_json ZLIB::ZLIB
                       PRIVATE assimp::assimp OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY} ${SPHERMITE_ZSTD_LIBRARY})
-# Nothing in it is hot, and optimising the JSON parser takes longer than all the rest.
-set_source_files_properties(read/probe_json.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+# Nothing in these is hot, and optimising the JSON parser takes longer than all the rest.
+set_source_files_properties(read/probe_json.cpp read/sidecars.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 sphermite_add_layer(make)
 target_link_libraries(sphermite-make PUBLIC sphermite-read PRIVATE embree)

@@ -241,8 +241,7 @@ void runView(const ViewOptions& options) {
     }
     // A bad file is named before any window opens.
     const Input& input = glyphs.scene.volume;
-    const bool isMap =
-        !input.empty() && !std::filesystem::is_directory(input.path()) && input.content() == Content::Table;
+    const bool isMap = !input.empty() && input.content() == Content::Table;
     BodySceneOptions body = options.body;
     body.map = isMap ? withTableRead(input) : Input{};
     std::unique_ptr<GlyphScene> scene = isMap ? nullptr : std::make_unique<GlyphScene>(glyphs.scene);

@@ -10,7 +10,7 @@ namespace {
 /// them.
 class SlabCache {
 public:
-    std::vector<float> read(const ShVolume& volume, const Selection& selection) {
+    std::vector<float> read(const DiffusionVolume& volume, const Selection& selection) {
         if (!selection.isSlice()) {
             return volume.read(selection.box);
         }
@@ -165,7 +165,7 @@ private:
     vulkan::Device device_;
     std::unique_ptr<GlyphScene> scene_;
     ShotOptions settings_;
-    ShReading reading_;
+    VolumeReading reading_;
     vulkan::GlyphOptions drawing_;
     SlabCache cache_;
     ChosenVoxels chosen_;

@@ -20,6 +20,8 @@ const std::vector<Format> formatTable{
     {" .ktx2 ", declaresKtx2, readTableFile},
     {" .nii .hdr .img ", declaresNifti, readNifti},
     {" .mif .mih ", declaresMrtrix, readMrtrix},
+    {" .mgh .mgz ", nullptr, readMgh},
+    {" .fib .fz ", nullptr, readFib},
     {" .exr ", declaresExr, readExr},
     {" .png .jpg .jpeg .tif .tiff ", declaresPlainImage, readPlainImage},
     {" .obj .ply .stl .gltf .glb .off .fbx .dae ", nullptr, readAssimpMesh},
@@ -63,7 +65,12 @@ ImageFile readImage(const InputFile& file, const ReadHints& hints) {
 }
 
 VolumeHeader readVolumeHeader(const Input& input) {
-    requireContent(input, Content::Volume, "is not a NIfTI or MRtrix image");
+    if (const std::string extension = input.file.extension();
+        extension == ".tck" || extension == ".trk" || extension == ".trx") {
+        throw FileError(input.path(),
+                        "is a tractogram, and streamlines are not drawn: use mrview or TrackVis");
+    }
+    requireContent(input, Content::Volume, "is not a NIfTI or MRtrix image, nor MGH or DSI Studio's .fib.gz");
     return *input.read<VolumeHeader>();
 }
 

@@ -73,7 +73,14 @@ public:
 
     /// Fewer bytes come only at the end of the file.
     std::size_t readSome(std::uint64_t offset, std::span<char> buffer) {
-        if (offset < position_ || (offset > position_ + chunkSize && diskSize_ && !isCompressed())) {
+        const bool jumps = offset < lastEnd_ || offset > lastEnd_ + 2048;
+        lastEnd_ = offset + buffer.size();
+        // Scattered reads would each fill zlib's buffer.
+        if (jumps && diskSize_ && !isCompressed() &&
+            pread(descriptor_, buffer.data(), buffer.size(), off_t(offset)) == ssize_t(buffer.size())) {
+            return buffer.size();
+        }
+        if (offset < position_ || (offset > position_ + 2048 && diskSize_ && !isCompressed())) {
             position_ = isCompressed() ? 0 : offset;
             if (gzseek(file_.get(), z_off_t(position_), SEEK_SET) < 0) {
                 throw FileError(path_, "cannot be read twice: save it to a file first");
@@ -87,6 +94,18 @@ public:
             }
         }
         return readOn(buffer);
+    }
+
+    bool peekEnd(std::uint64_t offset) {
+        std::array<char, 1> next{};
+        if (readSome(offset, next) == 0) {
+            return true;
+        }
+        // Putting the byte back saves a compressed file from starting over.
+        if (position_ == offset + 1 && gzungetc(static_cast<unsigned char>(next[0]), file_.get()) >= 0) {
+            position_ = lastEnd_ = offset;
+        }
+        return false;
     }
 
     std::uint64_t reached() const { return isComplete ? known.size() : position_; }
@@ -112,6 +131,7 @@ private:
     std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_{nullptr, gzclose};
     std::optional<std::uint64_t> diskSize_;
     std::uint64_t position_ = 0;
+    std::uint64_t lastEnd_ = 0;
     std::string start_;
     std::vector<char> skipped_;
     void* mapping_ = MAP_FAILED;
@@ -161,6 +181,10 @@ void InputFile::read(std::uint64_t offset, std::span<char> buffer) const {
                                                        : "is cut short: it ends after " +
                                                              std::to_string(stream_->reached()) + " bytes");
     }
+}
+
+bool InputFile::endsAt(std::uint64_t offset) const {
+    return offset >= stream().known.size() && (stream_->isComplete || stream_->peekEnd(offset));
 }
 
 void InputFile::requireRoomFor(std::uint64_t bytes) const {

@@ -31,6 +31,8 @@ public:
     std::string_view whole(std::size_t limit = std::numeric_limits<int>::max()) const;
     /// Throws if the file ends first.
     void read(std::uint64_t offset, std::span<char> buffer) const;
+    /// For reading on from `offset`: whether nothing is left.
+    bool endsAt(std::uint64_t offset) const;
     /// Throws if the file cannot hold this many bytes. It is quick, so call it before allocating for them.
     void requireRoomFor(std::uint64_t bytes) const;
     /// Throws if a compressed file does not reach `end`, or fails its checksum.

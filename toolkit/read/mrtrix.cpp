@@ -28,6 +28,8 @@ public:
             if (const std::size_t colon = line.find(':'); colon != std::string_view::npos) {
                 // A repeated key continues its list, as the rows of the transform do.
                 std::string& value = values_[std::string(trimBlanks(line.substr(0, colon)))];
+                lines_[std::string(trimBlanks(line.substr(0, colon)))].emplace_back(
+                    trimBlanks(line.substr(colon + 1)));
                 value += (value.empty() ? "" : ",") + std::string(trimBlanks(line.substr(colon + 1)));
             }
             if (end == std::string_view::npos) {
@@ -42,6 +44,10 @@ public:
     }
 
     bool has(const std::string& key) const { return values_.contains(key); }
+
+    std::vector<std::string> lines(const std::string& key) const {
+        return has(key) ? lines_.at(key) : std::vector<std::string>();
+    }
 
     const std::string& text(const std::string& key) const {
         if (!has(key)) {
@@ -90,6 +96,7 @@ public:
 private:
     Path path_;
     std::map<std::string, std::string> values_;
+    std::map<std::string, std::vector<std::string>> lines_;
 };
 
 NumberFormat numberFormat(const Fields& fields) {
@@ -154,6 +161,42 @@ void readAffine(const Fields& fields, VolumeHeader& header) {
     }
 }
 
+/// Rows of azimuth and polar angle in radians, of "x y z", or of "x y z b".
+std::vector<glm::dvec3> directionsOf(const Fields& fields, const std::string& key) {
+    const std::vector<double> numbers = fields.numbers(key, 2);
+    const std::size_t width = numbers.size() / fields.lines(key).size();
+    if (width < 2 || numbers.size() % width != 0) {
+        fields.fail(key);
+    }
+    std::vector<glm::dvec3> directions;
+    for (std::size_t i = 0; i < numbers.size(); i += width) {
+        const double* n = &numbers[i];
+        constexpr double highestBZero = 10;
+        directions.push_back(width == 2                          ? glm::dvec3(std::sin(n[1]) * std::cos(n[0]),
+                                                                              std::sin(n[1]) * std::sin(n[0]), std::cos(n[1]))
+                             : width > 3 && n[3] <= highestBZero ? glm::dvec3(0)
+                                                                 : glm::dvec3(n[0], n[1], n[2]));
+    }
+    return directions;
+}
+
+void readMeaning(const Fields& fields, VolumeHeader& header) {
+    declareByHistory(fields.lines("command_history"), header);
+    if (header.declared.kind.value_or(VolumeKind::Amplitudes) != VolumeKind::Amplitudes) {
+        return;
+    }
+    if (fields.lines("directions").size() == header.valuesPerVoxel()) {
+        header.declared = {.kind = VolumeKind::Amplitudes, .directions = directionsOf(fields, "directions")};
+        header.declaredBy = "its list of directions";
+    } else if (fields.lines("dw_scheme").size() == header.valuesPerVoxel()) {
+        header.declared.directions = directionsOf(fields, "dw_scheme");
+        if (!header.declared.kind) {
+            header.otherContent = "a raw diffusion series (DWI)";
+            header.declaredBy = "its gradient scheme";
+        }
+    }
+}
+
 } // namespace
 
 bool declaresMrtrix(std::string_view start) {
@@ -190,6 +233,8 @@ VolumeHeader readMrtrix(const InputFile& input, const ReadHints& /*hints*/) {
         fields.fail("file");
     }
     validate(header);
+    readMeaning(fields, header);
+    declareBySidecars(header);
     return header;
 }
 

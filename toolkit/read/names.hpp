@@ -33,9 +33,22 @@ std::vector<std::string> wordsOf(const Names<Value>& names) {
 }
 
 /// The axes that a volume's coefficients are given in.
-enum class ShFrame { Scanner, Voxel };
+enum class ShFrame {
+    Scanner,
+    Voxel,
+    Fsl ///< Those of FSL's bvecs: the voxel axes, with the first reversed if they are right-handed.
+};
+enum class VolumeKind { Sh, Tensor, Peaks, Amplitudes };
+enum class TensorOrder { Mrtrix, Fsl, Dipy };
 
-inline const Names<ShFrame> frameNames{{"scanner", ShFrame::Scanner}, {"voxel", ShFrame::Voxel}};
+inline const Names<ShFrame> frameNames{
+    {"scanner", ShFrame::Scanner}, {"voxel", ShFrame::Voxel}, {"fsl", ShFrame::Fsl}};
+inline const Names<VolumeKind> kindNames{{"sh", VolumeKind::Sh},
+                                         {"tensor", VolumeKind::Tensor},
+                                         {"peaks", VolumeKind::Peaks},
+                                         {"amplitudes", VolumeKind::Amplitudes}};
+inline const Names<TensorOrder> tensorOrderNames{
+    {"mrtrix", TensorOrder::Mrtrix}, {"fsl", TensorOrder::Fsl}, {"dipy", TensorOrder::Dipy}};
 
 inline const Names<sh::Convention> diffusionBasisNames{
     {"mrtrix", sh::Convention::Mrtrix},
@@ -43,8 +56,17 @@ inline const Names<sh::Convention> diffusionBasisNames{
     {"descoteaux07", sh::Convention::Descoteaux07},
     {"descoteaux07-legacy", sh::Convention::Descoteaux07Legacy}};
 
-inline const Names<sh::Convention> basisNames = [] {
+/// With the spellings of DIPY and scilpy.
+inline const Names<sh::Convention> diffusionBasisSpellings = [] {
     Names<sh::Convention> names = diffusionBasisNames;
+    names.insert(names.end(), {{"tournier07", sh::Convention::Mrtrix},
+                               {"tournier07_legacy", sh::Convention::Tournier07Legacy},
+                               {"descoteaux07_legacy", sh::Convention::Descoteaux07Legacy}});
+    return names;
+}();
+
+inline const Names<sh::Convention> basisNames = [] {
+    Names<sh::Convention> names = diffusionBasisSpellings;
     names.insert(names.end(), {{"geodesy", sh::Convention::Geodesy}, {"threejs", sh::Convention::ThreeJs}});
     return names;
 }();

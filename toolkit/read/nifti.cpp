@@ -30,6 +30,9 @@ NumberFormat numberFormat(int datatype, const Path& path) {
     int bytes = 0;
     nifti_datatype_sizes(datatype, &bytes, nullptr);
     switch (datatype) {
+    case DT_RGB24:
+    case DT_RGBA32:
+        return {NumberKind::Unsigned, 8};
     case DT_UINT8:
     case DT_UINT16:
     case DT_UINT32:
@@ -45,7 +48,7 @@ NumberFormat numberFormat(int datatype, const Path& path) {
         return {NumberKind::Float, 8 * bytes};
     default:
         throw FileError(path, std::string("has the data type ") + nifti_datatype_string(datatype) +
-                                  ": only integers, float32 and float64 can be read");
+                                  ": only integers, RGB, float32 and float64 can be read");
     }
 }
 
@@ -63,6 +66,44 @@ void readSizes(const Raw& raw, VolumeHeader& header) {
         if (raw.dim[axis] != 1) {
             header.size[std::size_t(std::min(axis, 4) - 1)] = raw.dim[axis];
         }
+    }
+}
+
+/// Analyze has no affine. Like nibabel, MRtrix and SPM, this takes the first axis to run left, around the
+/// middle voxel or the origin that SPM stores.
+glm::dmat4 analyzeAffine(glm::dmat4 scaling, std::string_view bytes, bool swapped,
+                         const VolumeHeader& header) {
+    constexpr std::size_t originOffset = 253;
+    std::array<std::int16_t, 3> stored{};
+    std::memcpy(stored.data(), &bytes[originOffset], sizeof stored);
+    if (swapped) {
+        nifti_swap_2bytes(3, stored.data());
+    }
+    const glm::dvec3 origin(stored[0], stored[1], stored[2]),
+        size(header.size[0], header.size[1], header.size[2]);
+    const bool isGiven = origin != glm::dvec3(0) && glm::all(glm::greaterThan(origin, -size)) &&
+                         glm::all(glm::lessThan(origin, 2.0 * size));
+    scaling[0][0] *= -1;
+    scaling[3] = scaling * glm::dvec4(isGiven ? 1.0 - origin : (1.0 - size) / 2.0, 1);
+    return scaling;
+}
+
+void readIntent(int code, VolumeHeader& header) {
+    const std::size_t count = header.valuesPerVoxel();
+    header.declaredBy = "its NIfTI intent " + std::to_string(code);
+    if (code == NIFTI_INTENT_SYMMATRIX && count == 6) {
+        // The lower triangle row by row, which DIPY and ANTs write in voxel axes.
+        header.declared = {.kind = VolumeKind::Tensor, .tensorOrder = TensorOrder::Dipy};
+    } else if (code == NIFTI_INTENT_VECTOR && count == 3) {
+        header.declared.kind = VolumeKind::Peaks;
+    } else if (code == NIFTI_INTENT_NONE || code == NIFTI_INTENT_VECTOR || code == NIFTI_INTENT_ESTIMATE ||
+               code == NIFTI_INTENT_DIMLESS) {
+        // ITK calls any voxel of several numbers a vector.
+        header.declaredBy.clear();
+    } else {
+        header.otherContent = std::string("\"") + nifti_intent_string(code) + '"';
+        header.isColor =
+            header.isColor || code == NIFTI_INTENT_RGB_VECTOR || code == NIFTI_INTENT_RGBA_VECTOR;
     }
 }
 
@@ -86,6 +127,21 @@ void readAffine(const Raw& raw, bool isNifti, VolumeHeader& header) {
     const bool hasSform = isNifti && raw.sform_code > 0 && (isUsableAffine(sform) || !hasQform);
     header.oriented = hasSform || hasQform;
     header.affine = hasSform ? sform : hasQform ? qform : scaling;
+    if (hasSform && hasQform) {
+        double apart = 0;
+        for (int corner = 0; corner < 8; ++corner) {
+            const glm::dvec4 voxel(glm::dvec3(header.size[0], header.size[1], header.size[2]) *
+                                       glm::dvec3(corner & 1, corner >> 1 & 1, corner >> 2),
+                                   1);
+            apart = std::max(apart, glm::distance(sform * voxel, qform * voxel));
+        }
+        if (apart > 0.25 * std::min({spacing(1), spacing(2), spacing(3)})) {
+            std::ostringstream text;
+            text << "its qform and its sform disagree by up to " << std::round(100 * apart) / 100
+                 << " mm. The sform is used; other programs may take the qform";
+            header.geometryDoubt = text.str();
+        }
+    }
 }
 
 template <class Raw>
@@ -119,7 +175,28 @@ VolumeHeader parse(const InputFile& file, int version, bool swapped) {
     }
     readSizes(raw, header);
     readAffine(raw, isNifti, header);
+    if (raw.datatype == DT_RGB24 || raw.datatype == DT_RGBA32) {
+        if (header.size[3] != 1) {
+            throw FileError(path, "has several volumes of RGB, and only one can be read");
+        }
+        header.size[3] = raw.datatype == DT_RGB24 ? 3 : 4;
+        header.order = {3, 0, 1, 2};
+        header.slope = 1;
+        header.intercept = 0;
+        header.isColor = header.hasValueAxis = true;
+        header.otherContent = "colours";
+        header.declaredBy = "its data type";
+    }
+    if (!isNifti) {
+        header.affine = analyzeAffine(header.affine, bytes, swapped, header);
+        header.geometryDoubt = "Analyze gives no orientation, so it is taken as LAS, as nibabel and MRtrix "
+                               "take it. An SPM .mat file is not read";
+    }
     validate(header);
+    if (isNifti && !header.isColor) {
+        readIntent(raw.intent_code, header);
+    }
+    declareBySidecars(header);
     header.data = singleFile ? file : InputFile(sibling(path, ".img"));
     return header;
 }

@@ -1,5 +1,5 @@
 // The built-in phantom: an arch crossed by two straight bundles.
-#include "read/sh_volume.hpp"
+#include "read/diffusion_volume.hpp"
 
 #include <sphermite/sh/basis.hpp>
 
@@ -26,6 +26,21 @@ std::array<Fibre, 3> fibresAt(const glm::dvec3& voxel) {
             straight({13, 6, 0}, {0.62, 0.78, 1.0 + 0.05 * (voxel.y - 6)}, 2.2)};
 }
 
+void phantomVoxel(const glm::ivec3& voxel, std::span<float> coefficients) {
+    static const sh::Basis<double> basis(phantomBand);
+    std::vector<double> spike(phantomBand.count());
+    for (const Fibre& fibre : fibresAt(voxel)) {
+        // A spike along the fibre, blurred enough that the cut at degree 8 hardly rings.
+        const double share = std::abs(fibre.offset) < 1 ? 1 - 0.35 * fibre.offset * fibre.offset : 0;
+        basis.values(fibre.direction, spike);
+        for (int l = 0; l <= phantomBand.degree(); l += 2) {
+            for (std::size_t k = phantomBand.index(l, -l); k <= phantomBand.index(l, l); ++k) {
+                coefficients[k] += float(share * std::exp(-0.026 * l * (l + 1)) * spike[k]);
+            }
+        }
+    }
+}
+
 } // namespace
 
 VolumeHeader phantomHeader() {
@@ -35,27 +50,9 @@ VolumeHeader phantomHeader() {
     header.size = {20, 11, 3, std::int64_t(phantomBand.count())};
     header.hasValueAxis = true;
     header.affine = glm::dmat4(glm::dmat3(2));
+    header.generate = phantomVoxel;
+    header.declared.kind = VolumeKind::Sh;
     return header;
-}
-
-std::vector<float> phantomVoxels(const VoxelBox& box) {
-    const sh::Basis<double> basis(phantomBand);
-    std::vector<float> coefficients(box.count() * phantomBand.count());
-    std::vector<double> spike(phantomBand.count());
-    for (std::size_t i = 0; i < box.count(); ++i) {
-        for (const Fibre& fibre : fibresAt(box.voxelAt(i))) {
-            // A spike along the fibre, blurred enough that the cut at degree 8 hardly rings.
-            const double share = std::abs(fibre.offset) < 1 ? 1 - 0.35 * fibre.offset * fibre.offset : 0;
-            basis.values(fibre.direction, spike);
-            for (int l = 0; l <= phantomBand.degree(); l += 2) {
-                for (std::size_t k = phantomBand.index(l, -l); k <= phantomBand.index(l, l); ++k) {
-                    coefficients[i * spike.size() + k] +=
-                        float(share * std::exp(-0.026 * l * (l + 1)) * spike[k]);
-                }
-            }
-        }
-    }
-    return coefficients;
 }
 
 } // namespace sphermite::toolkit

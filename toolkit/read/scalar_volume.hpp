@@ -9,22 +9,26 @@ namespace sphermite::toolkit {
 
 class ScalarVolume {
 public:
-    explicit ScalarVolume(const Input& input);
+    /// Three volumes, or RGB, are kept as a colour, unless one is chosen. Of any other number, the first is
+    /// taken.
+    explicit ScalarVolume(const Input& input, std::optional<int> chosen = std::nullopt);
 
     const VolumeHeader& header() const { return header_; }
 
     /// Nothing outside the grid. NaN counts as zero.
     std::optional<float> nearest(const glm::dvec3& world) const;
-    std::optional<float> trilinear(const glm::dvec3& world) const;
+    /// A grey image gives three equal numbers.
+    std::optional<glm::vec3> trilinear(const glm::dvec3& world) const;
 
     /// The values to show as black and white: a few extreme voxels are left out.
     glm::vec2 displayRange() const;
 
 private:
-    float at(const glm::ivec3& voxel) const;
+    glm::vec3 at(const glm::ivec3& voxel) const;
 
     VolumeHeader header_;
     glm::dmat4 toVoxel_;
+    std::size_t channels_ = 1;
     std::vector<float> values_;
 };
 

@@ -1,4 +1,5 @@
 #include "read/volume.hpp"
+#include "read/byte_order.hpp"
 
 #include "read/input_file.hpp"
 
@@ -9,80 +10,126 @@
 namespace sphermite::toolkit {
 namespace {
 
-template <class Number>
-double load(const char* bytes, bool swapped) {
-    std::array<char, sizeof(Number)> copy{};
-    std::memcpy(copy.data(), bytes, copy.size());
-    if (swapped) {
-        std::reverse(copy.begin(), copy.end());
-    }
-    return double(std::bit_cast<Number>(copy));
-}
-
-using Loader = double (*)(const char*, bool);
-
-Loader loaderFor(const NumberFormat& format) {
+NumberLoader loaderFor(const NumberFormat& format) {
     const auto width = std::size_t(std::countr_zero(unsigned(std::max(format.bits, 8) / 8)));
     if (format.kind == NumberKind::Float) {
-        return format.bits == 32 ? load<float> : load<double>;
+        return format.bits == 32 ? loadAsDouble<float> : loadAsDouble<double>;
     }
-    return format.kind == NumberKind::Signed ? std::array{load<std::int8_t>, load<std::int16_t>,
-                                                          load<std::int32_t>, load<std::int64_t>}[width]
-                                             : std::array{load<std::uint8_t>, load<std::uint16_t>,
-                                                          load<std::uint32_t>, load<std::uint64_t>}[width];
+    return format.kind == NumberKind::Signed
+               ? std::array{loadAsDouble<std::int8_t>, loadAsDouble<std::int16_t>, loadAsDouble<std::int32_t>,
+                            loadAsDouble<std::int64_t>}[width]
+               : std::array{loadAsDouble<std::uint8_t>, loadAsDouble<std::uint16_t>,
+                            loadAsDouble<std::uint32_t>, loadAsDouble<std::uint64_t>}[width];
 }
 
-/// Reads runs of numbers at rising positions.
-class NumberStream {
+/// The wanted places along one axis of the file, as it runs through them.
+struct Sweep {
+    /// For each of the file's indices, how far it moves the output, or -1 if it is not wanted.
+    std::vector<std::int64_t> moves;
+    /// The wanted indices, rising.
+    std::vector<std::int64_t> wanted;
+};
+
+/// Reads the file from front to back, and hands each row to the requests that want it.
+class VoxelScan {
 public:
-    explicit NumberStream(const VolumeHeader& header)
-        : header_(header), file_(header.data), loader_(loaderFor(header.number)),
-          end_(header.dataOffset +
-               (std::uint64_t(header.size[0] * header.size[1] * header.size[2] * header.size[3]) *
-                    std::uint64_t(header.number.bits) +
-                7) /
-                   8) {
-        file_.requireRoomFor(end_);
+    explicit VoxelScan(const VolumeHeader& header) : header_(header), loader_(loaderFor(header.number)) {}
+
+    void add(const VoxelRequest& request, float* out) {
+        const glm::ivec3 size = request.lattice().high;
+        const std::int64_t values = request.onlyValue ? 1 : header_.size[3];
+        const std::array<std::int64_t, 4> low{request.box.low.x, request.box.low.y, request.box.low.z,
+                                              request.onlyValue.value_or(0)},
+            count{size.x, size.y, size.z, values},
+            outStep{values, values * size.x, values * size.x * size.y, 1};
+        std::array<Sweep, 4>& sweeps = sweeps_.emplace_back();
+        for (std::size_t rank = 0; rank < 4; ++rank) {
+            const std::size_t axis = header_.order[rank];
+            sweeps[rank].moves.assign(std::size_t(header_.size[axis]), -1);
+            for (std::int64_t i = 0; i < count[axis]; ++i) {
+                const std::int64_t index = low[axis] + i * (axis < 3 ? request.step : 1);
+                sweeps[rank].wanted.push_back(header_.reversed[axis] ? header_.size[axis] - 1 - index
+                                                                     : index);
+                sweeps[rank].moves[std::size_t(sweeps[rank].wanted.back())] = i * outStep[axis];
+            }
+            std::ranges::sort(sweeps[rank].wanted);
+        }
+        active_[3].push_back({sweeps_.size() - 1, out});
     }
 
-    /// Writes `count` numbers from position `first` on, `step` apart in `out`.
-    void read(std::int64_t first, std::int64_t count, float* out, std::int64_t step) {
-        const std::int64_t bits = header_.number.bits;
-        const std::int64_t firstByte = first * bits / 8;
-        // Rows of a bit mask may share a byte.
-        const std::size_t kept = firstByte < nextByte_ ? 1 : 0;
-        const char shared = kept == 1 ? bytes_.back() : '\0';
-        nextByte_ = ((first + count) * bits + 7) / 8;
-        bytes_.resize(std::size_t(nextByte_ - firstByte));
-        bytes_.front() = shared;
-        file_.read(header_.dataOffset + std::uint64_t(firstByte) + kept, std::span(bytes_).subspan(kept));
-        const bool swapped = header_.number.bigEndian != (std::endian::native == std::endian::big);
-        for (std::int64_t i = 0; i < count; ++i) {
-            const std::int64_t bit = (first + i) * bits - 8 * firstByte;
-            const char* at = &bytes_[std::size_t(bit / 8)];
-            const double stored = bits == 1 ? double(static_cast<unsigned char>(*at) >> (7 - bit % 8) & 1)
-                                            : loader_(at, swapped);
-            out[i * step] = float(stored * header_.slope + header_.intercept);
+    /// `slower` numbers the place along the slower axes.
+    void run(std::size_t rank = 3, std::int64_t slower = 0) {
+        const std::int64_t length = header_.size[header_.order[rank]];
+        if (rank == 0) {
+            readRow(slower * length);
+            return;
+        }
+        for (std::int64_t index = 0; index < length; ++index) {
+            active_[rank - 1].clear();
+            for (const auto& [request, out] : active_[rank]) {
+                if (const std::int64_t move = sweeps_[request][rank].moves[std::size_t(index)]; move >= 0) {
+                    active_[rank - 1].push_back({request, out + move});
+                }
+            }
+            if (!active_[rank - 1].empty()) {
+                run(rank - 1, slower * length + index);
+            }
         }
     }
 
-    void finish() { file_.finish(end_); }
-
 private:
+    struct Target {
+        std::size_t request;
+        float* out;
+    };
+
+    void readRow(std::int64_t rowStart) {
+        std::int64_t first = std::numeric_limits<std::int64_t>::max(), last = 0;
+        for (const Target& target : active_[0]) {
+            first = std::min(first, rowStart + sweeps_[target.request][0].wanted.front());
+            last = std::max(last, rowStart + sweeps_[target.request][0].wanted.back());
+        }
+        const std::int64_t bits = header_.number.bits, firstByte = first * bits / 8;
+        // Rows of a bit mask may share a byte.
+        const std::size_t kept = firstByte < nextByte_ ? 1 : 0;
+        const char shared = kept == 1 ? bytes_.back() : '\0';
+        nextByte_ = ((last + 1) * bits + 7) / 8;
+        bytes_.resize(std::size_t(nextByte_ - firstByte));
+        bytes_.front() = shared;
+        header_.data.read(header_.dataOffset + std::uint64_t(firstByte) + kept,
+                          std::span(bytes_).subspan(kept));
+
+        const std::endian order = header_.number.bigEndian ? std::endian::big : std::endian::little;
+        for (const auto& [request, out] : active_[0]) {
+            const Sweep& sweep = sweeps_[request][0];
+            for (const std::int64_t index : sweep.wanted) {
+                const std::int64_t bit = (rowStart + index) * bits - 8 * firstByte;
+                const char* at = &bytes_[std::size_t(bit / 8)];
+                const double stored = bits == 1 ? double(static_cast<unsigned char>(*at) >> (7 - bit % 8) & 1)
+                                                : loader_(at, order);
+                out[sweep.moves[std::size_t(index)]] = float(stored * header_.slope + header_.intercept);
+            }
+        }
+    }
+
     const VolumeHeader& header_;
-    InputFile file_;
-    Loader loader_;
-    std::uint64_t end_;
+    NumberLoader loader_;
+    std::vector<std::array<Sweep, 4>> sweeps_;
+    /// For each rank, the requests that want the place along the slower axes.
+    std::array<std::vector<Target>, 4> active_;
     std::vector<char> bytes_;
     std::int64_t nextByte_ = 0;
 };
 
-/// One axis of the wanted box, as the file runs through it.
-struct Sweep {
-    std::int64_t count;
-    std::int64_t fileStep;
-    std::int64_t outStep;
-};
+void generateVoxels(const VolumeHeader& header, const VoxelRequest& request, std::span<float> out) {
+    std::vector<float> all(header.valuesPerVoxel());
+    const std::size_t count = request.onlyValue ? 1 : all.size();
+    for (std::size_t i = 0; i < request.lattice().count(); ++i) {
+        std::ranges::fill(all, 0.0F);
+        header.generate(request.voxelAt(i), all);
+        std::copy_n(all.begin() + request.onlyValue.value_or(0), count, &out[i * count]);
+    }
+}
 
 } // namespace
 
@@ -99,7 +146,9 @@ bool isUsableAffine(const glm::dmat4& affine) {
 }
 
 void validate(const VolumeHeader& header) {
-    constexpr std::int64_t maxAxis = 32767;
+    // A list of fixels is one long row.
+    const std::int64_t maxAxis =
+        header.size[1] <= 3 && header.size[2] == 1 && header.size[3] == 1 ? 1 << 24 : 32767;
     constexpr std::int64_t maxNumbers = std::int64_t(1) << 35;
     std::int64_t numbers = 1;
     for (const std::int64_t size : header.size) {
@@ -122,40 +171,50 @@ void validate(const VolumeHeader& header) {
     }
 }
 
+void warnAboutGeometry(const VolumeHeader& header) {
+    if (!header.geometryDoubt.empty()) {
+        warn(header.path, header.geometryDoubt);
+    } else if (!header.oriented) {
+        warn(header.path, "it gives no orientation, so its voxel axes are taken as the scanner's");
+    }
+}
+
+std::vector<std::vector<float>> readVoxels(const VolumeHeader& header,
+                                           std::span<const VoxelRequest> requests) {
+    const std::uint64_t end =
+        header.dataOffset +
+        (header.box().count() * header.valuesPerVoxel() * std::uint64_t(header.number.bits) + 7) / 8;
+    if (!header.generate) {
+        header.data.requireRoomFor(end);
+    }
+    std::vector<std::vector<float>> results;
+    VoxelScan scan(header);
+    std::size_t total = 0;
+    for (const VoxelRequest& request : requests) {
+        const std::size_t count =
+            request.lattice().count() * (request.onlyValue ? 1 : header.valuesPerVoxel());
+        total += count;
+        if (total > std::size_t(1) << 30) {
+            throw FileError(
+                header.path,
+                "is too large to read at once: the limit is 4 GiB, so choose a slice or a smaller region");
+        }
+        results.emplace_back(count);
+        if (header.generate) {
+            generateVoxels(header, request, results.back());
+        } else if (count > 0) {
+            scan.add(request, results.back().data());
+        }
+    }
+    if (!header.generate) {
+        scan.run();
+        header.data.finish(end);
+    }
+    return results;
+}
+
 std::vector<float> readVoxels(const VolumeHeader& header, const VoxelBox& box) {
-    NumberStream stream(header);
-    constexpr std::size_t maxNumbers = std::size_t(1) << 30;
-    if (box.count() * header.valuesPerVoxel() > maxNumbers) {
-        throw FileError(
-            header.path,
-            "is too large to read at once: the limit is 4 GiB, so choose a slice or a smaller region");
-    }
-    std::vector<float> values(box.count() * header.valuesPerVoxel());
-    const std::array<std::int64_t, 4> low{box.low.x, box.low.y, box.low.z, 0};
-    const std::array<std::int64_t, 4> count{box.size().x, box.size().y, box.size().z, header.size[3]};
-    const std::array<std::int64_t, 4> outStep{count[3], count[3] * count[0], count[3] * count[0] * count[1],
-                                              1};
-    std::array<Sweep, 4> sweeps{};
-    std::int64_t fileStart = 0;
-    std::int64_t outStart = 0;
-    std::int64_t fileStep = 1;
-    for (std::size_t rank = 0; rank < 4; ++rank) {
-        const std::size_t axis = header.order[rank];
-        const bool reversed = header.reversed[axis];
-        sweeps[rank] = {count[axis], fileStep, reversed ? -outStep[axis] : outStep[axis]};
-        fileStart += fileStep * (reversed ? header.size[axis] - low[axis] - count[axis] : low[axis]);
-        outStart += reversed ? (count[axis] - 1) * outStep[axis] : 0;
-        fileStep *= header.size[axis];
-    }
-    const auto& [run, b, c, d] = sweeps;
-    for (std::int64_t row = 0; row < b.count * c.count * d.count && run.count > 0; ++row) {
-        const std::int64_t i = row % b.count, j = row / b.count % c.count, k = row / b.count / c.count;
-        stream.read(fileStart + i * b.fileStep + j * c.fileStep + k * d.fileStep, run.count,
-                    &values[std::size_t(outStart + i * b.outStep + j * c.outStep + k * d.outStep)],
-                    run.outStep);
-    }
-    stream.finish();
-    return values;
+    return std::move(readVoxels(header, std::array{VoxelRequest{box}}).front());
 }
 
 } // namespace sphermite::toolkit

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "read/input_file.hpp"
+#include "read/names.hpp"
 #include "read/read_options.hpp"
 
 #include <glm/glm.hpp>
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 namespace sphermite::toolkit {
@@ -49,10 +51,23 @@ struct NumberFormat {
     bool bigEndian = false;
 };
 
+/// What a volume's numbers are, as far as a file or the user says.
+struct VolumeMeaning {
+    std::optional<VolumeKind> kind = std::nullopt;
+    std::optional<sh::Convention> basis = std::nullopt;
+    std::optional<ShFrame> frame = std::nullopt;
+    std::optional<TensorOrder> tensorOrder = std::nullopt;
+    /// Of amplitudes, one for each value. Zero marks a value that has none, as at b = 0.
+    std::vector<glm::dvec3> directions = {};
+};
+
 struct VolumeHeader {
     Path path;
     /// The same file, its partner, or memory.
     InputFile data;
+    /// In place of `data`, for a volume that is no plain array on disk. It writes one voxel's values over
+    /// zeros.
+    std::function<void(const glm::ivec3& voxel, std::span<float> values)> generate;
     std::string formatName;
     /// Three axes of space, and the values of a voxel.
     std::array<std::int64_t, 4> size{1, 1, 1, 1};
@@ -68,6 +83,15 @@ struct VolumeHeader {
     glm::dmat4 affine{1};
     /// False if the file gives no orientation, so that `affine` only scales.
     bool oriented = true;
+    /// Why the affine may not be what its writer meant, if there is a reason.
+    std::string geometryDoubt;
+    /// Whether the three values are red, green and blue.
+    bool isColor = false;
+    VolumeMeaning declared;
+    /// For instance "its command history".
+    std::string declaredBy;
+    /// What it says that it holds, if that is nothing to draw as glyphs.
+    std::string otherContent;
 
     VoxelBox box() const { return {{0, 0, 0}, {size[0], size[1], size[2]}}; }
     std::size_t valuesPerVoxel() const { return std::size_t(size[3]); }
@@ -82,15 +106,41 @@ struct VolumeHeader {
 /// Each voxel's values in turn, in the order of `VoxelBox::indexOf`. It checks that the whole file is there.
 std::vector<float> readVoxels(const VolumeHeader& header, const VoxelBox& box);
 
+/// Every `step`-th voxel of a box along each axis, with some or all of its values.
+struct VoxelRequest {
+    VoxelBox box;
+    int step = 1;
+    std::optional<int> onlyValue = std::nullopt;
+
+    /// The voxels that are taken, numbered from zero.
+    VoxelBox lattice() const { return {{0, 0, 0}, (box.size() + step - 1) / step}; }
+    glm::ivec3 voxelAt(std::size_t index) const { return box.low + step * lattice().voxelAt(index); }
+};
+
+/// All in one pass, since a compressed file must be inflated from its start for each.
+std::vector<std::vector<float>> readVoxels(const VolumeHeader& header,
+                                           std::span<const VoxelRequest> requests);
+
 /// For the parsers: throws unless the sizes are within the limits, and the scaling and the affine are usable.
 void validate(const VolumeHeader& header);
 
 /// Whether the matrix is finite and keeps a voxel three-dimensional.
 bool isUsableAffine(const glm::dmat4& affine);
 
+/// Sets what the last MRtrix command that changed the numbers' meaning makes.
+void declareByHistory(const std::vector<std::string>& commands, VolumeHeader& header);
+/// Sets what a BIDS sidecar or a .bval file beside the volume says.
+void declareBySidecars(VolumeHeader& header);
+/// Warns if the volume's place in the scanner is unknown or in doubt.
+void warnAboutGeometry(const VolumeHeader& header);
+
 bool declaresNifti(std::string_view start);
 VolumeHeader readNifti(const InputFile& file, const ReadHints& hints);
 bool declaresMrtrix(std::string_view start);
 VolumeHeader readMrtrix(const InputFile& input, const ReadHints& hints);
+VolumeHeader readMgh(const InputFile& file, const ReadHints& hints);
+VolumeHeader readFib(const InputFile& file, const ReadHints& hints);
+/// The peaks of an MRtrix fixel folder, or of one of its data files, which then gives their lengths.
+std::optional<VolumeHeader> readFixels(const InputFile& file);
 
 } // namespace sphermite::toolkit

@@ -5,7 +5,7 @@
 namespace sphermite::toolkit {
 namespace {
 
-sh::Band cappedBand(const ShVolume& volume, std::optional<int> cap) {
+sh::Band cappedBand(const DiffusionVolume& volume, std::optional<int> cap) {
     constexpr int maxDrawnDegree = 32;
     const sh::Band& band = volume.band();
     const int degree = std::min(band.degree(), cap.value_or(band.degree()));
@@ -107,7 +107,7 @@ double GlyphScene::glyphRadius() const {
 }
 
 vulkan::GlyphField GlyphScene::makeField(const vulkan::Device& device, const ChosenVoxels& chosen,
-                                         const ShReading& reading, vulkan::GlyphOptions drawing) const {
+                                         const VolumeReading& reading, vulkan::GlyphOptions drawing) const {
     std::vector<float> converted;
     if (reading.basisOrDefault() != sh::Convention::Mrtrix) {
         converted = chosen.values;

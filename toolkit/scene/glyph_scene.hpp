@@ -1,8 +1,8 @@
 // From a volume's voxels to things that the renderer draws. `glyphs` and `view` share it.
 #pragma once
 
+#include "read/diffusion_volume.hpp"
 #include "read/scalar_volume.hpp"
-#include "read/sh_volume.hpp"
 #include "scene/drawing_names.hpp"
 #include "scene/slices.hpp"
 
@@ -12,7 +12,7 @@ namespace sphermite::toolkit {
 
 struct GlyphSceneOptions {
     Input volume;
-    ShReading reading;
+    VolumeReading reading;
     bool assumeSh = false;
     SliceChoice slice;
     std::optional<VoxelBox> region;
@@ -45,7 +45,7 @@ class GlyphScene {
 public:
     explicit GlyphScene(const GlyphSceneOptions& options);
 
-    const ShVolume& volume() const { return volume_; }
+    const DiffusionVolume& volume() const { return volume_; }
     /// What is drawn, after the degree cap.
     const sh::Band& band() const { return band_; }
 
@@ -58,7 +58,7 @@ public:
     ChosenVoxels choose(const Selection& selection, std::vector<float> values) const;
 
     vulkan::GlyphField makeField(const vulkan::Device& device, const ChosenVoxels& chosen,
-                                 const ShReading& reading, vulkan::GlyphOptions drawing) const;
+                                 const VolumeReading& reading, vulkan::GlyphOptions drawing) const;
 
     /// The anatomy in the middle plane of the selection, if there is an underlay.
     std::optional<vulkan::ImagePlane> makeUnderlay(const vulkan::Device& device,
@@ -72,7 +72,7 @@ private:
     double glyphRadius() const;
 
     GlyphSceneOptions options_;
-    ShVolume volume_;
+    DiffusionVolume volume_;
     sh::Band band_;
     std::optional<ScalarVolume> mask_;
     std::optional<ScalarVolume> underlay_;

@@ -9,7 +9,7 @@ namespace {
 
 struct Panel {
     const ChosenVoxels* chosen;
-    ShReading reading;
+    VolumeReading reading;
     std::string label;
     Viewpoint viewpoint = {};
 };
@@ -36,8 +36,8 @@ std::vector<ChosenVoxels> readSelections(const GlyphScene& scene, const GlyphsOp
 }
 
 /// The frames differ, and so both are candidates, unless the voxel axes are the scanner's.
-std::vector<Panel> candidatePanels(const ShVolume& volume, const ChosenVoxels& chosen,
-                                   const ShReading& given) {
+std::vector<Panel> candidatePanels(const DiffusionVolume& volume, const ChosenVoxels& chosen,
+                                   const VolumeReading& given) {
     const glm::dmat3 turn = volume.frame({.frame = ShFrame::Voxel});
     const bool showsBoth = !given.frame && turn[0][0] + turn[1][1] + turn[2][2] < 2.9999;
     std::vector<Panel> panels;
