@@ -6,6 +6,7 @@
 #include "methods.glsl"
 #define BILLBOARD_STORAGE in
 #include "billboard.glsl"
+#include "glyph_shading.glsl"
 
 layout(constant_id = 4) const int resolution = 8;
 layout(constant_id = 5) const int tileWidth = 9;
@@ -15,10 +16,7 @@ layout(constant_id = 8) const bool even = true;
 layout(constant_id = 9) const bool drawsNegative = false;
 layout(constant_id = 10) const int polynomialTexels = 0; // How many are kept in registers: all, or none.
 
-// Matches GlyphColor.
-const int colorDirection = 0, colorSign = 1, colorAmplitude = 2;
-layout(constant_id = 11) const int colorKind = colorDirection;
-layout(constant_id = 12) const bool isPolynomial = false; // Else the tile holds plain coefficients.
+layout(constant_id = 11) const bool isPolynomial = false; // Else the tile holds plain coefficients.
 
 // A tile holds one glyph's faces, one below the other.
 layout(set = 0, binding = 0) uniform sampler2D atlas;
@@ -35,7 +33,7 @@ float sphermiteFetchValue(int map, ivec3 texel) {
 }
 
 vec2 placeInAtlas(vec2 position, int layer) {
-    return (vec2(tileOrigin + ivec2(0, layer * tileWidth)) + 0.5 + position) * view.atlasTexelSize;
+    return (vec2(tileOrigin + ivec2(0, layer * tileWidth)) + 0.5 + position) / vec2(textureSize(atlas, 0));
 }
 
 float sphermiteFetchBilinear(int map, vec2 position, int layer) {
@@ -61,29 +59,6 @@ SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
         return sampleShPolynomial(surface, degree, even, direction);
     }
     return sampleSh(surface, degree, even, direction);
-}
-
-vec3 albedo(vec3 worldDirection, float radius) {
-    if (colorKind == colorSign) {
-        return radius < 0.0 ? vec3(0.03, 0.22, 0.9) : vec3(0.95, 0.2, 0.03);
-    } else if (colorKind == colorAmplitude) {
-        // Indigo, teal, yellow: lightness rises with the amplitude.
-        float share = 2.0 * min(abs(radius) * amplitude, 1.0);
-        return mix(mix(vec3(0.07, 0.02, 0.3), vec3(0.02, 0.4, 0.36), min(share, 1.0)), vec3(1.0, 0.82, 0.03), max(share - 1.0, 0.0));
-    }
-    // Squared, so that the encoded colour is close to the usual abs(direction).
-    return 0.015 + 0.985 * worldDirection * worldDirection;
-}
-
-// A key light from the upper left and a fill from the eye. Lobes shade each other near the centre.
-vec3 shade(vec3 surfaceColor, vec3 normal, vec3 toEye, float radius) {
-    const vec3 key = vec3(-0.4, 0.52, 0.755);
-    float diffuse = 0.1 + 0.72 * max(dot(normal, key), 0.0) + 0.33 * max(dot(normal, toEye), 0.0);
-    float highlight = max(dot(normal, normalize(key + toEye)), 0.0);
-    for (int doubling = 0; doubling < 6; ++doubling) {
-        highlight *= highlight;
-    }
-    return (surfaceColor * diffuse + 0.4 * highlight) * min(0.55 + 1.2 * abs(radius), 1.0);
 }
 
 void main() {

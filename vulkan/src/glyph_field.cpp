@@ -8,14 +8,6 @@ namespace {
 
 using namespace detail;
 
-/// Matches shaders/common/glyph_constants.glsl.
-struct GlyphConstants {
-    ViewConstants view;
-    float tilesPerColumn;
-    float supersampling;
-    glm::vec2 atlasTexelSize;
-};
-
 struct BakedPage {
     GlyphAtlas atlas;
     Buffer billboards;
@@ -64,6 +56,7 @@ int defaultGlyphResolution(int degree) {
 struct GlyphField::State {
     std::shared_ptr<Context> context;
     std::size_t budget;
+    glm::vec3 solidColor;
     Stopwatch setUp;
     AtlasBaker baker;
     PlacedGlyphs glyphs;
@@ -75,7 +68,7 @@ struct GlyphField::State {
     std::size_t bakedBytes = 0;
 
     State(const Device& device, const Glyphs& given, const GlyphOptions& options)
-        : context(Context::of(device)), budget(options.memoryBudget),
+        : context(Context::of(device)), budget(options.memoryBudget), solidColor(options.solidColor),
           baker(*context, checkedBand(given), options),
           glyphs(given, options, overshoot(given.band, baker.recipe())),
           stats{glyphs.billboards.size(), 0, setUp.milliseconds(), baker.recipe().resolution,
@@ -178,9 +171,8 @@ void GlyphField::record(VkCommandBuffer commands, const Frame& frame) {
     const ViewConstants view(frame);
     for (const Page* page : state_->prepared) {
         if (const BakedPage* baked = page->baked.get()) {
-            const ImageShape& shape = baked->atlas.image.shape();
             const GlyphConstants constants{view, float(baked->atlas.tilesPerColumn), frame.supersampling,
-                                           1.0F / glm::vec2(shape.width, shape.height)};
+                                           state_->solidColor};
             state_->program.drawQuads(commands, baked->set, bytesOf(constants), baked->billboards,
                                       page->count);
         }

@@ -29,8 +29,8 @@ GraphicsShaders glyphShaders(const Context& context, const sh::Band& band, const
             .constants = {int(options.method), int(usesDifferences(options)), recipe.resolution,
                           int(recipe.width), int(recipe.height), band.degree(), int(band.even()),
                           int(options.negative == Negative::Abs),
-                          recipe.polynomial && fits ? int(recipe.width) : 0, int(options.color),
-                          int(recipe.polynomial)},
+                          recipe.polynomial && fits ? int(recipe.width) : 0, int(recipe.polynomial),
+                          int(options.color)},
             .images = 1};
 }
 

@@ -9,6 +9,14 @@
 
 namespace sphermite::vulkan::detail {
 
+/// Matches shaders/common/glyph_constants.glsl.
+struct GlyphConstants {
+    ViewConstants view;
+    float tilesPerColumn;
+    float supersampling;
+    glm::vec3 solidColor;
+};
+
 bool usesDifferences(const GlyphOptions& options);
 
 GraphicsShaders glyphShaders(const Context& context, const sh::Band& band, const GlyphOptions& options,

@@ -57,10 +57,12 @@ DescriptorSet ProgramLayout::makeSet(const std::vector<Binding>& bindings) const
 
 void ProgramLayout::bind(VkCommandBuffer commands, const DescriptorSet& set,
                          std::span<const std::byte> push) const {
-    vkCmdBindDescriptorSets(commands,
-                            stages_ == VK_SHADER_STAGE_COMPUTE_BIT ? VK_PIPELINE_BIND_POINT_COMPUTE
-                                                                   : VK_PIPELINE_BIND_POINT_GRAPHICS,
-                            layout_, 0, 1, &set.set, 0, nullptr);
+    if (set.set != VK_NULL_HANDLE) {
+        vkCmdBindDescriptorSets(commands,
+                                stages_ == VK_SHADER_STAGE_COMPUTE_BIT ? VK_PIPELINE_BIND_POINT_COMPUTE
+                                                                       : VK_PIPELINE_BIND_POINT_GRAPHICS,
+                                layout_, 0, 1, &set.set, 0, nullptr);
+    }
     if (!push.empty()) {
         vkCmdPushConstants(commands, layout_, stages_, 0, std::uint32_t(push.size()), push.data());
     }

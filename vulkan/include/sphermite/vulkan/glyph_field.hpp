@@ -30,7 +30,7 @@ enum class Normalize {
     Global ///< One factor for all: the value `amplitude` is drawn at `radius`. Larger glyphs shrink to fit.
 };
 
-enum class GlyphColor { Direction, Sign, Amplitude };
+enum class GlyphColor { Direction, Sign, Amplitude, Solid };
 
 enum class BakeOn {
     Automatic, ///< The device, unless it is a software one: there the host's matrix product is faster.
@@ -57,6 +57,8 @@ struct GlyphOptions {
     std::size_t memoryBudget = std::size_t(512) << 20;
     /// For bounds, and for bakes on the host. 0 means all cores.
     unsigned threads = 0;
+    /// For `GlyphColor::Solid`, in linear light.
+    glm::vec3 solidColor{0.8F};
 };
 
 /// The resolution at which a Hermite glyph is as good as an exact one.

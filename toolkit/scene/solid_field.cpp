@@ -1,0 +1,86 @@
+#include "scene/solid_field.hpp"
+
+#include "pipelines.hpp"
+#include "solid_frag.hpp"
+#include "solid_vert.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+using namespace vulkan::detail;
+
+class SolidField final : public vulkan::Drawable {
+public:
+    SolidField(const vulkan::Device& device, const std::vector<Billboard>& billboards,
+               const Constants& constants, const glm::vec3& solidColor)
+        : context_(Context::of(device)),
+          program_(*context_,
+                   {.vertex = spirv::solid_vert, .fragment = spirv::solid_frag, .constants = constants}),
+          billboards_(Buffer::upload(*context_, std::as_bytes(std::span(billboards)),
+                                     VK_BUFFER_USAGE_VERTEX_BUFFER_BIT)),
+          count_(billboards.size()), solidColor_(solidColor) {}
+
+    std::size_t prepare(const vulkan::Frame& frame, std::size_t /*part*/) override {
+        program_.pipeline(frame);
+        return 1;
+    }
+
+    void record(VkCommandBuffer commands, const vulkan::Frame& frame) override {
+        program_.begin(commands, frame);
+        program_.drawQuads(commands, {},
+                           bytesOf(GlyphConstants{ViewConstants(frame), 1, frame.supersampling, solidColor_}),
+                           billboards_, count_);
+    }
+
+private:
+    std::shared_ptr<Context> context_;
+    GraphicsProgram program_;
+    Buffer billboards_;
+    std::size_t count_;
+    glm::vec3 solidColor_;
+};
+
+} // namespace
+
+std::vector<PlacedSolid> placeSolids(std::span<const Solid> solids, std::span<const glm::vec3> centers,
+                                     const glm::mat3& frame, bool areSticks,
+                                     const vulkan::GlyphOptions& options) {
+    std::vector<float> largest(centers.size(),
+                               options.normalize == vulkan::Normalize::Glyph ? 0 : options.amplitude);
+    for (const Solid& solid : solids) {
+        largest[solid.voxel] = std::max(largest[solid.voxel], solid.halfSizes.x);
+    }
+    std::vector<PlacedSolid> placed;
+    for (const Solid& solid : solids) {
+        glm::vec3 halfSizes = solid.halfSizes / largest[solid.voxel] * options.radius;
+        if (areSticks) {
+            halfSizes.y = halfSizes.z = std::min(0.12F * options.radius, 0.4F * halfSizes.x);
+        }
+        const glm::vec3 first = frame * solid.axes[0], second = frame * solid.axes[1];
+        placed.push_back({centers[solid.voxel],
+                          {first, second, glm::cross(first, second)},
+                          halfSizes,
+                          solid.halfSizes.x / options.amplitude});
+    }
+    return placed;
+}
+
+std::unique_ptr<vulkan::Drawable> makeSolidField(const vulkan::Device& device,
+                                                 std::span<const PlacedSolid> solids, bool areSticks,
+                                                 const vulkan::GlyphOptions& options) {
+    std::vector<Billboard> billboards;
+    for (const PlacedSolid& solid : solids) {
+        const glm::vec4 rotation = packRotation(solid.axes);
+        billboards.push_back({{solid.center, 1.001F * solid.halfSizes.x},
+                              rotation,
+                              {solid.halfSizes / (1.001F * solid.halfSizes.x), solid.strength},
+                              rotation});
+    }
+    // The ids from 2 on. Glyphs of every kind have the colour at 12.
+    Constants constants(11);
+    constants.front() = int(areSticks);
+    constants.back() = int(options.color);
+    return std::make_unique<SolidField>(device, billboards, constants, options.solidColor);
+}
+
+} // namespace sphermite::toolkit
