@@ -88,6 +88,13 @@ void Command::option(const std::string& name, const std::string& form, const std
         ->take_last();
 }
 
+void Command::repeatable(const std::string& name, const std::string& form, const std::string& help,
+                         const Reader& read) {
+    option(name, form, help, [app = app_, name, read](const std::string& /*last*/) {
+        std::ranges::for_each(app->get_option(name)->results(), read);
+    });
+}
+
 void Command::flag(const std::string& name, const std::string& help, const std::function<void()>& set) {
     app_->add_flag_callback(name, set, help)->group(group_);
 }

@@ -45,6 +45,9 @@ public:
     /// A name with no dash is a positional argument.
     void option(const std::string& name, const std::string& form, const std::string& help, const Reader& read,
                 bool required = false);
+    /// `read` gets each use in turn.
+    void repeatable(const std::string& name, const std::string& form, const std::string& help,
+                    const Reader& read);
     void flag(const std::string& name, const std::string& help, const std::function<void()>& set);
     void flag(const std::string& name, const std::string& help, bool& target);
     void path(const std::string& name, const std::string& form, const std::string& help, Path& target,

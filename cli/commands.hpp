@@ -22,16 +22,19 @@ void addProbeCommand(Command& root);
 /// What `info` prints for a map or a grid.
 void printTableInfo(const TableFile& table, const Path& path);
 
+/// Refuses a name that promises another format than PNG.
+void addPictureOutput(Command& command, Path& output);
+
 /// Size, background, direction and device.
 void addCanvasFlags(Command& command, ShotOptions& options, int maxEdge = 16384);
 /// Those, and the rest of the camera.
 void addViewFlags(Command& command, ShotOptions& options);
 /// The files that a picture goes to.
 void addShotFlags(Command& command, ShotOptions& options);
-/// Which glyphs, and how they look. `--slice all` and `--basis all` are recorded in `options`.
+/// Which glyphs, and how they look. `--basis all` is recorded in `options`.
 void addGlyphFlags(Command& command, GlyphsOptions& options);
 void addBodyFlags(Command& command, BodySceneOptions& options);
-/// --frame and --assume-sh.
-void addVolumeFlags(Command& command, VolumeReading& reading, bool& assumeSh);
+/// --kind, --frame, --flip and --assume-sh.
+void addVolumeFlags(Command& command, VolumeReading& reading);
 
 } // namespace sphermite::cli

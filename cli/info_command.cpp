@@ -29,7 +29,9 @@ void printAttributes(const std::map<std::string, std::string>& attributes) {
 }
 
 void printVolumeInfo(const Input& input) {
-    const VolumeHeader header = readVolumeHeader(input);
+    const VolumeHeader header = std::filesystem::is_directory(input.path()) ? readFixels(input.file).value()
+                                                                            : readVolumeHeader(input);
+    warnAboutGeometry(header);
     // Reading one voxel checks that the whole file is there.
     readVoxels(header, {{0, 0, 0}, {1, 1, 1}});
     const NumberFormat& number = header.number;
@@ -49,9 +51,12 @@ void printVolumeInfo(const Input& input) {
                   header.affine[2][row] + 0.0, header.affine[3][row] + 0.0);
     }
     try {
-        const DiffusionVolume volume(input);
+        const DiffusionVolume volume({input.file, std::make_shared<const Data>(header)});
         volume.read(selectSlice(header, {}).box);
-        printLine("content", describe(volume.band()) + "; the file does not say in which basis or frame");
+        printLine("content",
+                  volume.describeContent() + (volume.kind() == VolumeKind::Sh && !header.declared.basis
+                                                  ? "; the file does not say in which basis or frame"
+                                                  : "; " + volume.reading().describe()));
     } catch (const FileError& error) {
         printLine("content", "no SH:", error.what());
     }

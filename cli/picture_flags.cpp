@@ -1,25 +1,24 @@
 #include "commands.hpp"
-
-#include <charconv>
+#include "scene/outputs.hpp"
 
 namespace sphermite::cli {
-namespace {
 
-glm::vec4 parseColor(const std::string& text) {
-    const std::string hex = text == "black"   ? "000000"
-                            : text == "white" ? "ffffff"
-                                              : text.substr(text.starts_with('#') ? 1 : 0);
-    unsigned packed = 0;
-    if (hex.size() == 6 && std::from_chars(hex.data(), hex.data() + 6, packed, 16).ptr == hex.data() + 6) {
-        return glm::vec4(packed >> 16, packed >> 8 & 255, packed & 255, 255) / 255.0F;
-    }
-    if (text != "transparent") {
-        throw UsageError("expected black, white, transparent or RRGGBB, not \"" + text + '"');
-    }
-    return glm::vec4(0);
+void addPictureOutput(Command& command, Path& output) {
+    command.option(
+        "-o,--output", "OUT.png", "The picture",
+        [&output](const std::string& text) {
+            if (text.empty()) {
+                throw UsageError("expected a file name");
+            }
+            output = text;
+            try {
+                requirePngName(output);
+            } catch (const FileError& error) {
+                throw UsageError(error.what());
+            }
+        },
+        true);
 }
-
-} // namespace
 
 void addCanvasFlags(Command& command, ShotOptions& options, int maxEdge) {
     command.group("View");
@@ -48,11 +47,12 @@ void addViewFlags(Command& command, ShotOptions& options) {
 
 void addShotFlags(Command& command, ShotOptions& options) {
     command.group("Output");
-    command.path("-o,--output", "OUT.png", "The picture", options.output, true);
+    addPictureOutput(command, options.output);
     command.path("--gbuffer", "G.npy",
                  "World position and unit normal at each pixel centre: float32 HxWx6, NaN for a miss",
                  options.gbuffer);
-    command.path("--stats", "S.json", "Device, glyphs, table_bytes, bake_ms and the median frame_ms",
+    command.path("--stats", "S.json",
+                 "Device, glyphs, table_bytes, bake_ms, the median frame_ms, and the glyphs' amplitude",
                  options.stats);
     command.integer("--repeat", "K", "Frames to time", options.repeat, 1, 100000);
     addViewFlags(command, options);

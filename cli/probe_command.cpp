@@ -169,7 +169,7 @@ void addRender(Command& parent) {
                                         "sphermite probe render sunset.json -o sunset.png",
                                         [options] { drawProbeSheet(*options).save(); });
     command.path("PROBE", "", "From probe fit", options->probe, true);
-    command.path("-o,--output", "OUT.png", "The picture", options->shot.output, true);
+    addPictureOutput(command, options->shot.output);
     command.path("--environment", "ENV", "For the comparison; default: the image that it was fitted to",
                  options->environment);
     command.number("--exposure", "STOPS", "Above the automatic one", options->exposure, -30, 30);

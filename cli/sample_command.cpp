@@ -18,7 +18,6 @@ struct SampleOptions {
     Path points;
     std::optional<glm::ivec3> voxel;
     VolumeReading reading;
-    bool assumeSh = false;
     /// Empty takes the map's own, and exact evaluation for SH.
     std::string filter;
     int resolution = 0;
@@ -104,7 +103,11 @@ void sampleExpansions(const SampleOptions& options, const std::vector<sh::Expans
 }
 
 void sampleVoxel(const SampleOptions& options) {
-    const DiffusionVolume volume(options.input, options.assumeSh);
+    const DiffusionVolume volume(options.input, options.reading);
+    if (volume.kind() != VolumeKind::Sh) {
+        throw FileError(options.input.path(),
+                        "holds " + volume.describeContent() + ", and only SH can be sampled (see --kind)");
+    }
     if (!options.voxel) {
         throw UsageError(options.input.path().string() + " is a volume: choose a voxel with --voxel I,J,K");
     }
@@ -124,11 +127,11 @@ void sampleVoxel(const SampleOptions& options) {
     if (!std::all_of(own.begin(), own.end(), [](float value) { return std::isfinite(value); })) {
         throw FileError(options.input.path(), name + " holds NaN or infinity");
     }
-    volume.announce(options.reading.describe());
+    volume.announce(volume.reading().describe());
     sampleExpansions(options,
                      {sh::convert(sh::Expansion(volume.band(), {own.begin(), own.end()}),
-                                  options.reading.basisOrDefault())},
-                     volume.frame(options.reading));
+                                  volume.reading().basisOrDefault())},
+                     volume.frame(volume.reading()));
 }
 
 void sampleGridFile(const SampleOptions& options, GridFile file) {
@@ -193,7 +196,7 @@ void addSampleCommand(Command& root) {
                                 parseInteger(parts[2], -any, any)};
                    });
     command.choice("--basis", basisHelp, basisNames, options->reading.basis);
-    addVolumeFlags(command, options->reading, options->assumeSh);
+    addVolumeFlags(command, options->reading);
     std::vector<std::string> filters = filterNames();
     filters.insert(filters.end(), {"trilinear", "exact"});
     command.word("--filter", "Default: a map's own, and exact for SH", filters, options->filter);

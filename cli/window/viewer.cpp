@@ -19,9 +19,10 @@ public:
         : window_(window), subject_(subject), settings_(options.glyphs.shot), renderer_(window.device()) {
         for (const std::string& method : subject.methods()) {
             methods_.emplace_back(method, method);
-            choice_.methods[0] = method == nameOf(methodNames, options.glyphs.scene.drawing.method)
-                                     ? method
-                                     : choice_.methods[0];
+            choice_.methods[0] =
+                method == nameOf(methodNames, options.glyphs.scene.method.value_or(vulkan::Method::Hermite))
+                    ? method
+                    : choice_.methods[0];
         }
         const int given = options.glyphs.scene.drawing.resolution;
         choice_.resolution = given > 0 ? given : subject.defaultResolution();
@@ -235,8 +236,9 @@ private:
 
 void runView(const ViewOptions& options) {
     const GlyphsOptions& glyphs = options.glyphs;
-    if (glyphs.allBases || glyphs.allSlices) {
-        throw UsageError("\"all\" makes a sheet with `sphermite glyphs`; in the window, switch with the keys "
+    if (glyphs.allBases || glyphs.scene.slices.size() > 1 || glyphs.scene.mosaic > 0) {
+        throw UsageError("several slices or bases make a sheet with `sphermite glyphs`; in the window, "
+                         "switch with the keys "
                          "B, and 1, 2 and 3");
     }
     // A bad file is named before any window opens.

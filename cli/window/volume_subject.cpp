@@ -14,7 +14,7 @@ public:
         if (!selection.isSlice()) {
             return volume.read(selection.box);
         }
-        const std::size_t count = volume.band().count();
+        const std::size_t count = volume.header().valuesPerVoxel();
         if (!slab_.contains(selection.box.low) || !slab_.contains(selection.box.high - 1)) {
             constexpr std::size_t budget = std::size_t(256) << 20;
             const auto reach = int(
@@ -44,10 +44,9 @@ class VolumeSubject final : public Subject {
 public:
     VolumeSubject(vulkan::Device device, std::unique_ptr<GlyphScene> scene, ShotOptions settings)
         : device_(std::move(device)), scene_(std::move(scene)), settings_(std::move(settings)),
-          reading_(scene_->options().reading), drawing_(scene_->options().drawing),
-          chosen_{scene_->selection()} {
-        show(chosen_.selection);
-        scene_->volume().announce(reading_.describe());
+          reading_(scene_->volume().reading()), chosen_(scene_->chosen().front()),
+          underlay_(scene_->makeUnderlay(device_, chosen_.selection)) {
+        announce(*scene_, reading_.describe());
     }
 
     Viewpoint home() const override {
@@ -57,13 +56,14 @@ public:
 
     std::vector<vulkan::Drawable*> drawables(std::size_t side, const TableChoice& choice,
                                              const Viewpoint& /*viewpoint*/) override {
-        if (!fields_[side]) {
-            drawing_.method = valueOf(methodNames, choice.methods[side]);
-            drawing_.resolution = choice.resolution;
-            fields_[side] = scene_->makeField(device_, chosen_, reading_, drawing_);
+        GlyphDrawable& glyphs = fields_[side];
+        if (!glyphs.drawable) {
+            scene_->options().method = valueOf(methodNames, choice.methods[side]);
+            scene_->options().drawing.resolution = choice.resolution;
+            glyphs = scene_->makeGlyphs(device_, chosen_, reading_);
         }
-        return underlay_ ? std::vector<vulkan::Drawable*>{&*underlay_, &*fields_[side]}
-                         : std::vector<vulkan::Drawable*>{&*fields_[side]};
+        return underlay_ ? std::vector<vulkan::Drawable*>{&*underlay_, glyphs.drawable.get()}
+                         : std::vector{glyphs.drawable.get()};
     }
 
     void invalidate() override {
@@ -71,7 +71,9 @@ public:
         changed = true;
     }
 
-    int defaultResolution() const override { return vulkan::defaultGlyphResolution(scene_->band().degree()); }
+    int defaultResolution() const override {
+        return vulkan::defaultGlyphResolution(scene_->shapes().band().degree());
+    }
     std::vector<std::string> methods() const override { return wordsOf(methodNames); }
     glm::ivec2 resolutions() const override { return {1, 64}; }
     bool isVolume() const override { return true; }
@@ -98,15 +100,9 @@ public:
         ShFrame frame = reading_.frameOrDefault();
         const bool newBasis = chooseFrom("basis", diffusionBasisNames, basis);
         const bool newFrame = chooseFrom("frame", frameNames, frame);
-        reading_ = {newBasis ? basis : reading_.basis, newFrame ? frame : reading_.frame};
-        bool drawsNegative = drawing_.negative == Negative::Abs;
-        bool global = drawing_.normalize == vulkan::Normalize::Global;
-        const std::array edits{newBasis, newFrame, chooseFrom("colour", colorNames, drawing_.color),
-                               ImGui::Checkbox("negative lobes", &drawsNegative),
-                               ImGui::Checkbox("one scale for all", &global)};
-        drawing_.negative = drawsNegative ? Negative::Abs : Negative::Hide;
-        drawing_.normalize = global ? vulkan::Normalize::Global : vulkan::Normalize::Glyph;
-        if (std::ranges::count(edits, true) > 0) {
+        reading_.basis = newBasis ? basis : reading_.basis;
+        reading_.frame = newFrame ? frame : reading_.frame;
+        if (lookControls() || newBasis || newFrame) {
             invalidate();
         }
     }
@@ -135,7 +131,8 @@ public:
     }
 
     std::string pick(std::size_t side, const Ray<double>& ray) override {
-        const auto hit = fields_[side] ? fields_[side]->pick(ray) : std::nullopt;
+        const vulkan::GlyphField* field = fields_[side].field;
+        const auto hit = field != nullptr ? field->pick(ray) : pickVoxel(ray);
         if (!hit) {
             return {};
         }
@@ -145,15 +142,61 @@ public:
         std::ostringstream text;
         text.precision(4);
         text << "voxel " << voxel.x << ',' << voxel.y << ',' << voxel.z << " at " << center.x << ' '
-             << center.y << ' ' << center.z << "\namplitude " << hit->value << " toward " << direction.x
-             << ' ' << direction.y << ' ' << direction.z << "\ncoefficients";
-        for (std::size_t k = 0; k < scene_->band().count(); ++k) {
-            text << (k % 3 == 0 ? '\n' : ' ') << chosen_.values[hit->glyph * scene_->band().count() + k];
+             << center.y << ' ' << center.z;
+        if (field != nullptr) {
+            text << "\namplitude " << hit->value << " toward " << direction.x << ' ' << direction.y << ' '
+                 << direction.z;
+        }
+        text << (scene_->volume().kind() == VolumeKind::Sh ? "\ncoefficients" : "\nvalues");
+        for (std::size_t k = 0; k < header().valuesPerVoxel(); ++k) {
+            text << (k % 3 == 0 ? '\n' : ' ') << chosen_.values[hit->glyph * header().valuesPerVoxel() + k];
         }
         return text.str();
     }
 
 private:
+    /// Returns whether the glyphs must be made again.
+    bool lookControls() {
+        GlyphSceneOptions& options = scene_->options();
+        Names<vulkan::GlyphColor> colors = colorNames;
+        colors.emplace_back("solid", vulkan::GlyphColor::Solid);
+        bool drawsNegative = options.drawing.negative == Negative::Abs,
+             alike = options.scaling != Scaling::Glyph;
+        const double smallest = 0.2, largest = 3;
+        const std::array edits{chooseFrom("colour", colors, options.drawing.color),
+                               ImGui::Checkbox("negative lobes", &drawsNegative),
+                               ImGui::Checkbox("one scale for all", &alike),
+                               ImGui::SliderScalar("size", ImGuiDataType_Double, &options.scale, &smallest,
+                                                   &largest, "%.2f x", ImGuiSliderFlags_AlwaysClamp)};
+        options.drawing.negative = drawsNegative ? Negative::Abs : Negative::Hide;
+        options.scaling = alike ? Scaling::Auto : Scaling::Glyph;
+        const float before = contrast_;
+        if (underlay_ &&
+            (ImGui::SliderFloat("contrast", &contrast_, 0.25F, 4, "%.2f x", ImGuiSliderFlags_AlwaysClamp) ||
+             edits.back())) {
+            glm::vec2& window = options.underlayWindow.value();
+            window.y = window.x + (window.y - window.x) * before / contrast_;
+            underlay_ = scene_->makeUnderlay(device_, chosen_.selection);
+            changed = true;
+        }
+        return std::ranges::count(edits, true) > 0;
+    }
+
+    /// A solid is picked by its voxel: the one whose centre the ray passes closest to.
+    std::optional<vulkan::GlyphPick> pickVoxel(const Ray<double>& ray) const {
+        std::optional<vulkan::GlyphPick> nearest;
+        double least = scene_->drawing(chosen_.selection).radius;
+        for (std::size_t i = 0; i < chosen_.voxels.size(); ++i) {
+            if (const double miss =
+                    glm::length(glm::cross(header().toWorld(chosen_.voxels[i]) - ray.origin, ray.direction));
+                miss < least) {
+                least = miss;
+                nearest = {i, {}, {}, 0};
+            }
+        }
+        return nearest;
+    }
+
     const VolumeHeader& header() const { return scene_->volume().header(); }
 
     void show(const Selection selection) {
@@ -166,11 +209,11 @@ private:
     std::unique_ptr<GlyphScene> scene_;
     ShotOptions settings_;
     VolumeReading reading_;
-    vulkan::GlyphOptions drawing_;
+    float contrast_ = 1;
     SlabCache cache_;
     ChosenVoxels chosen_;
     std::optional<vulkan::ImagePlane> underlay_;
-    std::array<std::optional<vulkan::GlyphField>, 2> fields_;
+    std::array<GlyphDrawable, 2> fields_;
 };
 
 } // namespace

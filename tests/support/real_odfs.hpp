@@ -9,10 +9,10 @@ namespace sphermite::testing {
 inline GlyphSet readOdfs(const std::filesystem::path& path, sh::Convention basis, std::size_t most) {
     toolkit::GlyphSceneOptions options;
     options.volume.file = path;
+    options.scaling = toolkit::Scaling::Glyph;
     const toolkit::GlyphScene scene(options);
-    const toolkit::ChosenVoxels chosen =
-        scene.choose(scene.selection(), scene.volume().read(scene.selection().box));
-    GlyphSet set{scene.band()};
+    const toolkit::ChosenVoxels& chosen = scene.chosen().front();
+    GlyphSet set{scene.shapes().band()};
     const std::size_t count = std::min(most, chosen.voxels.size());
     for (std::size_t i = 0; i < count; ++i) {
         const std::size_t voxel = i * chosen.voxels.size() / count;

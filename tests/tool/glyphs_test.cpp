@@ -88,6 +88,7 @@ TEST_CASE_METHOD(Glyphs, "slices, regions, masks and thresholds choose the voxel
                    mentions("mrtrix (assumed"));
     CHECK(glyphCount("f.nii --slice z=0") == 12);
     CHECK(glyphCount("f.nii --slice x=1") == 6);
+    CHECK(glyphCount("f.nii --slice z=0 --slice x=1") == 12 + 6);
     CHECK(glyphCount("f.nii --slice coronal=2") == 8);
     CHECK(glyphCount("f.nii --slice all") == 5 + 8 + 10);
     CHECK(glyphCount("f.nii --region 0:1,:,: --fov 40") == 12);
@@ -105,22 +106,24 @@ TEST_CASE_METHOD(Glyphs, "slices, regions, masks and thresholds choose the voxel
 TEST_CASE_METHOD(
     Glyphs, "the neurological view has the subject's left on the left, and the radiological on the right") {
     writeField("f.nii");
-    run("glyphs f.nii --slice z=0 -o n.png --size 400x300 --no-letters --background transparent");
-    run("glyphs f.nii --slice z=0 -o r.png --size 400x300 --no-letters --radiological");
-    run("glyphs f.nii --slice z=0 -o l.png --size 400x300 --letters --radiological");
+    run("glyphs f.nii --slice z=0 -o n.png --size 400x300 --normalize glyph --no-letters --background "
+        "transparent");
+    run("glyphs f.nii --slice z=0 -o r.png --size 400x300 --normalize glyph --no-letters --radiological");
+    run("glyphs f.nii --slice z=0 -o l.png --size 400x300 --normalize glyph --letters --radiological");
     CHECK((picture("n.png").at(75, 150).r > 150 && picture("n.png").at(75, 150).a == 255 &&
            picture("n.png").at(0, 0).a == 0));
     CHECK(picture("r.png").at(325, 150).r > 150);
     CHECK(pictureDifference("r.png", "l.png") > 1);
 }
 
-TEST_CASE_METHOD(Glyphs, "the sheet has four bases, in both frames if those differ") {
+TEST_CASE_METHOD(Glyphs, "the sheet has four bases, in each frame and flip that differs") {
     writeField("f.nii");
-    CHECK(glyphCount("f.nii --slice z=0 --basis all") == 4 * 12);
+    CHECK(glyphCount("f.nii --slice z=0 --basis all") == 4 * 4 * 12);
     NiftiFile file({1, 1, 1, 45}, oblique);
     file.setFibre(0, {1, 2, 3});
     scratch_.write("oblique.nii", file.bytes());
-    CHECK(glyphCount("oblique.nii --basis all") == 8);
+    CHECK(glyphCount("oblique.nii --basis all") == 4 * 5);
+    CHECK(glyphCount("oblique.nii --basis all --frame fsl --flip y") == 4);
 }
 
 TEST_CASE_METHOD(Glyphs, "bad usage exits with 2, and a failed run with 1") {
@@ -132,6 +135,9 @@ TEST_CASE_METHOD(Glyphs, "bad usage exits with 2, and a failed run with 1") {
     refuse("glyphs -o g.png --scale nan", 2, {"--scale"});
     refuse("glyphs -o g.png --slice w=1", 2, {"--slice"});
     refuse("glyphs f.nii -o f.nii", 2, {"f.nii"});
+    refuse("glyphs -o g.svg", 2, {"g.svg", "PNG"});
+    refuse("glyphs -o g.TIF", 2, {"g.TIF", "PNG"});
+    refuse("glyphs -o g.png --mosaic 4 --slice z=1", 2, {"--mosaic"});
     refuse("paint", 2, {"paint"});
     refuse("glyphs f.nii -o g.png --slice z=2", 1, {"f.nii", "0 to 1"});
     refuse("glyphs f.nii -o g.png --stats absent/s.json", 1, {"absent/s.json"});

@@ -1,10 +1,9 @@
-// From a volume's voxels to things that the renderer draws. `glyphs` and `view` share it.
+// From a volume's voxels to things that the renderer draws. Pictures, the window and web pages share it.
 #pragma once
 
-#include "read/diffusion_volume.hpp"
-#include "read/scalar_volume.hpp"
 #include "scene/drawing_names.hpp"
-#include "scene/slices.hpp"
+#include "scene/solid_field.hpp"
+#include "scene/underlay.hpp"
 
 #include <sphermite/vulkan/image_plane.hpp>
 
@@ -13,17 +12,26 @@ namespace sphermite::toolkit {
 struct GlyphSceneOptions {
     Input volume;
     VolumeReading reading;
-    bool assumeSh = false;
-    SliceChoice slice;
+    /// With none, and no region, the middle axial slice.
+    std::vector<SliceChoice> slices;
     std::optional<VoxelBox> region;
+    /// This many slices along the first slice's axis, spread over the data.
+    int mosaic = 0;
     Input mask;
     Input underlay;
-    /// On the first coefficient.
+    std::optional<int> underlayVolume;
+    std::optional<glm::vec2> underlayWindow;
+    /// On the first coefficient of SH, and on the size of any other glyph.
     std::optional<double> threshold;
     std::optional<int> maxDegree;
+    bool minMax = false;
+    Scaling scaling = Scaling::Auto;
     double scale = 1;
     bool radiological = false;
     bool crop = false;
+    /// By default the faster for the degree, or Hermite if `drawing` has a resolution.
+    std::optional<vulkan::Method> method;
+    /// The scene sets its method, normalisation and radius, and an amplitude that is 0.
     vulkan::GlyphOptions drawing;
 };
 
@@ -36,9 +44,16 @@ struct ChosenVoxels {
     std::size_t allZero = 0;
     std::size_t masked = 0;
     std::size_t belowThreshold = 0;
+    std::size_t invisible = 0;
 
     /// For instance "923 glyphs; skipped 3173 all-zero voxels".
     std::string describe() const;
+};
+
+struct GlyphDrawable {
+    std::unique_ptr<vulkan::Drawable> drawable;
+    /// The same, if it is of SH.
+    vulkan::GlyphField* field = nullptr;
 };
 
 class GlyphScene {
@@ -46,21 +61,27 @@ public:
     explicit GlyphScene(const GlyphSceneOptions& options);
 
     const DiffusionVolume& volume() const { return volume_; }
-    /// What is drawn, after the degree cap.
-    const sh::Band& band() const { return band_; }
-
-    /// The region if there is one, and else the slice.
-    Selection selection() const;
-
+    const ShapeMaker& shapes() const { return shapes_.value(); }
+    /// What the options select, one for each panel.
+    const std::vector<ChosenVoxels>& chosen() const { return chosen_; }
+    /// The value that is drawn at full size, and at the top of the colour scale.
+    float amplitude() const { return amplitude_; }
+    /// The window may change how things look: the scaling, scale, method, drawing and the underlay's window.
+    GlyphSceneOptions& options() { return options_; }
     const GlyphSceneOptions& options() const { return options_; }
 
     /// `values` are the volume's numbers for the selection's box.
     ChosenVoxels choose(const Selection& selection, std::vector<float> values) const;
 
-    vulkan::GlyphField makeField(const vulkan::Device& device, const ChosenVoxels& chosen,
-                                 const VolumeReading& reading, vulkan::GlyphOptions drawing) const;
+    /// With every default settled.
+    vulkan::GlyphOptions drawing(const Selection& selection) const;
+    std::vector<glm::vec3> centers(const ChosenVoxels& chosen) const;
+    std::vector<PlacedSolid> solids(const ChosenVoxels& chosen, const VolumeReading& reading) const;
+    GlyphDrawable makeGlyphs(const vulkan::Device& device, const ChosenVoxels& chosen,
+                             const VolumeReading& reading) const;
 
-    /// The anatomy in the middle plane of the selection, if there is an underlay.
+    /// Nothing without an underlay.
+    std::optional<UnderlaySlice> underlay(const Selection& selection) const;
     std::optional<vulkan::ImagePlane> makeUnderlay(const vulkan::Device& device,
                                                    const Selection& selection) const;
 
@@ -69,14 +90,27 @@ public:
                         double fieldOfView) const;
 
 private:
-    double glyphRadius() const;
+    /// Some voxels from all over the volume.
+    struct Survey {
+        std::vector<glm::ivec3> voxels;
+        std::vector<float> sizes;
+    };
+
+    std::vector<Selection> selections() const;
+    ChosenVoxels keepFilled(const VoxelRequest& request, std::vector<float> values) const;
+    void keepVisible(ChosenVoxels& chosen) const;
+    std::vector<float> sizesOf(const ChosenVoxels& chosen) const;
+    bool isMasked(const glm::ivec3& voxel) const;
+    Survey surveyEveryVoxel() const;
+    void chooseMosaic(const Survey& survey);
 
     GlyphSceneOptions options_;
     DiffusionVolume volume_;
-    sh::Band band_;
     std::optional<ScalarVolume> mask_;
     std::optional<ScalarVolume> underlay_;
-    glm::vec2 underlayRange_{0, 1};
+    std::optional<ShapeMaker> shapes_;
+    std::vector<ChosenVoxels> chosen_;
+    float amplitude_ = 1;
 };
 
 } // namespace sphermite::toolkit

@@ -1,6 +1,8 @@
 #include "scene/glyph_sheet.hpp"
 
-#include "scene/canvas.hpp"
+#include "scene/legends.hpp"
+
+#include <sphermite/detail/number_text.hpp>
 
 #include <future>
 
@@ -14,45 +16,57 @@ struct Panel {
     Viewpoint viewpoint = {};
 };
 
-std::vector<ChosenVoxels> readSelections(const GlyphScene& scene, const GlyphsOptions& options) {
-    const VolumeHeader& header = scene.volume().header();
-    std::vector<Selection> selections{scene.selection()};
-    if (options.allSlices) {
-        selections = {selectSlice(header, {0}), selectSlice(header, {1}), selectSlice(header, {2})};
-    }
-    std::vector<ChosenVoxels> all;
-    all.reserve(selections.size());
-    for (const Selection& selection : selections) {
-        all.push_back(scene.choose(selection, scene.volume().read(selection.box)));
-    }
-    scene.volume().announce(options.allBases ? "in every candidate basis" : options.scene.reading.describe());
-    for (const ChosenVoxels& chosen : all) {
-        note(describe(header, chosen.selection) + ": " + chosen.describe());
-        if (chosen.voxels.empty()) {
-            warn(header.path, "there is nothing to draw here; try another --slice");
-        }
-    }
-    return all;
-}
-
-/// The frames differ, and so both are candidates, unless the voxel axes are the scanner's.
+/// Each basis in each frame and with each flip that the user has left open, but for those that turn the
+/// glyphs alike.
 std::vector<Panel> candidatePanels(const DiffusionVolume& volume, const ChosenVoxels& chosen,
                                    const VolumeReading& given) {
-    const glm::dmat3 turn = volume.frame({.frame = ShFrame::Voxel});
-    const bool showsBoth = !given.frame && turn[0][0] + turn[1][1] + turn[2][2] < 2.9999;
+    std::vector<VolumeReading> turns;
+    const auto consider = [&](ShFrame frame, const glm::bvec3& flips) {
+        VolumeReading reading = volume.reading();
+        reading.frame = frame;
+        reading.flips = flips;
+        const auto isAlike = [&](const VolumeReading& other) {
+            const glm::dmat3 between = glm::transpose(volume.frame(other)) * volume.frame(reading);
+            const double trace = between[0][0] + between[1][1] + between[2][2];
+            return (volume.band().even() ? std::abs(trace) : trace) > 2.9999;
+        };
+        if (std::ranges::none_of(turns, isAlike)) {
+            turns.push_back(reading);
+        }
+    };
+    for (const auto& entry : frameNames) {
+        consider(given.frame.value_or(entry.second), given.flips);
+    }
+    for (int axis = 0; axis < 3 && !glm::any(given.flips); ++axis) {
+        consider(given.frame.value_or(ShFrame::Voxel), glm::equal(glm::ivec3(0, 1, 2), glm::ivec3(axis)));
+    }
     std::vector<Panel> panels;
-    for (const auto& [frameName, frame] : frameNames) {
-        for (const auto& [basisName, basis] : diffusionBasisNames) {
-            if (showsBoth || frame == given.frame.value_or(ShFrame::Scanner)) {
-                panels.push_back({&chosen,
-                                  {basis, frame},
-                                  showsBoth || given.frame
-                                      ? std::string(basisName).append(", ").append(frameName)
-                                      : basisName});
-            }
+    for (VolumeReading reading : turns) {
+        const std::string turn = nameOf(frameNames, reading.frameOrDefault()) + reading.describeFlips();
+        if (volume.kind() != VolumeKind::Sh) {
+            panels.push_back({&chosen, reading, turn});
+            continue;
+        }
+        for (const auto& [name, basis] : diffusionBasisNames) {
+            reading.basis = basis;
+            panels.push_back({&chosen, reading, std::string(name).append(", ").append(turn)});
         }
     }
     return panels;
+}
+
+/// Columns and rows. More than four panels make a sheet that is a little wider than high.
+glm::ivec2 arrangePanels(const std::vector<Panel>& panels, const GlyphsOptions& options) {
+    const auto count = int(panels.size());
+    const glm::dvec2 extent = panels.front().viewpoint.extent;
+    const double aspect = options.shot.size ? double(options.shot.size->x) / options.shot.size->y : 1.4;
+    const int rows =
+        options.allBases && count % 4 == 0 ? std::max(count / 4, 2)
+        : options.scene.mosaic == 0 && count <= 4
+            ? 1
+            : std::clamp(int(std::lround(std::sqrt(count * extent.x / extent.y / aspect))), 1, count);
+    const int columns = (count + rows - 1) / rows;
+    return {columns, (count + columns - 1) / columns};
 }
 
 /// 32 pixels for a voxel, within what screens and pages show well.
@@ -70,23 +84,25 @@ glm::ivec2 defaultSize(const std::vector<Panel>& panels, const glm::ivec2& grid,
     return glm::ivec2(glm::round(extent * (pixels / longest) / glm::dvec2(grid))) * grid;
 }
 
-/// One scale of size and colour for several slices. Fields bake only when drawn, so these cost only their
-/// bounds.
-float sharedAmplitude(const vulkan::Device& device, const GlyphScene& scene, const std::vector<Panel>& panels,
-                      const vulkan::GlyphOptions& drawing) {
-    float amplitude = 0;
-    for (const Panel& panel : panels) {
-        if (!panel.chosen->voxels.empty() && (drawing.normalize == vulkan::Normalize::Global ||
-                                              drawing.color == vulkan::GlyphColor::Amplitude)) {
-            amplitude = std::max(
-                amplitude, scene.makeField(device, *panel.chosen, panel.reading, drawing).stats().amplitude);
-        }
-    }
-    return amplitude;
-}
-
 float letterHeight(const glm::ivec2& panelSize) {
     return std::max(8.0F, 0.018F * std::sqrt(float(panelSize.x) * float(panelSize.y)));
+}
+
+/// In a strip of their own, below the panels.
+void drawLegends(Shot& shot, const GlyphsOptions& options, const vulkan::GlyphOptions& drawing,
+                 const Viewpoint& viewpoint, int strip) {
+    const glm::vec2 size(shot.picture().width, shot.picture().height);
+    const glm::dvec2 panel = shot.panelSize();
+    const float y = size.y - float(strip) / 2, height = std::min(0.36F * float(strip), size.x / 45);
+    if (options.colorKey || options.scene.mosaic > 0) {
+        drawColorKey(shot.picture(), drawing, {0.27F * size.x, y}, height, options.shot.background);
+    }
+    // In perspective a millimetre has no one length.
+    if ((options.scaleBar || options.scene.mosaic > 0) && viewpoint.fieldOfView == 0) {
+        drawScaleBar(shot.picture(), panel.y / viewpoint.shownHeight(panel.x / panel.y),
+                     std::min(0.25F * size.x, 0.7F * float(panel.x)), {0.75F * size.x, y}, height,
+                     options.shot.background);
+    }
 }
 
 void annotate(Shot& shot, int index, const Panel& panel, bool letters, const glm::vec4& background) {
@@ -104,23 +120,45 @@ void annotate(Shot& shot, int index, const Panel& panel, bool letters, const glm
 
 } // namespace
 
+void announce(const GlyphScene& scene, const std::string& reading) {
+    const VolumeHeader& header = scene.volume().header();
+    scene.volume().announce(reading);
+    if (scene.options().scaling != Scaling::Glyph) {
+        note("the amplitude " + sphermite::detail::numberText(scene.amplitude()) +
+             " is drawn at full size (see --amplitude and --normalize)");
+    }
+    for (const ChosenVoxels& chosen : scene.chosen()) {
+        note(describe(header, chosen.selection) + ": " + chosen.describe());
+        if (chosen.voxels.empty()) {
+            warn(header.path, "there is nothing to draw here; try another --slice");
+        }
+    }
+}
+
 Shot drawGlyphs(const GlyphsOptions& options) {
     const ShotOptions& settings = options.shot;
-    if (options.allBases && options.allSlices) {
-        throw UsageError("--basis all shows one slice, so it cannot go with --slice all");
+    if (options.allBases && (options.scene.slices.size() > 1 || options.scene.mosaic > 0)) {
+        throw UsageError("--basis all shows one slice, so it cannot go with --slice all or --mosaic");
+    }
+    if (options.scene.mosaic > 0 && (options.scene.slices.size() > 1 || options.scene.region ||
+                                     (!options.scene.slices.empty() && options.scene.slices[0].index))) {
+        throw UsageError("--mosaic chooses its own slices: give --slice one axis and no index");
     }
     // A driver takes about as long to start as a file takes to read.
     auto opening = std::async(std::launch::async, openDevice, vulkan::DeviceOptions{settings.device},
                               std::ref(currentListener()));
     const GlyphScene scene(options.scene);
     const VolumeHeader& header = scene.volume().header();
-    const std::vector<ChosenVoxels> selections = readSelections(scene, options);
+    const std::vector<ChosenVoxels>& selections = scene.chosen();
+    announce(scene,
+             options.allBases ? "in every candidate basis and frame" : scene.volume().reading().describe());
 
     std::vector<Panel> panels;
     panels.reserve(selections.size());
     for (const ChosenVoxels& chosen : selections) {
         panels.push_back(
-            {&chosen, options.scene.reading, options.allSlices ? describe(header, chosen.selection) : ""});
+            {&chosen, scene.volume().reading(),
+             selections.size() > 1 || options.scene.mosaic > 0 ? describe(header, chosen.selection) : ""});
     }
     if (options.allBases) {
         panels = candidatePanels(scene.volume(), selections.front(), options.scene.reading);
@@ -132,17 +170,20 @@ Shot drawGlyphs(const GlyphsOptions& options) {
         panel.viewpoint = scene.viewpoint(*panel.chosen, tilts ? 25 : settings.azimuth,
                                           tilts ? -20 : settings.elevation, settings.fieldOfView.value_or(0));
     }
-    const glm::ivec2 grid =
-        options.allBases ? glm::ivec2(panels.size() / 2, 2) : glm::ivec2(panels.size(), 1);
-
+    const glm::ivec2 grid = arrangePanels(panels, options);
+    const glm::ivec2 whole = settings.size.value_or(defaultSize(panels, grid, header));
+    const int strip = options.colorKey || options.scaleBar || options.scene.mosaic > 0
+                          ? std::min(std::max(24, whole.x / 32), whole.y / 4)
+                          : 0;
     const vulkan::Device device = opening.get();
-    Shot shot(device, settings, settings.size.value_or(defaultSize(panels, grid, header)), grid);
+    Shot shot(device, settings, whole + glm::ivec2(0, settings.size ? 0 : strip), grid, strip);
+
     const glm::dvec2 size = shot.panelSize();
     const bool hasRoom = std::min(size.x, size.y) >= 300 && selections.front().selection.box.count() >= 16;
     const bool letters = options.letters.value_or(header.oriented && !scene.volume().isPhantom() && hasRoom);
     const double height = letterHeight(shot.panelSize());
     const glm::dvec2 border = glm::dvec2(letters ? 2 * height : 0) +
-                              (panels.size() > 1 ? height * glm::dvec2(1, 2.5) : glm::dvec2(0));
+                              (!panels.front().label.empty() ? height * glm::dvec2(1, 2.5) : glm::dvec2(0));
     // One extent for all panels keeps a millimetre the same length in each.
     glm::dvec2 extent(0);
     for (const Panel& panel : panels) {
@@ -150,23 +191,23 @@ Shot drawGlyphs(const GlyphsOptions& options) {
                                       settings.zoom);
     }
 
-    vulkan::GlyphOptions drawing = options.scene.drawing;
-    if (options.allSlices && drawing.amplitude == 0) {
-        drawing.amplitude = sharedAmplitude(device, scene, panels, drawing);
-    }
     for (std::size_t i = 0; i < panels.size(); ++i) {
         Panel& panel = panels[i];
         panel.viewpoint.extent = extent;
 
-        vulkan::GlyphField field = scene.makeField(device, *panel.chosen, panel.reading, drawing);
+        const GlyphDrawable glyphs = scene.makeGlyphs(device, *panel.chosen, panel.reading);
         auto underlay = scene.makeUnderlay(device, panel.chosen->selection);
         shot.draw(int(i),
-                  underlay ? std::vector<vulkan::Drawable*>{&*underlay, &field}
-                           : std::vector<vulkan::Drawable*>{&field},
+                  underlay ? std::vector<vulkan::Drawable*>{&*underlay, glyphs.drawable.get()}
+                           : std::vector<vulkan::Drawable*>{glyphs.drawable.get()},
                   panel.viewpoint);
-        shot.count(field.stats().glyphs, field.stats().tableBytes, field.stats().bakeMs);
+        const vulkan::GlyphStats stats =
+            glyphs.field != nullptr ? glyphs.field->stats() : vulkan::GlyphStats{panel.chosen->voxels.size()};
+        shot.count(stats.glyphs, stats.tableBytes, stats.bakeMs);
         annotate(shot, int(i), panel, letters, settings.background);
     }
+    drawLegends(shot, options, scene.drawing(selections.front().selection), panels.front().viewpoint, strip);
+    shot.setAmplitude(scene.amplitude());
     return shot;
 }
 

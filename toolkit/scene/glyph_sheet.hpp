@@ -8,11 +8,16 @@ namespace sphermite::toolkit {
 struct GlyphsOptions {
     GlyphSceneOptions scene;
     ShotOptions shot;
-    bool allSlices = false;
     bool allBases = false;
     /// By default, where the file has an orientation and the picture has room.
     std::optional<bool> letters;
+    /// A mosaic has both.
+    bool colorKey = false;
+    bool scaleBar = false;
 };
+
+/// Tells the user what the scene takes the file to be, and what it shows of it.
+void announce(const GlyphScene& scene, const std::string& reading);
 
 /// One slice, or a sheet of several.
 Shot drawGlyphs(const GlyphsOptions& options);

@@ -1,4 +1,5 @@
 #include "scene/outputs.hpp"
+#include "read/input_file.hpp"
 
 #include <zlib.h>
 
@@ -45,6 +46,16 @@ void checkOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inp
         if (std::error_code missing; !std::filesystem::is_other(output, missing)) {
             const detail::FileReplacement trial(output);
         }
+    }
+}
+
+void requirePngName(const Path& path) {
+    constexpr std::string_view others =
+        " .svg .svgz .pdf .eps .ps .tif .tiff .jpg .jpeg .jp2 .jxl .gif .bmp .webp .avif .heic .exr .hdr "
+        ".tga .ppm .pgm .pnm .psd .ico .dds .ktx2 .nii .mif .gz .npy .json .htm .html .mp4 ";
+    if (others.find(' ' + lowerCase(path.extension().string()) + ' ') != std::string_view::npos) {
+        throw FileError(path, "pictures are written as PNG, and this name promises " +
+                                  path.extension().string() + ": name it .png");
     }
 }
 

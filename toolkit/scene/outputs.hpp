@@ -14,6 +14,9 @@ namespace sphermite::toolkit {
 /// paths are skipped.
 void checkOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs);
 
+/// Throws if the extension is that of another kind of picture or document.
+void requirePngName(const Path& path);
+
 /// Files that appear together on `commit`, or not at all.
 class Outputs {
 public:

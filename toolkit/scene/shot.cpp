@@ -16,10 +16,10 @@ double median(std::vector<double> values) {
 } // namespace
 
 Shot::Shot(const vulkan::Device& device, const ShotOptions& options, const glm::ivec2& size,
-           const glm::ivec2& panels)
+           const glm::ivec2& panels, int footer)
     : options_(options), deviceName_(device.name()), renderer_(device), size_(size), panels_(panels),
-      picture_(blankPicture(size, options.background)) {
-    if (size.x < panels.x || size.y < panels.y) {
+      footer_(footer), picture_(blankPicture(size, options.background)) {
+    if (size.x < panels.x || size.y - footer < panels.y) {
         throw UsageError("--size is too small for " + std::to_string(panels.x * panels.y) + " panels");
     }
     if (!options.gbuffer.empty()) {
@@ -60,11 +60,14 @@ void Shot::save() const {
         outputs.addGeometry(options_.gbuffer, geometry_, size_.x, size_.y);
     }
     if (!options_.stats.empty()) {
-        const nlohmann::ordered_json stats{{"device", deviceName_},
-                                           {"glyphs", glyphs_},
-                                           {"table_bytes", tableBytes_},
-                                           {"bake_ms", bakeMs_},
-                                           {"frame_ms", frameMs_}};
+        nlohmann::ordered_json stats{{"device", deviceName_},
+                                     {"glyphs", glyphs_},
+                                     {"table_bytes", tableBytes_},
+                                     {"bake_ms", bakeMs_},
+                                     {"frame_ms", frameMs_}};
+        if (amplitude_) {
+            stats["amplitude"] = *amplitude_;
+        }
         outputs.addText(options_.stats,
                         stats.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
     }

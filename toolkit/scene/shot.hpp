@@ -28,11 +28,12 @@ struct ShotOptions {
 /// A picture made of one or more panels.
 class Shot {
 public:
-    /// `panels` counts the columns and rows, and `size` is that of the whole.
+    /// `panels` counts the columns and rows, and `size` is that of the whole. `footer` rows of pixels stay
+    /// free below them.
     Shot(const vulkan::Device& device, const ShotOptions& options, const glm::ivec2& size,
-         const glm::ivec2& panels = {1, 1});
+         const glm::ivec2& panels = {1, 1}, int footer = 0);
 
-    glm::ivec2 panelSize() const { return size_ / panels_; }
+    glm::ivec2 panelSize() const { return (size_ - glm::ivec2(0, footer_)) / panels_; }
     glm::ivec2 panelCorner(int panel) const {
         return panelSize() * glm::ivec2(panel % panels_.x, panel / panels_.x);
     }
@@ -42,6 +43,7 @@ public:
 
     /// Adds to the figures of --stats.
     void count(std::size_t glyphs, std::size_t tableBytes, double bakeMs);
+    void setAmplitude(float amplitude) { amplitude_ = amplitude; }
 
     void save() const;
 
@@ -51,6 +53,8 @@ private:
     vulkan::OffscreenRenderer renderer_;
     glm::ivec2 size_;
     glm::ivec2 panels_;
+    int footer_;
+    std::optional<float> amplitude_;
     vulkan::Picture picture_;
     std::vector<vulkan::SurfacePoint> geometry_;
     std::size_t glyphs_ = 0;

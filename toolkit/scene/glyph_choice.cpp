@@ -1,0 +1,206 @@
+// The half of `GlyphScene` that chooses voxels, and one scale for the whole volume.
+#include "scene/glyph_scene.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+/// Keeps the voxels for which `keeps(index)` holds. It packs in place, since a region may be most of the
+/// memory.
+template <class Keeps>
+void keepVoxels(ChosenVoxels& chosen, std::size_t perVoxel, const Keeps& keeps) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < chosen.voxels.size(); ++i) {
+        if (keeps(i)) {
+            std::memmove(&chosen.values[kept * perVoxel], &chosen.values[i * perVoxel],
+                         perVoxel * sizeof(float));
+            chosen.voxels[kept++] = chosen.voxels[i];
+        }
+    }
+    chosen.voxels.resize(kept);
+    chosen.values.resize(kept * perVoxel);
+    chosen.values.shrink_to_fit();
+}
+
+/// A lattice of some ten thousand voxels settles a percentile as well as all of them do. The largest needs
+/// more.
+VoxelRequest surveyRequest(const VolumeHeader& header, Scaling scaling) {
+    const std::size_t most = std::min<std::size_t>(scaling == Scaling::Global ? 500000 : 40000,
+                                                   24000000 / header.valuesPerVoxel());
+    VoxelRequest request{header.box()};
+    while (request.lattice().count() > most) {
+        ++request.step;
+    }
+    request.box.low = (header.box().high - 1) % request.step / 2;
+    return request;
+}
+
+} // namespace
+
+GlyphScene::GlyphScene(const GlyphSceneOptions& options)
+    : options_(options), volume_(options.volume, options.reading),
+      mask_(openCompanion(options.mask, volume_.header(), 0)),
+      underlay_(openCompanion(options.underlay, volume_.header(), options.underlayVolume)) {
+    if (mask_ && mask_->header().valuesPerVoxel() != 1) {
+        throw FileError(options.mask.path(), "has " + std::to_string(mask_->header().valuesPerVoxel()) +
+                                                 " volumes, and a mask must be a 3D image");
+    }
+    if (underlay_ && !options.underlayWindow) {
+        options_.underlayWindow = underlay_->displayRange();
+    }
+
+    // Read the survey and the selections in one pass.
+    const std::vector<Selection> wanted = selections();
+    std::vector<VoxelRequest> requests{surveyRequest(volume_.header(), options.scaling)};
+    for (const Selection& selection : wanted) {
+        requests.push_back({selection.box});
+    }
+    std::vector<std::vector<float>> values = volume_.read(requests);
+    const ChosenVoxels sample = keepFilled(requests[0], std::move(values[0]));
+    shapes_.emplace(volume_, ShapeOptions{options.maxDegree, options.minMax, options.drawing.negative},
+                    sample.values);
+    std::vector<float> shownSizes;
+    for (std::size_t i = 0; i < wanted.size(); ++i) {
+        chosen_.push_back(keepFilled(requests[i + 1], std::move(values[i + 1])));
+        chosen_.back().selection = wanted[i];
+        if (options.scaling == Scaling::Glyph || requests[0].step > 1) {
+            std::ranges::copy(sizesOf(chosen_.back()), std::back_inserter(shownSizes));
+        }
+    }
+
+    // The lattice may pass by a small object in a large, empty or noisy volume.
+    Survey survey{sample.voxels, sizesOf(sample)};
+    if (requests[0].step > 1 && options.scaling != Scaling::Glyph &&
+        (survey.sizes.size() < 200 ||
+         (!shownSizes.empty() && typicalAmplitude(shownSizes) > 8 * typicalAmplitude(survey.sizes)))) {
+        survey = surveyEveryVoxel();
+    }
+    amplitude_ = options.drawing.amplitude > 0 ? options.drawing.amplitude
+                 : options.scaling == Scaling::Auto
+                     ? typicalAmplitude(survey.sizes)
+                     : largestAmplitude(options.scaling == Scaling::Global ? survey.sizes : shownSizes);
+    if (options.mosaic > 0) {
+        chooseMosaic(survey);
+    } else {
+        std::ranges::for_each(chosen_, [&](ChosenVoxels& chosen) { keepVisible(chosen); });
+    }
+}
+
+std::vector<Selection> GlyphScene::selections() const {
+    if (options_.region) {
+        return {selectRegion(volume_.header(), *options_.region)};
+    }
+    std::vector<Selection> all;
+    for (const SliceChoice& slice : options_.slices.empty() ? std::vector<SliceChoice>(1) : options_.slices) {
+        all.push_back(selectSlice(volume_.header(), slice));
+    }
+    return all;
+}
+
+std::vector<float> GlyphScene::sizesOf(const ChosenVoxels& chosen) const {
+    return shapes().sizes(chosen.values, volume_.reading().basisOrDefault());
+}
+
+bool GlyphScene::isMasked(const glm::ivec3& voxel) const {
+    return mask_ && mask_->nearest(volume_.header().toWorld(voxel)).value_or(0) == 0;
+}
+
+GlyphScene::Survey GlyphScene::surveyEveryVoxel() const {
+    const VolumeHeader& header = volume_.header();
+    const VoxelBox all = header.box();
+    const auto depth = int(std::clamp<std::size_t>(
+        40000000 * std::size_t(all.high.z) / (all.count() * header.valuesPerVoxel()), 1, 32767));
+    Survey survey;
+    for (int z = 0; z < all.high.z; z += depth) {
+        const VoxelBox slab{{0, 0, z}, {all.high.x, all.high.y, std::min(z + depth, all.high.z)}};
+        const ChosenVoxels filled = keepFilled({slab}, volume_.read(slab));
+        std::ranges::copy(filled.voxels, std::back_inserter(survey.voxels));
+        std::ranges::copy(sizesOf(filled), std::back_inserter(survey.sizes));
+    }
+    return survey;
+}
+
+void GlyphScene::chooseMosaic(const Survey& survey) {
+    const int axis = chosen_.front().selection.axis;
+    const float typical = typicalAmplitude(survey.sizes);
+    int first = std::numeric_limits<int>::max(), last = -1;
+    for (std::size_t i = 0; i < survey.voxels.size(); ++i) {
+        if (survey.sizes[i] >= 0.1F * typical && !isMasked(survey.voxels[i])) {
+            first = std::min(first, survey.voxels[i][axis]);
+            last = std::max(last, survey.voxels[i][axis]);
+        }
+    }
+    const int extent = last < 0 ? volume_.header().box().high[axis] : last - first + 1,
+              count = std::min(options_.mosaic, extent);
+    std::vector<VoxelRequest> requests;
+    for (int i = 0; i < count; ++i) {
+        requests.push_back(
+            {selectSlice(volume_.header(),
+                         {axis, false, (last < 0 ? 0 : first) + (2 * i + 1) * extent / (2 * count)})
+                 .box});
+    }
+    std::vector<std::vector<float>> values = volume_.read(requests);
+    chosen_.clear();
+    for (std::size_t i = 0; i < requests.size(); ++i) {
+        chosen_.push_back(choose({requests[i].box, axis}, std::move(values[i])));
+    }
+}
+
+ChosenVoxels GlyphScene::keepFilled(const VoxelRequest& request, std::vector<float> values) const {
+    const VolumeHeader& header = volume_.header();
+    ChosenVoxels chosen{
+        {request.box, 2}, std::vector<glm::ivec3>(request.lattice().count()), std::move(values)};
+    const std::size_t count = header.valuesPerVoxel();
+    if (volume_.kind() == VolumeKind::Peaks) {
+        // NaN pads the peaks that a voxel lacks.
+        for (std::size_t i = 0; i < chosen.values.size(); i += 3) {
+            if (float* peak = &chosen.values[i]; !std::isfinite(peak[0] + peak[1] + peak[2])) {
+                std::fill_n(peak, 3, 0.0F);
+            }
+        }
+    }
+    keepVoxels(chosen, count, [&](std::size_t i) {
+        const auto own = std::span(chosen.values).subspan(i * count, count);
+        // Integers with an intercept store zero as one small number, the same for every coefficient.
+        const bool storedZero = header.number.kind != NumberKind::Float &&
+                                std::abs(double(own[0])) <= 0.5001 * std::abs(header.slope);
+        const bool isZero =
+            std::ranges::all_of(own, [&](float value) { return value == (storedZero ? own[0] : 0); });
+        const bool isFinite =
+            isZero || std::ranges::all_of(own, [](float value) { return std::abs(value) < 1e30F; });
+        chosen.allZero += isZero ? 1U : 0U;
+        chosen.notFinite += isFinite ? 0U : 1U;
+        chosen.voxels[i] = isZero ? glm::ivec3(0) : request.voxelAt(i);
+        return isFinite && !isZero;
+    });
+    return chosen;
+}
+
+void GlyphScene::keepVisible(ChosenVoxels& chosen) const {
+    const std::size_t count = volume_.header().valuesPerVoxel();
+    const std::vector<float> sizes = sizesOf(chosen);
+    // At the default size of a picture, a glyph of 3% has a radius of half a pixel.
+    const float least = amplitude_ * float((options_.scaling == Scaling::Auto     ? 0.03
+                                            : options_.scaling == Scaling::Global ? 0.002
+                                                                                  : 0) /
+                                           std::max(options_.scale, 1.0));
+    keepVoxels(chosen, count, [&](std::size_t i) {
+        const double strength = volume_.kind() == VolumeKind::Sh ? chosen.values[i * count] : sizes[i];
+        std::size_t* reason = isMasked(chosen.voxels[i])                         ? &chosen.masked
+                              : strength < options_.threshold.value_or(strength) ? &chosen.belowThreshold
+                              : !(sizes[i] > least)                              ? &chosen.invisible
+                                                                                 : nullptr;
+        if (reason != nullptr) {
+            ++*reason;
+        }
+        return reason == nullptr;
+    });
+}
+
+ChosenVoxels GlyphScene::choose(const Selection& selection, std::vector<float> values) const {
+    ChosenVoxels chosen = keepFilled({selection.box}, std::move(values));
+    chosen.selection = selection;
+    keepVisible(chosen);
+    return chosen;
+}
+
+} // namespace sphermite::toolkit

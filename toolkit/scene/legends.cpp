@@ -1,0 +1,77 @@
+#include "scene/legends.hpp"
+
+#include <glm/gtc/color_space.hpp>
+
+#include <sstream>
+
+namespace sphermite::toolkit {
+namespace {
+
+/// `colorAt` gets the share of the way from left to right.
+template <class ColorAt>
+void drawBar(vulkan::Picture& picture, const glm::vec2& middle, const glm::vec2& size,
+             const ColorAt& colorAt) {
+    const glm::ivec2 corner = glm::round(middle - size / 2.0F), pixels = glm::max(glm::round(size), 1.0F);
+    for (int i = 0; i < pixels.x * pixels.y; ++i) {
+        blendPixel(picture, corner + glm::ivec2(i % pixels.x, i / pixels.x),
+                   colorAt(float(i % pixels.x) / float(pixels.x)), 1);
+    }
+}
+
+std::string shortNumber(double number) {
+    std::ostringstream text;
+    text.precision(3);
+    text << number;
+    return text.str();
+}
+
+} // namespace
+
+// The colours are those of shaders/common/glyph_shading.glsl.
+void drawColorKey(vulkan::Picture& picture, const vulkan::GlyphOptions& drawing, const glm::vec2& middle,
+                  float height, const glm::vec4& background) {
+    using Swatches = std::vector<std::pair<std::string, glm::vec3>>;
+    if (drawing.color == vulkan::GlyphColor::Amplitude) {
+        drawBar(picture, middle, height * glm::vec2(10, 1), [](float share) {
+            const glm::vec3 teal(0.02F, 0.4F, 0.36F);
+            return glm::convertLinearToSRGB(share < 0.5F
+                                                ? glm::mix(glm::vec3(0.07F, 0.02F, 0.3F), teal, 2 * share)
+                                                : glm::mix(teal, glm::vec3(1, 0.82F, 0.03F), 2 * share - 1));
+        });
+        const std::string top = shortNumber(drawing.amplitude);
+        drawText(picture, "0", middle - glm::vec2(6 * height, 0), height, background);
+        drawText(picture, top, middle + glm::vec2((5.6F + textWidth(top) / 2) * height, 0), height,
+                 background);
+        return;
+    }
+    const Swatches swatches = drawing.color == vulkan::GlyphColor::Direction
+                                  ? Swatches{{"L-R", {1, 0.015F, 0.015F}},
+                                             {"P-A", {0.015F, 1, 0.015F}},
+                                             {"I-S", {0.015F, 0.015F, 1}}}
+                              : drawing.color == vulkan::GlyphColor::Sign
+                                  ? Swatches{{"+", {0.95F, 0.2F, 0.03F}}, {"-", {0.03F, 0.22F, 0.9F}}}
+                                  : Swatches();
+    glm::vec2 at = middle - glm::vec2(2.75F * height * float(swatches.size()) - height, 0);
+    for (const auto& swatch : swatches) {
+        drawBar(picture, at, glm::vec2(1.1F * height),
+                [&](float) { return glm::convertLinearToSRGB(swatch.second); });
+        drawText(picture, swatch.first, at + glm::vec2((1 + textWidth(swatch.first) / 2) * height, 0), height,
+                 background);
+        at.x += 5.5F * height;
+    }
+}
+
+void drawScaleBar(vulkan::Picture& picture, double pixelsPerMillimetre, float room, const glm::vec2& middle,
+                  float height, const glm::vec4& background) {
+    const double most = double(room) / pixelsPerMillimetre,
+                 decade = std::pow(10.0, std::floor(std::log10(most)));
+    const double length = decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+    const std::string label = shortNumber(length) + " mm";
+    const auto pixels = float(length * pixelsPerMillimetre);
+    const float labelRoom = (textWidth(label) + 0.7F) * height;
+    drawBar(picture, middle - glm::vec2(labelRoom / 2, 0), {pixels, height / 3},
+            [&](float) { return inkOn(background); });
+    drawText(picture, label, middle + glm::vec2(pixels / 2 + 0.35F * height, 0), height, background);
+}
+
+} // namespace sphermite::toolkit
