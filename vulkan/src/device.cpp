@@ -225,6 +225,10 @@ void Context::prepareSubmissions() {
     vkGetPhysicalDeviceProperties(handles_.physicalDevice, &properties_);
     timestampBits_ = queueFamilies(handles_.physicalDevice).at(handles_.queueFamily).timestampValidBits;
 
+    // RADV compiles for hardware that is absent, but makes no fences for it.
+    if (pipelineFlags_ != 0) {
+        return;
+    }
     auto pool = makeInfo<VkCommandPoolCreateInfo>(VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO);
     pool.flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT;
     pool.queueFamilyIndex = handles_.queueFamily;
