@@ -39,8 +39,10 @@ void main() {
     sphere = vec4(center, radius);
     slabs = mat3(axes[0] / boxExtents.x, axes[1] / boxExtents.y, axes[2] / boxExtents.z);
     localToView = rotationInView(tableRotation);
-#ifdef BILLBOARD_HAS_TILE
+#ifdef BILLBOARD_HAS_AMPLITUDE
     amplitude = boxExtents.w;
+#endif
+#ifdef BILLBOARD_HAS_TILE
     int rows = int(view.tilesPerColumn);
     tile = ivec2(gl_InstanceIndex / rows, gl_InstanceIndex % rows);
 #endif

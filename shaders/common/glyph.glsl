@@ -4,6 +4,7 @@
 
 #include "fragment.glsl"
 #include "methods.glsl"
+#define BILLBOARD_HAS_TILE
 #define BILLBOARD_STORAGE in
 #include "billboard.glsl"
 #include "glyph_shading.glsl"
