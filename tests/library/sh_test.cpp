@@ -10,10 +10,21 @@ using namespace sphermite::testing;
 
 namespace {
 
-/// The definition, from the standard library's Legendre functions, which have the Condon-Shortley phase.
+/// The definition, from the unnormalised Legendre functions with the Condon-Shortley phase.
 double definedHarmonic(int l, int m, const glm::dvec3& d) {
-    const double polar =
-        std::sph_legendre(unsigned(l), unsigned(std::abs(m)), std::atan2(std::hypot(d.x, d.y), d.z));
+    const int order = std::abs(m);
+    const long double z = d.z / glm::length(d), ring = std::hypot(d.x, d.y) / glm::length(d);
+    long double legendre = 1, lower = 0;
+    for (int k = 1; k <= order; ++k) {
+        legendre *= -(2 * k - 1) * ring;
+    }
+    for (int k = order + 1; k <= l; ++k) {
+        lower = std::exchange(legendre, ((2 * k - 1) * z * legendre - (k + order - 1) * lower) / (k - order));
+    }
+    const auto polar =
+        double(legendre *
+               std::sqrt((2 * l + 1) / (4 * std::numbers::pi_v<long double>)*std::exp(
+                                           std::lgamma(l - order + 1.0L) - std::lgamma(l + order + 1.0L))));
     const double azimuth = std::atan2(d.y, d.x);
     return m == 0 ? polar
                   : std::numbers::sqrt2 * polar * (m > 0 ? std::cos(m * azimuth) : std::sin(-m * azimuth));
