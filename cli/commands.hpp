@@ -11,6 +11,8 @@ namespace sphermite::cli {
 
 inline const std::string basisHelp = "Of the SH; default mrtrix, or geodesy for rows \"l m C S\"";
 
+inline const std::string epochHelp = "For a published model that changes with time";
+
 void addGlyphsCommand(Command& root);
 void addBakeCommand(Command& root);
 void addRenderCommand(Command& root);

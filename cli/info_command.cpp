@@ -62,14 +62,28 @@ void printVolumeInfo(const Input& input) {
     }
 }
 
-void printTextInfo(const InputFile& file) {
-    const ShText text = interpretShText(readNumberTable(file), std::nullopt);
+void printContent(const ShText& text) {
     const sh::Band& band = text.channels.front().band();
     printLine("type", "SH text");
     printLine("content", describe(band));
     printLine("coefficients", band.count());
     printLine("channels", text.channels.size());
     printLine("default basis", nameOf(basisNames, text.basis));
+    printAttributes(text.attributes);
+}
+
+void printContent(const ImageFile& image) {
+    printLine("type", "image");
+    printLine("size", image.width, "x", image.height, "x", image.channels);
+    printLine("range", std::ranges::min(image.pixels), "to", std::ranges::max(image.pixels));
+    printLine("scale and offset", image.encoding.scale, image.encoding.offset);
+    printAttributes(image.attributes);
+}
+
+void printContent(const Mesh& mesh) {
+    printLine("type", "mesh");
+    printLine("vertices", mesh.positions.size());
+    printLine("triangles", mesh.triangles.size());
 }
 
 void printMapInfo(const MapFile& file, const Path& path) {
@@ -133,8 +147,12 @@ void runInfo(const Input& input) {
         printTableInfo(*table, input.path());
     } else if (input.content() == Content::Volume) {
         printVolumeInfo(input);
+    } else if (input.content() == Content::Image) {
+        printContent(*input.read<ImageFile>());
+    } else if (input.content() == Content::Mesh) {
+        printContent(*input.read<Mesh>());
     } else {
-        printTextInfo(input.file);
+        printContent(*input.read<ShText>());
     }
 }
 

@@ -22,6 +22,7 @@ struct SampleOptions {
     std::string filter;
     int resolution = 0;
     double level = 0;
+    std::optional<double> epoch;
 };
 
 using ChannelSampler = std::function<Sample<double>(const glm::dvec3&, std::size_t channel)>;
@@ -169,8 +170,11 @@ void runSample(const SampleOptions& options) {
         sampleVoxel(options);
     } else if (table) {
         sampleMap(options, std::get<MapFile>(*table));
+    } else if (content != Content::Sh) {
+        throw FileError(options.input.path(), "is an image or a mesh: bake it, and sample the result");
     } else {
-        sampleExpansions(options, readShText(options.input.file, {options.reading.basis}).channels);
+        sampleExpansions(options,
+                         options.input.read<ShText>({options.reading.basis, options.epoch})->channels);
     }
 }
 
@@ -196,6 +200,7 @@ void addSampleCommand(Command& root) {
                                 parseInteger(parts[2], -any, any)};
                    });
     command.choice("--basis", basisHelp, basisNames, options->reading.basis);
+    command.number("--epoch", "YEAR", epochHelp, options->epoch, -1e5, 1e5);
     addVolumeFlags(command, options->reading);
     std::vector<std::string> filters = filterNames();
     filters.insert(filters.end(), {"trilinear", "exact"});

@@ -25,6 +25,10 @@ const std::vector<Format> formatTable{
     {" .exr ", declaresExr, readExr},
     {" .png .jpg .jpeg .tif .tiff ", declaresPlainImage, readPlainImage},
     {" .obj .ply .stl .gltf .glb .off .fbx .dae ", nullptr, readAssimpMesh},
+    {" .gfc ", declaresIcgem, readIcgem},
+    {" .cof ", declaresWmm, readWmm},
+    {" .shc ", declaresShc, readShc},
+    {"", declaresShadr, readShadr},
     {"", nullptr, readShText}};
 // clang-format on
 

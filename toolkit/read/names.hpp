@@ -67,7 +67,9 @@ inline const Names<sh::Convention> diffusionBasisSpellings = [] {
 
 inline const Names<sh::Convention> basisNames = [] {
     Names<sh::Convention> names = diffusionBasisSpellings;
-    names.insert(names.end(), {{"geodesy", sh::Convention::Geodesy}, {"threejs", sh::Convention::ThreeJs}});
+    names.insert(names.end(), {{"geodesy", sh::Convention::Geodesy},
+                               {"threejs", sh::Convention::ThreeJs},
+                               {"schmidt", sh::Convention::Schmidt}});
     return names;
 }();
 

@@ -197,6 +197,31 @@ NumberRow parseRow(const std::vector<std::string_view>& fields, std::size_t line
     return row;
 }
 
+/// A quick way for the bulk of a large file: finite numbers between blanks, as many as in the row before.
+bool readPlainRow(std::string_view line, std::size_t lineNumber, NumberTable& table) {
+    NumberRow row{lineNumber, std::vector<double>(table.rows.back().numbers.size())};
+    const char *next = line.data(), *const end = next + line.size();
+    for (double& number : row.numbers) {
+        const auto [stop, error] = detail::fromChars(next, end, number);
+        next = std::find_if(stop, end, [](char c) { return c != ' ' && c != '\t'; });
+        if (error != std::errc() || !std::isfinite(number) || (next == stop && stop != end)) {
+            return false;
+        }
+    }
+    if (next == end) {
+        table.rows.push_back(std::move(row));
+    }
+    return next == end;
+}
+
+std::vector<std::string> lettersOnlyWords(std::string_view line) {
+    std::string spaced = lowerCase(line);
+    std::ranges::replace_if(
+        spaced, [](char c) { return c < 'a' || c > 'z'; }, ' ');
+    const auto words = split(spaced, ' ');
+    return {words.begin(), words.end()};
+}
+
 } // namespace
 
 bool NumberTable::selectColumns(const std::vector<std::string>& names) {
@@ -230,7 +255,7 @@ bool NumberTable::selectColumns(const std::vector<std::string>& names) {
 
 NumberTable parseNumberTable(std::string_view bytes, const Path& path) {
     const std::string text = decodeText(bytes, path);
-    NumberTable table{path, {}, {}};
+    NumberTable table{path, {}, {}, {}};
     CommaCheck commas;
     std::size_t lineNumber = 0;
     for (std::size_t start = 0; start < text.size();) {
@@ -238,6 +263,13 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path) {
         std::string_view line = trim(std::string_view(text).substr(start, end - start), " \t");
         start = end + 1;
         ++lineNumber;
+        if (table.rows.size() >= 100 && readPlainRow(line, lineNumber, table)) {
+            commas.add(lineNumber, line, {});
+            continue;
+        }
+        if (table.rows.empty() && table.headings.size() < 1000) {
+            table.headings.push_back(lettersOnlyWords(line));
+        }
         line = withoutComment(line);
         auto fields = splitFields(line);
         if (fields.empty()) {

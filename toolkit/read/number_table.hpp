@@ -19,6 +19,8 @@ struct NumberTable {
     Path path;
     /// The last title row above the numbers, in lower case.
     std::vector<std::string> columnNames;
+    /// The words of all title rows and comments above the numbers, in lower case.
+    std::vector<std::vector<std::string>> headings;
     /// At least one, each with at least one number, all finite.
     std::vector<NumberRow> rows;
 

@@ -116,9 +116,44 @@ std::vector<sh::Expansion> fromList(const NumberTable& table, bool namedChannels
     return {sh::Expansion(*listBand, std::move(numbers))};
 }
 
+/// A count of numbers that happens to fit a band does not make them SH.
+void checkHeadings(const NumberTable& table, bool hasBasis) {
+    const auto isAmong = [](const std::string& word, std::string_view words) {
+        return words.find(' ' + word + ' ') != std::string_view::npos;
+    };
+    for (const std::vector<std::string>& words : table.headings) {
+        const auto countAmong = [&](std::string_view known) {
+            return std::size_t(
+                std::ranges::count_if(words, [&](const std::string& word) { return isAmong(word, known); }));
+        };
+        const std::size_t places = countAmong(
+            " x y z lon long lat longitude latitude easting northing theta phi azimuth time date bval bvec ");
+        if (countAmong(" l n degree sh harmonic harmonics coefficient coefficients ") > 0) {
+            continue;
+        }
+        if ((places >= 2 && 2 * places >= words.size()) ||
+            (!words.empty() &&
+             isAmong(words[0],
+                     " ncols nrows cellsize xllcorner nodata vtk dataset vertices dsaa nrrd pointcloud "))) {
+            throw FileError(table.path, "has a heading that starts with \"" + words[0] +
+                                            "\", so its numbers are no SH coefficients");
+        }
+    }
+    for (const std::vector<std::string>& words : table.headings) {
+        for (const std::string& word : words) {
+            if (!hasBasis && isAmong(word, " schmidt unnormalized unnormalised ")) {
+                throw FileError(table.path,
+                                "says \"" + word +
+                                    "\" above its numbers: say which basis they are in with --basis");
+            }
+        }
+    }
+}
+
 } // namespace
 
 ShText interpretShText(NumberTable table, std::optional<sh::Convention> basis) {
+    checkHeadings(table, basis.has_value());
     if (table.columnNames == std::vector<std::string>{"l", "m", "c"} &&
         std::ranges::all_of(
             table.rows, [](const NumberRow& row) { return row.numbers.size() < 2 || row.numbers[1] >= 0; })) {
@@ -132,13 +167,16 @@ ShText interpretShText(NumberTable table, std::optional<sh::Convention> basis) {
     ShText text{indexed ? std::vector{fromIndexedRows(table)} : fromList(table, namedChannels),
                 basis.value_or(paired ? sh::Convention::Geodesy : sh::Convention::Mrtrix)};
     for (sh::Expansion& channel : text.channels) {
-        channel = sh::convert(channel, text.basis);
+        channel = sh::convert(std::move(channel), text.basis);
     }
     return text;
 }
 
 ShText readShText(const InputFile& file, const ReadHints& hints) {
     ShText text = interpretShText(readNumberTable(file), hints.basis);
+    if (hints.epoch) {
+        warn(file.path(), "it does not change with time, so --epoch does nothing");
+    }
     if (!hints.basis) {
         note(file.path().string() + ": " + describe(text.channels.front().band()) +
              ", assumed to be in the " + nameOf(basisNames, text.basis) + " basis (--basis)");

@@ -1,5 +1,6 @@
 #include "read/text_decoding.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace sphermite::toolkit {
@@ -72,6 +73,17 @@ std::string decodeText(std::string_view bytes, const Path& path) {
     std::string text;
     text.reserve(bytes.size() / encoding.unitSize);
     for (char32_t previous = 0; !bytes.empty();) {
+        // Runs of plain ASCII, which are nearly all of a large file, are copied whole.
+        const auto isPlain = [](char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\t'; };
+        if (const auto run = encoding.unitSize > 1 || previous == '\r'
+                                 ? 0
+                                 : std::size_t(std::ranges::find_if_not(bytes, isPlain) - bytes.begin());
+            run > 0) {
+            text += bytes.substr(0, run);
+            bytes.remove_prefix(run);
+            previous = 0;
+            continue;
+        }
         const char32_t character = takeCharacter(bytes, encoding);
         if (character < '\t') {
             throw FileError(path, "is not text: it holds binary data");

@@ -18,6 +18,7 @@ enum class Convention {
     Descoteaux07Legacy, ///< DIPY's default.
     Geodesy,            ///< 4 pi normalised, no Condon-Shortley phase; C at m >= 0 and S at m < 0.
     ThreeJs,            ///< SphericalHarmonics3: orthonormal, no Condon-Shortley phase.
+    Schmidt,            ///< Geomagnetism's semi-normalised basis: `Geodesy` over sqrt(2l + 1).
 };
 
 } // namespace sphermite::sh
@@ -30,7 +31,7 @@ struct NativeOrder {
     double factor;
 };
 
-inline NativeOrder nativeOrder(sh::Convention convention, int m) noexcept {
+inline NativeOrder nativeOrder(sh::Convention convention, int l, int m) noexcept {
     const double phase = m % 2 == 0 ? 1 : -1;
     switch (convention) {
     case sh::Convention::Tournier07Legacy:
@@ -41,6 +42,8 @@ inline NativeOrder nativeOrder(sh::Convention convention, int m) noexcept {
         return {-m, 1};
     case sh::Convention::Geodesy:
         return {m, phase * std::sqrt(4 * std::numbers::pi)};
+    case sh::Convention::Schmidt:
+        return {m, phase * std::sqrt(4 * std::numbers::pi / (2 * l + 1))};
     case sh::Convention::ThreeJs:
         return {m, phase};
     case sh::Convention::Mrtrix:
@@ -64,10 +67,10 @@ void convert(const Band& band, std::span<Real> coefficients, Convention from,
             const std::array given{double(coefficients[band.index(l, m)]),
                                    double(coefficients[band.index(l, -m)])};
             for (const int order : {m, -m}) {
-                const detail::NativeOrder target = detail::nativeOrder(to, order);
-                const int source = detail::nativeOrder(from, m).order == target.order ? m : -m;
+                const detail::NativeOrder target = detail::nativeOrder(to, l, order);
+                const int source = detail::nativeOrder(from, l, m).order == target.order ? m : -m;
                 coefficients[band.index(l, order)] = Real(
-                    given[source == m ? 0 : 1] * detail::nativeOrder(from, source).factor / target.factor);
+                    given[source == m ? 0 : 1] * detail::nativeOrder(from, l, source).factor / target.factor);
             }
         }
     }
