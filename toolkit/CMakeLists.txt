@@ -7,6 +7,8 @@ find_library(SPHERMITE_ZSTD_LIBRARY zstd REQUIRED)
 # Debian's NIFTI package configuration names a file that it does not ship.
 find_path(SPHERMITE_NIFTI_INCLUDE nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
 find_library(SPHERMITE_NIFTI_LIBRARY nifti2 REQUIRED)
+find_library(SPHERMITE_TINYGLTF_LIBRARY tinygltf REQUIRED)
+find_library(SPHERMITE_TINYOBJ_LIBRARY tinyobjloader REQUIRED)
 find_path(SPHERMITE_STB_INCLUDE stb_image_write.h PATH_SUFFIXES stb REQUIRED)
 
 # One library for each folder, of all the files in it. Each links only what it may use.
@@ -21,7 +23,8 @@ endfunction()
 sphermite_add_layer(read)
 target_include_directories(sphermite-read SYSTEM PRIVATE ${SPHERMITE_NIFTI_INCLUDE})
 target_link_libraries(sphermite-read PUBLIC sphermite::compiled nlohmann_json::nlohmann_json ZLIB::ZLIB
-                      PRIVATE assimp::assimp OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY} ${SPHERMITE_ZSTD_LIBRARY})
+                      PRIVATE assimp::assimp OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY} ${SPHERMITE_ZSTD_LIBRARY}
+                      ${SPHERMITE_TINYGLTF_LIBRARY} ${SPHERMITE_TINYOBJ_LIBRARY} ${CMAKE_DL_LIBS})
 # Nothing in these is hot, and optimising the JSON parser takes longer than all the rest.
 set_source_files_properties(read/probe_json.cpp read/sidecars.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 

@@ -12,8 +12,8 @@
 namespace sphermite::toolkit {
 
 MeshScene::MeshScene(const Mesh& mesh, const glm::dvec3& center) {
-    for (const glm::vec3& position : mesh.positions) {
-        reach_ = std::max(reach_, 1.001 * glm::distance(glm::dvec3(position), center));
+    for (const glm::dvec3& position : mesh.positions) {
+        reach_ = std::max(reach_, 1.001 * glm::distance(position, center));
     }
     const std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device(rtcNewDevice(nullptr), rtcReleaseDevice);
     const auto check = [&] {
@@ -34,7 +34,7 @@ MeshScene::MeshScene(const Mesh& mesh, const glm::dvec3& center) {
                                 sizeof(glm::uvec3), mesh.triangles.size()));
     check();
     std::transform(mesh.positions.begin(), mesh.positions.end(), positions,
-                   [&](const glm::vec3& position) { return (glm::dvec3(position) - center) / reach_; });
+                   [&](const glm::dvec3& position) { return (position - center) / reach_; });
     std::copy(mesh.triangles.begin(), mesh.triangles.end(), triangles);
     rtcCommitGeometry(geometry.get());
 

@@ -1,4 +1,4 @@
-// Triangles with their colours, from any file that Assimp reads.
+// Triangles with their colours.
 #pragma once
 
 #include "read/image_file.hpp"
@@ -17,8 +17,10 @@ struct Material {
 };
 
 struct Mesh {
-    std::vector<glm::vec3> positions;
+    /// In double, since survey coordinates lie far from their origin.
+    std::vector<glm::dvec3> positions;
     std::vector<glm::uvec3> triangles;
+    bool isYUp = false;
     bool hasColor = false;
     /// These four are empty without colour. The first two are per vertex, and the third is per triangle.
     std::vector<glm::vec3> colors;
@@ -38,7 +40,17 @@ struct Mesh {
                        const std::function<void(std::size_t triangle, const glm::dvec3& point)>& visit) const;
 };
 
-/// It has at least one triangle with an area, and only finite positions.
+// The formats. Each gives at least one triangle with an area, and only finite positions.
+bool declaresObj(std::string_view start);
+Mesh readObj(const InputFile& file, const ReadHints& hints);
+bool declaresPlates(std::string_view start);
+Mesh readPlates(const InputFile& file, const ReadHints& hints);
+Mesh readOff(const InputFile& file, const ReadHints& hints);
+bool declaresPly(std::string_view start);
+Mesh readPly(const InputFile& file, const ReadHints& hints);
+Mesh readStl(const InputFile& file, const ReadHints& hints);
+bool declaresGltf(std::string_view start);
+Mesh readGltf(const InputFile& file, const ReadHints& hints);
 Mesh readAssimpMesh(const InputFile& file, const ReadHints& hints);
 
 } // namespace sphermite::toolkit

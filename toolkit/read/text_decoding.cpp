@@ -65,7 +65,7 @@ char plainForm(char32_t character) {
 
 } // namespace
 
-std::string decodeText(std::string_view bytes, const Path& path) {
+std::string decodeText(std::string_view bytes, const Path& path, bool keepsBytes) {
     const TextEncoding encoding = detectEncoding(bytes);
     if (bytes.size() % encoding.unitSize != 0) {
         throw FileError(path, "is not text, or is cut in the middle of a character");
@@ -84,7 +84,12 @@ std::string decodeText(std::string_view bytes, const Path& path) {
             previous = 0;
             continue;
         }
+        const std::string_view before = bytes;
         const char32_t character = takeCharacter(bytes, encoding);
+        if (keepsBytes && encoding.unitSize == 1 && character >= 0x80 && character != U'\ufeff') {
+            text += before.substr(0, before.size() - bytes.size());
+            continue;
+        }
         if (character < '\t') {
             throw FileError(path, "is not text: it holds binary data");
         }
