@@ -10,16 +10,19 @@ namespace {
 
 class DistanceInput final : public GridInput {
 public:
-    DistanceInput(const Input& input, double margin)
-        : path_(input.path()), held_(input.read<Mesh>()), mesh_(*held_), distance_(mesh_), margin_(margin) {
-        attributes = {{"source", "mesh"}, {"triangles", std::to_string(mesh_.triangles.size())}};
+    DistanceInput(const Mesh& mesh, Path path, double margin)
+        : path_(std::move(path)), distance_(mesh), margin_(margin) {
+        attributes = {{"source", "mesh"}, {"triangles", std::to_string(mesh.triangles.size())}};
+        if (mesh.isYUp) {
+            attributes["up"] = "y";
+        }
         if (distance_.leakingShare() > 0.002) {
             warn(path_,
                  "is not closed: " + percent(distance_.leakingShare()) +
                      " of the lines through it pass a hole. Holes are capped, but a sheet has no inside");
         } else if (distance_.flippedShare() > 0.002) {
-            warn(path_,
-                 "has flipped faces, so a point is inside where rays from it cross an odd number of faces");
+            warn(path_, percent(distance_.flippedShare()) +
+                            " of its faces are flipped, and are taken to face as their neighbours do");
         }
     }
 
@@ -47,7 +50,7 @@ public:
         grid.forEachRow(
             0,
             [&](int y, int z) {
-                std::uint32_t hint = 0;
+                SignedDistance::Hint hint;
                 for (int x = 0; x < grid.nodes(0); ++x) {
                     const auto [value, gradient] =
                         distance_.sample({axes[0].node(x), axes[1].node(y), axes[2].node(z)}, hint);
@@ -70,11 +73,13 @@ public:
     /// Within a cell of the surface, and spread over it by area.
     std::vector<glm::dvec4> checkpoints(std::span<const GridAxis> axes) const override {
         std::vector<glm::dvec4> points;
-        mesh_.forEachSample(20000, [&](std::size_t triangle, const glm::dvec3& onSurface) {
+        const Mesh& surface = distance_.surface();
+        surface.forEachSample(20000, [&](std::size_t triangle, const glm::dvec3& onSurface) {
             const double height = 2 * glm::fract(double(points.size()) * std::numbers::sqrt2) - 1;
             const glm::dvec3 point =
-                onSurface + height * axes[0].spacing() * glm::normalize(mesh_.areaVector(triangle));
-            auto hint = std::uint32_t(triangle);
+                (distance_.low() + distance_.high()) / 2.0 + distance_.reach() * onSurface +
+                height * axes[0].spacing() * glm::normalize(surface.areaVector(triangle));
+            SignedDistance::Hint hint{std::uint32_t(triangle)};
             points.emplace_back(point, distance_.sample(point, hint).value);
         });
         return points;
@@ -82,8 +87,6 @@ public:
 
 private:
     Path path_;
-    std::shared_ptr<const Mesh> held_;
-    const Mesh& mesh_;
     SignedDistance distance_;
     double margin_;
 };
@@ -95,7 +98,7 @@ std::unique_ptr<GridInput> openDistanceInput(const Input& input, double margin) 
         throw FileError(input.path(),
                         "is not a mesh, and --layout sdf takes OBJ, PLY, STL, glTF, GLB, OFF, FBX or DAE");
     }
-    return std::make_unique<DistanceInput>(input, margin);
+    return std::make_unique<DistanceInput>(*input.read<Mesh>(), input.path(), margin);
 }
 
 } // namespace sphermite::toolkit

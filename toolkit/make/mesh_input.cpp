@@ -132,6 +132,9 @@ BakeInput openMesh(const InputOptions& options) {
                                        detail::numberText(center.z)},
                         {"triangles", std::to_string(triangles)},
                         {"not star-shaped", percent(hidden)}};
+    if (radial->mesh().isYUp) {
+        input.attributes["up"] = "y";
+    }
     if (hidden > 0.05) {
         warn(options.from.path(), percent(hidden) +
                                       " of the surface is not star-shaped: it lies behind other "

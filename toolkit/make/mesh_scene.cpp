@@ -11,7 +11,23 @@
 
 namespace sphermite::toolkit {
 
-MeshScene::MeshScene(const Mesh& mesh, const glm::dvec3& center) {
+namespace {
+
+thread_local Crossings threadsCrossings;
+
+/// Counts a hit and rejects it, so that the ray goes on.
+void countCrossing(const RTCFilterFunctionNArguments* arguments) {
+    const auto& ray = *reinterpret_cast<const RTCRay*>(arguments->ray);
+    const auto& hit = *reinterpret_cast<const RTCHit*>(arguments->hit);
+    ++threadsCrossings.count;
+    threadsCrossings.winding +=
+        ray.dir_x * hit.Ng_x + ray.dir_y * hit.Ng_y + ray.dir_z * hit.Ng_z < 0 ? -1 : 1;
+    arguments->valid[0] = 0;
+}
+
+} // namespace
+
+MeshScene::MeshScene(const Mesh& mesh, const glm::dvec3& center, double reach) : reach_(reach) {
     for (const glm::dvec3& position : mesh.positions) {
         reach_ = std::max(reach_, 1.001 * glm::distance(position, center));
     }
@@ -36,6 +52,7 @@ MeshScene::MeshScene(const Mesh& mesh, const glm::dvec3& center) {
     std::transform(mesh.positions.begin(), mesh.positions.end(), positions,
                    [&](const glm::dvec3& position) { return (position - center) / reach_; });
     std::copy(mesh.triangles.begin(), mesh.triangles.end(), triangles);
+    rtcSetGeometryOccludedFilterFunction(geometry.get(), countCrossing);
     rtcCommitGeometry(geometry.get());
 
     scene_.reset(rtcNewScene(device.get()), rtcReleaseScene);
@@ -62,10 +79,20 @@ std::optional<SceneHit> MeshScene::intersect(const glm::vec3& origin, const glm:
     if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) {
         return std::nullopt;
     }
-    return SceneHit{query.ray.tfar,
-                    query.hit.primID,
-                    {query.hit.u, query.hit.v},
-                    glm::dot(direction, {query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z}) < 0};
+    return SceneHit{query.ray.tfar, query.hit.primID, {query.hit.u, query.hit.v}};
+}
+
+Crossings MeshScene::cross(const glm::vec3& origin, const glm::vec3& direction) const {
+    RTCRay ray{origin.x, origin.y, origin.z, 0, direction.x, direction.y, direction.z, 0, 1e30F, ~0U, 0, 0};
+    threadsCrossings = {};
+#if RTC_VERSION_MAJOR >= 4
+    rtcOccluded1(scene_.get(), &ray);
+#else
+    RTCIntersectContext context;
+    rtcInitIntersectContext(&context);
+    rtcOccluded1(scene_.get(), &context, &ray);
+#endif
+    return threadsCrossings;
 }
 
 void MeshScene::search(const glm::vec3& point, float radius, Visit visit, void* state) const {

@@ -14,8 +14,12 @@ struct SceneHit {
     std::size_t triangle;
     /// Of the second and third vertex.
     glm::vec2 weights;
-    /// Whether the ray runs against the face's normal.
-    bool enters;
+};
+
+struct Crossings {
+    int count = 0;
+    /// Exits less entries: how many solids the ray started in.
+    int winding = 0;
 };
 
 /// The scene is moved to `center` and scaled to the unit ball, so that its floats are as fine for any units
@@ -23,13 +27,17 @@ struct SceneHit {
 /// either side.
 class MeshScene {
 public:
-    MeshScene(const Mesh& mesh, const glm::dvec3& center);
+    /// `reach` is the least radius of the ball.
+    MeshScene(const Mesh& mesh, const glm::dvec3& center, double reach = 0);
 
     /// The ball's radius in the mesh's units.
     double reach() const { return reach_; }
 
     std::optional<SceneHit> intersect(const glm::vec3& origin, const glm::vec3& direction, float start,
                                       float end) const;
+
+    /// Every face on the ray, even where several lie in one place.
+    Crossings cross(const glm::vec3& origin, const glm::vec3& direction) const;
 
     /// `visit` gets a triangle, and returns the radius that is still to be searched.
     using Visit = float (*)(void* state, std::uint32_t triangle);

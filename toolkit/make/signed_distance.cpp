@@ -1,6 +1,7 @@
 #include "make/signed_distance.hpp"
 
-#include <sphermite/detail/parallel.hpp>
+#include "make/exposed_surface.hpp"
+#include "make/mesh_orientation.hpp"
 
 #include <complex>
 #include <numbers>
@@ -12,7 +13,7 @@ std::array<glm::dvec3, 2> boxOf(const Mesh& mesh) {
     std::array<glm::dvec3, 2> box{glm::dvec3(1e300), glm::dvec3(-1e300)};
     for (const glm::uvec3& triangle : mesh.triangles) {
         for (int corner = 0; corner < 3; ++corner) {
-            const glm::dvec3 position = mesh.positions[triangle[corner]];
+            const glm::dvec3& position = mesh.positions[triangle[corner]];
             box = {glm::min(box[0], position), glm::max(box[1], position)};
         }
     }
@@ -64,66 +65,49 @@ glm::dvec3 offsetFromTriangle(const glm::dvec3& p, const glm::dvec3& first, cons
 
 } // namespace
 
-SignedDistance::SignedDistance(const Mesh& mesh) : box_(boxOf(mesh)), scene_(mesh, (low() + high()) / 2.0) {
-    facets_.reserve(mesh.triangles.size());
-    for (const glm::uvec3& triangle : mesh.triangles) {
-        const auto corner = [&](int k) {
-            return (glm::dvec3(mesh.positions[triangle[k]]) - (low() + high()) / 2.0) / scene_.reach();
-        };
-        facets_.push_back({corner(0), corner(1) - corner(0), corner(2) - corner(0)});
+SignedDistance::SignedDistance(const Mesh& mesh)
+    : box_(boxOf(mesh)), reach_(0.51 * glm::distance(low(), high())) {
+    OrientedMesh oriented = orientOutward(mesh);
+    flipped_ = oriented.flippedShare;
+    surface_ = std::move(oriented.mesh);
+    for (glm::dvec3& position : surface_.positions) {
+        // No face uses a vertex outside the box.
+        position = (glm::clamp(position, low(), high()) - (low() + high()) / 2.0) / reach_;
     }
+    exposed_ = solids_.emplace(surface_, glm::dvec3(0), 1);
     survey();
-    constexpr std::size_t perTask = 256;
-    // Votes read no facet's flag.
-    detail::parallelFor((facets_.size() + perTask - 1) / perTask, 0, [&](std::size_t task) {
-        for (Facet& facet :
-             std::span(facets_).subspan(task * perTask, std::min(perTask, facets_.size() - task * perTask))) {
-            facet.isBuried = isBuried(facet);
-        }
-    });
-}
-
-/// The solid lies on both sides of its middle and of each corner.
-bool SignedDistance::isBuried(const Facet& facet) const {
-    const glm::dvec3 face = glm::cross(glm::dvec3(facet.first), glm::dvec3(facet.second));
-    if (face == glm::dvec3(0)) {
-        return false;
+    if (auto exposed =
+            exposedSurface(surface_, *solids_, [&](const glm::dvec3& point) { return vote(point) > 0; })) {
+        surface_ = std::move(*exposed);
+        exposed_.emplace(surface_, glm::dvec3(0), 1);
     }
-    const glm::vec3 lift = 1e-4 * glm::normalize(face);
-    return std::ranges::all_of(
-        std::array<glm::vec2, 4>{{{0.33F, 0.34F}, {0.02F, 0.02F}, {0.96F, 0.02F}, {0.02F, 0.96F}}},
-        [&](const glm::vec2& weights) {
-            const glm::vec3 point = facet.corner + weights.x * facet.first + weights.y * facet.second;
-            return vote(point + lift) > 0 && vote(point - lift) > 0;
-        });
+    for (const glm::uvec3& corners : surface_.triangles) {
+        const glm::dvec3& corner = surface_.positions[corners.x];
+        facets_.push_back(
+            {corner, surface_.positions[corners.y] - corner, surface_.positions[corners.z] - corner});
+    }
 }
 
-/// A line through a closed mesh crosses it an even number of times, and as often inward as outward.
+/// A line through closed solids crosses them an even number of times, and as often inward as outward.
 void SignedDistance::survey() {
     constexpr int lines = 4000;
+    double unbalanced = 0;
     for (int line = 0; line < lines; ++line) {
-        const Facet& facet = facets_[std::size_t(line) * 2654435761U % facets_.size()];
-        const glm::vec3 direction = lineDirection(line);
-        const Crossings all =
-            cross(facet.corner + 0.31F * facet.first + 0.37F * facet.second - 2.0F * direction, direction);
+        const glm::vec3 direction = lineDirection(line),
+                        through = surface_.pointOn(
+                            std::size_t(line) * 2654435761U % surface_.triangles.size(), {0.31, 0.37});
+        const Crossings all = solids_->cross(through - 2.0F * direction, direction);
         leaking_ += all.count % 2 != 0 ? 1.0 / lines : 0;
-        flipped_ += all.count % 2 == 0 && all.winding != 0 ? 1.0 / lines : 0;
+        unbalanced += all.count % 2 == 0 && all.winding != 0 ? 1.0 / lines : 0;
     }
+    // Two holes on one line may unbalance it too.
+    countsParity_ = unbalanced > 0.002 + 0.5 * leaking_ * leaking_;
+    flipped_ = std::max(flipped_, countsParity_ ? unbalanced : 0);
 }
 
-SignedDistance::Crossings SignedDistance::cross(const glm::vec3& origin, const glm::vec3& direction) const {
-    Crossings crossings;
-    // The small gap counts a shared edge or a doubled face once.
-    for (auto hit = scene_.intersect(origin, direction, 0, 1e30F); hit && crossings.count < 1000;
-         hit = scene_.intersect(origin, direction, hit->distance * 1.000001F + 2e-6F, 1e30F)) {
-        ++crossings.count;
-        crossings.winding += hit->enters ? -1 : 1;
-    }
-    return crossings;
-}
-
-/// Each line through the point is two rays. If they disagree, one of them left through a hole, and the line
-/// has no vote. Winding makes overlapping parts solid, and parity serves where the faces' sides cannot be
+/// Casts two opposite rays from the point, along several lines. In a closed solid both find that they started
+/// inside. If they disagree, one of them left through a hole, and that line is not counted. Entries and exits
+/// make overlapping parts one solid; the plain count of crossings serves where the faces' sides cannot be
 /// trusted.
 int SignedDistance::vote(const glm::vec3& point) const {
     constexpr int maxLines = 32;
@@ -133,11 +117,10 @@ int SignedDistance::vote(const glm::vec3& point) const {
         return all;
     }();
     const auto isInside = [&](const glm::vec3& direction) {
-        const Crossings crossings = cross(point, direction);
-        return flipped_ > 0.002 + 0.5 * leaking_ * leaking_ ? crossings.count % 2 != 0
-                                                            : crossings.winding != 0;
+        const Crossings crossings = solids_->cross(point, direction);
+        return countsParity_ ? crossings.count % 2 != 0 : crossings.winding != 0;
     };
-    const int lead = leaking_ + flipped_ > 0.002 ? 3 : 2;
+    const int lead = leaking_ > 0.002 || countsParity_ ? 3 : 2;
     int votes = 0;
     for (std::size_t line = 0; line < maxLines && std::abs(votes) < lead; ++line) {
         votes += int(isInside(directions[line])) + int(isInside(-directions[line])) - 1;
@@ -145,7 +128,7 @@ int SignedDistance::vote(const glm::vec3& point) const {
     return votes;
 }
 
-GridSample<3, double> SignedDistance::sample(const glm::dvec3& point, std::uint32_t& hint) const {
+GridSample<3, double> SignedDistance::sample(const glm::dvec3& point, Hint& hint) const {
     struct Nearest {
         const Facet* facets;
         glm::dvec3 point;
@@ -153,31 +136,37 @@ GridSample<3, double> SignedDistance::sample(const glm::dvec3& point, std::uint3
         glm::dvec3 offset{0};
         double square = 1e300;
         float radius = 1e18F;
-    } nearest{facets_.data(), (point - (low() + high()) / 2.0) / scene_.reach()};
+    } nearest{facets_.data(), (point - (low() + high()) / 2.0) / reach_};
     const MeshScene::Visit visit = [](void* state, std::uint32_t triangle) {
         Nearest& best = *static_cast<Nearest*>(state);
         const Facet& facet = best.facets[triangle];
         const glm::dvec3 offset =
             offsetFromTriangle(best.point - glm::dvec3(facet.corner), facet.first, facet.second, best.square);
-        if (const double square = glm::dot(offset, offset); square < best.square && !facet.isBuried) {
+        if (const double square = glm::dot(offset, offset); square < best.square) {
             best = {best.facets, best.point, triangle, offset, square, float(std::sqrt(square) + 5e-7)};
         }
         return best.radius;
     };
-    scene_.search(nearest.point, visit(&nearest, hint), visit, &nearest);
-    hint = nearest.triangle;
+    exposed_->search(nearest.point, visit(&nearest, hint.triangle), visit, &nearest);
 
     const double distance = std::sqrt(nearest.square);
-    const glm::dvec3 face = glm::cross(glm::dvec3(facets_[hint].first), glm::dvec3(facets_[hint].second));
+    const glm::dvec3 face =
+        glm::cross(glm::dvec3(facets_[nearest.triangle].first), glm::dvec3(facets_[nearest.triangle].second));
     const glm::dvec3 away = distance > 1e-6         ? nearest.offset / distance
                             : face == glm::dvec3(0) ? glm::dvec3(0, 0, 1)
                                                     : glm::normalize(face);
     // Rays cannot tell the side from on the surface, so such a point steps off it first.
     const glm::dvec3 voter = nearest.point + std::max(1e-4 - distance, 0.0) * away;
-    const bool inBox = glm::all(glm::lessThan(glm::abs(voter) * scene_.reach(), (high() - low()) / 2.0));
-    const int votes = inBox ? vote(voter) : -1;
+    const bool inBox = glm::all(glm::lessThan(glm::abs(voter) * reach_, (high() - low()) / 2.0));
+    // If the empty balls around this point and the last overlap, no surface lies between them, though a hole
+    // might.
+    const bool isOnLastSide =
+        leaking_ == 0 && hint.distance != 0 &&
+        0.9 * (distance + std::abs(hint.distance)) > glm::distance(nearest.point, hint.point);
+    const int votes = !inBox ? -1 : !isOnLastSide ? vote(voter) : hint.distance < 0 ? 1 : -1;
     const double sign = votes > 0 || (votes == 0 && glm::dot(face, away) < 0) ? -1 : 1;
-    return {sign * glm::dot(nearest.offset, away) * scene_.reach(), sign * away};
+    hint = {nearest.triangle, nearest.point, distance > 1e-4 ? sign * distance : 0};
+    return {sign * glm::dot(nearest.offset, away) * reach_, sign * away};
 }
 
 } // namespace sphermite::toolkit
