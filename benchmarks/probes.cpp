@@ -28,7 +28,7 @@ void timeProgram(benchmark::State& state, const std::string& command) {
 }
 
 void timeQueries(benchmark::State& state, bool batch) {
-    static const Probe probe = ProbeFitter().fit(toolkit::readEnvironment(sunset));
+    static const Probe probe = ProbeFitter().fit(toolkit::readEnvironment({sunset}));
     const auto normals = testing::Random().directions<float>(4096),
                views = testing::Random(2).directions<float>(4096);
     const std::vector<float> alphas(normals.size(), 0.4F);
@@ -61,7 +61,7 @@ void addProbes() {
     add(
         "probe/fit/1000-at-once",
         [](benchmark::State& state) {
-            const std::vector<Environment> environments(1000, toolkit::readEnvironment(sunset));
+            const std::vector<Environment> environments(1000, toolkit::readEnvironment({sunset}));
             measureOnce(state, [&] { benchmark::DoNotOptimize(ProbeFitter().fit(environments).size()); });
         },
         Clock::Once);

@@ -36,6 +36,7 @@ void addShotFlags(Command& command, ShotOptions& options);
 /// Which glyphs, and how they look. `--basis all` is recorded in `options`.
 void addGlyphFlags(Command& command, GlyphsOptions& options);
 void addBodyFlags(Command& command, BodySceneOptions& options);
+void addLayerFlag(Command& command, ReadHints& hints);
 /// --kind, --frame, --flip and --assume-sh.
 void addVolumeFlags(Command& command, VolumeReading& reading);
 

@@ -24,6 +24,7 @@ struct ProbeFitCommand {
     std::optional<glm::ivec2> orders;
     std::optional<int> lobes;
     bool yUp = false;
+    ReadHints hints;
 };
 
 std::vector<Path> outputPaths(const ProbeFitCommand& command) {
@@ -46,7 +47,7 @@ std::vector<Path> outputPaths(const ProbeFitCommand& command) {
     return paths;
 }
 
-std::vector<Environment> readAll(const std::vector<Path>& inputs) {
+std::vector<Environment> readAll(const std::vector<Path>& inputs, const ReadHints& hints) {
     std::vector<std::optional<Environment>> read(inputs.size());
     Progress progress("reading");
     Listener& listener = currentListener();
@@ -54,7 +55,7 @@ std::vector<Environment> readAll(const std::vector<Path>& inputs) {
         inputs.size(), 0,
         [&](std::size_t i) {
             const Listening listening(listener);
-            read[i] = readEnvironment(inputs[i]);
+            read[i] = readEnvironment({inputs[i]}, Environment::fitRows, hints);
         },
         [&](double share) { progress.report(share); });
     std::vector<Environment> environments;
@@ -65,14 +66,21 @@ std::vector<Environment> readAll(const std::vector<Path>& inputs) {
     return environments;
 }
 
-void runProbeFit(const ProbeFitCommand& command) {
+void runProbeFit(ProbeFitCommand command) {
+    const auto isAnInput = [&](const Path& face) {
+        return std::ranges::count(command.inputs, face.filename(), &Path::filename) > 0;
+    };
+    if (const std::vector<Path> faces = cubeFacePaths(command.inputs[0]);
+        command.inputs.size() == faces.size() && std::ranges::all_of(faces, isAnInput)) {
+        command.inputs.resize(1);
+    }
     const std::vector<Path> paths = outputPaths(command);
     ProbeFitOptions options = command.preset;
     const glm::ivec2 orders =
         command.orders.value_or(glm::ivec2(options.layout.orderP, options.layout.orderQ));
     options.layout = {orders.x, orders.y, command.lobes.value_or(options.layout.lobes), options.layout.model};
     auto preparing = std::async(std::launch::async, [&] { return ProbeFitter(options); });
-    const std::vector<Environment> environments = readAll(command.inputs);
+    const std::vector<Environment> environments = readAll(command.inputs, command.hints);
     std::vector<Probe> probes;
     {
         Progress progress("fitting");
@@ -130,7 +138,9 @@ void addFit(Command& parent) {
     Command command = parent.subcommand("fit", "Fit probes to environment images",
                                         "sphermite probe fit sunset.exr -o sunset.json",
                                         [options] { runProbeFit(*options); });
-    command.paths("ENV", "Equirectangular images or cube crosses: EXR, HDR, or sRGB PNG and JPEG",
+    command.paths("ENV",
+                  "Equirectangular images, crosses or strips (EXR, HDR, or sRGB PNG and JPEG); KTX2 or DDS "
+                  "cube maps; or six faces",
                   options->inputs);
     command.path("-o,--output", "PROBE.json", "The probe; for several environments, a folder",
                  options->output, true);
@@ -147,6 +157,7 @@ void addFit(Command& parent) {
                    });
     command.integer("--lobes", "N", "Lights to take out, in place of the preset's", options->lobes, 0,
                     ProbeLayout::maxLobes);
+    addLayerFlag(command, options->hints);
     command.choice("--up", "The axis at the image's top; default z", Names<bool>{{"z", false}, {"y", true}},
                    options->yUp);
 }

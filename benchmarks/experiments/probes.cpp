@@ -71,8 +71,8 @@ void probeAccuracy(Report& report) {
     std::size_t chainBytes = 0;
     for (const std::string name :
          {"city", "courtyard", "forest", "interior", "night", "studio", "sunrise", "sunset"}) {
-        const toolkit::ImageFile image =
-            toolkit::readEnvironmentImage("/usr/share/blender/datafiles/studiolights/world/" + name + ".exr");
+        const toolkit::ImageFile image = toolkit::readEnvironmentImage(
+            {"/usr/share/blender/datafiles/studiolights/world/" + name + ".exr"});
         const Environment coarse(image.width, image.height, image.pixels),
             fine(image.width, image.height, image.pixels, 128);
         const SplitSum chain(coarse);

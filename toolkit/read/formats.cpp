@@ -17,13 +17,18 @@ struct Format {
 
 // clang-format off
 const std::vector<Format> formatTable{
+    {"", declaresCubeKtx2, readCubeKtx2},
     {" .ktx2 ", declaresKtx2, readTableFile},
     {" .nii .hdr .img ", declaresNifti, readNifti},
     {" .mif .mih ", declaresMrtrix, readMrtrix},
     {" .mgh .mgz ", nullptr, readMgh},
     {" .fib .fz ", nullptr, readFib},
     {" .exr ", declaresExr, readExr},
-    {" .png .jpg .jpeg .tif .tiff ", declaresPlainImage, readPlainImage},
+    {" .png .jpg .jpeg ", declaresPlainImage, readPlainImage},
+    {"", declaresRadiance, readRadiance},
+    {" .dds ", declaresDds, readDds},
+    {" .tif .tiff .hgt .lbl .cub .bil .xml ", declaresGdalRaster, readGdalRaster},
+    {" .r16 .r32 ", nullptr, readRawHeights},
     {" .obj ", declaresObj, readObj},
     {" .ply ", declaresPly, readPly},
     {" .stl ", nullptr, readStl},
@@ -39,6 +44,15 @@ const std::vector<Format> formatTable{
 // clang-format on
 
 const Format& formatOf(const InputFile& file) {
+    // Two kinds are told by the files around them.
+    static const Format faces{"", nullptr, readCubeFaces}, labelled{"", nullptr, readGdalRaster};
+    if (std::error_code missing;
+        std::filesystem::is_directory(file.path(), missing) && !cubeFacePaths(file.path()).empty()) {
+        return faces;
+    }
+    if (pdsLabelOf(file.path())) {
+        return labelled;
+    }
     const std::string_view start = file.start(1 << 16);
     const std::string extension = " " + file.extension() + " ";
     auto found = std::ranges::find_if(formatTable, [&](const Format& format) {
@@ -61,6 +75,12 @@ void requireContent(const Input& input, Content content, const std::string& refu
 } // namespace
 
 Content contentOf(const InputFile& file) {
+    if (std::error_code missing;
+        std::filesystem::is_directory(file.path(), missing) && cubeFacePaths(file.path()).empty()) {
+        // Perhaps of fixels.
+        return Content::Volume;
+    }
+
     return Content(formatOf(file).read.index());
 }
 

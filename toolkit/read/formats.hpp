@@ -25,12 +25,7 @@ struct Input {
 
     bool empty() const { return file.empty() && !data; }
     const Path& path() const { return file.path(); }
-    Content content() const {
-        std::error_code missing;
-        return data                                             ? Content(data->index())
-               : std::filesystem::is_directory(path(), missing) ? Content::Volume
-                                                                : contentOf(file);
-    }
+    Content content() const { return data ? Content(data->index()) : contentOf(file); }
 
     /// `Kind` must be that of `content()`.
     template <class Kind>

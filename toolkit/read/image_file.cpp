@@ -1,95 +1,11 @@
 #include "read/image_file.hpp"
 
-#include "read/input_file.hpp"
+#include <sphermite/detail/number_text.hpp>
 
-#include <glm/glm.hpp>
 #include <glm/gtc/color_space.hpp>
-
-#define STBI_NO_STDIO
-#define STBI_ONLY_PNG
-#define STBI_ONLY_JPEG
-#define STBI_ONLY_HDR
-#define STBI_ONLY_BMP
-#define STBI_ONLY_TGA
-#define STBI_FAILURE_USERMSG
-#define STB_IMAGE_STATIC
-#define STB_IMAGE_IMPLEMENTATION
-#include <stb_image.h>
-
-#include <algorithm>
 
 namespace sphermite::toolkit {
 namespace {
-
-/// stb's decoders fill in for bytes that are missing. This notices when they ask for them.
-struct WatchedBytes {
-    std::span<const unsigned char> rest;
-    bool overran = false;
-};
-
-constexpr stbi_io_callbacks watchedCallbacks{
-    [](void* self, char* out, int size) {
-        auto& bytes = *static_cast<WatchedBytes*>(self);
-        const std::size_t count = std::min(std::size_t(size), bytes.rest.size());
-        bytes.overran = bytes.overran || count == 0;
-        std::copy_n(bytes.rest.begin(), count, out);
-        bytes.rest = bytes.rest.subspan(count);
-        return int(count);
-    },
-    [](void* self, int size) {
-        auto& rest = static_cast<WatchedBytes*>(self)->rest;
-        rest = rest.subspan(std::min(std::size_t(size), rest.size()));
-    },
-    [](void* self) { return int(static_cast<WatchedBytes*>(self)->rest.empty()); }};
-
-/// Radiance's run-length decoder loops forever on the zeros that stb makes up past the end, and ones end it.
-int readOrOnes(void* self, char* out, int size) {
-    const int count = watchedCallbacks.read(self, out, size);
-    if (count == 0) {
-        std::fill_n(out, size, '\x01');
-    }
-    return count == 0 ? size : count;
-}
-
-template <class Number>
-void load(Number* (*decode)(const stbi_io_callbacks*, void*, int*, int*, int*, int),
-          std::span<const unsigned char> bytes, const Path& name, ImageFile& image) {
-    WatchedBytes watched{bytes};
-    stbi_io_callbacks callbacks = watchedCallbacks;
-    callbacks.read = std::is_same_v<Number, float> ? readOrOnes : callbacks.read;
-    int given = 0;
-    const std::unique_ptr<Number, void (*)(void*)> pixels(
-        decode(&callbacks, &watched, &image.width, &image.height, &given, int(image.channels)),
-        stbi_image_free);
-    if (watched.overran || !pixels) {
-        throw FileError(name, watched.overran ? "is cut short"
-                                              : std::string("cannot be decoded: ") + stbi_failure_reason());
-    }
-    image.pixels.assign(pixels.get(),
-                        pixels.get() + std::size_t(image.width) * std::size_t(image.height) * image.channels);
-}
-
-void repair(ImageFile& image, const Path& path) {
-    std::size_t repaired = 0;
-    for (std::size_t i = 0; i < image.pixels.size(); ++i) {
-        if (!std::isfinite(image.pixels[i])) {
-            // Only the first pixel has none before it.
-            const auto good = i >= image.channels
-                                  ? image.pixels.begin() + std::ptrdiff_t(i - image.channels)
-                                  : std::find_if(image.pixels.begin(), image.pixels.end(),
-                                                 [](float value) { return std::isfinite(value); });
-            if (good == image.pixels.end()) {
-                throw FileError(path, "has no finite pixel");
-            }
-            image.pixels[i] = *good;
-            ++repaired;
-        }
-    }
-    if (repaired > 0) {
-        warn(path, std::to_string(repaired) +
-                       " values are NaN or infinite, and were replaced by their neighbours'");
-    }
-}
 
 void collapseGrey(ImageFile& image) {
     std::vector<float>& pixels = image.pixels;
@@ -105,26 +21,88 @@ void collapseGrey(ImageFile& image) {
     image.channels = 1;
 }
 
+void decodeHeights(ImageFile& image, HeightEncoding encoding, const Path& path) {
+    if (image.whiteLevel != 255) {
+        throw FileError(path, "has no 8-bit colours, which --encoding is for");
+    }
+    for (std::size_t i = 0; i < image.pixelCount(); ++i) {
+        const float* rgb = &image.pixels[i * image.channels];
+        const double whole =
+            image.channels == 1 ? 65793.0 * rgb[0] : 65536.0 * rgb[0] + 256.0 * rgb[1] + rgb[2];
+        image.pixels[i] =
+            float(encoding == HeightEncoding::TerrainRgb ? whole / 10 - 10000 : whole / 256 - 32768);
+    }
+    image.pixels.resize(image.pixelCount());
+    image.channels = 1;
+    image.whiteLevel = 0;
+}
+
+/// A half float overflows above 65504.
+void clampOverflow(ImageFile& image, const Path& path) {
+    constexpr float infinity = std::numeric_limits<float>::infinity();
+    if (const auto count = std::ranges::count(image.pixels, infinity); count > 0) {
+        float brightest = 65504;
+        for (const float value : image.pixels) {
+            brightest = value > brightest && value < infinity ? value : brightest;
+        }
+        std::ranges::replace(image.pixels, infinity, brightest);
+        warn(path, std::to_string(count) + " values overflowed to infinity, and count as " +
+                       detail::numberText(brightest));
+    }
+}
+
+void warnOfUndeclaredVoids(const ImageFile& image, const Path& path) {
+    const auto [least, most] = std::ranges::minmax(image.pixels);
+    for (const float extreme : {least, most}) {
+        if (std::abs(extreme) > 1e30F || extreme == -32768 || extreme == -32767 || extreme == -9999 ||
+            extreme == -99999) {
+            warn(path, "it holds the value " + detail::numberText(extreme) +
+                           ", which often marks a void, but does not declare it so: see --nodata");
+            return;
+        }
+    }
+}
+
 } // namespace
 
 void ImageFile::makeLinearColor() {
+    if (channels == 3 && whiteLevel == 0) {
+        return;
+    }
     std::vector<float> levels(std::size_t(whiteLevel) + 1);
     for (std::size_t level = 1; level < levels.size(); ++level) {
-        levels[level] = glm::convertSRGBToLinear(glm::vec3(float(level) / whiteLevel)).x;
+        levels[level] = gamma > 0 ? std::pow(float(level) / whiteLevel, float(gamma))
+                                  : glm::convertSRGBToLinear(glm::vec3(float(level) / whiteLevel)).x;
     }
     std::vector<float> linear(pixels.size() / channels * 3);
     for (std::size_t i = 0; i < linear.size(); ++i) {
         const float value = pixels[channels == 3 ? i : i / 3];
-        linear[i] = whiteLevel > 0 ? levels[std::size_t(value)] : value;
+        linear[i] = whiteLevel > 0 ? levels[std::size_t(std::clamp(value, 0.0F, whiteLevel))] : value;
     }
     pixels = std::move(linear);
     channels = 3;
     whiteLevel = 0;
 }
 
-bool declaresPlainImage(std::string_view start) {
-    return start.starts_with("\x89PNG") || start.starts_with("\xff\xd8\xff") || start.starts_with("#?RADI") ||
-           start.starts_with("#?RGBE");
+void ImageFile::reorient(bool transposes, bool mirrorsX, bool mirrorsY) {
+    if (transposes) {
+        ImageFile turned{height, width, channels, 0, std::vector<float>(pixels.size())};
+        for (int y = 0; y < height; ++y) {
+            for (int x = 0; x < width; ++x) {
+                std::copy_n(at(x, y), channels, turned.at(y, x));
+            }
+        }
+        pixels = std::move(turned.pixels);
+        std::swap(width, height);
+    }
+    for (int y = 0; y < height && mirrorsX; ++y) {
+        for (int x = 0; x < width / 2; ++x) {
+            std::swap_ranges(at(x, y), at(x, y) + channels, at(width - 1 - x, y));
+        }
+    }
+    for (int y = 0; y < height / 2 && mirrorsY; ++y) {
+        std::swap_ranges(at(0, y), at(0, y + 1), at(0, height - 1 - y));
+    }
 }
 
 void requireReadableSize(std::int64_t width, std::int64_t height, const Path& path) {
@@ -135,43 +113,74 @@ void requireReadableSize(std::int64_t width, std::int64_t height, const Path& pa
     }
 }
 
-ImageFile readPlainImage(const InputFile& file, const ReadHints& /*hints*/) {
-    const Path& name = file.path();
-    const std::span bytes(reinterpret_cast<const unsigned char*>(file.whole().data()), file.whole().size());
-    ImageFile image;
-    const int size = int(std::min<std::size_t>(bytes.size(), std::numeric_limits<int>::max()));
-    int given = 0;
-    if (stbi_info_from_memory(bytes.data(), size, &image.width, &image.height, &given) == 0) {
-        throw FileError(
-            name, bytes.empty()
-                      ? "is empty"
-                      : "is not a whole PNG, JPEG, Radiance HDR or OpenEXR image within the size limit");
+void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primaries, const Path& path) {
+    constexpr std::array<std::array<double, 2>, 4> srgbPlaces{
+        {{0.64, 0.33}, {0.3, 0.6}, {0.15, 0.06}, {0.3127, 0.329}}};
+    std::array<glm::dvec2, 4> srgb{};
+    std::ranges::transform(srgbPlaces, srgb.begin(),
+                           [](const auto& place) { return glm::dvec2(place[0], place[1]); });
+    if (image.channels != 3 ||
+        std::ranges::equal(primaries, srgb, [](const glm::dvec2& a, const glm::dvec2& b) {
+            return glm::distance(a, b) < 1e-3;
+        })) {
+        return;
     }
-    requireReadableSize(image.width, image.height, name);
-    image.channels = given < 3 ? 1 : 3;
-    if (stbi_is_hdr_from_memory(bytes.data(), size) != 0) {
-        load(stbi_loadf_from_callbacks, bytes, name, image);
-    } else if (stbi_is_16_bit_from_memory(bytes.data(), size) != 0) {
-        image.whiteLevel = 65535;
-        load(stbi_load_16_from_callbacks, bytes, name, image);
-    } else {
-        image.whiteLevel = 255;
-        load(stbi_load_from_callbacks, bytes, name, image);
+    // To the cone responses of the Bradford transform, in shares of those of the space's own white.
+    const auto toCones = [](const std::array<glm::dvec2, 4>& places) {
+        const auto xyz = [&](std::size_t i) { return glm::dvec3(places[i], 1 - places[i].x - places[i].y); };
+        const glm::dmat3 bradford(0.8951, -0.7502, 0.0389, 0.2664, 1.7135, -0.0685, -0.1614, 0.0367, 1.0296),
+            columns(xyz(0), xyz(1), xyz(2));
+        const glm::dvec3 weights = glm::inverse(columns) * xyz(3), white = bradford * xyz(3);
+        glm::dmat3 cones = bradford * columns;
+        for (int i = 0; i < 3; ++i) {
+            cones[i] *= weights[i] / white;
+        }
+        return cones;
+    };
+    const glm::mat3 change = glm::inverse(toCones(srgb)) * toCones(primaries);
+    if (!std::isnormal(glm::determinant(change))) {
+        throw FileError(path, "declares colour primaries that make no colour space");
     }
-    return tidied(std::move(image), name);
+    for (std::size_t i = 0; i < image.pixels.size(); i += 3) {
+        const glm::vec3 color = change * glm::vec3(image.pixels[i], image.pixels[i + 1], image.pixels[i + 2]);
+        std::copy_n(&color.x, std::isfinite(color.x + color.y + color.z) ? 3 : 0, &image.pixels[i]);
+    }
+    note(path.string() + ": its colours are converted from its own primaries to sRGB's");
 }
 
-ImageFile tidied(ImageFile image, const Path& path) {
-    repair(image, path);
+ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path) {
+    if (hints.encoding) {
+        decodeHeights(image, *hints.encoding, path);
+    }
+    if (hints.isLight || image.channels == 3) {
+        clampOverflow(image, path);
+    }
+    // People write the lowest float with as many digits as they have patience for.
+    const auto marker = float(std::clamp(hints.nodata.value_or(0), -3.4e38, 3.4e38));
+    std::size_t voids = 0;
+    for (float& value : image.pixels) {
+        if (!std::isfinite(value) ||
+            (hints.nodata &&
+             (value == marker || (std::abs(marker) > 1e30F && std::abs(value / marker - 1) < 0.02F)))) {
+            value = std::numeric_limits<float>::quiet_NaN();
+            ++voids;
+        }
+    }
+    if (voids == image.pixels.size()) {
+        throw FileError(path, "has no finite pixel: all of it is void");
+    }
+    if (voids > 0) {
+        fillVoids(image);
+        const double share = double(voids) / double(image.pixels.size());
+        image.attributes["voids"] = share < 0.0005 ? "under 0.1%" : percent(share);
+        warn(path, std::to_string(voids) + " values (" + image.attributes["voids"] +
+                       ") are voids, NaN or infinite, and were filled smoothly");
+    }
+    if (!hints.nodata && !hints.isLight) {
+        warnOfUndeclaredVoids(image, path);
+    }
     collapseGrey(image);
     return image;
-}
-
-void requireEquirectangular(const ImageFile& image, const Path& path) {
-    if (std::abs(image.width - 2 * image.height) > 2) {
-        throw FileError(path, "has " + std::to_string(image.width) + " x " + std::to_string(image.height) +
-                                  " pixels, and an equirectangular image is twice as wide as high");
-    }
 }
 
 } // namespace sphermite::toolkit

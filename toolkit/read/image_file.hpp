@@ -1,41 +1,89 @@
-// PNG, JPEG, Radiance HDR and OpenEXR.
+// Pictures, environments and elevation, as rows of floats.
 #pragma once
 
 #include "read/input_file.hpp"
 #include "read/read_options.hpp"
 
-#include <span>
-#include <vector>
+#include <glm/glm.hpp>
 
 namespace sphermite::toolkit {
+
+/// Where a raster lies on its planet.
+struct Placement {
+    /// The distances between columns and between rows on the ground.
+    glm::dvec2 groundStep{1};
+    /// In degrees, if rows and columns follow latitude and longitude: the top left pixel's centre, and the
+    /// steps east and south.
+    std::optional<glm::dvec2> firstCenter = std::nullopt;
+    glm::dvec2 degreeStep{0};
+    /// A map projection's name, or nothing.
+    std::string projection = {};
+};
 
 struct ImageFile {
     int width = 0;
     int height = 0;
-    /// 1 or 3. Alpha is dropped, and three equal channels become one.
+    /// 1 or 3. Three equal channels become one.
     std::size_t channels = 0;
-    /// 255 or 65535 for integer pixels, and 0 for floating-point ones.
+    /// 255 or 65535 for the integers of a picture, and else 0.
     float whiteLevel = 0;
     /// Row by row from the top, as the file has them, and all finite.
     std::vector<float> pixels;
+    /// From a pixel to its value, as the file declares.
+    Encoding encoding = {};
+    /// Light is an integer's share of white to this power. 0 means sRGB.
+    double gamma = 0;
+    std::optional<Placement> placement = std::nullopt;
+    std::map<std::string, std::string> attributes = {};
 
-    /// Three channels of linear light. Integer pixels are taken as sRGB.
+    std::size_t pixelCount() const { return std::size_t(width) * std::size_t(height); }
+    float* at(int x, int y) {
+        return &pixels[channels * (std::size_t(y) * std::size_t(width) + std::size_t(x))];
+    }
+    const float* at(int x, int y) const {
+        return &pixels[channels * (std::size_t(y) * std::size_t(width) + std::size_t(x))];
+    }
+
+    /// Three channels of linear light.
     void makeLinearColor();
+    /// Swaps rows with columns first, if it does.
+    void reorient(bool transposes, bool mirrorsX, bool mirrorsY);
 };
 
-/// Of any format. NaN and infinity are replaced by the nearest good pixel before them, with a warning.
+/// Of any format.
 ImageFile readImage(const InputFile& file, const ReadHints& hints = {});
 
-/// Throws unless the image is twice as wide as high, give or take a repeated edge.
-void requireEquirectangular(const ImageFile& image, const Path& path);
-
-// The formats, and what their readers share.
+// The formats.
 bool declaresPlainImage(std::string_view start);
 ImageFile readPlainImage(const InputFile& file, const ReadHints& hints);
+bool declaresRadiance(std::string_view start);
+ImageFile readRadiance(const InputFile& file, const ReadHints& hints);
 bool declaresExr(std::string_view start);
-ImageFile readExr(const InputFile& input, const ReadHints& hints);
-/// Repairs pixels, and makes three equal channels one.
-ImageFile tidied(ImageFile image, const Path& path);
+ImageFile readExr(const InputFile& file, const ReadHints& hints);
+bool declaresGdalRaster(std::string_view start);
+ImageFile readGdalRaster(const InputFile& file, const ReadHints& hints);
+ImageFile readRawHeights(const InputFile& file, const ReadHints& hints);
+/// These give a column of six faces, in the order and the sense of a GPU's cube map.
+bool declaresCubeKtx2(std::string_view start);
+ImageFile readCubeKtx2(const InputFile& file, const ReadHints& hints);
+bool declaresDds(std::string_view start);
+ImageFile readDds(const InputFile& file, const ReadHints& hints);
+ImageFile readCubeFaces(const InputFile& file, const ReadHints& hints);
+
+/// The six faces in a folder, or beside this one, by their names; or none.
+std::vector<Path> cubeFacePaths(const Path& path);
+/// The detached PDS label of a data file.
+std::optional<Path> pdsLabelOf(const Path& path);
+
+// What the readers share.
 void requireReadableSize(std::int64_t width, std::int64_t height, const Path& path);
+/// PNG, JPEG, BMP, TGA or plain Radiance, with NaN for a clear pixel unless it `isLight`.
+ImageFile decodeWithStb(std::string_view text, const Path& name, bool isLight);
+/// From the chromaticities of red, green, blue and white to sRGB's.
+void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primaries, const Path& path);
+/// Applies the hints, fills the voids, which are NaN, and makes three equal channels one.
+ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path);
+/// Gives each NaN the mean of its four neighbours, which is the smoothest fill. Some pixel must be finite.
+void fillVoids(ImageFile& image);
 
 } // namespace sphermite::toolkit

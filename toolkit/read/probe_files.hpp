@@ -1,18 +1,11 @@
-// Environments from images, and probes as JSON.
+// Probes as JSON.
 #pragma once
 
-#include "read/image_file.hpp"
+#include "read/environment_image.hpp"
 
-#include <sphermite/probe/environment.hpp>
 #include <sphermite/probe/probe.hpp>
 
 namespace sphermite::toolkit {
-
-/// Equirectangular linear RGB, from that or from a cube cross.
-ImageFile readEnvironmentImage(const Path& path);
-
-/// Warns if pixels had to be repaired.
-Environment readEnvironment(const Path& path, int rows = Environment::fitRows);
 
 struct ProbeFile {
     Probe probe;

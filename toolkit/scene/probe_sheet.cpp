@@ -137,7 +137,7 @@ Shot drawProbeSheet(const ProbeSheetOptions& options) {
     checkOutputs({settings.output}, {options.probe, source});
     std::optional<Environment> environment;
     if (!options.environment.empty() || std::filesystem::is_regular_file(source)) {
-        environment = readEnvironment(source, 48);
+        environment = readEnvironment({source}, 48);
     } else {
         warn(options.probe,
              "its environment " + source.string() +
