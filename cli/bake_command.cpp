@@ -24,6 +24,20 @@ void runBake(const BakeCommandOptions& options) {
 void addInputFlags(Command& command, InputOptions& input) {
     command.group("Input");
     command.choice("--basis", basisHelp, basisNames, input.hints.basis);
+    command.number("--epoch", "YEAR", epochHelp, input.hints.epoch, -1e5, 1e5);
+    command.number("--nodata", "VALUE", "The stored number that marks a void; default: the file's",
+                   input.hints.nodata, -1e39, 1e39);
+    command.choice("--encoding", "Of heights in a colour image",
+                   Names<HeightEncoding>{{"terrain-rgb", HeightEncoding::TerrainRgb},
+                                         {"terrarium", HeightEncoding::Terrarium}},
+                   input.hints.encoding);
+    command.choice("--registration",
+                   "gridline: a planet's image includes the poles and both ends of the longitudes; default: "
+                   "by the file, or its size",
+                   Names<bool>{{"pixel", false}, {"gridline", true}}, input.isGridline);
+    command.number("--west", "DEGREES", "The longitude at a planet's left edge; default: the file's, or -180",
+                   input.west, -720, 720);
+    addLayerFlag(command, input.hints);
     command.choice(
         "--mapping", "Of an image; default planet",
         Names<ImageMapping>{{"planet", ImageMapping::Planet}, {"environment", ImageMapping::Environment}},
@@ -36,9 +50,9 @@ void addInputFlags(Command& command, InputOptions& input) {
         Names<TerrainOptions>{{"planet", TerrainOptions::planet()}, {"asteroid", TerrainOptions::asteroid()}},
         input.terrain);
     command.integer("--seed", "S", "Of the terrain", input.seed, 0, std::numeric_limits<int>::max());
-    command.choice("--up", "Where north goes; default z. Meshes and SH keep their own axes",
+    command.choice("--up", "Where north goes; default z, and y for glTF. Meshes and SH keep their own axes",
                    Names<bool>{{"z", false}, {"y", true}}, input.yUp);
-    command.number("--scale", "S", "Stored value = O + S x input", input.scale);
+    command.number("--scale", "S", "Stored value = O + S x input; default: the file's, or 1", input.scale);
     command.number("--offset", "O", "Integer pixels count as they are, not as 0..1", input.offset);
 }
 
@@ -50,13 +64,19 @@ void addGridFlags(Command& command, GridRequest& grid) {
                                            {"adini", MixedDerivatives::Adini},
                                            {"exact", MixedDerivatives::Exact}},
                    grid.mixed);
-    command.number("--pixel-size", "D", "The distance between a height image's pixels; default 1",
-                   grid.pixelSize, 1e-20, 1e20);
+    command.number("--pixel-size", "D",
+                   "The distance between a height image's pixels; default: the file's, or 1", grid.pixelSize,
+                   1e-20, 1e20);
     command.number("--margin", "SHARE", "Room around a mesh, as a share of its longest side; default 0.1",
                    grid.margin, 0, 10);
 }
 
 } // namespace
+
+void addLayerFlag(Command& command, ReadHints& hints) {
+    command.option("--layer", "NAME", "Of an OpenEXR file: a layer, a part or one channel",
+                   [&hints](const std::string& text) { hints.layer = text; });
+}
 
 void addBakeCommand(Command& root) {
     const auto options = std::make_shared<BakeCommandOptions>();
@@ -67,7 +87,8 @@ void addBakeCommand(Command& root) {
                         [options] { runBake(*options); });
     command.input(
         "INPUT", "",
-        "SH as text, an equirectangular image (PNG, JPEG, HDR, EXR), or a mesh (OBJ, PLY, STL, glTF)",
+        "SH as text or a published model, an image or elevation (PNG, JPEG, HDR, EXR, GeoTIFF, HGT, ASC, "
+        "PDS, ISIS, R16), a cube map, or a mesh (OBJ, PLY, STL, OFF, glTF, FBX, DAE, plates)",
         options->input.from.file);
     command.path("-o,--output", "MAP.ktx2", "The map", options->output, true);
     std::vector<std::string> layouts = layoutNames();

@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "make/bake_input.hpp"
 #include "scene/probe_sheet.hpp"
 
 #include "read/messages.hpp"

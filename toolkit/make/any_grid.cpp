@@ -5,6 +5,18 @@ namespace {
 template <int Dimension, int Order, GridStorage Storage>
 AnyGrid open(const GridFile& file) {
     using Stored = DefaultGridNumber<Storage>;
+    if constexpr (Dimension == 2 && Order == 1 && Storage == GridStorage::Tensor) {
+        // A height field may be most of the memory, and its texels need no change.
+        const std::span numbers(reinterpret_cast<const float*>(file.texels.data()),
+                                file.texels.size() / sizeof(float));
+        if (file.bytesPerNumber == 4 && file.texels.size() == detail::texelBytes(file) &&
+            detail::allWithin(numbers, std::numeric_limits<float>::max())) {
+            return [view = GridView<2, 1, Storage, float>(detail::fixedAxes<2>(file.axes), numbers,
+                                                          file.settings)](const glm::dvec3& point) {
+                return detail::widened(view.sample(glm::dvec2(point)));
+            };
+        }
+    }
     const Grid<Dimension, Order, Storage> grid(detail::fixedAxes<Dimension>(file.axes),
                                                detail::storedNumbers<Stored>(file), file.settings);
     return [grid](const glm::dvec3& point) {

@@ -10,7 +10,7 @@ namespace sphermite::toolkit {
 /// Coordinates that the grid does not have are ignored, and their slopes are zero.
 using AnyGrid = std::function<GridSample<3, double>(const glm::dvec3&)>;
 
-/// `path` is for messages.
+/// It may refer to `file`. `path` is for messages.
 AnyGrid openAnyGrid(const GridFile& file, const Path& path);
 
 } // namespace sphermite::toolkit

@@ -9,39 +9,30 @@
 namespace sphermite::toolkit {
 namespace {
 
+/// Radii of a body that is far from round. Heights would reach zero, and a round body's radii need no other
+/// treatment.
+bool isShape(const ShText& text, const Encoding& encoding) {
+    const sh::Expansion& all = text.channels.front();
+    const sh::Evaluator<double> outline(all.inBand(sh::Band(std::min(all.band().degree(), 32))));
+    std::vector<double> radii;
+    for (const glm::dvec3& direction : detail::spiralDirections(1000)) {
+        radii.push_back(encoding.offset + encoding.scale * outline.value(direction));
+    }
+    const auto [least, most] = std::ranges::minmax(radii);
+    return text.channels.size() == 1 && least > 0.02 * most && least < 0.6 * most;
+}
+
 BakeInput openSh(const InputOptions& options) {
     const auto held = options.from.read<ShText>(options.hints);
     const ShText& text = *held;
-    return {.source = makeSource(text.channels),
-            .defaultResolution = defaultShResolution(text.channels.front().band().degree()),
-            .attributes = {{"source", text.basis == sh::Convention::Geodesy ? "heights" : "sh"}}};
-}
-
-BakeInput openImage(const InputOptions& options) {
-    const auto held = options.from.read<ImageFile>(options.hints);
-    const ImageFile& image = *held;
-    requireEquirectangular(image, options.from.path());
-    // A Hermite cell holds two pixels' worth, and the widest spans 2 / N radians.
-    const int resolution = std::clamp((image.width + 5) / 6, 4, 2048);
-    BakeInput input{
-        ownedSource(EquirectImage(image.width, image.height, image.channels, image.pixels, options.mapping)),
-        resolution, true};
-    input.attributes = {{"source", image.channels == 1 ? "heights" : "colors"}};
+    const bool isPlanetary = text.basis == sh::Convention::Geodesy || text.basis == sh::Convention::Schmidt;
+    BakeInput input{.source = makeSource(text.channels),
+                    .defaultResolution = defaultShResolution(text.channels.front().band().degree()),
+                    .attributes = text.attributes};
+    input.attributes["source"] = !isPlanetary                              ? "sh"
+                                 : isShape(text, options.encodingOver({})) ? "shape"
+                                                                           : "heights";
     return input;
-}
-
-/// The source keeps its derivatives.
-void rescale(Source& source, double scale, double offset) {
-    source.values = [=, values = source.values](auto directions, std::span<double> out) {
-        values(directions, out);
-        std::ranges::transform(out, out.begin(), [&](double value) { return offset + scale * value; });
-    };
-    source.jets = [=, jets = source.jets](auto directions, std::span<Jet<double>> out) {
-        jets(directions, out);
-        std::ranges::transform(out, out.begin(), [&](const Jet<double>& jet) {
-            return Jet<double>{offset + scale * jet.value, scale * jet.gradient, scale * jet.hessian};
-        });
-    };
 }
 
 BakeInput openByKind(const InputOptions& options) {
@@ -54,16 +45,30 @@ BakeInput openByKind(const InputOptions& options) {
     }
     const Content content = options.from.content();
     if (content == Content::Volume || content == Content::Table) {
-        throw FileError(
-            options.from.path(),
-            "is a volume or a map already; bake takes SH as text, an equirectangular image or a mesh");
+        throw FileError(options.from.path(), "is a folder, a volume or a map already; bake takes SH as text, "
+                                             "an equirectangular image or a mesh");
     }
-    return content == Content::Mesh    ? openMesh(options)
-           : content == Content::Image ? openImage(options)
-                                       : openSh(options);
+    return content == Content::Mesh ? openMesh(options) : openSh(options);
 }
 
 } // namespace
+
+void rescale(Source& source, const Encoding& encoding) {
+    const double scale = encoding.scale, offset = encoding.offset;
+    if (scale == 1 && offset == 0) {
+        return;
+    }
+    source.values = [=, values = source.values](auto directions, std::span<double> out) {
+        values(directions, out);
+        std::ranges::transform(out, out.begin(), [&](double value) { return offset + scale * value; });
+    };
+    source.jets = [=, jets = source.jets](auto directions, std::span<Jet<double>> out) {
+        jets(directions, out);
+        std::ranges::transform(out, out.begin(), [&](const Jet<double>& jet) {
+            return Jet<double>{offset + scale * jet.value, scale * jet.gradient, scale * jet.hessian};
+        });
+    };
+}
 
 void requireMemory(double bytes, int resolution, const Path& path) {
     const double present = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
@@ -74,13 +79,17 @@ void requireMemory(double bytes, int resolution, const Path& path) {
     }
 }
 
-Source turnedYUp(Source source) {
+Source turned(Source source, const glm::dmat3& rotation) {
+    if (rotation == glm::dmat3(1)) {
+        return source;
+    }
     source.derivativeOrder = 0;
-    source.values = [values = source.values](std::span<const glm::dvec3> directions, std::span<double> out) {
-        std::vector<glm::dvec3> turned(directions.size());
-        std::ranges::transform(directions, turned.begin(),
-                               [](const glm::dvec3& d) { return glm::dvec3(d.x, -d.z, d.y); });
-        values(turned, out);
+    source.values = [rotation, values = source.values](std::span<const glm::dvec3> directions,
+                                                       std::span<double> out) {
+        std::vector<glm::dvec3> own(directions.size());
+        std::ranges::transform(directions, own.begin(),
+                               [&](const glm::dvec3& direction) { return direction * rotation; });
+        values(own, out);
     };
     return source;
 }
@@ -92,13 +101,22 @@ BakeInput openBakeInput(const InputOptions& options) {
     if (options.center && (options.terrain || options.from.content() != Content::Mesh)) {
         throw UsageError("--center is for meshes: OBJ, PLY, STL, glTF, GLB, OFF, FBX or DAE");
     }
+    if (!options.terrain && options.from.content() == Content::Image) {
+        return openImage(options);
+    }
+    if (options.hints.nodata || options.hints.encoding || options.isGridline || options.west) {
+        throw UsageError("--nodata, --encoding, --registration and --west are for images");
+    }
     BakeInput input = openByKind(options);
-    rescale(input.source, options.scale, options.offset);
-    if (options.yUp) {
+    rescale(input.source, options.encodingOver({}));
+    if (options.yUp == false) {
+        input.attributes.erase("up");
+    }
+    if (options.yUp == true) {
         input.attributes["up"] = "y";
         // Meshes and SH have axes of their own. The others only have a north.
         if (input.attributes["source"] != "mesh" && input.attributes["source"] != "sh") {
-            input.source = turnedYUp(input.source);
+            input.source = turned(input.source, zUpToYUp);
         }
     }
     return input;

@@ -13,6 +13,8 @@
 
 namespace sphermite::toolkit {
 
+inline const glm::dmat3 zUpToYUp(1, 0, 0, 0, 0, -1, 0, 1, 0);
+
 struct InputOptions {
     /// Empty with a terrain.
     Input from;
@@ -22,11 +24,23 @@ struct InputOptions {
     ImageMapping mapping = ImageMapping::Planet;
     std::optional<glm::dvec3> center;
     bool keepsColor = true;
-    bool yUp = false;
-    /// value = offset + scale * input
-    double scale = 1;
-    double offset = 0;
+    /// By default only glTF is.
+    std::optional<bool> yUp;
+    /// Whether an image's outer rows and columns lie on the poles and the date line. By default the file
+    /// tells.
+    std::optional<bool> isGridline;
+    /// The longitude of an image's left edge, or with `isGridline` of its first column.
+    std::optional<double> west;
+    /// value = offset + scale * input. Each replaces the file's own.
+    std::optional<double> scale;
+    std::optional<double> offset;
+
+    Encoding encodingOver(const Encoding& declared) const {
+        return {scale.value_or(declared.scale), offset.value_or(declared.offset)};
+    }
 };
+
+struct Radiance;
 
 struct BakeInput {
     /// It owns what it reads from.
@@ -37,6 +51,8 @@ struct BakeInput {
     /// Three more channels. Scale, offset and tolerance do not apply to them.
     std::optional<Source> color = std::nullopt;
     std::map<std::string, std::string> attributes = {};
+    /// The same as `source`, if that is light, which must not ring below zero.
+    std::shared_ptr<const Radiance> radiance = nullptr;
 };
 
 BakeInput openBakeInput(const InputOptions& options);
@@ -44,8 +60,15 @@ BakeInput openBakeInput(const InputOptions& options);
 /// Throws if a bake would not fit, as the system would end the process without a word.
 void requireMemory(double bytes, int resolution, const Path& path);
 
-/// In mesh_input.cpp.
+/// In mesh_input.cpp and image_input.cpp. The first leaves scale, offset and up to its caller.
 BakeInput openMesh(const InputOptions& options);
+BakeInput openImage(const InputOptions& options);
+
+/// A whole planet or sky, as the image and the options place it. Throws for a tile.
+Source equirectangularSource(const ImageFile& image, const InputOptions& options);
+
+/// The source keeps its derivatives.
+void rescale(Source& source, const Encoding& encoding);
 
 /// A source for a fit, which keeps a copy of a thread-safe function or image.
 template <class Function>
@@ -58,7 +81,7 @@ Source ownedSource(Function function, double sampleSpacing = 0) {
     return source;
 }
 
-/// The same function with its +z turned to +y, and its +y to -z.
-Source turnedYUp(Source source);
+/// The same function, moved by a rotation. It loses its derivatives.
+Source turned(Source source, const glm::dmat3& rotation);
 
 } // namespace sphermite::toolkit

@@ -13,6 +13,10 @@ void requireSensibleFlags(const InputOptions& input, const BakeRequest& request,
             "--layout " + request.layout + " takes " + (isSdf ? "a mesh" : "an image") +
             " as INPUT, and none of --terrain, --basis, --center, --mips, --filter and --method");
     }
+    if (input.west || input.isGridline) {
+        throw UsageError("--west and --registration are for planets. A height field's origin is its bottom "
+                         "left pixel's centre");
+    }
     if (isSdf ? grid.pixelSize.has_value() : grid.margin.has_value()) {
         throw UsageError("--pixel-size is for --layout heightfield, and --margin for --layout sdf");
     }
@@ -25,6 +29,28 @@ void requireSensibleFlags(const InputOptions& input, const BakeRequest& request,
     if (isSdf && grid.mixed == MixedDerivatives::Exact) {
         throw UsageError("a mesh has no exact mixed derivatives: use --mixed adini or zero");
     }
+}
+
+/// With no copy in double. `tables` has `Tensor` storage in 2D.
+GridFile largeGridFile(std::vector<float> tables, const std::vector<GridAxis>& axes, const Encoding& given,
+                       bool halves) {
+    if (!detail::allWithin<float>(tables, 1e37F)) {
+        throw std::invalid_argument("a height or a slope is above 1e37");
+    }
+    const Encoding own = detail::chooseEncoding<float, float>(tables, 4, Range::Normalized);
+    GridFile file{"grid",
+                  axes,
+                  1,
+                  GridStorage::Tensor,
+                  halves ? 2 : 4,
+                  {{given.scale * own.scale, given.offset + given.scale * own.offset}}};
+    file.texels.resize(tables.size() * std::size_t(file.bytesPerNumber));
+    if (halves) {
+        detail::encodeTable<Half, float>(tables, 4, own, reinterpret_cast<Half*>(file.texels.data()));
+    } else {
+        detail::encodeTable<float, float>(tables, 4, own, reinterpret_cast<float*>(file.texels.data()));
+    }
+    return file;
 }
 
 GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& input,
@@ -43,10 +69,16 @@ GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& i
                   input.from.path());
 
     GridResult result;
-    {
+    const Encoding encoding = input.encodingOver(source.encoding);
+    if (auto tables = storage == GridStorage::Tensor && mixed == MixedDerivatives::Exact && encoding.scale > 0
+                          ? source.bakeLarge(axes)
+                          : std::vector<float>();
+        !tables.empty()) {
+        result.file = largeGridFile(std::move(tables), axes, encoding, request.halves);
+    } else {
         detail::GridNumbers numbers = detail::convertNumbers(source.bake(axes), order, storage, mixed);
         for (std::size_t i = 0; i < numbers.numbers.size(); ++i) {
-            numbers.numbers[i] = input.scale * numbers.numbers[i] + (i % terms == 0 ? input.offset : 0);
+            numbers.numbers[i] = encoding.scale * numbers.numbers[i] + (i % terms == 0 ? encoding.offset : 0);
         }
         // Heights often have a large offset, and distances need their precision near zero.
         result.file = detail::numbersToFile(numbers, request.halves ? 2 : 4,
@@ -55,14 +87,17 @@ GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& i
     }
     result.file.layout = request.layout;
     result.file.attributes = source.attributes;
-    if (isSdf && input.yUp) {
+    if (input.yUp == false) {
+        result.file.attributes.erase("up");
+    }
+    if (isSdf && input.yUp == true) {
         result.file.attributes["up"] = "y";
     }
 
     const AnyGrid stored = openAnyGrid(result.file, input.from.path());
     const std::vector<glm::dvec4> checkpoints = source.checkpoints(axes);
     for (const glm::dvec4& point : checkpoints) {
-        const double error = std::abs(stored(point).value - (input.offset + input.scale * point.w));
+        const double error = std::abs(stored(point).value - (encoding.offset + encoding.scale * point.w));
         result.largestError = std::max(result.largestError, error);
         result.rmsError += error * error / double(checkpoints.size());
     }
@@ -75,7 +110,7 @@ GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& i
 GridResult bakeGridFile(const InputOptions& input, const BakeRequest& request, const GridRequest& grid) try {
     requireSensibleFlags(input, request, grid);
     const auto source = request.layout == "sdf" ? openDistanceInput(input.from, grid.margin.value_or(0.1))
-                                                : openHeightInput(input.from, grid.pixelSize.value_or(1));
+                                                : openHeightInput(input, grid.pixelSize);
     if (!request.tolerance) {
         return bakeAt(request.resolution > 0 ? request.resolution : source->defaultResolution(), *source,
                       input, request, grid);

@@ -31,13 +31,17 @@ public:
     virtual std::vector<GridAxis> axes(int resolution) const = 0;
     /// Of order 1.
     virtual detail::GridNumbers bake(std::span<const GridAxis> axes) const = 0;
+    /// The same in floats with `Tensor` storage, for an input that can do so in far less memory. Else empty.
+    virtual std::vector<float> bakeLarge(std::span<const GridAxis> /*axes*/) const { return {}; }
     /// Points with their true values in w, where a grid on these axes matters.
     virtual std::vector<glm::dvec4> checkpoints(std::span<const GridAxis> axes) const = 0;
 
     std::map<std::string, std::string> attributes;
+    /// As the file declares it.
+    Encoding encoding;
 };
 
-std::unique_ptr<GridInput> openHeightInput(const Input& input, double pixelSize);
+std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optional<double> pixelSize);
 std::unique_ptr<GridInput> openDistanceInput(const Input& input, double margin);
 
 struct GridResult {

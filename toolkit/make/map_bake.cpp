@@ -1,4 +1,5 @@
 #include "make/map_bake.hpp"
+#include "make/radiance_bake.hpp"
 #include "read/messages.hpp"
 
 #include <sphermite/bake/tolerance.hpp>
@@ -27,6 +28,33 @@ void appendChannels(MapFile& file, const MapFile& more) {
     }
 }
 
+/// Only a Hermite cube can be held above zero by its texels. Any other kind is checked.
+BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& path) {
+    const bool isHermiteCube =
+        request.layout == "cube" && (request.filter.empty() || request.filter == "hermite");
+    if (!isHermiteCube) {
+        BakeResult result = bakeAnyMap(input.source, request);
+        const auto map = openAnyMap(result.file, path);
+        if (std::ranges::any_of(detail::spiralDirections(100000), [&](const glm::dvec3& direction) {
+                return map->sample(direction, 0, 0).value < 0;
+            })) {
+            warn(path, "in this layout and filter its light rings below zero. The default, a Hermite cube, "
+                       "never does");
+        }
+        return result;
+    }
+    request.resolution =
+        request.tolerance ? bakeAnyMap(input.source, request).file.resolution : request.resolution;
+    BakeResult result{bakeRadiance(*input.radiance, request)};
+    const MapError error =
+        detail::compareSources(input.source, openAnyMap(result.file, path)->source(),
+                               std::max(4 * request.resolution, int(2 / input.source.sampleSpacing)), 0);
+    if (error.largest > request.tolerance.value_or(error.largest)) {
+        throw FileError(path, "the tolerance is out of reach without ringing below zero: give --resolution");
+    }
+    return {std::move(result.file), error.largest, error.rootMeanSquare, error.psnr()};
+}
+
 BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
     request.resolution = chooseResolution(request, input.defaultResolution);
     request.filtered = input.sampled && request.options.method == BakeMethod::Automatic;
@@ -35,7 +63,8 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
     Progress progress("baking");
     request.options.progress = [&](double share) { progress.report(share); };
     try {
-        BakeResult result = bakeAnyMap(input.source, request);
+        BakeResult result =
+            input.radiance ? bakeLight(input, request, path) : bakeAnyMap(input.source, request);
         if (input.color) {
             request.resolution = result.file.resolution;
             request.tolerance.reset();

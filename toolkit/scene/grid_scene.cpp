@@ -1,6 +1,7 @@
 #include "scene/grid_scene.hpp"
 
 #include "make/any_grid.hpp"
+#include "make/bake_input.hpp"
 
 #include <sphermite/detail/number_text.hpp>
 

@@ -1,6 +1,7 @@
 // Chrome and dielectric balls over roughness, by the probe, the split sum and the reference.
 #include "scene/probe_sheet.hpp"
 #include "graphics_program.hpp"
+#include "make/bake_input.hpp"
 #include "probe_ball_frag.hpp"
 #include "probe_ball_vert.hpp"
 #include "read/probe_files.hpp"

@@ -7,8 +7,6 @@
 
 namespace sphermite::toolkit {
 
-inline const glm::dmat3 zUpToYUp(1, 0, 0, 0, 0, -1, 0, 1, 0);
-
 struct Viewpoint {
     glm::dvec3 target{0};
     /// Columns: the picture's right, its up, and toward the viewer.
