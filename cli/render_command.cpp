@@ -56,6 +56,10 @@ void addRenderCommand(Command& root) {
                     2048);
     addBodyFlags(command, options->scene);
     addShotFlags(command, options->shot);
+    command.option("--eye", "X,Y,Z", "Where the viewer stands, in the map's own units and axes",
+                   [&shot = options->shot](const std::string& text) { shot.eye = parseTriple(text); });
+    command.option("--target", "X,Y,Z", "What the viewer looks at; default: the middle",
+                   [&shot = options->shot](const std::string& text) { shot.target = parseTriple(text); });
 }
 
 } // namespace sphermite::cli

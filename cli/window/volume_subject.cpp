@@ -50,7 +50,7 @@ public:
     }
 
     Viewpoint home() const override {
-        return scene_->viewpoint(chosen_, settings_.azimuth, settings_.elevation,
+        return scene_->viewpoint(chosen_, settings_.azimuth.value_or(0), settings_.elevation.value_or(0),
                                  settings_.fieldOfView.value_or(0));
     }
 

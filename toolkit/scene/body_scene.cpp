@@ -6,9 +6,11 @@
 #include "make/bake_input.hpp"
 #include "read/messages.hpp"
 
+#include <sphermite/bake/sampling.hpp>
 #include <sphermite/detail/directions.hpp>
 #include <sphermite/detail/number_text.hpp>
 
+#include <glm/gtc/color_space.hpp>
 #include <glm/gtc/quaternion.hpp>
 
 #include <random>
@@ -85,13 +87,11 @@ BodyScene::BodyScene(const BodySceneOptions& options) : options_(options), map_(
     if (options.yUp.value_or(attribute("up") == "y")) {
         upright_ = zUpToYUp;
     }
-    if (channels == 3) {
-        // Colours alone go on a plain ball, with the brightest as white.
-        albedo_ = map_;
-        for (Encoding& encoding : albedo_->encodings) {
-            encoding = {encoding.scale / std::max(values_.z, 1e-30),
-                        encoding.offset / std::max(values_.z, 1e-30)};
-        }
+    if (channels == 3 || attribute("source") == "environment") {
+        // Colours alone go on a plain ball.
+        options_.ambient =
+            attribute("source") == "environment" ? options.ambient.value_or(1) : options.ambient;
+        albedo_ = shownColors();
         map_ = bakeForDrawing(ownedSource([](const glm::dvec3&) { return 1.0; }), 1, false, "");
         values_ = glm::dvec3(1);
     }
@@ -102,6 +102,41 @@ BodyScene::BodyScene(const BodySceneOptions& options) : options_(options), map_(
 std::string BodyScene::attribute(const std::string& name, const std::string& fallback) const {
     const auto found = map_.attributes.find(name);
     return found == map_.attributes.end() ? fallback : found->second;
+}
+
+MapFile BodyScene::shownColors() const {
+    const auto map = openAnyMap(map_, options_.map.path());
+    const Source stored = map->source();
+    // A map that does not say has its brightest as white.
+    glm::dvec2 range(0, std::max(values_.z, 1e-30));
+    if (const std::string ends = attribute("black and white"); !ends.empty()) {
+        std::istringstream(ends) >> range.x >> range.y;
+    }
+    const bool isSrgb = attribute("transfer") == "srgb",
+               isBright = !isSrgb && values_.z > range.y + 0.2 * (range.y - range.x);
+    // Light beyond white is exposed for its typical brightness, which a sun does not move, and rolls off
+    // above that.
+    double logSum = 0;
+    const std::vector<glm::dvec3> directions = detail::spiralDirections(isBright ? 2000 : 0);
+    for (const glm::dvec3& direction : directions) {
+        logSum += std::log(
+            std::max(map->sample(direction, 0, stored.channels / 2).value, 1e-4 * std::abs(values_.y)));
+    }
+    const double exposure = isBright ? 0.4 / std::exp(logSum / double(directions.size())) : 1;
+    Source shown = stored;
+    shown.channels = 3;
+    shown.values = [&](std::span<const glm::dvec3> toward, std::span<double> out) {
+        const std::vector<double> values = detail::valuesAt(stored, toward);
+        for (std::size_t i = 0; i < out.size(); ++i) {
+            const double value = values[stored.channels == 3 ? i : i / 3],
+                         share = (value - range.x) / (range.y - range.x);
+            out[i] = isBright ? 1 - std::exp(-exposure * std::max(value, 0.0))
+                     : isSrgb ? glm::convertSRGBToLinear(glm::dvec3(std::max(share, 0.0))).x
+                              : share;
+        }
+    };
+    return bakeForDrawing(shown, std::min(isBright ? 2 * map_.resolution + 1 : map_.resolution, 511), true,
+                          "baking the colours");
 }
 
 void BodyScene::chooseRadius() {
@@ -121,21 +156,22 @@ void BodyScene::chooseRadius() {
 void BodyScene::chooseColors() {
     const std::string source = attribute("source");
     if (!options_.albedo.empty()) {
-        ImageFile image = readImage(options_.albedo);
-        requireEquirectangular(image, options_.albedo);
+        ImageFile image = readImage(options_.albedo, {.isLight = true});
         image.makeLinearColor();
-        const Source colors = ownedSource(EquirectImage(image.width, image.height, 3, image.pixels));
-        albedo_ = bakeForDrawing(upright_ == glm::dmat3(1) ? colors : turnedYUp(colors),
-                                 std::clamp(image.width / 6, 4, 511), true, "baking the albedo");
+        InputOptions placing;
+        placing.from.file = options_.albedo;
+        placing.yUp = upright_ != glm::dmat3(1);
+        albedo_ = bakeForDrawing(equirectangularSource(image, placing), std::clamp(image.width / 6, 4, 511),
+                                 true, "baking the albedo");
     }
     if (source == "planet" && options_.ramp.empty() && !albedo_ && !options_.seaLevel) {
         options_.seaLevel = values_.y;
     }
-    const std::string fallback = map_.encodings.size() == 4 ? ""
-                                 : options_.seaLevel        ? "earth"
-                                 : source == "asteroid"     ? "rock"
-                                 : source == "heights"      ? "moon"
-                                                            : "grey";
+    const std::string fallback = map_.encodings.size() == 4                  ? ""
+                                 : options_.seaLevel                         ? "earth"
+                                 : source == "asteroid" || source == "shape" ? "rock"
+                                 : source == "heights"                       ? "moon"
+                                                                             : "grey";
     if (const std::string name = options_.ramp.empty() ? fallback : options_.ramp; !name.empty()) {
         const bool zeroIsShore = name == "earth" && values_.x < 0 && values_.z > 0;
         ramp_ = makeRamp(name, values_.x, options_.seaLevel.value_or(zeroIsShore ? 0 : values_.y), values_.z);
@@ -182,18 +218,38 @@ vulkan::BodyField BodyScene::makeField(const vulkan::Device& device, const BodyS
              .level = options.level ? std::optional(float(*options.level)) : std::nullopt}};
 }
 
+double BodyScene::broadsideAzimuth() const {
+    // The equator's radii, as a wave of two periods around it.
+    const auto map = openAnyMap(map_, options_.map.path());
+    std::complex<double> wave = 0;
+    double mean = 0;
+    for (int degrees = 0; degrees < 360; ++degrees) {
+        const std::complex<double> around = std::polar(1.0, glm::radians(double(degrees)));
+        const double radius =
+            baseRadius_ + map->sample(upright_ * glm::dvec3(around.real(), around.imag(), 0), 0, 0).value;
+        wave += radius * around * around / 180.0;
+        mean += radius / 360;
+    }
+    const double longAxis = std::round(glm::degrees(std::arg(wave)) / 2);
+    return std::abs(wave) < 0.1 * mean ? 0 : longAxis >= 0 ? longAxis - 90 : longAxis + 90;
+}
+
 Viewpoint BodyScene::viewpoint(const vulkan::BodyField& field, const ShotOptions& settings) const {
     const bool isBelt = options_.count > 1;
     Viewpoint viewpoint{.axes = upright_ * axesFacing({1, 0, 0}, {0, 0, 1}),
                         .fieldOfView = settings.fieldOfView.value_or(isBelt ? 45 : 0)};
-    viewpoint.orbit(settings.azimuth, isBelt && settings.elevation == 0 ? 25 : settings.elevation);
+    viewpoint.orbit(settings.azimuth.value_or(isBelt ? 0 : broadsideAzimuth()),
+                    settings.elevation.value_or(isBelt ? 25 : 0));
     std::vector<glm::dvec3> centers;
     for (const vulkan::BodyInstance& body : instances()) {
         centers.emplace_back(body.position);
     }
     viewpoint.fit(centers, 1.03 * field.radius());
-    viewpoint.extent /= settings.zoom;
-    return viewpoint;
+    // For someone who stands on a body, up is away from its centre.
+    const glm::dvec3 fromCenter = settings.eye.value_or(centers[0]) - centers[0];
+    const bool stands =
+        !isBelt && glm::length(fromCenter) > 0 && glm::length(fromCenter) < 1.5 * field.radius();
+    return aimed(viewpoint, settings, stands ? glm::normalize(fromCenter) : upright_[2]);
 }
 
 vulkan::Sunlight BodyScene::sunlight(const Viewpoint& viewpoint) const {

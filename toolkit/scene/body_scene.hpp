@@ -42,7 +42,7 @@ public:
     /// Of `options`, it takes the exaggeration, shadows and level.
     vulkan::BodyField makeField(const vulkan::Device& device, const BodySceneOptions& options) const;
 
-    /// From longitude 0 on the equator, turned as `settings` say, and fitted.
+    /// From the equator, at longitude 0 or the body's long side, turned as `settings` say, and fitted.
     Viewpoint viewpoint(const vulkan::BodyField& field, const ShotOptions& settings) const;
 
     /// Unless the user placed the sun, it shines from the viewer's upper left.
@@ -51,6 +51,10 @@ public:
 private:
     /// `fallback` if the map lacks it.
     std::string attribute(const std::string& name, const std::string& fallback = "") const;
+    /// A map of colours or light, as linear colours from 0 to 1.
+    MapFile shownColors() const;
+    /// From where an elongated body shows its length, and else 0.
+    double broadsideAzimuth() const;
     void chooseRadius();
     void chooseColors();
     std::vector<vulkan::BodyInstance> instances() const;

@@ -165,10 +165,10 @@ Shot drawGlyphs(const GlyphsOptions& options) {
     }
     for (Panel& panel : panels) {
         // A region seen head-on would show only its front.
-        const bool tilts =
-            !panel.chosen->selection.isSlice() && settings.azimuth == 0 && settings.elevation == 0;
-        panel.viewpoint = scene.viewpoint(*panel.chosen, tilts ? 25 : settings.azimuth,
-                                          tilts ? -20 : settings.elevation, settings.fieldOfView.value_or(0));
+        const bool tilts = !panel.chosen->selection.isSlice() && !settings.azimuth && !settings.elevation;
+        panel.viewpoint =
+            scene.viewpoint(*panel.chosen, tilts ? 25 : settings.azimuth.value_or(0),
+                            tilts ? -20 : settings.elevation.value_or(0), settings.fieldOfView.value_or(0));
     }
     const glm::ivec2 grid = arrangePanels(panels, options);
     const glm::ivec2 whole = settings.size.value_or(defaultSize(panels, grid, header));

@@ -118,13 +118,10 @@ Viewpoint GridScene::viewpoint(const vulkan::GridField& field, const ShotOptions
     const bool is3d = grid_.axes.size() == 3;
     Viewpoint viewpoint{.axes = upright_ * axesFacing({0, -1, 0}, {0, 0, 1}),
                         .fieldOfView = settings.fieldOfView.value_or(0)};
-    const bool isTurned = settings.azimuth != 0 || settings.elevation != 0;
-    viewpoint.orbit(isTurned ? settings.azimuth
-                    : is3d   ? 30
-                             : 15,
-                    settings.elevation != 0 ? settings.elevation
-                    : is3d                  ? 20
-                                            : 35);
+    viewpoint.orbit(settings.azimuth.value_or(settings.elevation ? 0
+                                              : is3d             ? 30
+                                                                 : 15),
+                    settings.elevation.value_or(is3d ? 20 : 35));
     const auto [low, high] = field.box();
     std::vector<glm::dvec3> corners(8);
     for (std::size_t i = 0; i < corners.size(); ++i) {
@@ -133,8 +130,7 @@ Viewpoint GridScene::viewpoint(const vulkan::GridField& field, const ShotOptions
     viewpoint.fit(outline_.empty() ? corners : outline_,
                   0.015 * glm::distance(low, high) + (is3d ? grid_.axes[0].spacing() : 0));
     viewpoint.reach = glm::distance(low, high);
-    viewpoint.extent /= settings.zoom;
-    return viewpoint;
+    return aimed(viewpoint, settings, upright_[2]);
 }
 
 vulkan::Sunlight GridScene::sunlight(const Viewpoint& viewpoint) const {

@@ -157,7 +157,7 @@ Shot drawProbeSheet(const ProbeSheetOptions& options) {
     BallSheet sheet(device, probe, environment ? &*environment : nullptr, grid,
                     float(std::exp2(options.exposure) * 0.6 / std::max(mean, 1e-12)), settings.background);
     Viewpoint viewpoint{.axes = axesFacing({1, 0, 0}, {0, 0, 1})};
-    viewpoint.orbit(settings.azimuth, settings.elevation);
+    viewpoint.orbit(settings.azimuth.value_or(0), settings.elevation.value_or(0));
     // The balls smooth their own edges.
     ShotOptions plain = settings;
     plain.antialias = 1;

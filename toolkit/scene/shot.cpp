@@ -3,6 +3,8 @@
 #include "scene/canvas.hpp"
 #include "scene/outputs.hpp"
 
+#include <sphermite/detail/directions.hpp>
+
 #include <nlohmann/json.hpp>
 
 namespace sphermite::toolkit {
@@ -14,6 +16,28 @@ double median(std::vector<double> values) {
 }
 
 } // namespace
+
+Viewpoint aimed(Viewpoint viewpoint, const ShotOptions& settings, const glm::dvec3& up) {
+    const glm::dvec3 target = settings.target.value_or(viewpoint.target);
+    viewpoint.reach += glm::distance(target, viewpoint.target);
+    viewpoint.target = target;
+    if (settings.eye) {
+        const glm::dvec3 back = *settings.eye - target;
+        if (glm::length(back) == 0 || settings.azimuth || settings.elevation || settings.fieldOfView == 0.0) {
+            throw UsageError("--eye needs a --target elsewhere and a --fov above 0, and leaves no room for "
+                             "--azimuth or --elevation");
+        }
+        const bool looksAlongUp = glm::length(glm::cross(glm::normalize(back), up)) < 1e-6;
+        viewpoint.axes = axesFacing(back, looksAlongUp ? sphermite::detail::perpendicular(up) : up);
+        viewpoint.fieldOfView = glm::degrees(
+            2 * std::atan(std::tan(glm::radians(settings.fieldOfView.value_or(50) / 2)) / settings.zoom));
+        viewpoint.extent = {0, 2 * glm::length(back) * std::tan(glm::radians(viewpoint.fieldOfView / 2))};
+        viewpoint.nearShare = 1e-5;
+    } else {
+        viewpoint.extent /= settings.zoom;
+    }
+    return viewpoint;
+}
 
 Shot::Shot(const vulkan::Device& device, const ShotOptions& options, const glm::ivec2& size,
            const glm::ivec2& panels, int footer)

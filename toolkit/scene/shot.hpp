@@ -19,11 +19,17 @@ struct ShotOptions {
     glm::vec4 background{0, 0, 0, 1};
     int repeat = 1;
     std::string device;
-    double azimuth = 0;
-    double elevation = 0;
+    std::optional<double> azimuth;
+    std::optional<double> elevation;
+    /// In the world. With an eye, the view has perspective.
+    std::optional<glm::dvec3> eye;
+    std::optional<glm::dvec3> target;
     double zoom = 1;
     std::optional<double> fieldOfView;
 };
+
+/// Applies the zoom, the eye and the target to a fitted view. `up` is as nearly up as it can be.
+Viewpoint aimed(Viewpoint viewpoint, const ShotOptions& settings, const glm::dvec3& up);
 
 /// A picture made of one or more panels.
 class Shot {

@@ -42,7 +42,7 @@ vulkan::Camera Viewpoint::camera(double aspect) const {
     vulkan::Camera result =
         fieldOfView > 0
             ? vulkan::Camera::perspective(origin, ahead, up, float(glm::radians(fieldOfView)), float(aspect),
-                                          float(std::max(distance - 2 * reach, distance / 100)),
+                                          float(std::max(distance - 2 * reach, distance * nearShare)),
                                           float(distance + 2 * reach))
             : vulkan::Camera::orthographic(origin, ahead, up, float(height), float(aspect),
                                            float(2 * distance));

@@ -17,6 +17,8 @@ struct Viewpoint {
     double reach = 1;
     /// Vertical, in degrees. 0 is orthographic.
     double fieldOfView = 0;
+    /// In perspective, nothing nearer than this share of the way to the target is drawn.
+    double nearShare = 0.01;
 
     /// Aims at the points and fits them, each with `radius` around it.
     void fit(const std::vector<glm::dvec3>& points, double radius);
