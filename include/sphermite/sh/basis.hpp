@@ -29,9 +29,9 @@ public:
     void values(const Vec3<Real>& direction, std::span<Real> out) const {
         band_.requireCount(out.size());
         const Vec3<Real> unit = detail::unitVector(direction);
-        Powers powers;
+        Powers powers{movedRing(unit)};
         for (int m = 0; m <= band_.degree(); ++m, powers.raise(unit, m)) {
-            forEachDegree(m, unit.z, [&](int l, const Vec3<Real>& polar) {
+            forEachDegree(m, unit.z, powers.ring, [&](int l, const Vec3<Real>& polar) {
                 out[band_.index(l, -m)] = polar[0] * powers.sine[0];
                 out[band_.index(l, m)] = polar[0] * powers.cosine[0];
             });
@@ -42,9 +42,9 @@ public:
     void jets(const Vec3<Real>& direction, std::span<Jet<Real>> out) const {
         band_.requireCount(out.size());
         const Vec3<Real> unit = detail::unitVector(direction);
-        Powers powers;
+        Powers powers{movedRing(unit)};
         for (int m = 0; m <= band_.degree(); ++m, powers.raise(unit, m)) {
-            forEachDegree(m, unit.z, [&](int l, const Vec3<Real>& polar) {
+            forEachDegree(m, unit.z, powers.ring, [&](int l, const Vec3<Real>& polar) {
                 out[band_.index(l, -m)] = Sum().add(powers, Vec3<Real>(0), polar).onSphere(unit);
                 out[band_.index(l, m)] = Sum().add(powers, polar, Vec3<Real>(0)).onSphere(unit);
             });
@@ -55,12 +55,12 @@ public:
     Jet<Real> evaluate(std::span<const Real> coefficients, const Vec3<Real>& direction) const {
         band_.requireCount(coefficients.size());
         const Vec3<Real> unit = detail::unitVector(direction);
-        Powers powers;
+        Powers powers{movedRing(unit)};
         Sum sum;
         for (int m = 0; m <= band_.degree(); ++m, powers.raise(unit, m)) {
             Vec3<Real> cosineWeight(0);
             Vec3<Real> sineWeight(0);
-            forEachDegree(m, unit.z, [&](int l, const Vec3<Real>& polar) {
+            forEachDegree(m, unit.z, powers.ring, [&](int l, const Vec3<Real>& polar) {
                 cosineWeight += coefficients[band_.index(l, m)] * polar;
                 sineWeight += coefficients[band_.index(l, -m)] * polar;
             });
@@ -77,6 +77,8 @@ private:
 
     /// Real and imaginary parts of (x + iy)^m, and of its first and second derivatives in x.
     struct Powers {
+        /// From order 3 on, each is divided by ring^(m - 2), and Q is multiplied by that.
+        Real ring;
         Vec3<Real> cosine{1, 0, 0};
         Vec3<Real> sine{0, 0, 0};
 
@@ -84,6 +86,10 @@ private:
             const Vec3<Real> lowerCosine = cosine;
             cosine = {unit.x * cosine[0] - unit.y * sine[0], Real(m) * cosine[0], Real(m) * cosine[1]};
             sine = {unit.x * sine[0] + unit.y * lowerCosine[0], Real(m) * sine[0], Real(m) * sine[1]};
+            if (m > 2 && ring != 1) {
+                cosine /= ring;
+                sine /= ring;
+            }
         }
     };
 
@@ -117,18 +123,31 @@ private:
         }
     };
 
+    /// The sine of the polar angle at degrees where its powers would underflow, and else 1.
+    Real movedRing(const Vec3<Real>& unit) const noexcept {
+        return band_.degree() > detail::maxPlainDegree ? std::max(std::hypot(unit.x, unit.y), Real(1e-30))
+                                                       : 1;
+    }
+
     /// Calls `visit(l, {Q, Q', Q''})` for each degree of the band that has order m.
     template <class Visit>
-    void forEachDegree(int m, Real z, const Visit& visit) const {
+    void forEachDegree(int m, Real z, Real ring, const Visit& visit) const {
         const Step* step = steps_.data() + m * (2 * band_.degree() + 3 - m) / 2;
         Vec3<Real> lower(0);
-        Vec3<Real> polar(sectoral_[std::size_t(m)], 0, 0);
+        auto start = detail::TinyNumber::power(double(sectoral_[std::size_t(m)]), double(ring),
+                                               ring == 1 ? 0 : std::max(m - 2, 0));
+        Vec3<Real> polar(Real(start.value), 0, 0);
         for (int l = m; l <= band_.degree(); ++l, ++step) {
             if (band_.contains(l)) {
-                visit(l, polar);
+                visit(l, start.depth == 0 ? polar : Real(start.scale()) * polar);
             }
             const Vec3<Real> timesZ = z * polar + Vec3<Real>(0, polar[0], 2 * polar[1]);
             lower = std::exchange(polar, step->rise * timesZ - step->fall * lower);
+            if (start.depth > 0 && std::abs(double(polar[0])) > detail::TinyNumber::limit) {
+                polar *= Real(detail::TinyNumber::step);
+                lower *= Real(detail::TinyNumber::step);
+                --start.depth;
+            }
         }
     }
 

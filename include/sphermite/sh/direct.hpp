@@ -2,6 +2,7 @@
 // `sh::Evaluator`. Twin: shaders/sphermite/sh/direct.glsl.
 #pragma once
 
+#include <sphermite/sh/high_degree.hpp>
 #include <sphermite/sh/polynomial.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -14,6 +15,12 @@ Sample<Real> sampleSh(const Scalar* coefficients, int degree, bool even,
                       const Vec3<Real>& direction) noexcept {
     using detail::Complex;
     const Vec3<Real> d = detail::unitVector(direction);
+    if constexpr (std::is_same_v<Real, double>) {
+        if (degree > detail::maxPlainDegree) {
+            return detail::sumHighDegree(
+                degree, d, [&](int l, int m) { return detail::highDegreeTerm(coefficients, even, l, m); });
+        }
+    }
     Complex<Real> total{0, 0}, perX{0, 0}, perZ{0, 0};
     for (int m = degree; m >= 0; --m) {
         Complex<Real> order{0, 0}, orderPerZ{0, 0};

@@ -1,6 +1,7 @@
 // Direct evaluation of one expansion, with no table.
 #pragma once
 
+#include <sphermite/sh/high_degree.hpp>
 #include <sphermite/sh/polynomial.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -70,6 +71,14 @@ public:
         detail::requireRepresentable<Scalar>(band_);
         if (band_.degree() <= maxHornerDegree) {
             polynomial_ = shPolynomial<Scalar>(expansion);
+        } else if (band_.degree() > detail::maxPlainDegree) {
+            highTerms_.reserve(std::size_t(band_.degree() + 1) * std::size_t(band_.degree() + 2) / 2);
+            for (int m = 0; m <= band_.degree(); ++m) {
+                for (int l = m; l <= band_.degree(); ++l) {
+                    highTerms_.push_back(
+                        detail::highDegreeTerm(expansion.coefficients().data(), band_.even(), l, m));
+                }
+            }
         } else {
             terms_ = detail::recurrenceTerms<Scalar>(expansion);
         }
@@ -115,6 +124,11 @@ private:
 
     template <class Real>
     SPHERMITE_INLINE Sample<Real> sumAnyDegree(const Vec3<Real>& unit) const noexcept {
+        if constexpr (std::is_same_v<Scalar, double>) {
+            if (!highTerms_.empty()) {
+                return sumEachLane(unit);
+            }
+        }
         if (terms_.empty()) {
             return detail::sumShRows(band_.degree(), band_.even(), unit,
                                      detail::HornerRow<Scalar>{polynomial_.data()});
@@ -123,7 +137,34 @@ private:
                                  detail::RecurrenceRow<Scalar>{terms_.data()});
     }
 
+    /// Each direction needs an exponent of its own.
+    template <class Real>
+    Sample<Real> sumEachLane(const Vec3<Real>& unit) const noexcept {
+        const auto sum = [&](const glm::dvec3& one) {
+            return detail::sumHighDegree(band_.degree(), one,
+                                         [next = highTerms_.data()](int, int) mutable { return *next++; });
+        };
+        if constexpr (std::is_floating_point_v<Real>) {
+            const Sample<double> sample = sum(glm::dvec3(unit));
+            return {Real(sample.value), Vec3<Real>(sample.gradient)};
+        } else {
+            std::array<std::array<double, Real::size>, 4> lanes{};
+            for (int axis = 0; axis < 3; ++axis) {
+                unit[axis].store_unaligned(lanes[std::size_t(axis)].data());
+            }
+            for (std::size_t i = 0; i < Real::size; ++i) {
+                const auto [value, gradient] = sum({lanes[0][i], lanes[1][i], lanes[2][i]});
+                for (int k = 0; k < 4; ++k) {
+                    lanes[std::size_t(k)][i] = k < 3 ? gradient[k] : value;
+                }
+            }
+            const auto load = [&](std::size_t k) { return Real::load_unaligned(lanes[k].data()); };
+            return {load(3), {load(0), load(1), load(2)}};
+        }
+    }
+
     Band band_;
+    std::vector<detail::HighDegreeTerm> highTerms_;
     std::vector<Scalar> polynomial_;
     std::vector<detail::RecurrenceTerm<Scalar>> terms_;
 };

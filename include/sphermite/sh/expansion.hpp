@@ -17,8 +17,8 @@ namespace sphermite::sh {
 /// Which basis functions an expansion has, and in what order.
 class Band {
 public:
-    /// The polar factors reach 10^(0.21 * degree), which leaves double precision near degree 1400.
-    static constexpr int maxDegree = 1000;
+    /// That of the finest published models, of one minute of arc.
+    static constexpr int maxDegree = 10800;
 
     explicit Band(int degree, Symmetry symmetry = Symmetry::None) : degree_(degree), symmetry_(symmetry) {
         if (degree < 0 || degree > maxDegree || (even() && degree % 2 != 0)) {

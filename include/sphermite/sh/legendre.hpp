@@ -27,6 +27,31 @@ inline double sectoralFactor(int m) noexcept {
     return m % 2 == 0 ? std::sqrt(square) : -std::sqrt(square);
 }
 
+/// Q reaches 10^(0.21 degree) at the poles, while the sine's power that goes with it underflows. Above this
+/// degree the two are kept together, with an exponent of their own.
+inline constexpr int maxPlainDegree = 1000;
+
+/// The true number is `value` times 2^(-800 `depth`). A recurrence that starts from it multiplies its numbers
+/// by `step`, and takes one off the depth, whenever they pass `limit`.
+struct TinyNumber {
+    static constexpr double limit = 0x1p400, step = 0x1p-800;
+    double value = 0;
+    int depth = 0;
+
+    /// factor base^power, for a base from 0 to 1.
+    static TinyNumber power(double factor, double base, int power) noexcept {
+        if (power == 0 || !(base > 0)) {
+            return {power == 0 ? factor : 0, 0};
+        }
+        const double exponent = power * std::log2(base);
+        const int depth = int((400 - exponent) / 800);
+        return {factor * std::exp2(exponent + 800.0 * depth), depth};
+    }
+
+    /// What turns a number of this depth into a plain one.
+    double scale() const noexcept { return depth == 0 ? 1 : depth == 1 ? step : 0; }
+};
+
 template <class Real>
 void requireRepresentable(const sh::Band& band) {
     constexpr int maxFloatDegree = 128;
