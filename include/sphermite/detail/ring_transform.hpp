@@ -19,6 +19,9 @@ SPHERMITE_HEAVY Spectrum ringSpectrum(std::span<const double> ring);
 /// The inverse of `ringSpectrum`. Frequencies that `spectrum` lacks count as zero.
 SPHERMITE_HEAVY void ringFromSpectrum(Spectrum spectrum, std::span<double> ring);
 
+/// The transform of complex numbers, in place. Only the inverse divides by their count.
+SPHERMITE_HEAVY void transformCircle(Spectrum& numbers, bool inverse);
+
 /// The least multiple of 4 from `minimum` on with no prime factor above 5: the lengths that transform fast.
 inline int fastRingLength(int minimum) {
     for (int length = (std::max(minimum, 1) + 3) / 4 * 4;; length += 4) {
@@ -58,6 +61,17 @@ void transformRing(std::span<const Real> ring, std::complex<Real>* spectrum) {
 template <class Real>
 void restoreRing(const std::complex<Real>* spectrum, std::span<Real> ring) {
     ringTransform<Real>().inv(ring.data(), spectrum, Eigen::Index(ring.size()));
+}
+
+template <class Real>
+void transformComplex(const std::vector<std::complex<Real>>& from, std::complex<Real>* to, bool inverse) {
+    const auto count = Eigen::Index(from.size());
+    inverse ? ringTransform<Real>().inv(to, from.data(), count)
+            : ringTransform<Real>().fwd(to, from.data(), count);
+}
+
+SPHERMITE_HEAVY void transformCircle(Spectrum& numbers, bool inverse) {
+    transformComplex(Spectrum(numbers), numbers.data(), inverse);
 }
 
 SPHERMITE_HEAVY Spectrum ringSpectrum(std::span<const double> ring) {

@@ -11,6 +11,13 @@
 #define SPHERMITE_FOR_AVX512 [[gnu::target("avx512f,avx2,fma,f16c")]]
 #endif
 
+/// Declares `Vector` as `bytes` of `Real`, where the compiler has such types, and else as one number.
+#if defined(__GNUC__)
+#define SPHERMITE_VECTOR(Real, bytes) using Vector [[gnu::vector_size(bytes)]] = Real
+#else
+#define SPHERMITE_VECTOR(Real, bytes) using Vector = Real
+#endif
+
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
@@ -26,6 +33,29 @@ inline SimdLevel simdLevel() noexcept {
     }
 #endif
     return SimdLevel::Baseline;
+}
+
+// A kernel has an always-inlined `run<Bytes>()`, which is thus compiled once for each width of vector.
+#if defined(SPHERMITE_DISPATCH)
+template <class Kernel>
+SPHERMITE_FOR_AVX2 void runWithAvx2(const Kernel& kernel) {
+    kernel.template run<32>();
+}
+
+template <class Kernel>
+SPHERMITE_FOR_AVX512 void runWithAvx512(const Kernel& kernel) {
+    kernel.template run<64>();
+}
+#endif
+
+template <class Kernel>
+void runWidest(const Kernel& kernel, [[maybe_unused]] SimdLevel level = simdLevel()) {
+#if defined(SPHERMITE_DISPATCH)
+    if (level != SimdLevel::Baseline) {
+        return level == SimdLevel::Avx512 ? runWithAvx512(kernel) : runWithAvx2(kernel);
+    }
+#endif
+    kernel.template run<16>();
 }
 
 constexpr std::string_view nameOf(SimdLevel level) noexcept {

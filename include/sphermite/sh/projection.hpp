@@ -12,8 +12,8 @@
 
 namespace sphermite::detail {
 
-/// `rings` is a rule in z. `ringValues(i)` gives ring i's evenly spaced values, from `firstAzimuth` on. It is
-/// called on this thread, in order.
+/// `rings` is a rule in z that is symmetric about the equator. `ringValues(i)` gives ring i's evenly spaced
+/// values, from `firstAzimuth` on. It is called on this thread, in order.
 SPHERMITE_HEAVY sh::Expansion projectRings(const sh::Band& band, std::span<const QuadraturePoint> rings,
                                            double firstAzimuth,
                                            const std::function<std::vector<double>(std::size_t)>& ringValues);
@@ -70,29 +70,42 @@ Expansion project(const Image& image, const Band& band, std::size_t channel = 0)
 } // namespace sphermite::sh
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/sh/legendre_sweep.hpp>
 
 namespace sphermite::detail {
 
 SPHERMITE_HEAVY sh::Expansion
 projectRings(const sh::Band& band, std::span<const QuadraturePoint> rings, double firstAzimuth,
              const std::function<std::vector<double>(std::size_t)>& ringValues) {
-    const sh::Basis<double> basis(band);
-    sh::Expansion expansion(band);
-    std::vector<double> polar(band.count());
+    // For each order, the sums and the differences of the rings and their twins.
+    const std::size_t pairCount = (rings.size() + 1) / 2;
+    std::vector<OrderTerms> orders(std::size_t(band.degree()) + 1,
+                                   {{}, {Spectrum(pairCount), Spectrum(pairCount)}});
+    std::vector<RingPair> pairs(pairCount);
     for (std::size_t i = 0; i < rings.size(); ++i) {
         const std::vector<double> values = ringValues(i);
+        const std::size_t pair = std::min(i, rings.size() - 1 - i);
+        const double z = rings[i].position;
+        pairs[pair] = {std::abs(z), std::sqrt((1 - z) * (1 + z))};
         Spectrum spectrum = ringSpectrum(values);
         spectrum.resize(std::min(std::size_t(band.degree()), (values.size() - 1) / 2) + 1);
         for (std::size_t m = 0; m < spectrum.size(); ++m) {
-            spectrum[m] *= rings[i].weight * std::polar(2 * std::numbers::pi / double(values.size()),
-                                                        -double(m) * firstAzimuth);
+            const auto weighted =
+                spectrum[m] * rings[i].weight *
+                std::polar(2 * std::numbers::pi / double(values.size()), -double(m) * firstAzimuth);
+            orders[m].rings[0][pair] += weighted;
+            orders[m].rings[1][pair] += z < 0 ? -weighted : weighted;
         }
-        const double z = rings[i].position;
-        basis.values({std::sqrt(1 - z * z), 0, z}, polar);
-        for (int l = 0; l <= band.degree(); l += band.even() ? 2 : 1) {
-            for (int m = 0; m <= std::min(l, int(spectrum.size()) - 1); ++m) {
-                expansion(l, m) += polar[band.index(l, m)] * spectrum[std::size_t(m)].real();
-                expansion(l, -m) -= m == 0 ? 0 : polar[band.index(l, m)] * spectrum[std::size_t(m)].imag();
+    }
+    sh::Expansion expansion(band);
+    for (int m = 0; m <= band.degree(); ++m) {
+        OrderTerms terms = std::move(orders[std::size_t(m)]);
+        terms.degrees.resize(std::size_t(band.degree() - m) + 1);
+        runWidest(LegendreSweep<true>(m, pairs, terms));
+        for (int l = m; l <= band.degree(); ++l) {
+            if (band.contains(l)) {
+                expansion(l, -m) = -terms.degrees[std::size_t(l - m)].imag();
+                expansion(l, m) = terms.degrees[std::size_t(l - m)].real();
             }
         }
     }
@@ -108,13 +121,15 @@ SPHERMITE_HEAVY Expansion project(const std::function<double(const glm::dvec3&)>
     const int highest =
         band.degree() + std::max(band.degree(), functionDegree < 0 ? band.degree() + 64 : functionDegree);
     const std::vector<detail::QuadraturePoint> rings = detail::gaussLegendre(highest / 2 + 1);
+    detail::Spectrum around(std::size_t(detail::fastRingLength(highest + 1)));
+    for (std::size_t i = 0; i < around.size(); ++i) {
+        around[i] = std::polar(1.0, 2 * std::numbers::pi * double(i) / double(around.size()));
+    }
     return detail::projectRings(band, rings, 0, [&](std::size_t ring) {
-        std::vector<double> values(std::size_t(detail::fastRingLength(highest + 1)));
-        const double z = rings[ring].position;
+        std::vector<double> values(around.size());
+        const double z = rings[ring].position, radius = std::sqrt(1 - z * z);
         for (std::size_t i = 0; i < values.size(); ++i) {
-            const auto around =
-                std::polar(std::sqrt(1 - z * z), 2 * std::numbers::pi * double(i) / double(values.size()));
-            values[i] = function({around.real(), around.imag(), z});
+            values[i] = function({radius * around[i].real(), radius * around[i].imag(), z});
         }
         return values;
     });
