@@ -3,6 +3,7 @@
 
 #include <sphermite/bake/cube_baker.hpp>
 #include <sphermite/bake/fibonacci_baker.hpp>
+#include <sphermite/bake/mirrored_rows.hpp>
 #include <sphermite/bake/octahedral_baker.hpp>
 #include <sphermite/bake/sh_source.hpp>
 #include <sphermite/detail/failure.hpp>
@@ -13,11 +14,56 @@
 namespace sphermite {
 namespace detail {
 
+inline constexpr const char* notFiniteMessage =
+    "the function to bake is NaN, infinite or beyond the range of float in some direction";
+
+/// A map of floats or doubles takes the tables' own memory.
+template <class Stored, class Number>
+Map<Cube, Hermite, Stored> encodeShifted(const Cube& layout, ShiftedTables<Number> tables, Range range) {
+    constexpr bool isInPlace = std::is_same_v<Stored, Number>;
+    constexpr auto largest = double(std::numeric_limits<float>::max());
+    if (!allWithin<Number>(tables.numbers, Number(largest / 2)) ||
+        !allWithin<double>(tables.shifts, largest / 2)) {
+        fail(notFiniteMessage);
+    }
+    const std::size_t count = tables.numbers.size() / tables.shifts.size();
+    const std::span<const Number> plain(tables.numbers);
+    std::vector<Stored> numbers(isInPlace ? 0 : plain.size());
+    if constexpr (isInPlace) {
+        numbers = std::move(tables.numbers);
+    }
+    std::vector<Encoding> encodings;
+    for (std::size_t channel = 0; channel < tables.shifts.size(); ++channel) {
+        const auto table = plain.subspan(channel * count, count);
+        encodings.push_back(chooseEncoding<Stored>(table, 4, range, tables.shifts[channel]));
+        encodeTable(table, 4, {encodings.back().scale, encodings.back().offset - tables.shifts[channel]},
+                    &numbers[channel * count]);
+    }
+    return {layout, std::move(numbers), std::move(encodings)};
+}
+
 template <class Filter, class Stored, class Layout>
 Map<Layout, Filter, Stored> bakeOn(const Layout& layout, const Source& source, const BakeOptions& options) {
+    if (source.mirrored && source.mirrored->prepare) {
+        source.mirrored->prepare(options.threads);
+    }
+    if constexpr (std::is_same_v<Layout, Cube> && std::is_same_v<Filter, Hermite>) {
+        const bool fits = options.method == BakeMethod::Fit ||
+                          (options.method == BakeMethod::Automatic && source.prefersFit);
+        if (fits && hasMirroredRows(source, options.threads)) {
+            const CubeGrid grid = layout.template grid<Hermite>();
+            if constexpr (std::is_same_v<Stored, double>) {
+                return encodeShifted<Stored>(layout, source.mirrored->fitDoubles(grid, source, options),
+                                             options.range);
+            } else {
+                return encodeShifted<Stored>(layout, source.mirrored->fitFloats(grid, source, options),
+                                             options.range);
+            }
+        }
+    }
     const std::vector<double> tables = bakeTables(layout, Filter{}, source, options);
     if (!allWithin<double>(tables, double(std::numeric_limits<float>::max()))) {
-        fail("the function to bake is NaN, infinite or beyond the range of float in some direction");
+        fail(notFiniteMessage);
     }
     return encodeMap<Filter, Stored>(layout, std::span(tables), options.range);
 }

@@ -164,7 +164,8 @@ public:
         }
     }
 
-    /// Cost along the rows, plus cost along the columns, less the corners that both count.
+    /// Cost along the rows, plus cost along the columns, less the corners that both count. Only the lower
+    /// triangle is whole.
     std::vector<SparseEntry> costMatrix() const {
         std::vector<SparseEntry> entries;
         for (std::size_t face = 0; face < faces_; ++face) {
@@ -178,22 +179,40 @@ public:
     }
 
     /// Adds the ring's `change` to a table, with its extension: a Boolean sum of the two directions.
-    void apply(const std::vector<double>& change, std::span<double> table) const {
+    template <class Number>
+    void apply(const std::vector<double>& change, std::span<Number> table) const {
         const std::size_t length = ring_.length();
         for (std::size_t face = 0; face < faces_; ++face) {
-            double* numbers = &table[face * length * length];
+            Number* numbers = &table[face * length * length];
             for (int end = 0; end < 4; ++end) {
                 const std::size_t edge = ring_.end(end);
                 glm::dvec4 corners(0);
                 for (int other = 0; other < 4; ++other) {
                     corners[other] = change[ring_(face, edge, ring_.end(other))];
                 }
+                std::vector<glm::dvec2> alongEdge(length);
+                for (std::size_t i = 0; i < length; ++i) {
+                    alongEdge[i] = {change[ring_(face, i, edge)],
+                                    change[ring_(face, edge, i)] - glm::dot(shapes_[i], corners)};
+                }
+                std::vector<std::size_t> depths;
                 for (std::size_t depth = 0; depth < length; ++depth) {
-                    const double weight = shapes_[depth][end];
-                    for (std::size_t i = 0; i < length && weight != 0; ++i) {
-                        numbers[hermiteOffset(length / 2, i, depth)] += weight * change[ring_(face, i, edge)];
-                        numbers[hermiteOffset(length / 2, depth, i)] +=
-                            weight * (change[ring_(face, edge, i)] - glm::dot(shapes_[i], corners));
+                    if (shapes_[depth][end] != 0) {
+                        depths.push_back(depth);
+                    }
+                }
+                const auto add = [&](std::size_t x, std::size_t y, double amount) {
+                    numbers[hermiteOffset(length / 2, x, y)] += Number(amount);
+                };
+                // Both in the order of memory.
+                for (const std::size_t depth : depths) {
+                    for (std::size_t i = 0; i < length; ++i) {
+                        add(i, depth, shapes_[depth][end] * alongEdge[i].x);
+                    }
+                }
+                for (std::size_t i = 0; i < length; ++i) {
+                    for (const std::size_t depth : depths) {
+                        add(depth, i, shapes_[depth][end] * alongEdge[i].y);
                     }
                 }
             }
@@ -206,8 +225,13 @@ private:
         for (std::size_t i = 0; i < ring_.length(); ++i) {
             for (std::size_t j = i - std::min(i, HermiteGram::bandwidth);
                  j < std::min(ring_.length(), i + HermiteGram::bandwidth + 1); ++j) {
-                entries.push_back({ring_(face, i, a), ring_(face, j, b), weight * gram_(i, j)});
-                entries.push_back({ring_(face, a, i), ring_(face, b, j), weight * gram_(i, j)});
+                for (const SparseEntry& entry :
+                     {SparseEntry{ring_(face, i, a), ring_(face, j, b), weight * gram_(i, j)},
+                      SparseEntry{ring_(face, a, i), ring_(face, b, j), weight * gram_(i, j)}}) {
+                    if (entry.row >= entry.column && entry.value != 0) {
+                        entries.push_back(entry);
+                    }
+                }
             }
         }
         for (int pair = 0; pair < 16; ++pair) {
@@ -224,44 +248,68 @@ private:
     glm::dmat4 cost_{0};
 };
 
-/// `tables` holds any number of channels. `grid` has its texels on the cells' corners, and no gutter.
-SPHERMITE_LAZY void joinCubeSeams(const CubeGrid& grid, std::span<double> tables) {
-    // With K the cost and C the conditions, each round solves (K + penalty C'C) step = penalty C'C (ring +
-    // change). A repeated penalty converges to the exact projection, and does not mind that the corners'
-    // conditions are redundant. Each round gains about four digits.
-    constexpr double penalty = 1e3;
-    constexpr int rounds = 4;
-    const RingIndex ring(grid);
-    const RingExtension<> extension(grid);
-    const SeamConditions<> conditions(grid);
-    const std::vector<SparseEntry>& terms = conditions.entries();
-    std::vector<SparseEntry> system = extension.costMatrix();
-    for (std::size_t i = 0, rowStart = 0; i < terms.size(); ++i) {
-        rowStart = terms[i].row == terms[rowStart].row ? rowStart : i;
-        for (std::size_t j = rowStart; j < terms.size() && terms[j].row == terms[i].row; ++j) {
-            system.push_back({terms[i].column, terms[j].column, penalty * terms[i].value * terms[j].value});
-        }
-    }
-    const SparseSolver<double> solver(ring.size(), system);
+/// With K the cost and C the conditions, each round solves (K + penalty C'C) step = penalty C'C (ring +
+/// change). A repeated penalty converges to the exact projection, and does not mind that the corners'
+/// conditions are redundant.
+SPHERMITE_LAZY_CLASS class SeamJoiner {
+public:
+    /// `grid` has its texels on the cells' corners, and no gutter.
+    explicit SeamJoiner(const CubeGrid& grid)
+        : ring_(grid), extension_(grid), conditions_(grid), solver_(ring_.size(), system()) {}
 
-    const std::size_t tableSize = 4 * grid.texelCount();
-    for (std::size_t first = 0; first < tables.size(); first += tableSize) {
-        std::vector<double> given(ring.size()), change(ring.size());
-        ring.forEach([&](std::size_t index, std::size_t offset) { given[index] = tables[first + offset]; });
+    /// One channel.
+    template <class Number>
+    void join(std::span<Number> table) const {
+        // Each gains about four digits.
+        constexpr int rounds = 4;
+        std::vector<double> given(ring_.size()), change(ring_.size());
+        ring_.forEach([&](std::size_t index, std::size_t offset) { given[index] = double(table[offset]); });
         for (int round = 0; round < rounds; ++round) {
-            std::vector<double> violation(conditions.rows()), step(ring.size());
-            for (const SparseEntry& term : terms) {
+            std::vector<double> violation(conditions_.rows()), step(ring_.size());
+            for (const SparseEntry& term : conditions_.entries()) {
                 violation[term.row] += term.value * (given[term.column] + change[term.column]);
             }
-            for (const SparseEntry& term : terms) {
+            for (const SparseEntry& term : conditions_.entries()) {
                 step[term.column] += penalty * term.value * violation[term.row];
             }
-            solver.solveInPlace(step);
+            solver_.solveInPlace(step);
             for (std::size_t i = 0; i < step.size(); ++i) {
                 change[i] -= step[i];
             }
         }
-        extension.apply(change, tables.subspan(first, tableSize));
+        extension_.apply(change, table);
+    }
+
+private:
+    static constexpr double penalty = 1e3;
+
+    /// Its lower triangle.
+    std::vector<SparseEntry> system() const {
+        const std::vector<SparseEntry>& terms = conditions_.entries();
+        std::vector<SparseEntry> entries = extension_.costMatrix();
+        for (std::size_t i = 0, rowStart = 0; i < terms.size(); ++i) {
+            rowStart = terms[i].row == terms[rowStart].row ? rowStart : i;
+            for (std::size_t j = rowStart; j < terms.size() && terms[j].row == terms[i].row; ++j) {
+                if (terms[i].column >= terms[j].column) {
+                    entries.push_back(
+                        {terms[i].column, terms[j].column, penalty * terms[i].value * terms[j].value});
+                }
+            }
+        }
+        return entries;
+    }
+
+    RingIndex ring_;
+    RingExtension<> extension_;
+    SeamConditions<> conditions_;
+    SparseSolver<double> solver_;
+};
+
+/// `tables` holds any number of channels.
+SPHERMITE_LAZY void joinCubeSeams(const CubeGrid& grid, std::span<double> tables) {
+    const SeamJoiner<> joiner(grid);
+    for (std::size_t first = 0; first < tables.size(); first += 4 * grid.texelCount()) {
+        joiner.join(tables.subspan(first, 4 * grid.texelCount()));
     }
 }
 

@@ -3,11 +3,13 @@
 #pragma once
 
 #include <sphermite/detail/compiled.hpp>
+#include <sphermite/detail/lanes.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -72,6 +74,28 @@ public:
                 eliminate(row, row + ahead, factor_[row + ahead][ahead]);
             }
             divide(row);
+        }
+    }
+
+    /// The same for a fixed count of systems that lie side by side, which compilers vectorise.
+    template <std::size_t Count>
+    SPHERMITE_INLINE void solveEach(std::span<std::array<double, Count>> rows) const noexcept {
+        for (const bool isForward : {true, false}) {
+            for (std::size_t step = 0; step < size(); ++step) {
+                const std::size_t row = isForward ? step : size() - 1 - step;
+                std::array<double, Count> rest = rows[row];
+                for (std::size_t away = 1; away <= std::min(step, bandwidth); ++away) {
+                    const std::size_t known = isForward ? row - away : row + away;
+                    const double factor = factor_[std::max(row, known)][away];
+                    for (std::size_t i = 0; i < Count; ++i) {
+                        rest[i] -= factor * rows[known][i];
+                    }
+                }
+                const double inverse = factor_[row][0];
+                for (std::size_t i = 0; i < Count; ++i) {
+                    rows[row][i] = inverse * rest[i];
+                }
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-// Spherical harmonics as sources, with exact derivatives.
+// Spherical harmonics as sources.
 #pragma once
 
 #include <sphermite/bake/source.hpp>
@@ -31,6 +31,7 @@ using sh::makeSource;
 } // namespace sphermite
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/bake/mirrored_fit.hpp>
 #include <sphermite/sh/synthesis.hpp>
 
 #include <memory>
@@ -65,31 +66,40 @@ SPHERMITE_HEAVY Source basisSource(const sh::Band& band) {
     return source;
 }
 
-/// An expansion with what it takes to evaluate it quickly.
+/// Above this degree a grid is faster than direct evaluation.
+inline constexpr int maxDirectDegree = 32;
+
+/// An expansion with what it takes to evaluate it quickly, each part made on first use.
 SPHERMITE_LAZY_CLASS class PreparedExpansion {
 public:
-    explicit PreparedExpansion(const sh::Expansion& expansion)
-        : expansion_(expansion), basis_(expansion.band()), evaluator_(expansion) {}
+    PreparedExpansion(sh::Expansion expansion, bool usesGrid) : expansion_(std::move(expansion)) {
+        if (!usesGrid) {
+            evaluator_.emplace(expansion_);
+        } else if (expansion_.band().degree() <= maxDirectDegree) {
+            expansion_ = expansion_.inBand(sh::Band(maxDirectDegree));
+        }
+    }
+
+    const SynthesisGrid<>& grid(unsigned threads = 0) const {
+        std::call_once(gridMade_, [&] { grid_.emplace(expansion_, threads); });
+        return *grid_;
+    }
 
     double value(const glm::dvec3& direction) const {
-        constexpr int maxDirectDegree = 32;
-        if (expansion_.band().degree() <= maxDirectDegree) {
-            return evaluator_.value(direction);
-        }
-        std::call_once(gridBuilt_, [this] { grid_ = std::make_unique<SynthesisGrid<>>(expansion_, 0); });
-        return grid_->value(direction);
+        return evaluator_ ? evaluator_->value(direction) : grid().value(direction);
     }
 
     Jet<double> jet(const glm::dvec3& direction) const {
-        return basis_.evaluate(expansion_.coefficients(), direction);
+        std::call_once(basisMade_, [&] { basis_.emplace(expansion_.band()); });
+        return basis_->evaluate(expansion_.coefficients(), direction);
     }
 
 private:
     sh::Expansion expansion_;
-    sh::Basis<double> basis_;
-    sh::Evaluator<double> evaluator_;
-    mutable std::once_flag gridBuilt_;
-    mutable std::unique_ptr<SynthesisGrid<>> grid_;
+    std::optional<sh::Evaluator<double>> evaluator_;
+    mutable std::once_flag gridMade_, basisMade_;
+    mutable std::optional<SynthesisGrid<>> grid_;
+    mutable std::optional<sh::Basis<double>> basis_;
 };
 
 } // namespace sphermite::detail
@@ -104,9 +114,12 @@ SPHERMITE_HEAVY Source makeSource(std::span<const Expansion> channels) {
     int degree = 0;
     bool even = true;
     for (const Expansion& expansion : channels) {
-        prepared.push_back(std::make_shared<const detail::PreparedExpansion<>>(expansion));
         degree = std::max(degree, expansion.band().degree());
         even = even && expansion.band().even();
+    }
+    for (const Expansion& expansion : channels) {
+        prepared.push_back(
+            std::make_shared<const detail::PreparedExpansion<>>(expansion, degree > detail::maxDirectDegree));
     }
     Source source =
         detail::smoothSource(Band(degree, even ? Symmetry::Even : Symmetry::None), channels.size());
@@ -120,6 +133,18 @@ SPHERMITE_HEAVY Source makeSource(std::span<const Expansion> channels) {
             out[i] = prepared[i % prepared.size()]->jet(directions[i / prepared.size()]);
         }
     };
+    if (degree > detail::maxDirectDegree) {
+        source.mirrored = detail::makeMirroredRows(
+            prepared.size(),
+            [prepared](std::size_t channel, std::span<const double> u, double v, double* out) {
+                prepared[channel]->grid().readMirrored(u, v, out);
+            },
+            [prepared](unsigned threads) {
+                std::ranges::for_each(prepared, [&](const auto& one) { one->grid(threads); });
+            });
+    }
+    // An exact derivative takes a pass over all coefficients, and differences on the grid soon cost far less.
+    source.derivativeOrder = degree > 2 * detail::maxDirectDegree ? 0 : 2;
     return source;
 }
 

@@ -8,11 +8,16 @@
 #include <array>
 #include <concepts>
 #include <functional>
+#include <memory>
 #include <span>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
+
+namespace detail {
+struct MirroredRows;
+}
 
 /// One or more functions on the sphere. Each callback gets unit directions, and writes channel c at direction
 /// i to `out[i * channels + c]`.
@@ -28,6 +33,9 @@ struct Source {
     bool prefersFit = false;
     /// The angle between the source's own samples, if it has any. A fit samples at least this finely.
     double sampleSpacing = 0;
+    /// The library's own sources may have a faster way to a cube's points. It is ignored if `values` has been
+    /// replaced.
+    std::shared_ptr<const detail::MirroredRows> mirrored = nullptr;
 };
 
 inline Source makeSource(const Source& source) {

@@ -88,8 +88,9 @@ enum class Range {
 
 namespace detail {
 
+/// The true values are the table's plus `shift`.
 template <class Stored, class Given>
-Encoding chooseEncoding(std::span<const Given> table, int components, Range range) {
+Encoding chooseEncoding(std::span<const Given> table, int components, Range range, double shift = 0) {
     if (range == Range::Plain || (range == Range::Automatic && !std::is_same_v<Stored, Half>)) {
         return {};
     }
@@ -97,8 +98,8 @@ Encoding chooseEncoding(std::span<const Given> table, int components, Range rang
     double high = -low;
     double steepest = 0;
     for (std::size_t i = 0; i < table.size(); i += std::size_t(components)) {
-        low = std::min(low, double(table[i]));
-        high = std::max(high, double(table[i]));
+        low = std::min(low, shift + double(table[i]));
+        high = std::max(high, shift + double(table[i]));
         for (std::size_t k = 1; k < std::size_t(components); ++k) {
             steepest = std::max(steepest, std::abs(double(table[i + k])));
         }
