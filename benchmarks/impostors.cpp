@@ -125,7 +125,7 @@ void addImpostors() {
             measureOnce(state, [&] {
                 state.counters["dB"] = toolkit::bakeAnyMap(toolkit::openBakeInput(options).source,
                                                            {.resolution = 128, .measures = true})
-                                           .psnr;
+                                           .error.largest;
             });
         },
         Clock::Once);

@@ -15,9 +15,15 @@ void runBake(const BakeCommandOptions& options) {
     const BakedTable baked = bakeTable(options);
     writeTableFile(options.output, baked.file, options.compression);
     printTableInfo(baked.file, options.output);
-    std::cout << "largest error: " << baked.largestError << "\nrms error: " << baked.rmsError << '\n';
-    if (std::isfinite(baked.psnr) && baked.psnr > 0) {
-        std::cout << "psnr: " << std::round(10 * baked.psnr) / 10 << " dB\n";
+    const MapError& error = baked.error;
+    std::cout << "largest error: " << error.largest << "\nrms error: " << error.rootMeanSquare << '\n';
+    if (std::isfinite(error.psnr()) && error.psnr() > 0) {
+        std::cout << "psnr: " << std::round(10 * error.psnr()) / 10 << " dB\n";
+    }
+    if (error.rootMeanSquareSlope > 0) {
+        std::cout << "largest gradient error: " << error.largestGradient
+                  << "\nrms gradient error: " << error.rootMeanSquareGradient
+                  << "\nrms gradient: " << error.rootMeanSquareSlope << '\n';
     }
 }
 
@@ -104,7 +110,11 @@ void addBakeCommand(Command& root) {
     command.number("--tolerance", "E",
                    "Choose a small N whose largest error is within E, in the stored value's units",
                    request.tolerance, 1e-300);
+    command.number("--gradient-tolerance", "G",
+                   "The same for the gradient's error, per radian; alone, or with --tolerance",
+                   request.options.gradientTolerance, 1e-300);
     command.exclude("--resolution", "--tolerance");
+    command.exclude("--resolution", "--gradient-tolerance");
     command.integer("--max-resolution", "N",
                     "The cube resolution at whose size --tolerance gives up; default 1024",
                     request.maxResolution, 1, 8192);

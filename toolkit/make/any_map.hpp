@@ -5,6 +5,7 @@
 
 #include <sphermite/bake/options.hpp>
 #include <sphermite/bake/source.hpp>
+#include <sphermite/bake/tolerance.hpp>
 #include <sphermite/io/map_file.hpp>
 
 #include <memory>
@@ -30,9 +31,7 @@ struct BakeRequest {
 
 struct BakeResult {
     MapFile file;
-    double largestError = 0;
-    double rmsError = 0;
-    double psnr = 0;
+    MapError error = {};
 };
 
 class AnyMap {

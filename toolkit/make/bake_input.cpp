@@ -26,12 +26,18 @@ BakeInput openSh(const InputOptions& options) {
     const auto held = options.from.read<ShText>(options.hints);
     const ShText& text = *held;
     const bool isPlanetary = text.basis == sh::Convention::Geodesy || text.basis == sh::Convention::Schmidt;
-    BakeInput input{.source = makeSource(text.channels),
+    // Scaling the coefficients, and not the source, keeps its fast way to a cube.
+    const Encoding encoding = options.encodingOver({});
+    std::vector<sh::Expansion> scaled = text.channels;
+    for (sh::Expansion& channel : scaled) {
+        std::ranges::for_each(channel.coefficients(),
+                              [&](double& coefficient) { coefficient *= encoding.scale; });
+        channel(0, 0) += encoding.offset * std::sqrt(4 * std::numbers::pi);
+    }
+    BakeInput input{.source = makeSource(scaled),
                     .defaultResolution = defaultShResolution(text.channels.front().band().degree()),
                     .attributes = text.attributes};
-    input.attributes["source"] = !isPlanetary                              ? "sh"
-                                 : isShape(text, options.encodingOver({})) ? "shape"
-                                                                           : "heights";
+    input.attributes["source"] = !isPlanetary ? "sh" : isShape(text, encoding) ? "shape" : "heights";
     return input;
 }
 
@@ -58,6 +64,7 @@ void rescale(Source& source, const Encoding& encoding) {
     if (scale == 1 && offset == 0) {
         return;
     }
+    source.mirrored = nullptr;
     source.values = [=, values = source.values](auto directions, std::span<double> out) {
         values(directions, out);
         std::ranges::transform(out, out.begin(), [&](double value) { return offset + scale * value; });
@@ -84,6 +91,7 @@ Source turned(Source source, const glm::dmat3& rotation) {
         return source;
     }
     source.derivativeOrder = 0;
+    source.mirrored = nullptr;
     source.values = [rotation, values = source.values](std::span<const glm::dvec3> directions,
                                                        std::span<double> out) {
         std::vector<glm::dvec3> own(directions.size());
@@ -108,7 +116,9 @@ BakeInput openBakeInput(const InputOptions& options) {
         throw UsageError("--nodata, --encoding, --registration and --west are for images");
     }
     BakeInput input = openByKind(options);
-    rescale(input.source, options.encodingOver({}));
+    if (options.terrain || options.from.content() != Content::Sh) {
+        rescale(input.source, options.encodingOver({}));
+    }
     if (options.yUp == false) {
         input.attributes.erase("up");
     }

@@ -16,7 +16,10 @@ void requireMemoryFor(const BakeInput& input, const BakeRequest& request, const 
                                                                       : 24;
     const double numbers = side * side * double(input.source.channels) * perTexel;
     if (!request.tolerance) {
-        requireMemory(numbers * (sizeof(double) + sizeof(float)), request.resolution, path);
+        requireMemory(numbers * (input.source.mirrored && request.layout == "cube"
+                                     ? 2 * sizeof(float)
+                                     : sizeof(double) + sizeof(float)),
+                      request.resolution, path);
     }
 }
 
@@ -52,13 +55,20 @@ BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& pa
     if (error.largest > request.tolerance.value_or(error.largest)) {
         throw FileError(path, "the tolerance is out of reach without ringing below zero: give --resolution");
     }
-    return {std::move(result.file), error.largest, error.rootMeanSquare, error.psnr()};
+    return {std::move(result.file), error};
 }
 
 BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
     request.resolution = chooseResolution(request, input.defaultResolution);
     request.filtered = input.sampled && request.options.method == BakeMethod::Automatic;
     request.measures = true;
+    constexpr double noBound = std::numeric_limits<double>::max();
+    if (request.options.gradientTolerance) {
+        request.tolerance = request.tolerance.value_or(noBound);
+    } else if (!input.sampled) {
+        // Pixels and facets have no gradient of their own to compare with.
+        request.options.gradientTolerance = noBound;
+    }
     requireMemoryFor(input, request, path);
     Progress progress("baking");
     request.options.progress = [&](double share) { progress.report(share); };
@@ -84,14 +94,17 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
 BakedTable bakeTable(const BakeInput& input, const BakeRequest& request, const Path& name) {
     BakeResult result = bakeWithProgress(input, request, name);
     result.file.attributes = input.attributes;
-    return {std::move(result.file), result.largestError, result.rmsError, result.psnr};
+    return {std::move(result.file), result.error};
 }
 
 BakedTable bakeTable(const TableRequest& options) {
     const GridRequest& grid = options.grid;
     if (std::ranges::count(gridLayoutNames, options.request.layout) > 0) {
+        if (options.request.options.gradientTolerance) {
+            throw UsageError("--gradient-tolerance is for maps on the sphere");
+        }
         GridResult result = bakeGridFile(options.input, options.request, grid);
-        return {std::move(result.file), result.largestError, result.rmsError};
+        return {std::move(result.file), {result.largestError, result.rmsError}};
     }
     if (grid.order || grid.mixed || grid.packed || grid.pixelSize || grid.margin) {
         throw UsageError("--order, --mixed, --format packed, --pixel-size and --margin are for --layout sdf "

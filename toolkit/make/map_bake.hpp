@@ -13,10 +13,8 @@ struct TableRequest {
 
 struct BakedTable {
     TableFile file;
-    double largestError = 0;
-    double rmsError = 0;
-    /// 0 for a grid.
-    double psnr = 0;
+    /// A grid has only the first two.
+    MapError error;
 };
 
 BakedTable bakeTable(const TableRequest& options);

@@ -41,15 +41,14 @@ BakeResult bakeTyped(const Source& source, const BakeRequest& request) {
         auto map = request.filtered
                        ? bakeFiltered<Layout, Filter, Stored>(source, request.resolution, request.options)
                        : bake<Layout, Filter, Stored>(source, request.resolution, request.options);
-        const MapError error = request.measures ? measureError(map, source) : MapError{};
+        const MapError error = request.measures ? measureError(map, source, request.options) : MapError{};
         return ToleranceBake<decltype(map)>{std::move(map), error};
     };
     auto [map, error] = request.tolerance
                             ? bakeToTolerance<Layout, Filter, Stored>(source, *request.tolerance,
                                                                       request.options, request.maxResolution)
                             : bakeAtResolution();
-    return {request.mips ? toMapFile(buildMips(std::move(map), request.options)) : toMapFile(map),
-            error.largest, error.rootMeanSquare, error.psnr()};
+    return {request.mips ? toMapFile(buildMips(std::move(map), request.options)) : toMapFile(map), error};
 }
 
 template <class Layout, class Filter>

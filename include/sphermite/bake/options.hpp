@@ -32,6 +32,9 @@ struct BakeOptions {
     unsigned threads = 0;
     /// Gets the finished share, from 0 to 1, on the calling thread.
     std::function<void(double)> progress = nullptr;
+    /// `bakeToTolerance` also keeps the gradient's error within this, per radian. With any value,
+    /// `measureError` measures it.
+    std::optional<double> gradientTolerance = std::nullopt;
 };
 
 } // namespace sphermite

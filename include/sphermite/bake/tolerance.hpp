@@ -17,6 +17,11 @@ struct MapError {
     /// The source's smallest and largest value.
     double low = 0;
     double high = 0;
+    /// The gradient's error, and the source's own root mean square slope, per radian. They are measured only
+    /// with a `gradientTolerance`.
+    double largestGradient = 0;
+    double rootMeanSquareGradient = 0;
+    double rootMeanSquareSlope = 0;
 
     /// In dB, with the range as the peak.
     double psnr() const noexcept { return 20 * std::log10((high - low) / rootMeanSquare); }
@@ -30,8 +35,10 @@ public:
 
 namespace detail {
 
-/// Compares on a cube lattice with `steps` intervals along a face's edge, weighted by area.
-SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads);
+/// Compares on a cube lattice with `steps` intervals along a face's edge, weighted by area. With the count of
+/// cells along that edge, it compares gradients too.
+SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads,
+                                        int cellsForGradient = 0);
 
 /// The lattice may just miss the worst direction.
 inline constexpr double toleranceMargin = 1.05;
@@ -53,7 +60,8 @@ MapError measureError(const Map<Layout, Filter, Stored>& map, Function&& functio
         (Filter::components == 1 ? 8 : 4) * map.layout().template equivalentCubeResolution<Filter>();
     const double wanted = std::max(128.0, source.sampleSpacing > 0 ? 2 / source.sampleSpacing : 0);
     return detail::compareSources(source, makeSource(map), base * int(std::ceil(wanted / base)),
-                                  detail::sourceThreads(source, options));
+                                  detail::sourceThreads(source, options),
+                                  options.gradientTolerance ? base / (Filter::components == 1 ? 8 : 4) : 0);
 }
 
 template <class Baked>
@@ -69,67 +77,70 @@ template <class Layout, class Filter = typename Layout::DefaultFilter, class Sto
 ToleranceBake<Map<Layout, Filter, Stored>> bakeToTolerance(Function&& function, double tolerance,
                                                            const BakeOptions& options = {},
                                                            int maxResolution = 1024) {
-    if (detail::isNan(tolerance) || tolerance <= 0 || maxResolution < 1) {
+    if (detail::isNan(tolerance) || tolerance <= 0 || options.gradientTolerance.value_or(1) <= 0 ||
+        maxResolution < 1) {
         detail::fail("the tolerance and the largest resolution must be above 0");
     }
     const Source source = detail::sourceOf(function);
     std::optional<ToleranceBake<Map<Layout, Filter, Stored>>> best;
+    const double bound = std::min(tolerance, options.gradientTolerance.value_or(tolerance));
     const auto errorAt = [&](int cells) {
         auto map = bake<Layout, Filter, Stored>(source, Layout::resolutionLikeCube(cells), options);
         const MapError error = measureError(map, source, options);
-        if (error.largest <= tolerance / detail::toleranceMargin) {
+        // The search sees one error: whichever is the larger share of its tolerance, in units of the smaller
+        // tolerance.
+        MapError joint = error;
+        joint.largest = std::max(error.largest * (bound / tolerance),
+                                 error.largestGradient * (bound / options.gradientTolerance.value_or(bound)));
+        if (joint.largest <= bound / detail::toleranceMargin) {
             best.emplace(ToleranceBake<Map<Layout, Filter, Stored>>{std::move(map), error});
         }
-        return error;
+        return joint;
     };
     const double rounding = std::is_same_v<Stored, Half>    ? 0x1p-11
                             : std::is_same_v<Stored, float> ? 0x1p-24
                                                             : 0x1p-45;
-    detail::searchResolution(errorAt, tolerance, rounding, maxResolution);
+    detail::searchResolution(errorAt, bound, rounding, maxResolution);
     return std::move(best).value();
 }
 
 } // namespace sphermite
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/bake/comparison.hpp>
+
 #include <sstream>
 
 namespace sphermite::detail {
 
-SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads) {
+SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads,
+                                        int cellsForGradient) {
     if (truth.channels != map.channels) {
         fail("the map has ", map.channels, " channels, and its source ", truth.channels);
     }
+    const bool isMirrored = hasMirroredRows(truth, threads);
     const CubeGrid lattice{steps, steps + 1, truth.symmetry == Symmetry::Even ? 3 : 6};
-    struct Totals {
-        double largest = 0, squares = 0, area = 0;
-        double low = std::numeric_limits<double>::max(), high = std::numeric_limits<double>::lowest();
-    };
-    std::vector<Totals> rows(std::size_t(lattice.faces) * std::size_t(lattice.side));
+    std::vector<ErrorTotals> rows(isMirrored ? std::size_t(steps / 2 + 1)
+                                             : std::size_t(lattice.faces) * std::size_t(lattice.side));
+    const bool hasOwnRows = isMirrored && hasMirroredRows(map, threads);
     parallelFor(rows.size(), threads, [&](std::size_t row) {
-        const int face = int(row) / lattice.side;
-        const auto directions = rowDirections(lattice, face, 0, int(row) % lattice.side, lattice.side);
-        const auto expected = valuesAt(truth, directions);
-        const auto actual = valuesAt(map, directions);
-        constexpr double largest = std::numeric_limits<double>::max();
-        if (!allWithin<double>(expected, largest) || !allWithin<double>(actual, largest)) {
-            fail("the map or its function is NaN or infinite in some direction");
-        }
-        for (std::size_t i = 0; i < expected.size(); ++i) {
-            const double error = std::abs(actual[i] - expected[i]);
-            const double height = std::abs(directions[i / map.channels][face % 3]);
-            const double area = height * height * height;
-            const Totals& t = rows[row];
-            rows[row] = {std::max(t.largest, error), t.squares + area * error * error, t.area + area,
-                         std::min(t.low, expected[i]), std::max(t.high, expected[i])};
-        }
+        rows[row] = isMirrored ? compareMirroredRow(truth, map, hasOwnRows, steps, int(row))
+                               : compareRow(truth, map, lattice, int(row));
     });
-    Totals all;
-    for (const Totals& t : rows) {
-        all = {std::max(all.largest, t.largest), all.squares + t.squares, all.area + t.area,
-               std::min(all.low, t.low), std::max(all.high, t.high)};
+    ErrorTotals all;
+    std::ranges::for_each(rows, [&](const ErrorTotals& row) { all.add(row); });
+    if (!isFinite(all.squares)) {
+        fail("the map or its function is NaN or infinite in some direction");
     }
-    return {all.largest, std::sqrt(all.squares / all.area), all.low, all.high};
+    MapError error{all.largest, std::sqrt(all.squares / all.area), all.low, all.high};
+    if (cellsForGradient > 0) {
+        const glm::dvec3 found =
+            compareGradients(truth, map, std::move(rows), 2.0 / cellsForGradient, threads);
+        error.largestGradient = found.x;
+        error.rootMeanSquareGradient = found.y;
+        error.rootMeanSquareSlope = found.z;
+    }
+    return error;
 }
 
 SPHERMITE_HEAVY void searchResolution(const std::function<MapError(int)>& errorAt, double tolerance,
