@@ -2,6 +2,8 @@
 
 #include "make/any_grid.hpp"
 #include "make/any_map.hpp"
+#include "make/bake_input.hpp"
+#include "make/local_axes.hpp"
 #include "read/input_file.hpp"
 #include "read/sh_text.hpp"
 
@@ -16,6 +18,8 @@ struct SampleOptions {
     Input input;
     Path directions;
     Path points;
+    Path places;
+    bool givesEastAndNorth = false;
     std::optional<glm::ivec3> voxel;
     VolumeReading reading;
     /// Empty takes the map's own, and exact evaluation for SH.
@@ -33,13 +37,38 @@ void printSample(double value, const glm::dvec3& gradient, char end) {
                 end);
 }
 
+/// East, north and up at each direction that is asked for.
+std::vector<glm::dmat3> readQueries(const SampleOptions& options, bool isYUp) {
+    const glm::dmat3 upright = isYUp ? zUpToYUp : glm::dmat3(1);
+    std::vector<glm::dmat3> queries;
+    for (const glm::dvec2& place :
+         options.places.empty() ? std::vector<glm::dvec2>() : readLatitudesAndLongitudes(options.places)) {
+        queries.push_back(upright * localAxes(place.x, place.y));
+    }
+    for (const glm::dvec3& direction :
+         options.places.empty() ? readDirections(options.directions) : std::vector<glm::dvec3>()) {
+        const glm::dvec3 own = direction * upright;
+        queries.push_back(upright * localAxes(glm::degrees(std::atan2(own.z, std::hypot(own.x, own.y))),
+                                              glm::degrees(std::atan2(own.y, own.x))));
+        queries.back()[2] = detail::unitVector(direction);
+    }
+    return queries;
+}
+
 /// `frame` turns the sampler's axes into the world's.
 void print(const SampleOptions& options, std::size_t channels, const ChannelSampler& sampler,
-           const glm::dmat3& frame = glm::dmat3(1)) {
-    for (const glm::dvec3& direction : readDirections(options.directions)) {
+           const glm::dmat3& frame, bool isYUp = false) {
+    for (const glm::dmat3& axes : readQueries(options, isYUp)) {
         for (std::size_t channel = 0; channel < channels; ++channel) {
-            const Sample<double> sample = sampler(detail::unitVector(direction) * frame, channel);
-            printSample(sample.value, frame * sample.gradient, channel + 1 < channels ? ' ' : '\n');
+            const Sample<double> sample = sampler(axes[2] * frame, channel);
+            const glm::dvec3 gradient = frame * sample.gradient;
+            const char end = channel + 1 < channels ? ' ' : '\n';
+            if (options.givesEastAndNorth) {
+                std::printf("%.9g %.9g %.9g%c", sample.value + 0.0, glm::dot(gradient, axes[0]) + 0.0,
+                            glm::dot(gradient, axes[1]) + 0.0, end);
+            } else {
+                printSample(sample.value, gradient, end);
+            }
         }
     }
 }
@@ -55,7 +84,7 @@ void printMap(const SampleOptions& options, const MapFile& file, const glm::dmat
         [&](const glm::dvec3& direction, std::size_t channel) {
             return map->sample(direction, options.level, channel);
         },
-        frame);
+        frame, file.attributes.contains("up") && file.attributes.at("up") == "y");
 }
 
 void sampleMap(const SampleOptions& options, MapFile file) {
@@ -65,6 +94,7 @@ void sampleMap(const SampleOptions& options, MapFile file) {
     if (!options.filter.empty() && options.filter != file.filter) {
         // Filters differ in storage. Baking at the same texels keeps their values, and adds the gutter.
         const auto stored = openAnyMap(file, options.input.path());
+        const auto attributes = file.attributes;
         file = bakeAnyMap(stored->source(),
                           {.layout = file.layout,
                            .filter = options.filter,
@@ -72,6 +102,7 @@ void sampleMap(const SampleOptions& options, MapFile file) {
                            .mips = file.levels.size() > 1,
                            .options = {.method = BakeMethod::Interpolate, .range = Range::Normalized}})
                    .file;
+        file.attributes = attributes;
     }
     printMap(options, file);
 }
@@ -136,9 +167,10 @@ void sampleVoxel(const SampleOptions& options) {
 }
 
 void sampleGridFile(const SampleOptions& options, GridFile file) {
-    if (options.points.empty() || options.voxel || options.level > 0) {
-        throw UsageError(options.input.path().string() +
-                         " is a grid: give --points, and none of --directions, --voxel and --level");
+    if (options.points.empty() || options.givesEastAndNorth || options.voxel || options.level > 0) {
+        throw UsageError(
+            options.input.path().string() +
+            " is a grid: give --points, and none of --directions, --east-north, --voxel and --level");
     }
     AnyGrid grid = openAnyGrid(file, options.input.path());
     if (options.filter == "bilinear" || options.filter == "trilinear") {
@@ -156,8 +188,8 @@ void sampleGridFile(const SampleOptions& options, GridFile file) {
 }
 
 void runSample(const SampleOptions& options) {
-    if (options.directions.empty() && options.points.empty()) {
-        throw UsageError("--directions is required, or --points for a grid");
+    if (options.directions.empty() && options.points.empty() && options.places.empty()) {
+        throw UsageError("--directions or --lat-lon is required, or --points for a grid");
     }
     const Content content = options.input.content();
     const auto table = content == Content::Table ? readTable(options.input) : nullptr;
@@ -191,7 +223,12 @@ void addSampleCommand(Command& root) {
     command.path("--points", "FILE",
                  "For a grid, in its own units: \"x y z\" for an sdf, and \"x y\" for a height field",
                  options->points);
+    command.path("--lat-lon", "FILE", "One \"latitude longitude\" per line, in degrees", options->places);
+    command.flag("--east-north", "Print \"value east north\", with the slopes per radian of arc",
+                 options->givesEastAndNorth);
     command.exclude("--directions", "--points");
+    command.exclude("--directions", "--lat-lon");
+    command.exclude("--points", "--lat-lon");
     command.option("--voxel", "I,J,K", "Of a volume, along the file's own axes, from 0",
                    [&voxel = options->voxel](const std::string& text) {
                        const auto parts = splitList(text, ',', 3, "I,J,K");

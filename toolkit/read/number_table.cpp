@@ -95,10 +95,8 @@ std::string_view withoutComment(std::string_view line) {
 /// Where the title row names the columns that a reader will select, any other may hold words.
 void blankLabels(const std::vector<std::string>& names, std::vector<std::string_view>& fields) {
     static const std::vector<std::vector<std::string>> selections{
-        {"x", "y", "z"},
-        {"l", "m", "c", "s"},
-        {"l", "m", "value"},
-        {"nx", "ny", "nz", "vx", "vy", "vz", "alpha"}};
+        {"x", "y", "z"},      {"lat", "lon"},      {"latitude", "longitude"},
+        {"l", "m", "c", "s"}, {"l", "m", "value"}, {"nx", "ny", "nz", "vx", "vy", "vz", "alpha"}};
     for (const std::vector<std::string>& wanted : selections) {
         if (fields.size() == names.size() && std::ranges::all_of(wanted, [&](const std::string& name) {
                 return std::ranges::count(names, name) == 1;

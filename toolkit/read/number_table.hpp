@@ -3,6 +3,7 @@
 
 #include "read/input_file.hpp"
 
+#include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
 #include <string_view>
@@ -36,6 +37,8 @@ NumberTable readNumberTable(const InputFile& file);
 /// One "x y z" per row, none of them zero.
 std::vector<glm::dvec3> readDirections(const Path& path);
 
+/// One "latitude longitude" per row, in degrees, or in the order that a title row gives.
+std::vector<glm::dvec2> readLatitudesAndLongitudes(const Path& path);
 /// The first `dimension` of "x y z" per row. A row may have the others too.
 std::vector<glm::dvec3> readPoints(const Path& path, std::size_t dimension);
 
