@@ -50,6 +50,7 @@ set(library_tests
   library/grid_ray_test.cpp
   library/grid_storage_test.cpp
   library/grid_test.cpp
+  library/high_degree_test.cpp
   library/ktx2_test.cpp
   library/number_text_test.cpp
   library/octahedral_test.cpp
