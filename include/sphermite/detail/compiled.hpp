@@ -8,7 +8,7 @@
 #include <glm/vec3.hpp>
 
 /// For a helper of a heavy function. An inline function would instantiate all that it calls, used or not.
-#define SPHERMITE_LAZY template <class...>
+#define SPHERMITE_LAZY template <int...>
 #define SPHERMITE_LAZY_CLASS template <class = void>
 
 #if defined(SPHERMITE_COMPILED)
