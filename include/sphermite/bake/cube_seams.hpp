@@ -63,6 +63,8 @@ private:
 SPHERMITE_LAZY_CLASS class SeamConditions {
 public:
     explicit SeamConditions(const CubeGrid& grid) : grid_(grid), ring_(grid) {
+        constexpr std::size_t termsPerNode = 22;
+        entries_.reserve(termsPerNode * 2 * std::size_t(grid.faces * grid.side));
         for (int axis = 0; axis < 3; ++axis) {
             // With three faces, the opposite seam has the same unknowns and adds nothing.
             for (int signs = 0; signs < (grid.faces == 3 ? 2 : 4); ++signs) {
@@ -166,16 +168,18 @@ public:
 
     /// Cost along the rows, plus cost along the columns, less the corners that both count. Only the lower
     /// triangle is whole.
-    std::vector<SparseEntry> costMatrix() const {
-        std::vector<SparseEntry> entries;
+    template <class Add>
+    void addCosts(const Add& add) const {
         for (std::size_t face = 0; face < faces_; ++face) {
             for (int pair = 0; pair < 16; ++pair) {
-                if (const double weight = cost_[pair % 4][pair / 4]; weight != 0) {
-                    addCost(face, ring_.end(pair / 4), ring_.end(pair % 4), weight, entries);
+                // But on the smallest faces, opposite edges hardly feel each other, and tying them would fill
+                // the factors.
+                if (const double weight = cost_[pair % 4][pair / 4];
+                    weight * weight > 1e-8 * cost_[pair % 4][pair % 4] * cost_[pair / 4][pair / 4]) {
+                    addCost(face, ring_.end(pair / 4), ring_.end(pair % 4), weight, add);
                 }
             }
         }
-        return entries;
     }
 
     /// Adds the ring's `change` to a table, with its extension: a Boolean sum of the two directions.
@@ -220,23 +224,18 @@ public:
     }
 
 private:
-    void addCost(std::size_t face, std::size_t a, std::size_t b, double weight,
-                 std::vector<SparseEntry>& entries) const {
+    template <class Add>
+    void addCost(std::size_t face, std::size_t a, std::size_t b, double weight, const Add& add) const {
         for (std::size_t i = 0; i < ring_.length(); ++i) {
             for (std::size_t j = i - std::min(i, HermiteGram::bandwidth);
                  j < std::min(ring_.length(), i + HermiteGram::bandwidth + 1); ++j) {
-                for (const SparseEntry& entry :
-                     {SparseEntry{ring_(face, i, a), ring_(face, j, b), weight * gram_(i, j)},
-                      SparseEntry{ring_(face, a, i), ring_(face, b, j), weight * gram_(i, j)}}) {
-                    if (entry.row >= entry.column && entry.value != 0) {
-                        entries.push_back(entry);
-                    }
-                }
+                add(ring_(face, i, a), ring_(face, j, b), weight * gram_(i, j));
+                add(ring_(face, a, i), ring_(face, b, j), weight * gram_(i, j));
             }
         }
         for (int pair = 0; pair < 16; ++pair) {
-            entries.push_back({ring_(face, ring_.end(pair / 4), a), ring_(face, ring_.end(pair % 4), b),
-                               -weight * cost_[pair % 4][pair / 4]});
+            add(ring_(face, ring_.end(pair / 4), a), ring_(face, ring_.end(pair % 4), b),
+                -weight * cost_[pair % 4][pair / 4]);
         }
     }
 
@@ -255,7 +254,8 @@ SPHERMITE_LAZY_CLASS class SeamJoiner {
 public:
     /// `grid` has its texels on the cells' corners, and no gutter.
     explicit SeamJoiner(const CubeGrid& grid)
-        : ring_(grid), extension_(grid), conditions_(grid), solver_(ring_.size(), system()) {}
+        : ring_(grid), extension_(grid), conditions_(grid), places_(orderUnknowns()),
+          solver_(ring_.size(), 18, [this](const auto& add) { assemble(add); }) {}
 
     /// One channel.
     template <class Number>
@@ -270,11 +270,11 @@ public:
                 violation[term.row] += term.value * (given[term.column] + change[term.column]);
             }
             for (const SparseEntry& term : conditions_.entries()) {
-                step[term.column] += penalty * term.value * violation[term.row];
+                step[places_[term.column]] += penalty * term.value * violation[term.row];
             }
             solver_.solveInPlace(step);
             for (std::size_t i = 0; i < step.size(); ++i) {
-                change[i] -= step[i];
+                change[i] -= step[places_[i]];
             }
         }
         extension_.apply(change, table);
@@ -283,25 +283,43 @@ public:
 private:
     static constexpr double penalty = 1e3;
 
-    /// Its lower triangle.
-    std::vector<SparseEntry> system() const {
+    /// Each unknown's place in the system: seam by seam from end to end, as the conditions name them, and the
+    /// faces' corners last. That keeps the factors in a narrow band.
+    std::vector<std::size_t> orderUnknowns() const {
+        constexpr std::size_t unplaced = ~std::size_t(0);
+        std::vector<std::size_t> places(ring_.size(), unplaced), visits(ring_.size());
+        ring_.forEach([&](std::size_t index, std::size_t /*offset*/) { ++visits[index]; });
+        std::size_t next = 0;
+        for (const SparseEntry& term : conditions_.entries()) {
+            if (visits[term.column] == 1 && places[term.column] == unplaced) {
+                places[term.column] = next++;
+            }
+        }
+        for (std::size_t& place : places) {
+            place = place == unplaced ? next++ : place;
+        }
+        return places;
+    }
+
+    template <class Add>
+    void assemble(const Add& add) const {
+        const auto addPlaced = [&](std::size_t row, std::size_t column, double value) {
+            add(places_[row], places_[column], value);
+        };
+        extension_.addCosts(addPlaced);
         const std::vector<SparseEntry>& terms = conditions_.entries();
-        std::vector<SparseEntry> entries = extension_.costMatrix();
         for (std::size_t i = 0, rowStart = 0; i < terms.size(); ++i) {
             rowStart = terms[i].row == terms[rowStart].row ? rowStart : i;
             for (std::size_t j = rowStart; j < terms.size() && terms[j].row == terms[i].row; ++j) {
-                if (terms[i].column >= terms[j].column) {
-                    entries.push_back(
-                        {terms[i].column, terms[j].column, penalty * terms[i].value * terms[j].value});
-                }
+                addPlaced(terms[i].column, terms[j].column, penalty * terms[i].value * terms[j].value);
             }
         }
-        return entries;
     }
 
     RingIndex ring_;
     RingExtension<> extension_;
     SeamConditions<> conditions_;
+    std::vector<std::size_t> places_;
     SparseSolver<double> solver_;
 };
 

@@ -19,6 +19,7 @@ makeMirroredRows(std::size_t channels, decltype(MirroredRows::read) read,
 #include <sphermite/bake/cube_seams.hpp>
 #include <sphermite/detail/simd_level.hpp>
 
+#include <future>
 #include <numeric>
 
 namespace sphermite::detail {
@@ -63,7 +64,9 @@ struct MirroredCellRow {
     template <std::size_t Bytes>
     SPHERMITE_INLINE void run() const {
         const auto side = std::size_t(grid.side);
-        std::vector<Lines> lines(2 * side);
+        // Kept from row to row, since new pages cost as much as the work.
+        thread_local std::vector<Lines> lines;
+        lines.assign(2 * side, {});
         const auto [first, last] = std::equal_range(edge.cells.begin(), edge.cells.end(), row);
         // A few points at a time, so that their values stay in the first cache.
         constexpr std::size_t batch = 32;
@@ -139,7 +142,8 @@ struct ColumnStrip {
 
     template <std::size_t Bytes>
     SPHERMITE_INLINE void run() const {
-        std::vector<std::array<double, 2 * texels>> rows(2 * side);
+        thread_local std::vector<std::array<double, 2 * texels>> rows;
+        rows.resize(2 * side);
         for (std::size_t y = 0; y < side; ++y) {
             for (std::size_t i = 0; i < 4 * count; ++i) {
                 rows[2 * y + i / 2 % 2][i / 4 * 2 + i % 2] = double(corner[4 * y * side + i]);
@@ -161,15 +165,11 @@ ShiftedTables<Number> fitMirroredRows(const CubeGrid& grid, const Source& source
     const HermiteGram gram(grid.resolution);
     const auto side = std::size_t(grid.side), firstRow = edge.cells.front(),
                rowCount = edge.cells.back() + 1 - firstRow;
-    ShiftedTables<Number> tables;
-    std::optional<SeamJoiner<>> joiner;
-    parallelFor(2, options.threads, [&](std::size_t task) {
-        if (task == 0) {
-            joiner.emplace(grid);
-        } else {
-            tables.numbers.resize(4 * grid.texelCount() * source.channels);
-        }
-    });
+    // The seams' system does not depend on the source, so it is factored meanwhile.
+    const std::shared_future<std::unique_ptr<SeamJoiner<>>> joiner =
+        std::async(options.threads == 1 ? std::launch::deferred : std::launch::async | std::launch::deferred,
+                   [&] { return std::make_unique<SeamJoiner<>>(grid); });
+    ShiftedTables<Number> tables{std::vector<Number>(4 * grid.texelCount() * source.channels), {}};
     for (std::size_t channel = 0; channel < source.channels; ++channel) {
         std::array<double, 24> some{};
         source.mirrored->read(channel, std::array{0.5}, 0.25, some.data());
@@ -197,7 +197,7 @@ ShiftedTables<Number> fitMirroredRows(const CubeGrid& grid, const Source& source
             runWidest(ColumnStrip<Number>{gram, &table[4 * (i / strips * side * side + x)], side,
                                           std::min(width, side - x)});
         });
-        joiner->join(table);
+        joiner.get()->join(table);
     }
     return tables;
 }

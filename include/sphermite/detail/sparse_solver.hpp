@@ -23,15 +23,18 @@ struct SparseEntry {
 template <class Real>
 class SparseSolver {
 public:
-    SparseSolver(std::size_t size, const std::vector<SparseEntry>& entries) {
-        std::vector<Eigen::Triplet<Real>> lower;
-        for (const SparseEntry& entry : entries) {
-            if (entry.row >= entry.column) {
-                lower.push_back({int(entry.row), int(entry.column), entry.value});
-            }
-        }
+    /// `assemble(add)` calls `add(row, column, value)` for the entries, which add up. About `perColumn` of
+    /// them should lie in each column down to the diagonal; those below it are ignored. The unknowns are
+    /// eliminated in their own order, so that should keep the matrix narrow.
+    template <class Assemble>
+    SparseSolver(std::size_t size, int perColumn, const Assemble& assemble) {
         Eigen::SparseMatrix<Real> matrix{Eigen::Index(size), Eigen::Index(size)};
-        matrix.setFromTriplets(lower.data(), lower.data() + lower.size());
+        matrix.reserve(std::vector<int>(size, perColumn));
+        assemble([&](std::size_t row, std::size_t column, double value) {
+            if (row <= column && value != 0) {
+                matrix.coeffRef(Eigen::Index(row), Eigen::Index(column)) += value;
+            }
+        });
         factors_.compute(matrix);
     }
 
@@ -43,7 +46,7 @@ public:
     }
 
 private:
-    Eigen::SimplicialLDLT<Eigen::SparseMatrix<Real>> factors_;
+    Eigen::SimplicialLDLT<Eigen::SparseMatrix<Real>, Eigen::Upper, Eigen::NaturalOrdering<int>> factors_;
 };
 
 } // namespace sphermite::detail
