@@ -14,6 +14,12 @@ layout(set = 0, binding = 0, std430) readonly buffer Matrix { vec4 matrix[]; };
 layout(set = 0, binding = 1, std430) readonly buffer Coefficients { vec4 coefficients[]; };
 layout(set = 0, binding = 2, std430) writeonly buffer Tables { uvec2 tables[]; };
 
+// packHalf2x16 truncates on AMD, so round to a half's ten bits of fraction first.
+uint packRounded(vec2 numbers) {
+    uvec2 bits = floatBitsToUint(numbers);
+    return packHalf2x16(uintBitsToFloat((bits + 0xFFFu + ((bits >> 13) & 1u)) & ~0x1FFFu));
+}
+
 void main() {
     uint quad = gl_GlobalInvocationID.x;
     if (quad >= job.tableQuads) {
@@ -30,7 +36,7 @@ void main() {
     for (int i = 0; i < 4; ++i) {
         uint target = glyphs[i] * job.tableQuads + quad;
         if (glyphs[i] < job.glyphCount && job.writesHalves != 0u) {
-            tables[target] = uvec2(packHalf2x16(sums[i].xy), packHalf2x16(sums[i].zw));
+            tables[target] = uvec2(packRounded(sums[i].xy), packRounded(sums[i].zw));
         } else if (glyphs[i] < job.glyphCount) {
             tables[2u * target] = floatBitsToUint(sums[i].xy);
             tables[2u * target + 1u] = floatBitsToUint(sums[i].zw);
