@@ -2,6 +2,7 @@
 #include "context.hpp"
 
 #include <array>
+#include <bit>
 #include <chrono>
 
 namespace sphermite::vulkan::detail {
@@ -21,6 +22,25 @@ bool Context::supports(VkFormat format, VkFormatFeatureFlags features) const {
     VkFormatProperties offered;
     vkGetPhysicalDeviceFormatProperties(handles_.physicalDevice, format, &offered);
     return (offered.optimalTilingFeatures & features) == features;
+}
+
+std::uint64_t Context::serialOf(VkRenderPass pass) const {
+    if (!handles_.privateData || pass == VK_NULL_HANDLE) {
+        return 0;
+    }
+    if (passTags_.handle == VK_NULL_HANDLE) {
+        passTags_ = SPHERMITE_CREATE(
+            *this, PrivateDataSlotEXT,
+            makeInfo<VkPrivateDataSlotCreateInfoEXT>(VK_STRUCTURE_TYPE_PRIVATE_DATA_SLOT_CREATE_INFO_EXT));
+    }
+    const auto handle = std::bit_cast<std::uint64_t>(pass);
+    std::uint64_t serial = 0;
+    vkGetPrivateDataEXT(device(), VK_OBJECT_TYPE_RENDER_PASS, handle, passTags_, &serial);
+    if (serial == 0) {
+        serial = ++lastSerial_;
+        SPHERMITE_CHECK(vkSetPrivateDataEXT, device(), VK_OBJECT_TYPE_RENDER_PASS, handle, passTags_, serial);
+    }
+    return serial;
 }
 
 double Context::submit(const std::function<void(VkCommandBuffer)>& record, bool prefersTimestamps) const {

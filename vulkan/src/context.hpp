@@ -99,6 +99,9 @@ public:
     /// wall clock serves it.
     double submit(const std::function<void(VkCommandBuffer)>& record, bool prefersTimestamps) const;
 
+    /// A number that no earlier pass with the same handle had, or 0 if the device cannot tell.
+    std::uint64_t serialOf(VkRenderPass pass) const;
+
 private:
     void createInstance(const DeviceOptions& options);
     void createDevice(const std::string& wantedName, std::vector<const char*> extensions);
@@ -116,6 +119,8 @@ private:
     VkCommandBuffer commands_ = VK_NULL_HANDLE;
     Owned<VkFence> fence_;
     Owned<VkQueryPool> timestamps_;
+    mutable Owned<VkPrivateDataSlotEXT> passTags_;
+    mutable std::uint64_t lastSerial_ = 0;
 };
 
 /// Orders all earlier commands, and their writes, before all later commands and the host.

@@ -213,6 +213,17 @@ void Context::createDevice(const std::string& wantedName, std::vector<const char
         pipelineFlags_ = VK_PIPELINE_CREATE_CAPTURE_STATISTICS_BIT_KHR |
                          VK_PIPELINE_CREATE_CAPTURE_INTERNAL_REPRESENTATIONS_BIT_KHR;
     }
+    auto tags = makeInfo<VkPhysicalDevicePrivateDataFeaturesEXT>(
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIVATE_DATA_FEATURES_EXT);
+    if (const char* const name = VK_EXT_PRIVATE_DATA_EXTENSION_NAME; hasExtension(offered, name)) {
+        if (std::count(extensions.begin(), extensions.end(), std::string_view(name)) == 0) {
+            extensions.push_back(name);
+        }
+        tags.privateData = VK_TRUE;
+        tags.pNext = info.pNext != nullptr ? &figures : nullptr;
+        info.pNext = &tags;
+        handles_.privateData = true;
+    }
     info.enabledExtensionCount = std::uint32_t(extensions.size());
     info.ppEnabledExtensionNames = extensions.data();
 

@@ -34,12 +34,14 @@ GraphicsProgram::GraphicsProgram(const Context& context, GraphicsShaders shaders
 
 VkPipeline GraphicsProgram::pipeline(const Frame& frame) {
     const bool perspective = frame.camera.isPerspective();
+    const std::uint64_t serial = context_->serialOf(frame.pass.renderPass);
     for (const Variant& variant : variants_) {
-        if (variant.pass == frame.pass && variant.perspective == perspective) {
+        if (variant.pass == frame.pass && variant.passSerial == serial &&
+            variant.perspective == perspective) {
             return variant.pipeline;
         }
     }
-    variants_.push_back({frame.pass, perspective, build(frame.pass, perspective)});
+    variants_.push_back({frame.pass, serial, perspective, build(frame.pass, perspective)});
     return variants_.back().pipeline;
 }
 

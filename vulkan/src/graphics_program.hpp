@@ -62,6 +62,7 @@ public:
 private:
     struct Variant {
         Pass pass;
+        std::uint64_t passSerial;
         bool perspective;
         Owned<VkPipeline> pipeline;
     };

@@ -45,6 +45,9 @@ struct DeviceHandles {
     std::uint32_t queueFamily = 0;
     /// Whether you enabled this feature. With it, edges are antialiased in a multisampled pass.
     bool sampleRateShading = false;
+    /// Whether you enabled VK_EXT_private_data and its feature. With it, a new render pass is told from a
+    /// destroyed one whose handle it took. Without it, fill in the formats of each `Pass`.
+    bool privateData = false;
 };
 
 /// A shared handle: copies refer to one device, which lives until its last user is gone. Use a device and its

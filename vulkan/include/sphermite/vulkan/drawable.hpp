@@ -17,7 +17,9 @@ enum class Output {
 
 /// Describes a subpass with one colour attachment and a depth attachment.
 struct Pass {
-    /// Null means dynamic rendering, which you must have enabled, with the formats below.
+    /// Null means dynamic rendering, which you must have enabled, with the formats below. Give the formats
+    /// with a render pass
+    /// too, if you ever destroy passes: drivers reuse handles.
     VkRenderPass renderPass = VK_NULL_HANDLE;
     std::uint32_t subpass = 0;
     VkFormat colorFormat = VK_FORMAT_UNDEFINED;
