@@ -1,4 +1,5 @@
 #version 450
+#define HITS_AT_ANY_DEPTH
 #include "common/fragment.glsl"
 
 layout(set = 0, binding = 0) uniform sampler2D image;

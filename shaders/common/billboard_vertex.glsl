@@ -49,11 +49,14 @@ void main() {
 
     vec2 corner = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1);
     float range = length(center) / radius;
+    // The quad takes the depth of the sphere's nearest point, or of the near plane.
+    vec4 front = viewToClip(vec3(0.0, 0.0, min(center.z + 1.01 * radius, -view.depthRange.x)));
+    float depth = clamp(front.z / front.w, 0.0, 1.0);
     if (-center.z + radius < view.depthRange.x || -center.z - radius > view.depthRange.y) {
         gl_Position = vec4(2.0, 2.0, 0.5, 1.0);
     } else if (perspective && range < 2.0) {
         // A corner of the box may lie behind the eye.
-        gl_Position = vec4(2.0 * corner - 1.0, 0.5, 1.0);
+        gl_Position = vec4(2.0 * corner - 1.0, depth, 1.0);
     } else {
         mat3 box = mat3(axes[0] * boxExtents.x, axes[1] * boxExtents.y, axes[2] * boxExtents.z);
         vec3 sight = perspective ? normalize(center) : vec3(0.0, 0.0, -1.0);
@@ -66,8 +69,7 @@ void main() {
         vec2 offset = mix(-vec2(x.y, y.y), vec2(x.x, y.x), corner) * radius;
         // A little more than the rasteriser's snapping can take away.
         offset += (2.0 * corner - 1.0) * 0.07 * pixelWidth(abs(center.z));
-        // Fragments write their own depth, so the quad only has to escape the near and far planes.
         vec4 clip = viewToClip(center + offset.x * wide + offset.y * narrow);
-        gl_Position = vec4(clip.xy, 0.5 * clip.w, clip.w);
+        gl_Position = vec4(clip.xy, depth * clip.w, clip.w);
     }
 }

@@ -3,6 +3,10 @@
 #include "view.glsl"
 
 layout(location = 0) out vec4 fragment;
+#ifndef HITS_AT_ANY_DEPTH
+// No hit lies in front of its quad, so a GPU can skip the quads that are hidden.
+layout(depth_greater) out float gl_FragDepth;
+#endif
 
 // The pixel's ray in view space, moved and scaled so that the sphere (center, radius) is the unit sphere. It comes
 // from gl_FragCoord, because interpolated inputs carry the rasteriser's snapping of the vertices.

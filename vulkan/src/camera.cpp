@@ -17,6 +17,11 @@ glm::dvec2 detail::depthRange(const Camera& camera) noexcept {
     return {std::min(distanceAt(0), distanceAt(1)), std::max(distanceAt(0), distanceAt(1))};
 }
 
+bool detail::hasReversedDepth(const Camera& camera) noexcept {
+    const glm::dmat4 p = camera.projection;
+    return p[2][2] * p[3][3] - p[3][2] * p[2][3] > 0;
+}
+
 Camera Camera::orthographic(const glm::vec3& eye, const glm::vec3& target, const glm::vec3& up, float height,
                             float aspect, float farDistance) {
     const float top = height / 2;

@@ -7,6 +7,22 @@
 
 namespace sphermite::vulkan::detail {
 
+namespace {
+
+/// Shaders promise a depth that is greater than their quad's, and no constant can change that to "less".
+std::vector<std::uint32_t> withDepthPromise(Spirv code, bool reversed) {
+    constexpr std::uint32_t executionMode = 3U << 16 | 16, depthGreater = 14, depthLess = 15;
+    std::vector<std::uint32_t> words(code.begin(), code.end());
+    for (std::size_t at = 5; reversed && at < words.size(); at += words[at] >> 16) {
+        if (words[at] == executionMode && words[at + 2] == depthGreater) {
+            words[at + 2] = depthLess;
+        }
+    }
+    return words;
+}
+
+} // namespace
+
 glm::vec4 packRotation(const glm::mat3& rotation) {
     const glm::quat q = glm::normalize(glm::quat_cast(rotation));
     return {q.x, q.y, q.z, q.w};
@@ -33,15 +49,16 @@ GraphicsProgram::GraphicsProgram(const Context& context, GraphicsShaders shaders
               shaders_.images) {}
 
 VkPipeline GraphicsProgram::pipeline(const Frame& frame) {
-    const bool perspective = frame.camera.isPerspective();
+    const bool perspective = frame.camera.isPerspective(), reversed = hasReversedDepth(frame.camera);
     const std::uint64_t serial = context_->serialOf(frame.pass.renderPass);
     for (const Variant& variant : variants_) {
         if (variant.pass == frame.pass && variant.passSerial == serial &&
-            variant.perspective == perspective) {
+            variant.perspective == perspective && variant.reversed == reversed) {
             return variant.pipeline;
         }
     }
-    variants_.push_back({frame.pass, serial, perspective, build(frame.pass, perspective)});
+    variants_.push_back(
+        {frame.pass, serial, perspective, reversed, build(frame.pass, perspective, reversed)});
     return variants_.back().pipeline;
 }
 
@@ -68,14 +85,15 @@ void GraphicsProgram::drawQuads(VkCommandBuffer commands, const DescriptorSet& s
     vkCmdDraw(commands, 4, std::uint32_t(count), 0, 0);
 }
 
-Owned<VkPipeline> GraphicsProgram::build(const Pass& pass, bool perspective) const {
+Owned<VkPipeline> GraphicsProgram::build(const Pass& pass, bool perspective, bool reversed) const {
     if (pass.renderPass == VK_NULL_HANDLE && pass.colorFormat == VK_FORMAT_UNDEFINED) {
         throw std::invalid_argument("a Pass needs a render pass, or the formats for dynamic rendering");
     }
     Constants constants{int(pass.output), perspective ? 1 : 0};
     constants.insert(constants.end(), shaders_.constants.begin(), shaders_.constants.end());
     const ShaderStage vertex(*context_, VK_SHADER_STAGE_VERTEX_BIT, shaders_.vertex, constants);
-    const ShaderStage fragment(*context_, VK_SHADER_STAGE_FRAGMENT_BIT, shaders_.fragment, constants);
+    const ShaderStage fragment(*context_, VK_SHADER_STAGE_FRAGMENT_BIT,
+                               withDepthPromise(shaders_.fragment, reversed), constants);
     const std::array stages{vertex.info(), fragment.info()};
 
     const VkVertexInputBindingDescription binding{0, 16 * shaders_.attributes, VK_VERTEX_INPUT_RATE_INSTANCE};

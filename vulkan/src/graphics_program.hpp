@@ -19,6 +19,9 @@ struct ViewConstants {
 /// Near and far, as distances in front of the eye.
 glm::dvec2 depthRange(const Camera& camera) noexcept;
 
+/// Whether depth falls with the distance.
+bool hasReversedDepth(const Camera& camera) noexcept;
+
 /// One instance of shaders/common/billboard_vertex.glsl. Rotations are quaternions, with w last.
 struct Billboard {
     glm::vec4 sphere;
@@ -64,10 +67,11 @@ private:
         Pass pass;
         std::uint64_t passSerial;
         bool perspective;
+        bool reversed;
         Owned<VkPipeline> pipeline;
     };
 
-    Owned<VkPipeline> build(const Pass& pass, bool perspective) const;
+    Owned<VkPipeline> build(const Pass& pass, bool perspective, bool reversed) const;
 
     const Context* context_;
     GraphicsShaders shaders_;
