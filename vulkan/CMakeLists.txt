@@ -21,7 +21,8 @@ add_library(sphermite-vulkan STATIC
   src/program.cpp
   src/render_target.cpp
   src/resources.cpp
-  src/sunlit_instances.cpp)
+  src/sunlit_instances.cpp
+  src/tiled_output.cpp)
 add_library(sphermite::vulkan ALIAS sphermite-vulkan)
 set_target_properties(sphermite-vulkan PROPERTIES EXPORT_NAME vulkan)
 target_include_directories(sphermite-vulkan PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

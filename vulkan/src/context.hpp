@@ -74,6 +74,9 @@ public:
     }
     bool pretendsToBeHardware = false;
 
+    /// Set while we draw into passes of our own, so that nothing recorded outlasts its call.
+    bool waitsForEachPass = false;
+
     /// With VK_KHR_pipeline_executable_properties, pipelines keep the compiler's figures.
     VkPipelineCreateFlags pipelineFlags() const noexcept { return pipelineFlags_; }
 

@@ -64,7 +64,7 @@ bool RenderTarget::matches(VkExtent2D size, std::uint32_t supersampling) const n
            area().extent.width == size.width * supersampling;
 }
 
-void RenderTarget::begin(VkCommandBuffer commands, const glm::vec4* background) const {
+void RenderTarget::begin(VkCommandBuffer commands, const glm::vec4* background, float farDepth) const {
     std::array<VkClearValue, 2> clears{};
     auto info = makeInfo<VkRenderPassBeginInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO);
     info.renderPass = background != nullptr ? passes_->clearing : passes_->continuing;
@@ -72,7 +72,7 @@ void RenderTarget::begin(VkCommandBuffer commands, const glm::vec4* background) 
     info.renderArea = area();
     if (background != nullptr) {
         clears[0].color = {{background->x, background->y, background->z, background->w}};
-        clears[1].depthStencil = {1, 0};
+        clears[1].depthStencil = {farDepth, 0};
         info.clearValueCount = std::uint32_t(clears.size());
         info.pClearValues = clears.data();
     }

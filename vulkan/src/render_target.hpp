@@ -29,10 +29,13 @@ public:
     }
 
     /// Begins a pass that clears to `background`, or with a null one goes on from the last.
-    void begin(VkCommandBuffer commands, const glm::vec4* background) const;
+    void begin(VkCommandBuffer commands, const glm::vec4* background, float farDepth) const;
 
     /// Averages the samples of each pixel, in linear light. Call it after the last pass.
     void resolve(VkCommandBuffer commands) const;
+
+    /// The resolved picture, in the layout TRANSFER_SRC_OPTIMAL.
+    const Image& result() const noexcept { return colors_.back(); }
 
     /// Copies the resolved picture to the host.
     const Buffer& download() const;

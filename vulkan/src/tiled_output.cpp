@@ -1,0 +1,111 @@
+#include "tiled_output.hpp"
+
+#include "graphics_program.hpp"
+
+#include <glm/gtc/color_space.hpp>
+#include <glm/gtc/matrix_transform.hpp>
+
+namespace sphermite::vulkan::detail {
+namespace {
+
+/// The camera that shows only these pixels of the picture.
+Camera cropCamera(Camera camera, const glm::dvec2& picture, const glm::dvec2& corner,
+                  const glm::dvec2& size) {
+    const glm::dvec2 center = (2.0 * corner + size) / picture - 1.0;
+    const glm::dmat4 crop =
+        glm::translate(glm::scale(glm::dmat4(1), glm::dvec3(picture / size, 1)), glm::dvec3(-center, 0));
+    camera.projection = crop * glm::dmat4(camera.projection);
+    return camera;
+}
+
+} // namespace
+
+void requireValid(const PictureOptions& options) {
+    constexpr int maxEdge = 32768;
+    if (std::min(options.width, options.height) < 1 || std::max(options.width, options.height) > maxEdge) {
+        throw std::invalid_argument("a picture must be 1 to " + std::to_string(maxEdge) +
+                                    " pixels wide and high");
+    }
+    if (options.antialias != 1 && options.antialias != 2 && options.antialias != 4) {
+        throw std::invalid_argument("antialias must be 1, 2 or 4 rays along a pixel's edge");
+    }
+}
+
+double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& camera,
+                         const PictureOptions& options, const std::function<void(const Tile&)>& collect) {
+    requireValid(options);
+    const float alpha = options.background.w;
+    const glm::vec4 background(glm::convertSRGBToLinear(glm::vec3(options.background)) * alpha, alpha);
+    Pass pass = passes_.pass;
+    pass.depthCompare =
+        hasReversedDepth(camera) ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
+    context_->waitsForEachPass = true;
+    const Cleanup restore([this] { context_->waitsForEachPass = false; });
+
+    // Windows resets a GPU that takes two seconds over one submission. A million rays keep a weak one well
+    // below that.
+    const std::uint32_t watchdogEdge = context_->isSoftware() ? UINT32_MAX : 1024;
+    const VkPhysicalDeviceLimits& limits = context_->limits();
+    const auto limit = int(std::min(
+        {limits.maxFramebufferWidth, limits.maxFramebufferHeight, limits.maxImageDimension2D, watchdogEdge}));
+    const int most = std::clamp(options.tileSize, 16, limit) / options.antialias;
+    const auto evenShare = [&](int edge) {
+        const int tiles = (edge + most - 1) / most;
+        return (edge + tiles - 1) / tiles;
+    };
+    const int width = evenShare(options.width);
+    const int height = evenShare(options.height);
+    const VkExtent2D size{std::uint32_t(width), std::uint32_t(height)};
+    if (!target_ || !target_->matches(size, std::uint32_t(options.antialias))) {
+        target_.reset();
+        target_ = std::make_unique<RenderTarget>(*context_, passes_, size, std::uint32_t(options.antialias));
+    }
+    double milliseconds = 0;
+    for (int y = 0; y < options.height; y += height) {
+        for (int x = 0; x < options.width; x += width) {
+            const Frame frame{pass,
+                              cropCamera(camera, {options.width, options.height}, {x, y}, {width, height}),
+                              target_->area(), float(options.antialias)};
+            milliseconds += drawTile(scene, frame, background);
+            collect({x, y, std::min(width, options.width - x), std::min(height, options.height - y),
+                     size.width, *target_});
+        }
+    }
+    return milliseconds;
+}
+
+double TiledOutput::drawTile(const std::vector<Drawable*>& scene, const Frame& frame,
+                             const glm::vec4& background) const {
+    std::vector<std::size_t> parts;
+    std::size_t rounds = 1;
+    for (Drawable* drawable : scene) {
+        parts.push_back(drawable->prepare(frame));
+        rounds = std::max(rounds, parts.back());
+    }
+    double milliseconds = 0;
+    for (std::size_t part = 0; part < rounds; ++part) {
+        std::vector<Drawable*> due;
+        for (std::size_t i = 0; i < scene.size(); ++i) {
+            if (part < parts[i]) {
+                due.push_back(scene[i]);
+                if (part > 0) {
+                    scene[i]->prepare(frame, part);
+                }
+            }
+        }
+        milliseconds += context_->submit([&](VkCommandBuffer commands) {
+            target_->begin(commands, part == 0 ? &background : nullptr,
+                           hasReversedDepth(frame.camera) ? 0.0F : 1.0F);
+            for (Drawable* drawable : due) {
+                drawable->record(commands, frame);
+            }
+            vkCmdEndRenderPass(commands);
+            if (part + 1 == rounds) {
+                target_->resolve(commands);
+            }
+        });
+    }
+    return milliseconds;
+}
+
+} // namespace sphermite::vulkan::detail
