@@ -53,6 +53,8 @@ double Context::submit(const std::function<void(VkCommandBuffer)>& record, bool 
         vkCmdResetQueryPool(commands_, timestamps_, 0, 2);
         vkCmdWriteTimestamp(commands_, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT, timestamps_, 0);
     }
+    isRecording_ = true;
+    const Cleanup recorded([this] { isRecording_ = false; });
     record(commands_);
     barrier(commands_);
     if (timed) {

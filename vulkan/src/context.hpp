@@ -102,6 +102,8 @@ public:
     /// wall clock serves it.
     double submit(const std::function<void(VkCommandBuffer)>& record, bool prefersTimestamps) const;
 
+    bool isRecording() const noexcept { return isRecording_; }
+
     /// A number that no earlier pass with the same handle had, or 0 if the device cannot tell.
     std::uint64_t serialOf(VkRenderPass pass) const;
 
@@ -124,6 +126,7 @@ private:
     Owned<VkQueryPool> timestamps_;
     mutable Owned<VkPrivateDataSlotEXT> passTags_;
     mutable std::uint64_t lastSerial_ = 0;
+    mutable bool isRecording_ = false;
 };
 
 /// Orders all earlier commands, and their writes, before all later commands and the host.

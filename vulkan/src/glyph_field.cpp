@@ -1,4 +1,5 @@
 // Pages of glyphs, baked when the camera first sees them and dropped when the budget needs their room.
+#include "depth_order.hpp"
 #include "pipelines.hpp"
 #include "placed_glyphs.hpp"
 #include "stopwatch.hpp"
@@ -12,6 +13,7 @@ struct BakedPage {
     GlyphAtlas atlas;
     Buffer billboards;
     DescriptorSet set;
+    DepthOrder order;
 };
 
 struct Page {
@@ -20,6 +22,20 @@ struct Page {
     glm::vec3 low{std::numeric_limits<float>::max()};
     glm::vec3 high{std::numeric_limits<float>::lowest()};
     std::unique_ptr<BakedPage> baked = nullptr;
+    /// Until this many views are prepared, a command buffer that is not yet submitted may use the page.
+    std::uint64_t heldUntil = 0;
+};
+
+/// We cannot see when a command buffer is submitted. This many views can share one.
+constexpr std::size_t viewsInFlight = 32;
+
+struct PreparedView {
+    Camera camera;
+    std::size_t part = 0;
+
+    bool shows(const Camera& other) const {
+        return camera.view == other.view && camera.projection == other.projection;
+    }
 };
 
 /// Room for a table to overshoot the exact surface. A cubic's error goes with the fourth power of the cell
@@ -64,7 +80,12 @@ struct GlyphField::State {
     Owned<VkSampler> sampler;
     GraphicsProgram program;
     std::vector<Page> pages;
-    std::vector<Page*> prepared;
+    /// What the view at hand draws.
+    std::vector<Page*> chosen;
+    std::array<PreparedView, viewsInFlight> views{};
+    std::uint64_t viewCount = 0;
+    /// Whether the caller has asked for a later part, and so submits each part before the next.
+    bool submitsEachPart = false;
     std::size_t bakedBytes = 0;
 
     State(const Device& device, const Glyphs& given, const GlyphOptions& options)
@@ -102,7 +123,7 @@ struct GlyphField::State {
 
     /// Chooses one part of the visible pages, and returns how many parts there are.
     std::size_t choosePart(const Camera& camera, std::size_t part) {
-        prepared.clear();
+        chosen.clear();
         std::size_t current = 0;
         std::size_t bytes = 0;
         for (Page& page : pages) {
@@ -113,17 +134,50 @@ struct GlyphField::State {
                     bytes = baker.byteCount(page.count);
                 }
                 if (current == part) {
-                    prepared.push_back(&page);
+                    chosen.push_back(&page);
                 }
             }
         }
         return current + 1;
     }
 
+    /// Chooses and bakes a part's pages, and keeps them for as long as the caller may need them.
+    std::size_t provide(const Camera& camera, std::size_t part) {
+        const std::size_t parts = choosePart(camera, part);
+        const bool isSubmittedAtOnce = context->waitsForEachPass || (parts > 1 && submitsEachPart);
+        for (Page* page : chosen) {
+            if (!page->baked) {
+                bake(*page);
+            }
+            page->heldUntil = isSubmittedAtOnce ? page->heldUntil : viewCount + viewsInFlight;
+        }
+        return parts;
+    }
+
+    void remember(const Camera& camera, std::size_t part) {
+        if (part > 0 && !context->waitsForEachPass && !std::exchange(submitsEachPart, true)) {
+            // The part before this one was held, and has been submitted.
+            choosePart(camera, part - 1);
+            for (Page* page : chosen) {
+                page->heldUntil = 0;
+            }
+        }
+        views[viewCount++ % viewsInFlight] = {camera, part};
+    }
+
+    std::size_t preparedPart(const Camera& camera) const {
+        for (std::size_t age = 1; age <= std::min<std::uint64_t>(viewCount, viewsInFlight); ++age) {
+            if (const PreparedView& view = views[(viewCount - age) % viewsInFlight]; view.shows(camera)) {
+                return view.part;
+            }
+        }
+        return 0;
+    }
+
     void makeRoom(std::size_t bytes) {
         for (Page& page : pages) {
-            if (bakedBytes + bytes > budget && page.baked &&
-                !std::binary_search(prepared.begin(), prepared.end(), &page)) {
+            if (bakedBytes + bytes > budget && page.baked && page.heldUntil <= viewCount &&
+                !std::binary_search(chosen.begin(), chosen.end(), &page)) {
                 SPHERMITE_CHECK(vkQueueWaitIdle, context->handles().queue);
                 page.baked.reset();
                 bakedBytes -= baker.byteCount(page.count);
@@ -137,12 +191,11 @@ struct GlyphField::State {
         const std::size_t count = glyphs.band.count();
         GlyphAtlas atlas =
             baker.bake(std::span(glyphs.coefficients).subspan(page.first * count, page.count * count));
-        Buffer billboards = Buffer::upload(
-            *context, std::as_bytes(std::span(glyphs.billboards).subspan(page.first, page.count)),
-            VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
+        const auto own = std::span(glyphs.billboards).subspan(page.first, page.count);
+        Buffer billboards = Buffer::upload(*context, std::as_bytes(own), VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
         DescriptorSet set = program.layout().makeSet({{atlas.image, sampler}});
-        page.baked =
-            std::make_unique<BakedPage>(BakedPage{std::move(atlas), std::move(billboards), std::move(set)});
+        page.baked = std::make_unique<BakedPage>(
+            BakedPage{std::move(atlas), std::move(billboards), std::move(set), DepthOrder(own)});
         bakedBytes += baker.byteCount(page.count);
         stats.tableBytes = std::max(stats.tableBytes, bakedBytes);
         stats.bakeMs += stopwatch.milliseconds();
@@ -157,25 +210,29 @@ GlyphField::~GlyphField() = default;
 
 std::size_t GlyphField::prepare(const Frame& frame, std::size_t part) {
     state_->program.pipeline(frame);
-    const std::size_t parts = state_->choosePart(frame.camera, part);
-    for (Page* page : state_->prepared) {
-        if (!page->baked) {
-            state_->bake(*page);
-        }
-    }
-    return parts;
+    state_->remember(frame.camera, part);
+    return state_->provide(frame.camera, part);
 }
 
 void GlyphField::record(VkCommandBuffer commands, const Frame& frame) {
+    // Nothing can be baked in the middle of a submission of our own.
+    if (!state_->context->isRecording()) {
+        state_->provide(frame.camera, state_->preparedPart(frame.camera));
+    } else {
+        state_->choosePart(frame.camera, state_->preparedPart(frame.camera));
+        std::erase_if(state_->chosen, [](const Page* page) { return !page->baked; });
+    }
+    std::ranges::sort(state_->chosen, {}, [&](const Page* page) {
+        return std::pair(DepthOrder::distanceOf((page->low + page->high) / 2.0F, frame.camera), page->first);
+    });
     state_->program.begin(commands, frame);
     const ViewConstants view(frame);
-    for (const Page* page : state_->prepared) {
-        if (const BakedPage* baked = page->baked.get()) {
-            const GlyphConstants constants{view, float(baked->atlas.tilesPerColumn), frame.supersampling,
-                                           state_->solidColor};
-            state_->program.drawQuads(commands, baked->set, bytesOf(constants), baked->billboards,
-                                      page->count);
-        }
+    for (const Page* page : state_->chosen) {
+        const BakedPage& baked = *page->baked;
+        const GlyphConstants constants{view, float(baked.atlas.tilesPerColumn), frame.supersampling,
+                                       state_->solidColor};
+        state_->program.bindQuads(commands, baked.set, bytesOf(constants), baked.billboards);
+        baked.order.draw(commands, frame.camera);
     }
 }
 

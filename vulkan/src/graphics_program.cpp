@@ -75,13 +75,18 @@ void GraphicsProgram::begin(VkCommandBuffer commands, const Frame& frame) {
     vkCmdSetScissor(commands, 0, 1, &area);
 }
 
+void GraphicsProgram::bindQuads(VkCommandBuffer commands, const DescriptorSet& set,
+                                std::span<const std::byte> constants, const Buffer& instances,
+                                VkDeviceSize offset) const {
+    layout_.bind(commands, set, constants);
+    VkBuffer buffer = instances.handle();
+    vkCmdBindVertexBuffers(commands, 0, 1, &buffer, &offset);
+}
+
 void GraphicsProgram::drawQuads(VkCommandBuffer commands, const DescriptorSet& set,
                                 std::span<const std::byte> constants, const Buffer& instances,
                                 std::size_t count) const {
-    layout_.bind(commands, set, constants);
-    VkBuffer buffer = instances.handle();
-    const VkDeviceSize offset = 0;
-    vkCmdBindVertexBuffers(commands, 0, 1, &buffer, &offset);
+    bindQuads(commands, set, constants, instances);
     vkCmdDraw(commands, 4, std::uint32_t(count), 0, 0);
 }
 

@@ -58,6 +58,9 @@ public:
     /// Binds the pipeline, and sets the viewport and the scissor.
     void begin(VkCommandBuffer commands, const Frame& frame);
 
+    void bindQuads(VkCommandBuffer commands, const DescriptorSet& set, std::span<const std::byte> constants,
+                   const Buffer& instances, VkDeviceSize offset = 0) const;
+
     /// Draws one quad for each of `count` instances.
     void drawQuads(VkCommandBuffer commands, const DescriptorSet& set, std::span<const std::byte> constants,
                    const Buffer& instances, std::size_t count) const;

@@ -49,7 +49,8 @@ public:
 
     /// Call before `record`, whenever the camera or the pass has changed. It builds pipelines and bakes what
     /// the camera sees. It returns the number of parts, which is 1 unless that exceeds the memory budget;
-    /// then prepare, record and submit each part in turn onto the same attachments.
+    /// then prepare, record and submit each part in turn onto the same attachments. Up to 32 views may be
+    /// prepared and recorded, in any order, before they are submitted.
     virtual std::size_t prepare(const Frame& frame, std::size_t part = 0) = 0;
 
     /// Records the prepared part inside your render pass. It changes the bound pipeline, descriptor set 0,

@@ -53,7 +53,8 @@ struct GlyphOptions {
     float amplitude = 0;
     GlyphColor color = GlyphColor::Direction;
     BakeOn bakeOn = BakeOn::Automatic;
-    /// Device bytes for tables at any one time.
+    /// Device bytes for tables. It is exceeded only to keep what the last 32 prepared views show, since their
+    /// commands may not have run.
     std::size_t memoryBudget = std::size_t(512) << 20;
     /// For bounds, and for bakes on the host. 0 means all cores.
     unsigned threads = 0;
