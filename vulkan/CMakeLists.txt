@@ -15,6 +15,7 @@ add_library(sphermite-vulkan STATIC
   src/graphics_program.cpp
   src/grid_field.cpp
   src/image_plane.cpp
+  src/instance_ring.cpp
   src/offscreen.cpp
   src/pipelines.cpp
   src/placed_glyphs.cpp

@@ -20,11 +20,33 @@ glm::vec3 rampColor(const std::vector<RampStop>& ramp, double value) {
     return glm::mix(below.color, above->color, float((value - below.value) / (above->value - below.value)));
 }
 
+/// Halves the set along its longest axis, again and again, so that each run of `DepthOrder` is compact.
+void gatherNeighbors(std::span<Billboard> billboards) {
+    for (std::size_t parts = 1; parts < 32 && billboards.size() > 32 * parts; parts *= 2) {
+        for (std::size_t index = 0; index < parts; ++index) {
+            const std::size_t first = index * billboards.size() / parts;
+            const auto part = billboards.subspan(first, (index + 1) * billboards.size() / parts - first);
+            glm::vec3 low(part.front().sphere), high = low;
+            for (const Billboard& billboard : part) {
+                low = glm::min(low, glm::vec3(billboard.sphere));
+                high = glm::max(high, glm::vec3(billboard.sphere));
+            }
+            const glm::vec3 size = high - low;
+            const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+            std::ranges::nth_element(
+                part, part.begin() + std::ssize(part) / 2, {}, [&](const Billboard& billboard) {
+                    return std::isnan(billboard.sphere[axis]) ? 0 : billboard.sphere[axis];
+                });
+        }
+    }
+}
+
 } // namespace
 
 void SunlitInstances::place(const Context& context, std::span<const BodyInstance> instances,
                             const ShapeBounds& bounds) {
-    std::vector<Billboard> billboards;
+    std::vector<Billboard>& billboards = billboards_;
+    billboards.clear();
     for (const BodyInstance& instance : instances) {
         if (!(instance.scale > 0 && isOrthogonal(instance.rotation) &&
               glm::determinant(instance.rotation) > 0)) {
@@ -39,11 +61,9 @@ void SunlitInstances::place(const Context& context, std::span<const BodyInstance
                               {bounds.halfExtents, 0},
                               rotation});
     }
-    auto buffer = std::make_unique<Buffer>(
-        Buffer::upload(context, std::as_bytes(std::span(billboards)), VK_BUFFER_USAGE_VERTEX_BUFFER_BIT));
-    SPHERMITE_CHECK(vkQueueWaitIdle, context.handles().queue);
-    billboards_ = std::move(buffer);
-    count_ = billboards.size();
+    gatherNeighbors(billboards);
+    ring_.write(context, billboards);
+    order_ = DepthOrder(billboards);
 }
 
 void SunlitInstances::setSunlight(const Sunlight& sunlight) {
@@ -58,7 +78,8 @@ void SunlitInstances::record(VkCommandBuffer commands, const Frame& frame, Graph
     const SunlightConstants constants{ViewConstants(frame), glm::normalize(sunlight_.direction),
                                       sunlight_.ambient};
     program.begin(commands, frame);
-    program.drawQuads(commands, set, bytesOf(constants), *billboards_, count_);
+    program.bindQuads(commands, set, bytesOf(constants), ring_.buffer(), ring_.offset());
+    order_.draw(commands, frame.camera);
 }
 
 RampTable::RampTable(std::vector<RampStop> ramp) {

@@ -1,7 +1,8 @@
 // What bodies and grids share: copies of one shape, lit by the sun and coloured by a ramp.
 #pragma once
 
-#include "graphics_program.hpp"
+#include "depth_order.hpp"
+#include "instance_ring.hpp"
 
 #include <sphermite/vulkan/body_field.hpp>
 
@@ -23,8 +24,10 @@ public:
                 const DescriptorSet& set) const;
 
 private:
-    std::unique_ptr<Buffer> billboards_;
-    std::size_t count_ = 0;
+    /// Kept so that a steady frame allocates nothing.
+    std::vector<Billboard> billboards_;
+    InstanceRing ring_;
+    DepthOrder order_;
     Sunlight sunlight_;
 };
 

@@ -57,7 +57,8 @@ public:
     /// No command buffer that it was recorded into may still be running.
     ~BodyField() override;
 
-    /// Waits for the queue to be idle.
+    /// For what is recorded from now on; earlier commands keep their instances. docs/rendering.md has the
+    /// limits.
     void setInstances(std::span<const BodyInstance> instances);
     /// For what is recorded from now on.
     void setSunlight(const Sunlight& sunlight);
