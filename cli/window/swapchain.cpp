@@ -95,21 +95,36 @@ bool Swapchain::rebuild(const glm::ivec2& size) {
     return true;
 }
 
-void Swapchain::setPicture(const vulkan::Picture& picture) {
-    const ImageShape shape{VK_FORMAT_R8G8B8A8_UNORM, std::uint32_t(picture.width),
-                           std::uint32_t(picture.height)};
+void Swapchain::clearPicture(const glm::ivec2& size, const glm::vec4& color) {
+    const ImageShape shape{VK_FORMAT_R8G8B8A8_UNORM, std::uint32_t(size.x), std::uint32_t(size.y)};
     if (!picture_ || picture_->shape().width != shape.width || picture_->shape().height != shape.height) {
-        picture_.emplace(*context_, shape,
-                         VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT |
-                             VK_IMAGE_USAGE_SAMPLED_BIT);
+        picture_.emplace(*context_, shape, VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT);
     }
-    const Buffer staged = Buffer::stage(*context_, std::as_bytes(std::span(picture.rgba)));
-    const VkBufferImageCopy all{
-        0, 0, 0, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, {}, {shape.width, shape.height, 1}};
     context_->submit([&](VkCommandBuffer commands) {
-        picture_->fill(commands, staged, std::span(&all, 1));
-        picture_->transition(commands, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
+        const VkClearColorValue clear{{color.x, color.y, color.z, 1}};
+        picture_->transition(commands, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+        vkCmdClearColorImage(commands, picture_->handle(), VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, &clear, 1,
+                             &oneColorImage);
+        picture_->transition(commands, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
                              VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+    });
+}
+
+void Swapchain::paste(const Tile& tile, int left) {
+    const VkImageSubresourceLayers whole{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
+    const VkImageCopy copy{whole,
+                           {},
+                           whole,
+                           {left + tile.x, tile.y, 0},
+                           {std::uint32_t(tile.width), std::uint32_t(tile.height), 1}};
+    const Image& picture = picture_.value();
+    context_->submit([&](VkCommandBuffer commands) {
+        picture.transition(commands, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                           VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+        vkCmdCopyImage(commands, tile.target.result().handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                       picture.handle(), VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &copy);
+        picture.transition(commands, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+                           VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
     });
 }
 

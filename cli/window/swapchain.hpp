@@ -1,16 +1,13 @@
 // Shows a picture on a surface, with more drawn over it.
 #pragma once
 
-#include "resources.hpp"
-
-#include <sphermite/vulkan/offscreen.hpp>
+#include "tiled_output.hpp"
 
 #include <optional>
 
 namespace sphermite::cli {
 
-/// The picture comes by way of the host. That costs a few milliseconds, and lets the window share tiles,
-/// memory budgets and split screens with the files that the tool writes.
+/// The picture stays on the device, and is kept so that a frame in which only widgets change casts no rays.
 class Swapchain {
 public:
     Swapchain(const vulkan::detail::Context& context, VkSurfaceKHR surface);
@@ -18,7 +15,10 @@ public:
     /// For the overlay. It lasts through every resize.
     VkRenderPass renderPass() const { return renderPass_; }
 
-    void setPicture(const vulkan::Picture& picture);
+    /// Starts a picture in one sRGB colour.
+    void clearPicture(const glm::ivec2& size, const glm::vec4& color);
+    /// Copies a tile into the picture, `left` pixels further right.
+    void paste(const vulkan::detail::Tile& tile, int left);
 
     /// Returns false if the surface changed, and the frame must be shown again.
     bool present(const glm::ivec2& size, const std::function<void(VkCommandBuffer)>& overlay);

@@ -16,7 +16,8 @@ namespace {
 class Viewer {
 public:
     Viewer(Window& window, Subject& subject, const ViewOptions& options)
-        : window_(window), subject_(subject), settings_(options.glyphs.shot), renderer_(window.device()) {
+        : window_(window), subject_(subject), settings_(options.glyphs.shot),
+          output_(*vulkan::detail::Context::of(window.device()), vulkan::Output::Linear) {
         for (const std::string& method : subject.methods()) {
             methods_.emplace_back(method, method);
             choice_.methods[0] =
@@ -42,12 +43,13 @@ public:
                 }
             } catch (const std::exception& error) {
                 // One setting that the device cannot hold, or a full disk, should not end the session.
-                if (picture_.rgba.empty()) {
+                if (status_.empty()) {
                     throw;
                 }
                 report(std::string("error: ") + error.what());
             }
-            window_.show(drew ? &picture_ : nullptr);
+            drawLabels();
+            window_.show(drew);
         }
     }
 
@@ -138,30 +140,76 @@ private:
         }
         drawnSize_ = size;
         isDraft_ = dragging;
-        vulkan::Picture picture = blankPicture(size, settings_.background);
+        window_.swapchain().clearPicture(size, settings_.background);
         std::string status = subject_.status() + ", N=" + std::to_string(choice_.resolution);
         for (std::size_t side = 0; side < std::size_t(sides()); ++side) {
-            const vulkan::Picture half = renderer_.render(
+            frameMs_[side] = output_.draw(
                 subject_.drawables(side, choice_, viewpoint_), viewpoint_.camera(aspect()),
-                {sideSize().x, sideSize().y, dragging ? 1 : settings_.antialias, settings_.background});
-            const glm::ivec2 corner(int(side) * sideSize().x, 0);
-            paste(half, picture, corner);
-            frameMs_[side] = half.frameMs;
-            const std::string& method = choice_.methods[side];
-            status += (side == 0 ? ", " : " against ") + method;
-            drawText(picture, splits_ ? method : "",
-                     glm::vec2(corner) + glm::vec2(sideSize()) * glm::vec2(0.75F, 1) - glm::vec2(0, 16), 13,
-                     settings_.background);
-            if (letters_) {
-                drawOrientation(picture, viewpoint_.axes, glm::vec2(corner) + glm::vec2(sideSize()) / 2.0F,
-                                glm::vec2(sideSize()) / 2.0F - 16.0F, 13, settings_.background);
-            }
+                {sideSize().x, sideSize().y, dragging ? 1 : settings_.antialias, settings_.background},
+                [&](const vulkan::detail::Tile& tile) {
+                    window_.swapchain().paste(tile, int(side) * sideSize().x);
+                });
+            status += (side == 0 ? ", " : " against ") + choice_.methods[side];
         }
-        picture_ = std::move(picture);
         if (status != status_) {
             std::cout << (status_ = status) << '\n' << std::flush;
         }
         return true;
+    }
+
+    struct Label {
+        std::string text;
+        glm::vec2 middle;
+    };
+
+    /// The methods' names and the orientation letters, for a picture of this size.
+    std::vector<Label> labels(const glm::vec2& size, float height) const {
+        std::vector<Label> all;
+        const glm::vec2 half = size / glm::vec2(2 * sides(), 2), reach = half - 1.25F * height;
+        for (std::size_t side = 0; side < std::size_t(sides()); ++side) {
+            const glm::vec2 middle = half * glm::vec2(2 * side + 1, 1);
+            if (splits_) {
+                all.push_back({choice_.methods[side], middle + glm::vec2(half.x / 2, reach.y)});
+            }
+            for (const glm::vec2& outward :
+                 {glm::vec2(1, 0), glm::vec2(-1, 0), glm::vec2(0, 1), glm::vec2(0, -1)}) {
+                if (letters_) {
+                    all.push_back({{anatomicalLetter(viewpoint_.axes * glm::dvec3(outward.x, -outward.y, 0))},
+                                   middle + outward * reach});
+                }
+            }
+        }
+        return all;
+    }
+
+    void drawLabels() const {
+        const float height = ImGui::GetFontSize();
+        const glm::vec3 ink = inkOn(settings_.background);
+        for (Label label : labels({ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y}, height)) {
+            if (label.middle.x > panelLow_.x - height && label.middle.x < panelHigh_.x + height &&
+                label.middle.y > panelLow_.y - height && label.middle.y < panelHigh_.y + height) {
+                label.middle.x = panelHigh_.x + height;
+            }
+            const ImVec2 size = ImGui::CalcTextSize(label.text.c_str());
+            ImGui::GetBackgroundDrawList()->AddText(
+                {label.middle.x - size.x / 2, label.middle.y - size.y / 2}, ImColor(ink.x, ink.y, ink.z),
+                label.text.c_str());
+        }
+    }
+
+    vulkan::Picture drawScreenshot() {
+        vulkan::OffscreenRenderer renderer(window_.device());
+        vulkan::Picture picture = blankPicture(window_.size(), settings_.background);
+        for (std::size_t side = 0; side < std::size_t(sides()); ++side) {
+            paste(renderer.render(subject_.drawables(side, choice_, viewpoint_), viewpoint_.camera(aspect()),
+                                  {sideSize().x, sideSize().y, settings_.antialias, settings_.background}),
+                  picture, {int(side) * sideSize().x, 0});
+        }
+        const float height = ImGui::GetFontSize() * ImGui::GetIO().DisplayFramebufferScale.y;
+        for (const Label& label : labels(window_.size(), height)) {
+            drawText(picture, label.text, label.middle, height, settings_.background);
+        }
+        return picture;
     }
 
     void saveScreenshot() {
@@ -170,7 +218,7 @@ private:
             path = "sphermite-" + std::to_string(number) + ".png";
         }
         Outputs outputs;
-        outputs.addPng(path, picture_);
+        outputs.addPng(path, drawScreenshot());
         outputs.commit();
         report("saved " + path.string());
     }
@@ -189,17 +237,18 @@ private:
     }
 
     void panel() {
+        const float scale = ImGui::GetFontSize() / 13;
         ImGui::SetNextWindowPos({8, 8}, ImGuiCond_FirstUseEver);
-        ImGui::SetNextWindowSizeConstraints({250, 0}, {250, 1e4F});
+        ImGui::SetNextWindowSizeConstraints({250 * scale, 0}, {250 * scale, 1e4F});
         ImGui::SetNextWindowBgAlpha(0.85F);
         const vulkan::detail::Cleanup end(ImGui::End);
         if (ImGui::Begin("Sphermite", nullptr, ImGuiWindowFlags_AlwaysAutoResize)) {
-            ImGui::PushTextWrapPos(240);
+            ImGui::PushTextWrapPos(240 * scale);
             ImGui::TextUnformatted(status_.c_str());
             ImGui::Text(splits_ ? "frame %.1f ms against %.1f ms" : "frame %.1f ms", frameMs_[0],
                         frameMs_[1]);
             ImGui::PopTextWrapPos();
-            ImGui::PushItemWidth(170);
+            ImGui::PushItemWidth(170 * scale);
             tableControls();
             subject_.controls();
             ImGui::PopItemWidth();
@@ -208,16 +257,19 @@ private:
             wantsScreenshot_ |= ImGui::Button("screenshot");
             ImGui::TextWrapped("%s", message_.c_str());
         }
+        panelLow_ = ImGui::GetWindowPos();
+        panelHigh_ = {panelLow_.x + ImGui::GetWindowWidth(), panelLow_.y + ImGui::GetWindowHeight()};
     }
 
     Window& window_;
     Subject& subject_;
     ShotOptions settings_;
-    vulkan::OffscreenRenderer renderer_;
+    vulkan::detail::TiledOutput output_;
     Names<std::string> methods_;
     TableChoice choice_;
     Viewpoint viewpoint_;
-    vulkan::Picture picture_;
+    /// The panel's corners, which letters keep clear of.
+    ImVec2 panelLow_, panelHigh_;
     glm::ivec2 drawnSize_{0};
     std::array<double, 2> frameMs_{};
     std::string status_;

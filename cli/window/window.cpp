@@ -162,6 +162,20 @@ struct Window::State {
 
     explicit State(const std::string& deviceName) : device(openWindowDevice(deviceName)) {}
 
+    /// Where windows are measured in points, as on macOS and Wayland, Dear ImGui has scaled already.
+    void scaleWidgets() const {
+        float scale = 1;
+        int points = 1, pixels = 1;
+        glfwGetWindowContentScale(window.get(), &scale, nullptr);
+        glfwGetWindowSize(window.get(), &points, nullptr);
+        glfwGetFramebufferSize(window.get(), &pixels, nullptr);
+        scale = std::max(scale * float(points) / float(std::max(pixels, 1)), 1.0F);
+        ImFontConfig font;
+        font.SizePixels = std::round(13 * scale);
+        ImGui::GetIO().Fonts->AddFontDefault(&font);
+        ImGui::GetStyle().ScaleAllSizes(scale);
+    }
+
     void startImGui() {
         const Context& context = *Context::of(device);
         const VkDescriptorPoolSize room{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 8};
@@ -171,6 +185,7 @@ struct Window::State {
                                         VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT, 8, 1, &room}));
         ImGui::CreateContext();
         ImGui::GetIO().IniFilename = nullptr;
+        scaleWidgets();
         collector.listenTo(window.get());
         ImGui_ImplGlfw_InitForVulkan(window.get(), true);
         ImGui_ImplVulkan_InitInfo info{};
@@ -243,16 +258,16 @@ std::optional<Gestures> Window::nextFrame() {
     return state_->collector.take();
 }
 
-void Window::show(const vulkan::Picture* picture) {
+Swapchain& Window::swapchain() {
+    return state_->swapchain.value();
+}
+
+void Window::show(bool pictureChanged) {
     ImGui::Render();
-    Swapchain& swapchain = state_->swapchain.value();
-    if (picture != nullptr) {
-        swapchain.setPicture(*picture);
-    }
-    const bool shown = swapchain.present(state_->size, [](VkCommandBuffer commands) {
+    const bool shown = swapchain().present(state_->size, [](VkCommandBuffer commands) {
         ImGui_ImplVulkan_RenderDrawData(ImGui::GetDrawData(), commands);
     });
-    state_->framesDue = picture != nullptr || !shown ? 2 : state_->framesDue;
+    state_->framesDue = pictureChanged || !shown ? 2 : state_->framesDue;
 }
 
 } // namespace sphermite::cli

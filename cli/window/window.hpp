@@ -2,8 +2,7 @@
 #pragma once
 
 #include "command.hpp"
-
-#include <sphermite/vulkan/offscreen.hpp>
+#include "window/swapchain.hpp"
 
 #include <optional>
 
@@ -38,8 +37,10 @@ public:
     /// In pixels, as of `nextFrame`.
     glm::ivec2 size() const;
 
-    /// Ends the frame. A null picture keeps the last one.
-    void show(const vulkan::Picture* picture);
+    Swapchain& swapchain();
+
+    /// Ends the frame.
+    void show(bool pictureChanged);
 
 private:
     struct State;
