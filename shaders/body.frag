@@ -5,6 +5,7 @@
 #include "common/fragment.glsl"
 #include "common/sunlight.glsl"
 #include "sphermite/sphermite.glsl"
+#include "common/bounded_steps.glsl"
 #define BILLBOARD_STORAGE in
 #include "common/billboard.glsl"
 
@@ -15,12 +16,14 @@ layout(constant_id = 5) const int resolution = 1;
 layout(constant_id = 6) const int faces = 6;
 layout(constant_id = 7) const int albedoResolution = 1;
 layout(constant_id = 8) const int albedoFaces = 6;
+layout(constant_id = 9) const bool isSteep = false;
 
 struct LevelPyramid {
     int firstBlock;
     int blockCells;
     float topRadius;
-    float padding;
+    float slope; // Bounds on the first and second derivatives along a great circle.
+    float bend;
 };
 
 // Matches BodyParameters.
@@ -64,10 +67,14 @@ SphermiteSample sampleRadius(int level, vec3 direction) {
 }
 
 SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
-    SphermiteSample radius = sampleRadius(fineLevel, direction);
-    if (levelCount > 1 && coarseShare > 0.0) {
-        radius = blendSamples(radius, sampleRadius(fineLevel + 1, direction), coarseShare);
-    }
+    // A loop, because software devices run both sides of a branch.
+    SphermiteSample radius = SphermiteSample(0.0, vec3(0.0));
+    int level = fineLevel;
+    float share = 1.0;
+    do {
+        radius = blendSamples(radius, sampleRadius(level++, direction), share);
+        share = coarseShare;
+    } while (levelCount > 1 && level == fineLevel + 1 && share > 0.0);
     return decodeSample(body.radiusEncoding, radius);
 }
 
@@ -97,7 +104,8 @@ void main() {
     float footprint = pixelWidth(max(-sphere.z - sphere.w, 0.0)) / sphere.w;
     float level = min(body.fixedLevel < 0.0 ? mipLevel(resolution, footprint) : body.fixedLevel, float(levelCount - 1));
     fineLevel = int(level);
-    coarseShare = fract(level);
+    // A blend costs two lookups, so a chosen level fades into the next only over the last fifth of its range.
+    coarseShare = body.fixedLevel < 0.0 ? max(5.0 * fract(level) - 4.0, 0.0) : fract(level);
     LevelPyramid entry = body.pyramids[fineLevel];
     firstBlock = entry.firstBlock;
     SphermitePyramid pyramid = SphermitePyramid(radiusGrid(fineLevel).resolution, faces, entry.blockCells, entry.topRadius);
@@ -106,7 +114,8 @@ void main() {
     SphermiteRay water = clipToSphere(local, body.seaRadius);
     bool reachesSea = water.start < water.end;
     local.end = reachesSea ? water.start : local.end;
-    SphermiteHit hit = castBoundedRay(0, pyramid, local);
+    SphermiteHit hit = isSteep ? castBoundedRay(0, pyramid, local)
+                               : castInSafeSteps(0, clipToSphere(local, 1.0001 * entry.topRadius), vec2(entry.slope, entry.bend), pyramid.resolution);
     if (!hit.found && !reachesSea) {
         discard;
     }

@@ -71,7 +71,7 @@ struct BodyField::State {
           albedos(albedo == nullptr ? std::nullopt
                                     : std::optional(uploadChannels(
                                           *context, *albedo, albedo->encodings.size() - 3, 3, tableBytes))),
-          program(*context, bodyShaders(shapeOf(&map), shapeOf(albedo), options.shadows)) {}
+          program(*context, bodyShaders(shapeOf(&map), shapeOf(albedo), options.shadows, tables.isSteep)) {}
 };
 
 BodyField::BodyField(const Device& device, const MapFile& map, std::span<const BodyInstance> instances,

@@ -11,7 +11,9 @@ struct BodyParameters {
         int firstBlock = 0;
         int blockCells = 0;
         float topRadius = 0;
-        float padding = 0;
+        /// Bounds on the radius' first and second derivatives along any great circle.
+        float slope = 0;
+        float bend = 0;
     };
 
     glm::vec2 radiusEncoding{0};
@@ -28,6 +30,9 @@ struct BodyTables {
     /// The bounding radius. Everything else here is in units of it.
     double radius = 0;
     glm::vec3 halfExtents{0};
+    /// Whether the surface is so steep somewhere that safe steps would crawl, and skipping by the pyramid is
+    /// faster.
+    bool isSteep = false;
     BodyParameters parameters;
     /// Every mip level's pyramid.
     std::vector<glm::vec2> blocks;

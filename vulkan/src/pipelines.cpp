@@ -34,11 +34,11 @@ GraphicsShaders glyphShaders(const Context& context, const sh::Band& band, const
             .images = 1};
 }
 
-GraphicsShaders bodyShaders(const ChainShape& radii, const ChainShape& albedo, bool shadows) {
+GraphicsShaders bodyShaders(const ChainShape& radii, const ChainShape& albedo, bool shadows, bool isSteep) {
     return {.vertex = spirv::body_vert,
             .fragment = spirv::body_frag,
             .constants = {radii.levels, albedo.levels, int(shadows), radii.resolution, radii.faces,
-                          albedo.resolution, albedo.faces},
+                          albedo.resolution, albedo.faces, int(isSteep)},
             .buffers = 2,
             .images = 2};
 }

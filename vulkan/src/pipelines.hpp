@@ -30,7 +30,8 @@ struct ChainShape {
 };
 
 /// With no level of albedo, the ramp gives the colour.
-GraphicsShaders bodyShaders(const ChainShape& radii, const ChainShape& albedo, bool shadows);
+GraphicsShaders bodyShaders(const ChainShape& radii, const ChainShape& albedo, bool shadows,
+                            bool isSteep = false);
 
 struct GridShading {
     GridFormat format;

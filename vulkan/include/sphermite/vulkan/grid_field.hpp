@@ -38,7 +38,7 @@ public:
     /// No command buffer that it was recorded into may still be running.
     ~GridField() override;
 
-    /// For what is recorded from now on; earlier commands keep their instances. docs/rendering.md has the
+    /// For what is recorded from now on; earlier commands keep their instances. docs/renderer.md has the
     /// limits.
     void setInstances(std::span<const BodyInstance> instances);
     /// For what is recorded from now on.
