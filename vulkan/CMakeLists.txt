@@ -14,6 +14,7 @@ add_library(sphermite-vulkan STATIC
   src/glyph_field.cpp
   src/graphics_program.cpp
   src/grid_field.cpp
+  src/host_resolve.cpp
   src/image_plane.cpp
   src/instance_ring.cpp
   src/offscreen.cpp

@@ -17,7 +17,7 @@ class Viewer {
 public:
     Viewer(Window& window, Subject& subject, const ViewOptions& options)
         : window_(window), subject_(subject), settings_(options.glyphs.shot),
-          output_(*vulkan::detail::Context::of(window.device()), vulkan::Output::Linear) {
+          output_(*vulkan::detail::Context::of(window.device()), vulkan::Output::Linear, true) {
         for (const std::string& method : subject.methods()) {
             methods_.emplace_back(method, method);
             choice_.methods[0] =

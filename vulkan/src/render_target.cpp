@@ -1,5 +1,8 @@
 #include "render_target.hpp"
 
+#include "host_resolve.hpp"
+#include "stopwatch.hpp"
+
 #include <array>
 
 namespace sphermite::vulkan::detail {
@@ -41,26 +44,28 @@ TargetPasses::TargetPasses(const Context& context, Output output)
 }
 
 RenderTarget::RenderTarget(const Context& context, const TargetPasses& passes, VkExtent2D size,
-                           std::uint32_t supersampling)
-    : context_(&context), passes_(&passes),
+                           std::uint32_t supersampling, bool staysOnDevice)
+    : context_(&context), passes_(&passes), size_(size),
+      resolvesOnHost_(supersampling > 1 && !staysOnDevice &&
+                      resolvesFasterOnHost(context, passes.pass.colorFormat)),
       depth_(context, {passes.pass.depthFormat, size.width * supersampling, size.height * supersampling},
              VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT),
       pixels_(context,
               std::size_t(size.width) * size.height * (passes.pass.output == Output::Geometry ? 16 : 4),
               VK_BUFFER_USAGE_TRANSFER_DST_BIT, Memory::Download) {
-    for (std::uint32_t factor = supersampling; factor >= 1; factor /= 2) {
+    for (std::uint32_t factor = supersampling; factor >= (resolvesOnHost_ ? supersampling : 1); factor /= 2) {
         colors_.emplace_back(
             context, ImageShape{passes.pass.colorFormat, size.width * factor, size.height * factor},
             VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
-                (colors_.empty() ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT : VK_IMAGE_USAGE_TRANSFER_DST_BIT));
+                (colors_.empty() ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT : VK_IMAGE_USAGE_TRANSFER_DST_BIT),
+            resolvesOnHost_ ? Memory::Download : Memory::Device);
     }
     framebuffer_ = makeFramebuffer(context, passes.clearing,
                                    std::array{colors_.front().view(), depth_.view()}, area().extent);
 }
 
 bool RenderTarget::matches(VkExtent2D size, std::uint32_t supersampling) const noexcept {
-    const ImageShape& result = colors_.back().shape();
-    return result.width == size.width && result.height == size.height &&
+    return size_.width == size.width && size_.height == size.height &&
            area().extent.width == size.width * supersampling;
 }
 
@@ -81,7 +86,8 @@ void RenderTarget::begin(VkCommandBuffer commands, const glm::vec4* background, 
 
 void RenderTarget::resolve(VkCommandBuffer commands) const {
     colors_.front().transition(commands, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-                               VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+                               resolvesOnHost_ ? VK_IMAGE_LAYOUT_GENERAL
+                                               : VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
     for (std::size_t level = 1; level < colors_.size(); ++level) {
         const Image& half = colors_[level];
         half.transition(commands, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
@@ -91,8 +97,19 @@ void RenderTarget::resolve(VkCommandBuffer commands) const {
     }
 }
 
+double RenderTarget::finishResolve() const {
+    if (!resolvesOnHost_) {
+        return 0;
+    }
+    const Stopwatch stopwatch;
+    resolveOnHost(colors_.front(), area().extent.width / size_.width, pixels_.mapped<std::uint32_t>());
+    return stopwatch.milliseconds();
+}
+
 const Buffer& RenderTarget::download() const {
-    context_->submit([&](VkCommandBuffer commands) { colors_.back().copyTo(commands, pixels_); });
+    if (!resolvesOnHost_) {
+        context_->submit([&](VkCommandBuffer commands) { colors_.back().copyTo(commands, pixels_); });
+    }
     return pixels_;
 }
 

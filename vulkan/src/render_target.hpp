@@ -21,7 +21,7 @@ public:
     /// `size` is that of the result. The attachments are `supersampling` times as wide and high: a power of
     /// two.
     RenderTarget(const Context& context, const TargetPasses& passes, VkExtent2D size,
-                 std::uint32_t supersampling);
+                 std::uint32_t supersampling, bool staysOnDevice);
 
     bool matches(VkExtent2D size, std::uint32_t supersampling) const noexcept;
     VkRect2D area() const noexcept {
@@ -34,7 +34,10 @@ public:
     /// Averages the samples of each pixel, in linear light. Call it after the last pass.
     void resolve(VkCommandBuffer commands) const;
 
-    /// The resolved picture, in the layout TRANSFER_SRC_OPTIMAL.
+    /// Call it once that has run. It returns the milliseconds that the host took, if the work was left to it.
+    double finishResolve() const;
+
+    /// The resolved picture, in the layout TRANSFER_SRC_OPTIMAL, if it `staysOnDevice`.
     const Image& result() const noexcept { return colors_.back(); }
 
     /// Copies the resolved picture to the host.
@@ -43,6 +46,8 @@ public:
 private:
     const Context* context_;
     const TargetPasses* passes_;
+    VkExtent2D size_;
+    bool resolvesOnHost_;
     /// The attachment, and each halving of it.
     std::vector<Image> colors_;
     Image depth_;

@@ -75,7 +75,7 @@ Buffer Buffer::upload(const Context& context, std::span<const std::byte> bytes, 
     return buffer;
 }
 
-Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags usage)
+Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags usage, Memory kind)
     : shape_(shape),
       range_{(usage & VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT) != 0 ? VK_IMAGE_ASPECT_DEPTH_BIT
                                                                         : VK_IMAGE_ASPECT_COLOR_BIT,
@@ -97,11 +97,21 @@ Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags 
     info.arrayLayers = range_.layerCount;
     info.samples = shape.samples;
     info.usage = usage;
+    info.tiling = kind == Memory::Device ? VK_IMAGE_TILING_OPTIMAL : VK_IMAGE_TILING_LINEAR;
     image_ = SPHERMITE_CREATE(context, Image, info);
     VkMemoryRequirements needs;
     vkGetImageMemoryRequirements(context.device(), image_, &needs);
-    memory_ = allocate(context, needs, Memory::Device);
+    memory_ = allocate(context, needs, kind);
     SPHERMITE_CHECK(vkBindImageMemory, context.device(), image_, memory_, 0);
+    if (kind != Memory::Device) {
+        const VkImageSubresource first{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0};
+        VkSubresourceLayout layout;
+        vkGetImageSubresourceLayout(context.device(), image_, &first, &layout);
+        void* mapped = nullptr;
+        SPHERMITE_CHECK(vkMapMemory, context.device(), memory_, 0, VK_WHOLE_SIZE, 0, &mapped);
+        rows_ = static_cast<const std::uint32_t*>(mapped) + layout.offset / 4;
+        rowLength_ = layout.rowPitch / 4;
+    }
 
     if ((usage & ~VkImageUsageFlags(VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT)) !=
         0) {

@@ -49,7 +49,13 @@ struct ImageShape {
 
 class Image {
 public:
-    Image(const Context& context, const ImageShape& shape, VkImageUsageFlags usage);
+    /// With `Memory::Download` it lies in rows that the host can read, which few GPUs allow for an
+    /// attachment.
+    Image(const Context& context, const ImageShape& shape, VkImageUsageFlags usage,
+          Memory kind = Memory::Device);
+
+    /// Of such an image with four bytes to a texel, in the layout GENERAL.
+    const std::uint32_t* row(std::size_t y) const noexcept { return rows_ + y * rowLength_; }
 
     /// A sampled image from its levels, each of which holds all its layers in turn.
     static Image upload(const Context& context, const ImageShape& shape,
@@ -79,6 +85,8 @@ private:
     Owned<VkDeviceMemory> memory_;
     Owned<VkImage> image_;
     Owned<VkImageView> view_;
+    const std::uint32_t* rows_ = nullptr;
+    std::size_t rowLength_ = 0;
 };
 
 inline constexpr VkImageSubresourceRange oneColorImage{VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};

@@ -58,7 +58,8 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
     const VkExtent2D size{std::uint32_t(width), std::uint32_t(height)};
     if (!target_ || !target_->matches(size, std::uint32_t(options.antialias))) {
         target_.reset();
-        target_ = std::make_unique<RenderTarget>(*context_, passes_, size, std::uint32_t(options.antialias));
+        target_ = std::make_unique<RenderTarget>(*context_, passes_, size, std::uint32_t(options.antialias),
+                                                 staysOnDevice_);
     }
     double milliseconds = 0;
     for (int y = 0; y < options.height; y += height) {
@@ -67,6 +68,7 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
                               cropCamera(camera, {options.width, options.height}, {x, y}, {width, height}),
                               target_->area(), float(options.antialias)};
             milliseconds += drawTile(scene, frame, background);
+            milliseconds += target_->finishResolve();
             collect({x, y, std::min(width, options.width - x), std::min(height, options.height - y),
                      size.width, *target_});
         }

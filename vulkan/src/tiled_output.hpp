@@ -19,7 +19,8 @@ void requireValid(const PictureOptions& options);
 /// One kind of output, with the last target that it was drawn to.
 class TiledOutput {
 public:
-    TiledOutput(Context& context, Output output) : context_(&context), passes_(context, output) {}
+    TiledOutput(Context& context, Output output, bool staysOnDevice = false)
+        : context_(&context), staysOnDevice_(staysOnDevice), passes_(context, output) {}
 
     /// Returns the device's milliseconds.
     double draw(const std::vector<Drawable*>& scene, const Camera& camera, const PictureOptions& options,
@@ -30,6 +31,7 @@ private:
                     const glm::vec4& background) const;
 
     Context* context_;
+    bool staysOnDevice_;
     TargetPasses passes_;
     std::unique_ptr<RenderTarget> target_;
 };
