@@ -7,15 +7,22 @@
 
 namespace {
 
-/// zlib is several times as fast as stb's own deflate, and its output is smaller.
+/// zlib is several times as fast as stb's own deflate. Filtered rows repeat little but zeros, so it looks
+/// only for runs.
 unsigned char* compressWithZlib(unsigned char* data, int size, int* compressedSize, int /*quality*/) {
-    uLongf room = compressBound(uLong(size));
-    auto* compressed = static_cast<unsigned char*>(std::malloc(room));
-    if (compressed != nullptr && compress2(compressed, &room, data, uLong(size), 2) != Z_OK) {
-        std::free(compressed);
+    z_stream stream{};
+    if (deflateInit2(&stream, 1, Z_DEFLATED, MAX_WBITS, 8, Z_RLE) != Z_OK) {
         return nullptr;
     }
-    *compressedSize = int(room);
+    stream.next_in = data;
+    stream.avail_in = uInt(size);
+    stream.avail_out = uInt(deflateBound(&stream, uLong(size)));
+    unsigned char* compressed = stream.next_out = static_cast<unsigned char*>(std::malloc(stream.avail_out));
+    if (compressed != nullptr && deflate(&stream, Z_FINISH) != Z_STREAM_END) {
+        std::free(std::exchange(compressed, nullptr));
+    }
+    *compressedSize = int(stream.total_out);
+    deflateEnd(&stream);
     return compressed;
 }
 
