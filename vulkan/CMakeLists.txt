@@ -23,6 +23,7 @@ add_library(sphermite-vulkan STATIC
   src/program.cpp
   src/render_target.cpp
   src/resources.cpp
+  src/spirv_edits.cpp
   src/sunlit_instances.cpp
   src/tiled_output.cpp)
 add_library(sphermite::vulkan ALIAS sphermite-vulkan)

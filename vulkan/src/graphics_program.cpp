@@ -1,27 +1,13 @@
 #include "graphics_program.hpp"
 
+#include "spirv_edits.hpp"
+
 #include <glm/gtc/matrix_access.hpp>
 #include <glm/gtc/quaternion.hpp>
 
 #include <array>
 
 namespace sphermite::vulkan::detail {
-
-namespace {
-
-/// Shaders promise a depth that is greater than their quad's, and no constant can change that to "less".
-std::vector<std::uint32_t> withDepthPromise(Spirv code, bool reversed) {
-    constexpr std::uint32_t executionMode = 3U << 16 | 16, depthGreater = 14, depthLess = 15;
-    std::vector<std::uint32_t> words(code.begin(), code.end());
-    for (std::size_t at = 5; reversed && at < words.size(); at += words[at] >> 16) {
-        if (words[at] == executionMode && words[at + 2] == depthGreater) {
-            words[at + 2] = depthLess;
-        }
-    }
-    return words;
-}
-
-} // namespace
 
 glm::vec4 packRotation(const glm::mat3& rotation) {
     const glm::quat q = glm::normalize(glm::quat_cast(rotation));

@@ -1,5 +1,7 @@
 #include "program.hpp"
 
+#include "spirv_edits.hpp"
+
 #include <array>
 
 namespace sphermite::vulkan::detail {
@@ -68,17 +70,14 @@ void ProgramLayout::bind(VkCommandBuffer commands, const DescriptorSet& set,
     }
 }
 
-ShaderStage::ShaderStage(const Context& context, VkShaderStageFlagBits stage, Spirv code, Constants constants)
-    : stage_(stage), constants_(std::move(constants)) {
+ShaderStage::ShaderStage(const Context& context, VkShaderStageFlagBits stage, Spirv code,
+                         const Constants& constants)
+    : stage_(stage) {
+    const std::vector<std::uint32_t> words = withPlainConstants(code, constants);
     auto info = makeInfo<VkShaderModuleCreateInfo>(VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
-    info.codeSize = code.size_bytes();
-    info.pCode = code.data();
+    info.codeSize = std::span(words).size_bytes();
+    info.pCode = words.data();
     module_ = SPHERMITE_CREATE(context, ShaderModule, info);
-    for (std::uint32_t id = 0; id < constants_.size(); ++id) {
-        entries_.push_back({id, 4 * id, 4});
-    }
-    specialization_ = {std::uint32_t(entries_.size()), entries_.data(), 4 * constants_.size(),
-                       constants_.data()};
 }
 
 VkPipelineShaderStageCreateInfo ShaderStage::info() const noexcept {
@@ -87,7 +86,6 @@ VkPipelineShaderStageCreateInfo ShaderStage::info() const noexcept {
     info.stage = stage_;
     info.module = module_;
     info.pName = "main";
-    info.pSpecializationInfo = constants_.empty() ? nullptr : &specialization_;
     return info;
 }
 

@@ -49,7 +49,7 @@ private:
 /// A specialised shader, for as long as a pipeline is being made from it.
 class ShaderStage {
 public:
-    ShaderStage(const Context& context, VkShaderStageFlagBits stage, Spirv code, Constants constants);
+    ShaderStage(const Context& context, VkShaderStageFlagBits stage, Spirv code, const Constants& constants);
     ShaderStage(const ShaderStage&) = delete;
     ShaderStage& operator=(const ShaderStage&) = delete;
 
@@ -58,9 +58,6 @@ public:
 private:
     VkShaderStageFlagBits stage_;
     Owned<VkShaderModule> module_;
-    Constants constants_;
-    std::vector<VkSpecializationMapEntry> entries_;
-    VkSpecializationInfo specialization_{};
 };
 
 class ComputeProgram {
