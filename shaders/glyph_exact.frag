@@ -1,3 +1,3 @@
 #version 450
-#define EXACT true
+#define EXACT 1
 #include "common/glyph.glsl"

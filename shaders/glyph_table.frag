@@ -1,3 +1,3 @@
 #version 450
-#define EXACT false
+#define EXACT 0
 #include "common/glyph.glsl"

@@ -33,7 +33,7 @@ target_link_libraries(sphermite-vulkan PUBLIC sphermite-compiled Vulkan::Headers
 sphermite_compile_in_groups(sphermite-vulkan)
 set_source_files_properties(${volk_folder}/private_volk.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
-set(shaders bake_glyphs.comp body.frag body.vert distance_field.frag glyph.vert glyph_exact.frag glyph_table.frag
+set(shaders bake_glyphs.comp body.frag body.vert distance_field.frag glyph.vert glyph_exact.frag glyph_exact8.frag glyph_table.frag
     height_field.frag image_plane.frag image_plane.vert)
 list(TRANSFORM shaders PREPEND ${SPHERMITE_SHADER_DIR}/)
 sphermite_embed_shaders(sphermite-vulkan ${shaders})

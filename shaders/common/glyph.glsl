@@ -1,5 +1,5 @@
 // Ray casts one SH glyph. Its table holds the function divided by the bounding radius.
-// EXACT is true or false. Two shaders keep each small, which shortens the driver's compile.
+// EXACT is 1 or 0. Separate shaders keep each small, which shortens the driver's compile.
 #include "glyph_constants.glsl"
 
 #include "fragment.glsl"
@@ -12,12 +12,16 @@
 layout(constant_id = 4) const int resolution = 8;
 layout(constant_id = 5) const int tileWidth = 9;
 layout(constant_id = 6) const int tileHeight = 27;
+layout(constant_id = 9) const bool drawsNegative = false;
+#ifdef EVEN_DEGREE_8
+const int degree = 8, polynomialTexels = 13;
+const bool even = true, isPolynomial = true;
+#else
 layout(constant_id = 7) const int degree = 8;
 layout(constant_id = 8) const bool even = true;
-layout(constant_id = 9) const bool drawsNegative = false;
 layout(constant_id = 10) const int polynomialTexels = 0; // How many are kept in registers: all, or none.
-
 layout(constant_id = 11) const bool isPolynomial = false; // Else the tile holds plain coefficients.
+#endif
 
 // A tile holds one glyph's faces, one below the other.
 layout(set = 0, binding = 0) uniform sampler2D atlas;
@@ -54,12 +58,14 @@ SphermiteCubeGrid grid() {
 }
 
 SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
-    if (!EXACT) {
-        return sampleAnalytic(surface, grid(), direction);
-    } else if (isPolynomial) {
+#if EXACT
+    if (isPolynomial) {
         return sampleShPolynomial(surface, degree, even, direction);
     }
     return sampleSh(surface, degree, even, direction);
+#else
+    return sampleAnalytic(surface, grid(), direction);
+#endif
 }
 
 void main() {
@@ -69,7 +75,7 @@ void main() {
         discard;
     }
     tileOrigin = tile * ivec2(tileWidth, tileHeight);
-    if (EXACT && polynomialTexels > 0) {
+    if (EXACT == 1 && polynomialTexels > 0) {
         LOAD_POLYNOMIAL
     }
 
@@ -84,9 +90,11 @@ void main() {
     if (!hit.found) {
         discard;
     }
-    if (!EXACT && differences) {
+#if !EXACT
+    if (differences) {
         hit.radius.gradient = sampleDifferences(0, grid(), hit.direction).gradient;
     }
+#endif
     vec3 normal = localToView * radialNormal(hit.direction, hit.radius);
     vec3 surfaceColor = albedo(rotateToWorld(localToView * hit.direction), hit.radius.value);
     writeHit(sphere.z + sphere.w * (ray.origin.z + hit.t * ray.direction.z), normal,

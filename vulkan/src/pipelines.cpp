@@ -3,6 +3,7 @@
 #include "body_frag.hpp"
 #include "body_vert.hpp"
 #include "distance_field_frag.hpp"
+#include "glyph_exact8_frag.hpp"
 #include "glyph_exact_frag.hpp"
 #include "glyph_table_frag.hpp"
 #include "glyph_vert.hpp"
@@ -18,14 +19,19 @@ bool usesDifferences(const GlyphOptions& options) {
 
 GraphicsShaders glyphShaders(const Context& context, const sh::Band& band, const GlyphOptions& options,
                              const TileRecipe& recipe) {
+    return glyphShaders(context.isSoftware() && !context.pretendsToBeHardware, band, options, recipe);
+}
+
+GraphicsShaders glyphShaders(bool isSoftware, const sh::Band& band, const GlyphOptions& options,
+                             const TileRecipe& recipe) {
     // A GPU has 256 registers at most, and the marcher needs about 50. A software device spills to its cache,
     // which is far cheaper than fetching again.
     constexpr std::uint32_t mostTexelsInRegisters = 48;
-    const bool fits =
-        recipe.width <= mostTexelsInRegisters || (context.isSoftware() && !context.pretendsToBeHardware);
+    const bool fits = recipe.width <= mostTexelsInRegisters || isSoftware;
     return {.vertex = spirv::glyph_vert,
-            .fragment = options.method == Method::Exact ? Spirv(spirv::glyph_exact_frag)
-                                                        : Spirv(spirv::glyph_table_frag),
+            .fragment = options.method != Method::Exact       ? Spirv(spirv::glyph_table_frag)
+                        : band == sh::Band(8, Symmetry::Even) ? Spirv(spirv::glyph_exact8_frag)
+                                                              : Spirv(spirv::glyph_exact_frag),
             .constants = {int(options.method), int(usesDifferences(options)), recipe.resolution,
                           int(recipe.width), int(recipe.height), band.degree(), int(band.even()),
                           int(options.negative == Negative::Abs),

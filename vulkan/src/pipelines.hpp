@@ -22,6 +22,9 @@ bool usesDifferences(const GlyphOptions& options);
 GraphicsShaders glyphShaders(const Context& context, const sh::Band& band, const GlyphOptions& options,
                              const TileRecipe& recipe);
 
+GraphicsShaders glyphShaders(bool isSoftware, const sh::Band& band, const GlyphOptions& options,
+                             const TileRecipe& recipe);
+
 /// Of a Hermite cube with its mips.
 struct ChainShape {
     int levels;
