@@ -42,6 +42,9 @@ target_compile_features(sphermite INTERFACE cxx_std_20)
 target_link_libraries(sphermite INTERFACE sphermite::glm sphermite::eigen sphermite::xsimd Threads::Threads)
 set(SPHERMITE_SHADER_DIR ${PROJECT_SOURCE_DIR}/shaders CACHE INTERNAL "Give this to glslc with -I")
 
+include(cmake/FlatShaders.cmake)
+sphermite_write_flat_shaders(${PROJECT_BINARY_DIR}/shaders/sphermite-flat.glsl)
+
 # The heavy functions, compiled once. See include/sphermite/detail/compiled.hpp.
 set(implementation ${PROJECT_BINARY_DIR}/generated/implementation.cpp)
 file(CONFIGURE OUTPUT ${implementation} CONTENT "#define SPHERMITE_IMPLEMENTATION\n#include <sphermite/sphermite.hpp>\n")
