@@ -5,7 +5,7 @@ set(compiled_library ${CMAKE_INSTALL_LIBDIR}/${CMAKE_STATIC_LIBRARY_PREFIX}spher
 
 install(TARGETS sphermite EXPORT sphermite-targets)
 install(DIRECTORY include/sphermite TYPE INCLUDE)
-install(DIRECTORY shaders/sphermite DESTINATION ${shader_dir})
+install(DIRECTORY shaders/sphermite shaders/hlsl shaders/wgsl DESTINATION ${shader_dir})
 install(FILES ${PROJECT_BINARY_DIR}/shaders/sphermite-flat.glsl DESTINATION ${shader_dir})
 install(FILES LICENSE TYPE DOC)
 install(EXPORT sphermite-targets NAMESPACE sphermite:: DESTINATION ${package_dir})
