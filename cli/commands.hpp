@@ -25,7 +25,7 @@ void addProbeCommand(Command& root);
 void printTableInfo(const TableFile& table, const Path& path);
 
 /// Refuses a name that promises another format than PNG.
-void addPictureOutput(Command& command, Path& output);
+void addPictureOutput(Command& command, Path& output, bool allowsPage = false);
 
 /// Size, background, direction and device.
 void addCanvasFlags(Command& command, ShotOptions& options, int maxEdge = 16384);

@@ -1,5 +1,6 @@
 #include "commands.hpp"
 #include "scene/outputs.hpp"
+#include "scene/web_page.hpp"
 
 namespace sphermite::cli {
 namespace {
@@ -174,11 +175,18 @@ void addGlyphsCommand(Command& root) {
             const GlyphSceneOptions& scene = options->scene;
             checkOutputs({options->shot.output, options->shot.gbuffer, options->shot.stats},
                          {scene.volume.path(), scene.mask.path(), scene.underlay.path()});
-            drawGlyphs(*options).save();
+            if (namesWebPage(options->shot.output)) {
+                savePage(options->shot.output, glyphPage(*options));
+            } else {
+                drawGlyphs(*options).save();
+            }
         });
     command.input("VOLUME", "", "NIfTI, MRtrix, a fixel folder or .fib.gz; without one, a built-in phantom",
                   options->scene.volume.file);
     addGlyphFlags(command, *options);
+    command.flag("--whole-volume",
+                 "Put every slice in a web page; by default it has the chosen ones, or the three middle ones",
+                 options->wholeVolume);
     addShotFlags(command, options->shot);
 }
 

@@ -1,18 +1,22 @@
 #include "commands.hpp"
 #include "scene/outputs.hpp"
+#include "scene/web_page.hpp"
 
 namespace sphermite::cli {
 
-void addPictureOutput(Command& command, Path& output) {
+void addPictureOutput(Command& command, Path& output, bool allowsPage) {
     command.option(
-        "-o,--output", "OUT.png", "The picture",
-        [&output](const std::string& text) {
+        "-o,--output", allowsPage ? "OUT.png|OUT.html" : "OUT.png",
+        allowsPage ? "The picture, or a web page that draws it and needs no other file" : "The picture",
+        [&output, allowsPage](const std::string& text) {
             if (text.empty()) {
                 throw UsageError("expected a file name");
             }
             output = text;
             try {
-                requirePngName(output);
+                if (!allowsPage || !namesWebPage(output)) {
+                    requirePngName(output);
+                }
             } catch (const FileError& error) {
                 throw UsageError(error.what());
             }
@@ -47,7 +51,7 @@ void addViewFlags(Command& command, ShotOptions& options) {
 
 void addShotFlags(Command& command, ShotOptions& options) {
     command.group("Output");
-    addPictureOutput(command, options.output);
+    addPictureOutput(command, options.output, true);
     command.path("--gbuffer", "G.npy",
                  "World position and unit normal at each pixel centre: float32 HxWx6, NaN for a miss",
                  options.gbuffer);

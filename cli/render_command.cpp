@@ -2,6 +2,7 @@
 #include "make/any_map.hpp"
 #include "scene/outputs.hpp"
 #include "scene/table_picture.hpp"
+#include "scene/web_page.hpp"
 
 namespace sphermite::cli {
 
@@ -43,7 +44,11 @@ void addRenderCommand(Command& root) {
             const BodySceneOptions& scene = options->scene;
             checkOutputs({options->shot.output, options->shot.gbuffer, options->shot.stats},
                          {scene.map.path(), scene.albedo, scene.ramp});
-            drawTable(*options).save();
+            if (namesWebPage(options->shot.output)) {
+                savePage(options->shot.output, bodyPage(*options));
+            } else {
+                drawTable(*options).save();
+            }
         });
     command.input("MAP", "", "From bake", options->scene.map.file, true);
     std::vector<std::string> methods = filterNames("cube");

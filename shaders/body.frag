@@ -24,10 +24,15 @@ struct LevelPyramid {
     float topRadius;
     float slope; // Bounds on the first and second derivatives along a great circle.
     float bend;
+    float padding0, padding1, padding2; // So that a uniform block has the same layout.
 };
 
 // Matches BodyParameters.
+#ifdef FOR_WEBGL
+layout(binding = 0, std140) uniform Parameters {
+#else
 layout(binding = 0, std430) readonly buffer Parameters {
+#endif
     vec2 radiusEncoding; // Scale and offset, from a stored number to a radius.
     vec2 rampEncoding;   // The same from a radius to its place on the ramp.
     vec3 albedoScale;
@@ -37,13 +42,11 @@ layout(binding = 0, std430) readonly buffer Parameters {
     LevelPyramid pyramids[16];
     vec4 ramp[256];
 } body;
-layout(binding = 1, std430) readonly buffer Bounds { vec2 blocks[]; };
 layout(binding = 2) uniform sampler2DArray radii;
 layout(binding = 3) uniform sampler2DArray albedos;
 
 int fineLevel;
 float coarseShare;
-int firstBlock;
 
 // The library's functions hand `map` on untouched. Here it says which texture to read, and the level goes beside it.
 const int radiusMap = -1; // 0 to 2 are the albedo's channels.
@@ -51,10 +54,6 @@ int fetchedLevel;
 
 vec4 sphermiteFetchTexel(int map, ivec3 texel) {
     return map == radiusMap ? texelFetch(radii, texel, fetchedLevel) : texelFetch(albedos, texel + ivec3(0, 0, map * albedoFaces), fetchedLevel);
-}
-
-vec2 sphermiteFetchBounds(int surface, int index) {
-    return blocks[firstBlock + index];
 }
 
 SphermiteCubeGrid radiusGrid(int level) {
@@ -76,6 +75,28 @@ SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
         share = coarseShare;
     } while (levelCount > 1 && level == fineLevel + 1 && share > 0.0);
     return decodeSample(body.radiusEncoding, radius);
+}
+
+#ifndef FOR_WEBGL
+layout(binding = 1, std430) readonly buffer Bounds { vec2 blocks[]; };
+int firstBlock;
+
+vec2 sphermiteFetchBounds(int surface, int index) {
+    return blocks[firstBlock + index];
+}
+#endif
+
+// The pyramid pays for rays that stay long near the ground. WebGL has no storage buffer to hold it.
+SphermiteHit castBody(SphermiteRay ray, bool prefersPyramid) {
+    LevelPyramid entry = body.pyramids[fineLevel];
+    int cells = radiusGrid(fineLevel).resolution;
+#ifndef FOR_WEBGL
+    if (prefersPyramid) {
+        firstBlock = entry.firstBlock;
+        return castBoundedRay(0, SphermitePyramid(cells, faces, entry.blockCells, entry.topRadius), ray);
+    }
+#endif
+    return castInSafeSteps(0, clipToSphere(ray, 1.0001 * entry.topRadius), vec2(entry.slope, entry.bend), cells);
 }
 
 vec3 sampleAlbedo(int level, vec3 direction) {
@@ -106,16 +127,12 @@ void main() {
     fineLevel = int(level);
     // A blend costs two lookups, so a chosen level fades into the next only over the last fifth of its range.
     coarseShare = body.fixedLevel < 0.0 ? max(5.0 * fract(level) - 4.0, 0.0) : fract(level);
-    LevelPyramid entry = body.pyramids[fineLevel];
-    firstBlock = entry.firstBlock;
-    SphermitePyramid pyramid = SphermitePyramid(radiusGrid(fineLevel).resolution, faces, entry.blockCells, entry.topRadius);
 
     SphermiteRay local = SphermiteRay(ray.origin * localToView, ray.direction * localToView, ray.start, ray.end);
     SphermiteRay water = clipToSphere(local, body.seaRadius);
     bool reachesSea = water.start < water.end;
     local.end = reachesSea ? water.start : local.end;
-    SphermiteHit hit = isSteep ? castBoundedRay(0, pyramid, local)
-                               : castInSafeSteps(0, clipToSphere(local, 1.0001 * entry.topRadius), vec2(entry.slope, entry.bend), pyramid.resolution);
+    SphermiteHit hit = castBody(local, isSteep);
     if (!hit.found && !reachesSea) {
         discard;
     }
@@ -130,8 +147,8 @@ void main() {
     float light = max(dot(normal, sun), 0.0);
     if (shadows && light > 0.0) {
         // Starting a little off the surface keeps it from shading itself.
-        vec3 start = position + (2e-5 + 0.01 / float(pyramid.resolution)) * normal;
-        light = castBoundedRay(0, pyramid, SphermiteRay(start, sun, 0.0, 2.0)).found ? 0.0 : light;
+        vec3 start = position + (2e-5 + 0.01 / float(radiusGrid(fineLevel).resolution)) * normal;
+        light = castBody(SphermiteRay(start, sun, 0.0, 2.0), true).found ? 0.0 : light;
     }
     vec3 color = shadeInSunlight(surfaceColor(up, ground, footprint), normal, local.direction, sun, light, isSea);
     writeHit(sphere.z + sphere.w * (ray.origin.z + t * ray.direction.z), localToView * normal, color);

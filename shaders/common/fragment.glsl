@@ -3,7 +3,7 @@
 #include "view.glsl"
 
 layout(location = 0) out vec4 fragment;
-#ifndef HITS_AT_ANY_DEPTH
+#if !defined(HITS_AT_ANY_DEPTH) && !defined(FOR_WEBGL)
 // No hit lies in front of its quad, so a GPU can skip the quads that are hidden.
 layout(depth_greater) out float gl_FragDepth;
 #endif

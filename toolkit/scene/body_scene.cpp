@@ -203,19 +203,14 @@ std::vector<vulkan::BodyInstance> BodyScene::instances() const {
     return bodies;
 }
 
-vulkan::BodyField BodyScene::makeField(const vulkan::Device& device, const BodySceneOptions& options) const {
+vulkan::BodyOptions BodyScene::drawing(const BodySceneOptions& options) const {
     const double exaggeration = options.exaggeration.value_or(1);
-    // Relief grows about the sea, or else about the mean.
-    const double pivot = options_.seaLevel.value_or(values_.y);
-    return {device,
-            map_,
-            instances(),
-            {.relief = {exaggeration, baseRadius_ + pivot * (1 - exaggeration)},
-             .seaLevel = options_.seaLevel,
-             .albedo = albedo_ ? &*albedo_ : nullptr,
-             .ramp = ramp_,
-             .shadows = options.shadows,
-             .level = options.level ? std::optional(float(*options.level)) : std::nullopt}};
+    return {.relief = {exaggeration, baseRadius_ + (pivotRadius() - baseRadius_) * (1 - exaggeration)},
+            .seaLevel = options_.seaLevel,
+            .albedo = albedo_ ? &*albedo_ : nullptr,
+            .ramp = ramp_,
+            .shadows = options.shadows,
+            .level = options.level ? std::optional(float(*options.level)) : std::nullopt};
 }
 
 double BodyScene::broadsideAzimuth() const {
@@ -234,7 +229,7 @@ double BodyScene::broadsideAzimuth() const {
     return std::abs(wave) < 0.1 * mean ? 0 : longAxis >= 0 ? longAxis - 90 : longAxis + 90;
 }
 
-Viewpoint BodyScene::viewpoint(const vulkan::BodyField& field, const ShotOptions& settings) const {
+Viewpoint BodyScene::viewpoint(double bodyRadius, const ShotOptions& settings) const {
     const bool isBelt = options_.count > 1;
     Viewpoint viewpoint{.axes = upright_ * axesFacing({1, 0, 0}, {0, 0, 1}),
                         .fieldOfView = settings.fieldOfView.value_or(isBelt ? 45 : 0)};
@@ -244,11 +239,10 @@ Viewpoint BodyScene::viewpoint(const vulkan::BodyField& field, const ShotOptions
     for (const vulkan::BodyInstance& body : instances()) {
         centers.emplace_back(body.position);
     }
-    viewpoint.fit(centers, 1.03 * field.radius());
+    viewpoint.fit(centers, 1.03 * bodyRadius);
     // For someone who stands on a body, up is away from its centre.
     const glm::dvec3 fromCenter = settings.eye.value_or(centers[0]) - centers[0];
-    const bool stands =
-        !isBelt && glm::length(fromCenter) > 0 && glm::length(fromCenter) < 1.5 * field.radius();
+    const bool stands = !isBelt && glm::length(fromCenter) > 0 && glm::length(fromCenter) < 1.5 * bodyRadius;
     return aimed(viewpoint, settings, stands ? glm::normalize(fromCenter) : upright_[2]);
 }
 

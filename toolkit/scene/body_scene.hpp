@@ -40,10 +40,19 @@ public:
     const MapFile& map() const { return map_; }
 
     /// Of `options`, it takes the exaggeration, shadows and level.
-    vulkan::BodyField makeField(const vulkan::Device& device, const BodySceneOptions& options) const;
+    vulkan::BodyOptions drawing(const BodySceneOptions& options) const;
+    vulkan::BodyField makeField(const vulkan::Device& device, const BodySceneOptions& options) const {
+        return {device, map_, instances(), drawing(options)};
+    }
+    std::vector<vulkan::BodyInstance> instances() const;
+    /// The radius that exaggeration leaves in place: the sea's, or else the mean.
+    double pivotRadius() const { return baseRadius_ + options_.seaLevel.value_or(values_.y); }
 
     /// From the equator, at longitude 0 or the body's long side, turned as `settings` say, and fitted.
-    Viewpoint viewpoint(const vulkan::BodyField& field, const ShotOptions& settings) const;
+    Viewpoint viewpoint(double bodyRadius, const ShotOptions& settings) const;
+    Viewpoint viewpoint(const vulkan::BodyField& field, const ShotOptions& settings) const {
+        return viewpoint(field.radius(), settings);
+    }
 
     /// Unless the user placed the sun, it shines from the viewer's upper left.
     vulkan::Sunlight sunlight(const Viewpoint& viewpoint) const;
@@ -57,7 +66,6 @@ private:
     double broadsideAzimuth() const;
     void chooseRadius();
     void chooseColors();
-    std::vector<vulkan::BodyInstance> instances() const;
 
     BodySceneOptions options_;
     MapFile map_;

@@ -67,10 +67,11 @@ GlyphDrawable GlyphScene::makeGlyphs(const vulkan::Device& device, const ChosenV
     return {std::move(field), typed};
 }
 
-std::optional<UnderlaySlice> GlyphScene::underlay(const Selection& selection) const {
-    return underlay_ ? std::optional(sliceUnderlay(*underlay_, options_.underlayWindow.value(),
-                                                   volume_.header(), selection, drawing(selection).radius))
-                     : std::nullopt;
+std::optional<UnderlaySlice> GlyphScene::underlay(const Selection& selection, double texelsPerVoxel) const {
+    return underlay_
+               ? std::optional(sliceUnderlay(*underlay_, options_.underlayWindow.value(), volume_.header(),
+                                             selection, drawing(selection).radius, texelsPerVoxel))
+               : std::nullopt;
 }
 
 std::optional<vulkan::ImagePlane> GlyphScene::makeUnderlay(const vulkan::Device& device,

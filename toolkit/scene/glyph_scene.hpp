@@ -81,7 +81,7 @@ public:
                              const VolumeReading& reading) const;
 
     /// Nothing without an underlay.
-    std::optional<UnderlaySlice> underlay(const Selection& selection) const;
+    std::optional<UnderlaySlice> underlay(const Selection& selection, double texelsPerVoxel = 4) const;
     std::optional<vulkan::ImagePlane> makeUnderlay(const vulkan::Device& device,
                                                    const Selection& selection) const;
 

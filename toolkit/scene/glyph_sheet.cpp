@@ -135,7 +135,17 @@ void announce(const GlyphScene& scene, const std::string& reading) {
     }
 }
 
+Viewpoint glyphViewpoint(const GlyphScene& scene, const ChosenVoxels& chosen, const ShotOptions& settings) {
+    // A region seen head-on would show only its front.
+    const bool tilts = !chosen.selection.isSlice() && !settings.azimuth && !settings.elevation;
+    return scene.viewpoint(chosen, tilts ? 25 : settings.azimuth.value_or(0),
+                           tilts ? -20 : settings.elevation.value_or(0), settings.fieldOfView.value_or(0));
+}
+
 Shot drawGlyphs(const GlyphsOptions& options) {
+    if (options.wholeVolume) {
+        throw UsageError("--whole-volume is for a web page; a picture takes --region :,:,:");
+    }
     const ShotOptions& settings = options.shot;
     if (options.allBases && (options.scene.slices.size() > 1 || options.scene.mosaic > 0)) {
         throw UsageError("--basis all shows one slice, so it cannot go with --slice all or --mosaic");
@@ -164,11 +174,7 @@ Shot drawGlyphs(const GlyphsOptions& options) {
         panels = candidatePanels(scene.volume(), selections.front(), options.scene.reading);
     }
     for (Panel& panel : panels) {
-        // A region seen head-on would show only its front.
-        const bool tilts = !panel.chosen->selection.isSlice() && !settings.azimuth && !settings.elevation;
-        panel.viewpoint =
-            scene.viewpoint(*panel.chosen, tilts ? 25 : settings.azimuth.value_or(0),
-                            tilts ? -20 : settings.elevation.value_or(0), settings.fieldOfView.value_or(0));
+        panel.viewpoint = glyphViewpoint(scene, *panel.chosen, settings);
     }
     const glm::ivec2 grid = arrangePanels(panels, options);
     const glm::ivec2 whole = settings.size.value_or(defaultSize(panels, grid, header));

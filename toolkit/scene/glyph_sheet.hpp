@@ -14,10 +14,14 @@ struct GlyphsOptions {
     /// A mosaic has both.
     bool colorKey = false;
     bool scaleBar = false;
+    /// For a web page: every slice, and not only the chosen ones.
+    bool wholeVolume = false;
 };
 
 /// Tells the user what the scene takes the file to be, and what it shows of it.
 void announce(const GlyphScene& scene, const std::string& reading);
+
+Viewpoint glyphViewpoint(const GlyphScene& scene, const ChosenVoxels& chosen, const ShotOptions& settings);
 
 /// One slice, or a sheet of several.
 Shot drawGlyphs(const GlyphsOptions& options);

@@ -65,22 +65,29 @@ std::vector<PlacedSolid> placeSolids(std::span<const Solid> solids, std::span<co
     return placed;
 }
 
+vulkan::detail::Billboard billboardOf(const PlacedSolid& solid) {
+    const glm::vec4 rotation = packRotation(solid.axes);
+    const float radius = 1.001F * solid.halfSizes.x;
+    return {{solid.center, radius}, rotation, {solid.halfSizes / radius, solid.strength}, rotation};
+}
+
+std::vector<std::int32_t> solidConstants(bool areSticks, const vulkan::GlyphOptions& options) {
+    // The ids from 2 on. Glyphs of every kind have the colour at 12.
+    Constants constants(11);
+    constants.front() = int(areSticks);
+    constants.back() = int(options.color);
+    return constants;
+}
+
 std::unique_ptr<vulkan::Drawable> makeSolidField(const vulkan::Device& device,
                                                  std::span<const PlacedSolid> solids, bool areSticks,
                                                  const vulkan::GlyphOptions& options) {
     std::vector<Billboard> billboards;
     for (const PlacedSolid& solid : solids) {
-        const glm::vec4 rotation = packRotation(solid.axes);
-        billboards.push_back({{solid.center, 1.001F * solid.halfSizes.x},
-                              rotation,
-                              {solid.halfSizes / (1.001F * solid.halfSizes.x), solid.strength},
-                              rotation});
+        billboards.push_back(billboardOf(solid));
     }
-    // The ids from 2 on. Glyphs of every kind have the colour at 12.
-    Constants constants(11);
-    constants.front() = int(areSticks);
-    constants.back() = int(options.color);
-    return std::make_unique<SolidField>(device, billboards, constants, options.solidColor);
+    return std::make_unique<SolidField>(device, billboards, solidConstants(areSticks, options),
+                                        options.solidColor);
 }
 
 } // namespace sphermite::toolkit

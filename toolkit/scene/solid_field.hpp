@@ -5,6 +5,10 @@
 
 #include <sphermite/vulkan/glyph_field.hpp>
 
+namespace sphermite::vulkan::detail {
+struct Billboard;
+}
+
 namespace sphermite::toolkit {
 
 /// A solid in the world.
@@ -21,6 +25,10 @@ struct PlacedSolid {
 std::vector<PlacedSolid> placeSolids(std::span<const Solid> solids, std::span<const glm::vec3> centers,
                                      const glm::mat3& frame, bool areSticks,
                                      const vulkan::GlyphOptions& options);
+
+/// What shaders/solid.frag is given.
+vulkan::detail::Billboard billboardOf(const PlacedSolid& solid);
+std::vector<std::int32_t> solidConstants(bool areSticks, const vulkan::GlyphOptions& options);
 
 /// Of `options`, it takes the colours.
 std::unique_ptr<vulkan::Drawable> makeSolidField(const vulkan::Device& device,

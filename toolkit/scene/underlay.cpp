@@ -28,7 +28,7 @@ std::optional<ScalarVolume> openCompanion(const Input& input, const VolumeHeader
 }
 
 UnderlaySlice sliceUnderlay(const ScalarVolume& anatomy, const glm::vec2& window, const VolumeHeader& header,
-                            const Selection& selection, double glyphRadius) {
+                            const Selection& selection, double glyphRadius, double texelsPerVoxel) {
     const int first = (selection.axis + 1) % 3;
     const int second = (selection.axis + 2) % 3;
     glm::dvec3 start = glm::dvec3(selection.box.low) - 0.5;
@@ -37,9 +37,10 @@ UnderlaySlice sliceUnderlay(const ScalarVolume& anatomy, const glm::vec2& window
     const glm::dvec3 across = header.affine[first] * double(selection.box.size()[first]);
     const glm::dvec3 down = header.affine[second] * double(selection.box.size()[second]);
     const glm::dvec3 spacing = anatomy.header().voxelSize();
-    const glm::ivec2 size = glm::clamp(glm::round(4.0 * glm::dvec2(glm::length(across), glm::length(down)) /
-                                                  std::min({spacing.x, spacing.y, spacing.z})),
-                                       16.0, 2048.0);
+    const glm::ivec2 size =
+        glm::clamp(glm::round(texelsPerVoxel * glm::dvec2(glm::length(across), glm::length(down)) /
+                              std::min({spacing.x, spacing.y, spacing.z})),
+                   16.0, 2048.0);
 
     // Below white, so that the glyphs stand out.
     constexpr float brightest = 190;

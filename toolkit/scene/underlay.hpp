@@ -22,6 +22,6 @@ struct UnderlaySlice {
 
 /// `window` has the values that are black and white.
 UnderlaySlice sliceUnderlay(const ScalarVolume& anatomy, const glm::vec2& window, const VolumeHeader& header,
-                            const Selection& selection, double glyphRadius);
+                            const Selection& selection, double glyphRadius, double texelsPerVoxel);
 
 } // namespace sphermite::toolkit

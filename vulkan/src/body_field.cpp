@@ -9,18 +9,6 @@ namespace {
 
 using namespace detail;
 
-const MapFile* albedoOf(const MapFile& map, const BodyOptions& options) {
-    if (options.albedo == nullptr) {
-        return map.encodings.size() == 4 && options.ramp.empty() ? &map : nullptr;
-    }
-    if (options.albedo->encodings.size() < 3) {
-        throw std::invalid_argument("an albedo map needs three channels");
-    }
-    // Loading checks the kind and the sizes.
-    toMipChain<Cube>(*options.albedo);
-    return options.albedo;
-}
-
 /// Some channels of a map as one array texture, adding their size to `bytes`.
 Image uploadChannels(const Context& context, const MapFile& map, std::size_t first, std::size_t count,
                      std::size_t& bytes) {
@@ -35,11 +23,6 @@ Image uploadChannels(const Context& context, const MapFile& map, std::size_t fir
         {VkFormat(map.vulkanFormat()), std::uint32_t(map.shape.width), std::uint32_t(map.shape.height),
          std::uint32_t(count) * std::uint32_t(map.shape.layers), std::uint32_t(levels.size())},
         levels);
-}
-
-ChainShape shapeOf(const MapFile* map) {
-    return map != nullptr ? ChainShape{int(map->levels.size()), map->resolution, map->shape.layers}
-                          : ChainShape{0, 1, 6};
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "sunlit_instances.hpp"
 
+#include <sphermite/layout/cube.hpp>
 #include <sphermite/ray/radius_pyramid.hpp>
 
 namespace sphermite::vulkan::detail {
@@ -90,6 +91,23 @@ void requireValid(const BodyOptions& options) {
 }
 
 } // namespace
+
+const MapFile* albedoOf(const MapFile& map, const BodyOptions& options) {
+    if (options.albedo == nullptr) {
+        return map.encodings.size() == 4 && options.ramp.empty() ? &map : nullptr;
+    }
+    if (options.albedo->encodings.size() < 3) {
+        throw std::invalid_argument("an albedo map needs three channels");
+    }
+    // Loading checks the kind and the sizes.
+    toMipChain<Cube>(*options.albedo);
+    return options.albedo;
+}
+
+ChainShape shapeOf(const MapFile* map) {
+    return map != nullptr ? ChainShape{int(map->levels.size()), map->resolution, map->shape.layers}
+                          : ChainShape{0, 1, 6};
+}
 
 BodyTables::BodyTables(const MapFile& map, const MapFile* albedo, const BodyOptions& options) {
     requireValid(options);

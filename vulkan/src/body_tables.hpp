@@ -1,6 +1,8 @@
 // What shaders/body.frag reads, prepared on the host.
 #pragma once
 
+#include "pipelines.hpp"
+
 #include <sphermite/vulkan/body_field.hpp>
 
 namespace sphermite::vulkan::detail {
@@ -14,6 +16,7 @@ struct BodyParameters {
         /// Bounds on the radius' first and second derivatives along any great circle.
         float slope = 0;
         float bend = 0;
+        std::array<float, 3> padding{};
     };
 
     glm::vec2 radiusEncoding{0};
@@ -25,6 +28,10 @@ struct BodyParameters {
     std::array<LevelPyramid, 16> pyramids{};
     std::array<glm::vec4, 256> ramp{};
 };
+
+/// The map whose last three channels colour the body, or null.
+const MapFile* albedoOf(const MapFile& map, const BodyOptions& options);
+ChainShape shapeOf(const MapFile* map);
 
 struct BodyTables {
     /// The bounding radius. Everything else here is in units of it.

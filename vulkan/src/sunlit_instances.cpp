@@ -43,6 +43,16 @@ void gatherNeighbors(std::span<Billboard> billboards) {
 
 } // namespace
 
+Billboard billboardOf(const BodyInstance& instance, const ShapeBounds& bounds) {
+    const glm::vec4 rotation = packRotation(instance.rotation);
+    return {{glm::dvec3(instance.position) +
+                 glm::dmat3(instance.rotation) * bounds.center * double(instance.scale),
+             double(instance.scale) * bounds.radius},
+            rotation,
+            {bounds.halfExtents, 0},
+            rotation};
+}
+
 void SunlitInstances::place(const Context& context, std::span<const BodyInstance> instances,
                             const ShapeBounds& bounds) {
     std::vector<Billboard>& billboards = billboards_;
@@ -53,13 +63,7 @@ void SunlitInstances::place(const Context& context, std::span<const BodyInstance
             throw std::invalid_argument("instance " + std::to_string(billboards.size()) +
                                         " needs a positive scale, and a rotation with no mirror or stretch");
         }
-        const glm::vec4 rotation = packRotation(instance.rotation);
-        billboards.push_back({{glm::dvec3(instance.position) +
-                                   glm::dmat3(instance.rotation) * bounds.center * double(instance.scale),
-                               double(instance.scale) * bounds.radius},
-                              rotation,
-                              {bounds.halfExtents, 0},
-                              rotation});
+        billboards.push_back(billboardOf(instance, bounds));
     }
     gatherNeighbors(billboards);
     ring_.write(context, billboards);

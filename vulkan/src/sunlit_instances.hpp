@@ -16,6 +16,8 @@ struct ShapeBounds {
     glm::vec3 halfExtents;
 };
 
+Billboard billboardOf(const BodyInstance& instance, const ShapeBounds& bounds);
+
 class SunlitInstances {
 public:
     void place(const Context& context, std::span<const BodyInstance> instances, const ShapeBounds& bounds);

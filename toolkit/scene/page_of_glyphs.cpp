@@ -1,0 +1,215 @@
+#include "scene/page_builder.hpp"
+#include "scene/web_page.hpp"
+
+#include "pipelines.hpp"
+#include "placed_glyphs.hpp"
+
+#include <bit>
+#include <unordered_set>
+
+namespace sphermite::embedded {
+extern const std::string_view glyph_vert, glyph_exact_frag, solid_vert, solid_frag, image_plane_vert,
+    image_plane_frag;
+}
+
+namespace sphermite::toolkit {
+namespace {
+
+/// The rows of `GlyphData` in web/types.d.ts. Where slices cross, a voxel is kept once.
+class GlyphRows {
+public:
+    explicit GlyphRows(const GlyphScene& scene) : scene_(scene) {}
+
+    void add(const ChosenVoxels& chosen) {
+        const vulkan::GlyphOptions drawing = scene_.drawing(chosen.selection);
+        const VolumeReading& reading = scene_.volume().reading();
+        const std::size_t count = valueCount();
+        if (scene_.shapes().makesSolids()) {
+            const std::vector<Solid> solids = scene_.shapes().solids(chosen.values);
+            const std::vector<PlacedSolid> placed = scene_.solids(chosen, reading);
+            for (std::size_t i = 0; i < solids.size(); ++i) {
+                addRow(chosen.voxels[solids[i].voxel], billboardOf(placed[i]), drawing.radius,
+                       std::span(chosen.values).subspan(solids[i].voxel * count, count), drawing.amplitude);
+            }
+        } else {
+            const std::vector<float> coefficients =
+                scene_.shapes().coefficients(chosen.values, reading.basisOrDefault());
+            // The margin covers the rounding to halves.
+            const vulkan::detail::PlacedGlyphs placed({scene_.shapes().band(), coefficients,
+                                                       scene_.centers(chosen),
+                                                       scene_.volume().frame(reading)},
+                                                      drawing, 0.004F);
+            for (std::size_t i = 0; i < placed.billboards.size(); ++i) {
+                const std::size_t source = placed.sourceIndices[i];
+                addRow(chosen.voxels[source], placed.billboards[i], drawing.radius,
+                       std::span(coefficients).subspan(source * count, count),
+                       placed.billboards[i].boxExtents.w * placed.amplitude);
+            }
+        }
+        for (const glm::ivec3& voxel : chosen.voxels) {
+            earlier_.insert(indexOf(voxel));
+        }
+    }
+
+    std::size_t valueCount() const {
+        return scene_.shapes().makesSolids() ? scene_.volume().header().valuesPerVoxel()
+                                             : scene_.shapes().band().count();
+    }
+    const std::vector<std::uint16_t>& numbers() const { return numbers_; }
+
+private:
+    std::size_t indexOf(const glm::ivec3& voxel) const {
+        return scene_.volume().header().box().indexOf(voxel);
+    }
+
+    void addRow(const glm::ivec3& voxel, const vulkan::detail::Billboard& billboard, float radius,
+                std::span<const float> values, float unit) {
+        if (earlier_.contains(indexOf(voxel))) {
+            return;
+        }
+        const auto addHalf = [&](float number) {
+            constexpr float largestHalf = 65504;
+            numbers_.push_back(
+                Half(std::isfinite(number) ? std::clamp(number, -largestHalf, largestHalf) : 0.0F).bits);
+        };
+        numbers_.insert(numbers_.end(),
+                        {std::uint16_t(voxel.x), std::uint16_t(voxel.y), std::uint16_t(voxel.z)});
+        addHalf(billboard.sphere.w / radius);
+        for (int i = 0; i < 8; ++i) {
+            addHalf(i < 4 ? billboard.boxRotation[i] : billboard.boxExtents[i - 4]);
+        }
+        for (const float value : values) {
+            addHalf(value / unit);
+        }
+    }
+
+    const GlyphScene& scene_;
+    std::unordered_set<std::size_t> earlier_;
+    std::vector<std::uint16_t> numbers_;
+};
+
+/// The page evaluates SH exactly: it then holds only coefficients, and bakes nothing when the slice changes.
+void addShaders(Json& glyphs, PageBuilder& page, const GlyphScene& scene) {
+    vulkan::GlyphOptions drawing = scene.drawing(scene.chosen().front().selection);
+    glyphs["underlayShader"] = shaderJson(embedded::image_plane_vert, embedded::image_plane_frag, {});
+    glyphs["solidColor"] = toJson(drawing.solidColor);
+    if (scene.shapes().makesSolids()) {
+        const bool areSticks = scene.volume().kind() == VolumeKind::Peaks;
+        glyphs["shader"] =
+            shaderJson(embedded::solid_vert, embedded::solid_frag, solidConstants(areSticks, drawing));
+        glyphs["valueName"] = areSticks ? "Peaks" : "Tensor";
+        return;
+    }
+    drawing.method = vulkan::Method::Exact;
+    const sh::Band& band = scene.shapes().band();
+    vulkan::detail::TileRecipe recipe(band, drawing);
+    // A mirror is a rotation of f(-d), which flips the sign of the odd degrees.
+    const glm::mat3 frame = scene.volume().frame(scene.volume().reading());
+    const bool mirrored = glm::determinant(frame) < 0;
+    for (int l = 1; mirrored && !band.even() && l <= band.degree(); l += 2) {
+        for (float& number : std::span(recipe.matrix)
+                                 .subspan(band.index(l, -l) * recipe.numberCount(),
+                                          std::size_t(2 * l + 1) * recipe.numberCount())) {
+            number = -number;
+        }
+    }
+    glyphs["shader"] = shaderJson(embedded::glyph_vert, embedded::glyph_exact_frag,
+                                  vulkan::detail::glyphShaders(false, band, drawing, recipe).constants);
+    glyphs["tables"] = {{"rotation", toJson(vulkan::detail::packRotation(mirrored ? -frame : frame))},
+                        {"texels", recipe.width},
+                        {"matrix", page.add(recipe.matrix)}};
+    glyphs["valueName"] = "SH in MRtrix's basis";
+}
+
+Json addView(PageBuilder& page, const GlyphScene& scene, const ChosenVoxels& chosen,
+             const GlyphsOptions& options) {
+    const Selection& selection = chosen.selection;
+    const std::string name = describe(scene.volume().header(), selection);
+    Viewpoint viewpoint = glyphViewpoint(scene, chosen, options.shot);
+    viewpoint.extent /= options.shot.zoom;
+    Json view{{"group", name.substr(0, name.find(' '))},   {"label", name},
+              {"low", toJson(selection.box.low)},          {"high", toJson(selection.box.high)},
+              {"radius", scene.drawing(selection).radius}, {"viewpoint", toJson(viewpoint)}};
+    if (const auto slice = scene.underlay(selection, options.wholeVolume ? 1 : 4)) {
+        const std::array placement{glm::vec4(slice->corner, slice->setback), glm::vec4(slice->across, 0),
+                                   glm::vec4(slice->down, 0)};
+        view["underlay"] = {{"size", toJson(slice->size)},
+                            {"texels", page.add(slice->rgba)},
+                            {"placement", std::bit_cast<std::array<float, 12>>(placement)}};
+    }
+    return view;
+}
+
+/// Every slice that has a glyph, and `first` in any case. Returns where `first` is.
+std::size_t addEverySlice(Json& views, PageBuilder& page, const GlyphScene& scene, const Selection& first,
+                          const GlyphsOptions& options) {
+    std::size_t firstView = 0;
+    const VolumeHeader& header = scene.volume().header();
+    for (const int axis : fileAxes(header)) {
+        std::vector<std::vector<glm::ivec3>> slices(std::size_t(header.size[std::size_t(axis)]));
+        for (const glm::ivec3& voxel : scene.chosen().front().voxels) {
+            slices[std::size_t(voxel[axis])].push_back(voxel);
+        }
+        for (std::size_t index = 0; index < slices.size(); ++index) {
+            const bool isFirst = axis == first.axis && int(index) == first.box.low[axis];
+            firstView = isFirst ? views.size() : firstView;
+            if (isFirst || !slices[index].empty()) {
+                views.push_back(addView(
+                    page, scene, {selectSlice(header, {axis, false, int(index)}), slices[index]}, options));
+            }
+        }
+    }
+    return firstView;
+}
+
+} // namespace
+
+std::string glyphPage(GlyphsOptions options) {
+    if (options.allBases || options.colorKey || options.scaleBar) {
+        throw UsageError(
+            "--basis all, --color-key and --scale-bar are for a picture, and not for a web page");
+    }
+    if (options.wholeVolume && (options.scene.region || options.scene.mosaic > 0)) {
+        throw UsageError("--whole-volume cannot go with --region or --mosaic");
+    }
+    PageBuilder page(options.scene.volume.path(), options.shot,
+                     "choose slices, or give a --mask, a --threshold or a lower --max-degree");
+    GlyphSceneOptions& wanted = options.scene;
+    const SliceChoice first = wanted.slices.empty() ? SliceChoice{} : wanted.slices.front();
+    if (options.wholeVolume) {
+        wanted.slices.clear();
+        wanted.region = VoxelBox{glm::ivec3(0), glm::ivec3(std::numeric_limits<int>::max())};
+    } else if (wanted.slices.empty() && !wanted.region && wanted.mosaic == 0) {
+        wanted.slices = {{2}, {1}, {0}};
+    }
+    const GlyphScene scene(wanted);
+    announce(scene, scene.volume().reading().describe());
+    const VolumeHeader& header = scene.volume().header();
+
+    GlyphRows rows(scene);
+    Json views = Json::array();
+    for (const ChosenVoxels& chosen : scene.chosen()) {
+        page.requireRoomFor(2 * (rows.numbers().size() + chosen.voxels.size() * rows.valueCount()));
+        rows.add(chosen);
+        if (!options.wholeVolume) {
+            views.push_back(addView(page, scene, chosen, options));
+        }
+    }
+    const std::size_t firstView =
+        options.wholeVolume ? addEverySlice(views, page, scene, selectSlice(header, first), options) : 0;
+    Json glyphs{{"views", views},
+                {"firstView", firstView},
+                {"amplitude", scene.amplitude()},
+                {"letters", options.letters.value_or(header.oriented && !scene.volume().isPhantom())},
+                {"valueCount", rows.valueCount()},
+                {"rows", page.add(rows.numbers())}};
+    for (int column = 0; column < 4; ++column) {
+        glyphs["affine"].push_back(toJson(glm::dvec3(header.affine[column])));
+    }
+    addShaders(glyphs, page, scene);
+    return page.finish({{"summary", header.describeSize() + " voxels, " + scene.volume().describeContent()},
+                        {"attributes", Json::object()},
+                        {"glyphs", glyphs}});
+}
+
+} // namespace sphermite::toolkit

@@ -1,0 +1,98 @@
+// A planet or an impostor, or a belt of them.
+
+/** @implements {Scene} */
+class BodyScene {
+  /** @param {BodyData} data @param {ArrayBuffer} payload */
+  constructor(data, payload) {
+    this.data = data;
+    this.payload = payload;
+    this.exaggeration = data.exaggeration;
+    /** @type {{bodies: Quads, parameters: WebGLBuffer | null} | undefined} */
+    this.gpu = undefined;
+
+    // In degrees, from where the viewer first stands.
+    const [right, up, back] = data.viewpoint.axes.map((axis) => dot(axis, data.sun) / Math.hypot(...data.sun));
+    this.sunAzimuth = Math.atan2(right, back) / radians(1);
+    this.sunElevation = Math.atan2(up, Math.hypot(right, back)) / radians(1);
+    addSlider("Sun azimuth", [-180, 180, 1], this.sunAzimuth, (angle) => `${Math.round((this.sunAzimuth = angle))}°`);
+    addSlider("Sun elevation", [-90, 90, 1], this.sunElevation, (angle) => `${Math.round((this.sunElevation = angle))}°`);
+    const most = Math.max(data.pivot > 0.9 ? 20 : 2, 3 * data.exaggeration);
+    addSlider("Exaggeration", [most / 200, most, most / 200], data.exaggeration, (factor) => `${Number((this.exaggeration = factor).toPrecision(3))}×`);
+  }
+
+  home() {
+    return structuredClone(this.data.viewpoint);
+  }
+
+  showsLetters() {
+    return false;
+  }
+
+  pick() {
+    return "";
+  }
+
+  step() {
+    // A body has no slices.
+  }
+
+  /** @param {WebGL2RenderingContext} gl */
+  upload(gl) {
+    const { shader, viewpoint, radii, albedo } = this.data;
+    this.gpu = { bodies: new Quads(gl, shader, viewpoint.fieldOfView > 0, 4), parameters: gl.createBuffer() };
+    gl.useProgram(this.gpu.bodies.program);
+    gl.uniform1i(gl.getUniformLocation(this.gpu.bodies.program, "albedos"), albedo ? 2 : 1);
+    gl.uniform1i(gl.getUniformLocation(this.gpu.bodies.program, "radii"), 1);
+    for (const [index, { side, layers, levels }] of (albedo ? [radii, albedo] : [radii]).entries()) {
+      if (side > gl.getParameter(gl.MAX_TEXTURE_SIZE)) throw new Error("This device cannot hold a map of this size.");
+      gl.activeTexture(gl.TEXTURE1 + index);
+      makeTexture(gl, gl.TEXTURE_2D_ARRAY, gl.NEAREST_MIPMAP_NEAREST);
+      gl.texStorage3D(gl.TEXTURE_2D_ARRAY, levels.length, gl.RGBA16F, side, side, layers);
+      for (const [level, block] of levels.entries()) {
+        gl.texSubImage3D(gl.TEXTURE_2D_ARRAY, level, 0, 0, 0, side >> level, side >> level, layers, gl.RGBA, gl.HALF_FLOAT, shortsOf(this.payload, block));
+      }
+    }
+    gl.activeTexture(gl.TEXTURE0);
+  }
+
+  /**
+   * The block `Parameters` of shaders/body.frag, for radii that become `gain` x radius + `shift`.
+   * @param {number} gain @param {number} shift
+   */
+  parameters(gain, shift) {
+    const [radiusScale, radiusOffset, rampScale, rampOffset, seaRadius, firstLevel] = [0, 1, 2, 3, 11, 12];
+    const numbers = floatsOf(this.payload, this.data.parameters).slice();
+    numbers[radiusScale] *= gain;
+    numbers[radiusOffset] = gain * numbers[radiusOffset] + shift;
+    numbers[rampScale] /= gain;
+    numbers[rampOffset] -= shift * numbers[rampScale];
+    numbers[seaRadius] &&= gain * numbers[seaRadius] + shift;
+    for (let level = 0; level < this.data.radii.levels.length; ++level) {
+      const [top, slope, bend] = [2, 3, 4].map((member) => firstLevel + 8 * level + member);
+      numbers[top] = gain * numbers[top] + shift;
+      numbers[slope] *= gain;
+      numbers[bend] *= gain;
+    }
+    return numbers;
+  }
+
+  /** @param {WebGL2RenderingContext} gl @param {Uniforms} uniforms */
+  draw(gl, uniforms) {
+    if (!this.gpu) return;
+    const { pivot, viewpoint, ambient } = this.data;
+    const factor = this.exaggeration / this.data.exaggeration;
+    const growth = pivot + (1 - pivot) * factor;
+    gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, this.gpu.parameters);
+    gl.bufferData(gl.UNIFORM_BUFFER, this.parameters(factor / growth, (pivot * (1 - factor)) / growth), gl.DYNAMIC_DRAW);
+    const billboards = floatsOf(this.payload, this.data.billboards).slice();
+    for (let start = 0; start < billboards.length && factor !== 1; start += 16) {
+      // The sphere grows with the relief, and the box no longer fits.
+      billboards[start + 3] *= growth;
+      billboards.fill(1, start + 8, start + 11);
+    }
+    this.gpu.bodies.place(gl, billboards);
+    const [around, above] = [this.sunAzimuth, this.sunElevation].map(radians);
+    const towardSun = combine(viewpoint.axes, [Math.sin(around) * Math.cos(above), Math.sin(above), Math.cos(around) * Math.cos(above)]);
+    this.gpu.bodies.draw(gl, { ...uniforms, towardSun, ambientShare: [ambient] });
+  }
+}
