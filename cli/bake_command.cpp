@@ -84,19 +84,8 @@ void addLayerFlag(Command& command, ReadHints& hints) {
                    [&hints](const std::string& text) { hints.layer = text; });
 }
 
-void addBakeCommand(Command& root) {
-    const auto options = std::make_shared<BakeCommandOptions>();
-    BakeRequest& request = options->request;
-    Command command =
-        root.subcommand("bake", "Turn SH, an image or a mesh into a map",
-                        "sphermite bake coefficients.txt --tolerance 1e-3 --format f16 --mips -o map.ktx2",
-                        [options] { runBake(*options); });
-    command.input(
-        "INPUT", "",
-        "SH as text or a published model, an image or elevation (PNG, JPEG, HDR, EXR, GeoTIFF, HGT, ASC, "
-        "PDS, ISIS, R16), a cube map, or a mesh (OBJ, PLY, STL, OFF, glTF, FBX, DAE, plates)",
-        options->input.from.file);
-    command.path("-o,--output", "MAP.ktx2", "The map", options->output, true);
+void addTableFlags(Command& command, TableRequest& options) {
+    BakeRequest& request = options.request;
     std::vector<std::string> layouts = layoutNames();
     layouts.insert(layouts.end(), gridLayoutNames.begin(), gridLayoutNames.end());
     command.word("--layout", "Default cube. sdf takes a mesh, and heightfield any image", layouts,
@@ -119,13 +108,11 @@ void addBakeCommand(Command& root) {
                     "The cube resolution at whose size --tolerance gives up; default 1024",
                     request.maxResolution, 1, 8192);
     command.option("--format", "f32|f16|packed", "Default f32. packed is for grids, at 4 bytes per node",
-                   [&request, &grid = options->grid](const std::string& text) {
+                   [&request, &grid = options.grid](const std::string& text) {
                        const std::size_t format = indexOfWord(text, {"f32", "f16", "packed"});
                        request.halves = format == 1;
                        grid.packed = format == 2;
                    });
-    command.word("--compress", "The texels in the file, without loss; default none", {"none", "zstd", "zlib"},
-                 options->compression);
     command.flag("--mips", "Add every coarser level", request.mips);
     command.choice("--method",
                    "How the stored numbers are chosen; default fit, where the layout and filter have one",
@@ -135,8 +122,26 @@ void addBakeCommand(Command& root) {
                    request.options.method);
     command.flag("--six-faces", "Store all faces even for an even function",
                  [&request] { request.options.symmetry = Symmetry::None; });
-    addInputFlags(command, options->input);
-    addGridFlags(command, options->grid);
+    addInputFlags(command, options.input);
+    addGridFlags(command, options.grid);
+}
+
+void addBakeCommand(Command& root) {
+    const auto options = std::make_shared<BakeCommandOptions>();
+    Command command =
+        root.subcommand("bake", "Turn SH, an image or a mesh into a map",
+                        "sphermite bake coefficients.txt --tolerance 1e-3 --format f16 --mips -o map.ktx2",
+                        [options] { runBake(*options); });
+    command.input(
+        "INPUT", "",
+        "SH as text or a published model, an image or elevation (PNG, JPEG, HDR, EXR, GeoTIFF, HGT, ASC, "
+        "PDS, ISIS, R16), a cube map, or a mesh (OBJ, PLY, STL, OFF, glTF, FBX, DAE, plates)",
+        options->input.from.file);
+    command.path("-o,--output", "MAP.ktx2", "The map", options->output, true);
+    addTableFlags(command, *options);
+    command.group("Options");
+    command.word("--compress", "The texels in the file, without loss; default none", {"none", "zstd", "zlib"},
+                 options->compression);
 }
 
 } // namespace sphermite::cli

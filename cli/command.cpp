@@ -142,6 +142,19 @@ void Command::exclude(const std::string& first, const std::string& second) {
     app_->get_option(first)->excludes(second);
 }
 
+void readFlags(std::vector<std::string> arguments, const std::function<void(Command&)>& define) {
+    CLI::App app;
+    app.set_help_flag();
+    Command root(&app);
+    define(root);
+    std::ranges::reverse(arguments);
+    try {
+        app.parse(arguments);
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(error.what());
+    }
+}
+
 int runCommandLine(int argc, const char* const* argv, const std::function<void(Command&)>& define) {
     Console console;
     const Listening listening(console);

@@ -87,6 +87,9 @@ private:
     std::string group_ = "Options";
 };
 
+/// Reads arguments into the flags that `define` adds, for a caller that is no shell. Throws `UsageError`.
+void readFlags(std::vector<std::string> arguments, const std::function<void(Command&)>& define);
+
 /// Lets `define` add the subcommands, runs the one that the arguments name, and returns the exit status.
 int runCommandLine(int argc, const char* const* argv, const std::function<void(Command&)>& define);
 

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "command.hpp"
+#include "make/map_bake.hpp"
 #include "scene/body_scene.hpp"
 #include "scene/glyph_sheet.hpp"
+#include "scene/table_picture.hpp"
 
 #include <iostream>
 
@@ -36,6 +38,10 @@ void addShotFlags(Command& command, ShotOptions& options);
 /// Which glyphs, and how they look. `--basis all` is recorded in `options`.
 void addGlyphFlags(Command& command, GlyphsOptions& options);
 void addBodyFlags(Command& command, BodySceneOptions& options);
+/// Those, and all else of `render` but the view and the files.
+void addRenderFlags(Command& command, RenderOptions& options);
+/// All of `bake` but the files.
+void addTableFlags(Command& command, TableRequest& options);
 void addLayerFlag(Command& command, ReadHints& hints);
 /// --kind, --frame, --flip and --assume-sh.
 void addVolumeFlags(Command& command, VolumeReading& reading);

@@ -36,6 +36,23 @@ void addBodyFlags(Command& command, BodySceneOptions& options) {
     command.integer("--seed", "S", "Of the belt", options.seed, 0, std::numeric_limits<int>::max());
 }
 
+void addRenderFlags(Command& command, RenderOptions& options) {
+    std::vector<std::string> methods = filterNames("cube");
+    methods.insert(methods.end(), {"trilinear", "hermite-normals"});
+    command.word("--method",
+                 "Show the map as this filter would. A grid takes hermite, bilinear or trilinear, and "
+                 "hermite-normals for linear hits with Hermite normals",
+                 methods, options.scene.filter);
+    command.integer("--resolution", "N", "Show the map at this resolution", options.scene.resolution, 1,
+                    2048);
+    addBodyFlags(command, options.scene);
+    command.group("View");
+    command.option("--eye", "X,Y,Z", "Where the viewer stands, in the map's own units and axes",
+                   [&shot = options.shot](const std::string& text) { shot.eye = parseTriple(text); });
+    command.option("--target", "X,Y,Z", "What the viewer looks at; default: the middle",
+                   [&shot = options.shot](const std::string& text) { shot.target = parseTriple(text); });
+}
+
 void addRenderCommand(Command& root) {
     const auto options = std::make_shared<RenderOptions>();
     Command command = root.subcommand(
@@ -51,20 +68,8 @@ void addRenderCommand(Command& root) {
             }
         });
     command.input("MAP", "", "From bake", options->scene.map.file, true);
-    std::vector<std::string> methods = filterNames("cube");
-    methods.insert(methods.end(), {"trilinear", "hermite-normals"});
-    command.word("--method",
-                 "Show the map as this filter would. A grid takes hermite, bilinear or trilinear, and "
-                 "hermite-normals for linear hits with Hermite normals",
-                 methods, options->scene.filter);
-    command.integer("--resolution", "N", "Show the map at this resolution", options->scene.resolution, 1,
-                    2048);
-    addBodyFlags(command, options->scene);
+    addRenderFlags(command, *options);
     addShotFlags(command, options->shot);
-    command.option("--eye", "X,Y,Z", "Where the viewer stands, in the map's own units and axes",
-                   [&shot = options->shot](const std::string& text) { shot.eye = parseTriple(text); });
-    command.option("--target", "X,Y,Z", "What the viewer looks at; default: the middle",
-                   [&shot = options->shot](const std::string& text) { shot.target = parseTriple(text); });
 }
 
 } // namespace sphermite::cli

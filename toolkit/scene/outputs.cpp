@@ -70,7 +70,7 @@ void Outputs::addText(const Path& path, const std::string& text) {
     files_.emplace_back(path).write(std::as_bytes(std::span(text)));
 }
 
-void Outputs::addPng(const Path& path, const vulkan::Picture& picture) {
+std::string encodePng(const vulkan::Picture& picture) {
     const std::size_t pixels = picture.rgba.size() / 4;
     std::vector<std::uint8_t> rgb(3 * pixels);
     bool opaque = true;
@@ -86,9 +86,9 @@ void Outputs::addPng(const Path& path, const vulkan::Picture& picture) {
                               opaque ? 3 : 4, &size),
         std::free);
     if (!png) {
-        throw FileError(path, "cannot be written: out of memory");
+        throw std::bad_alloc();
     }
-    files_.emplace_back(path).write(std::as_bytes(std::span(png.get(), std::size_t(size))));
+    return {reinterpret_cast<const char*>(png.get()), std::size_t(size)};
 }
 
 void Outputs::addGeometry(const Path& path, std::span<const vulkan::SurfacePoint> points, int width,

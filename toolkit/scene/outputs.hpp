@@ -17,12 +17,14 @@ void checkOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inp
 /// Throws if the extension is that of another kind of picture or document.
 void requirePngName(const Path& path);
 
+/// With an alpha channel only if some pixel needs it.
+std::string encodePng(const vulkan::Picture& picture);
+
 /// Files that appear together on `commit`, or not at all.
 class Outputs {
 public:
     void addText(const Path& path, const std::string& text);
-    /// With an alpha channel only if some pixel needs it.
-    void addPng(const Path& path, const vulkan::Picture& picture);
+    void addPng(const Path& path, const vulkan::Picture& picture) { addText(path, encodePng(picture)); }
     /// A NumPy array of float32, height x width x 6.
     void addGeometry(const Path& path, std::span<const vulkan::SurfacePoint> points, int width, int height);
     void commit();
