@@ -2,6 +2,7 @@
 #include "report.hpp"
 #include "support/random.hpp"
 
+#include <sphermite/bake/cube_interpolate.hpp>
 #include <sphermite/sphermite.hpp>
 
 namespace sphermite::experiments {
