@@ -1,32 +1,10 @@
 #include "make/mesh_orientation.hpp"
 
 #include <numeric>
+#include <utility>
 
 namespace sphermite::toolkit {
 namespace {
-
-/// Also drops the triangles that have no area.
-Mesh weld(const Mesh& given) {
-    std::vector<std::uint32_t> order(given.positions.size()), renamed(order.size());
-    std::iota(order.begin(), order.end(), 0U);
-    std::ranges::sort(order, {}, [&](std::uint32_t i) {
-        return std::tie(given.positions[i].x, given.positions[i].y, given.positions[i].z);
-    });
-    Mesh mesh;
-    for (const std::uint32_t i : order) {
-        if (mesh.positions.empty() || mesh.positions.back() != given.positions[i]) {
-            mesh.positions.push_back(given.positions[i]);
-        }
-        renamed[i] = std::uint32_t(mesh.positions.size() - 1);
-    }
-    for (const glm::uvec3& corners : given.triangles) {
-        if (const glm::uvec3 joined(renamed[corners.x], renamed[corners.y], renamed[corners.z]);
-            joined.x != joined.y && joined.y != joined.z && joined.z != joined.x) {
-            mesh.triangles.push_back(joined);
-        }
-    }
-    return mesh;
-}
 
 /// A mesh that has each face twice, for viewers that cull, would enclose nothing.
 void dropSecondSides(Mesh& mesh) {
@@ -79,6 +57,41 @@ std::vector<std::array<Neighbour, 3>> findNeighbours(const Mesh& mesh) {
         }
     }
     return neighbours;
+}
+
+/// Joins equal positions along open edges. Closed parts that touch stay apart, so that each is turned by
+/// itself. Also drops the triangles that have no area.
+Mesh weld(const Mesh& given) {
+    std::vector<std::uint32_t> order(given.positions.size()), renamed(order.size());
+    std::iota(order.begin(), order.end(), 0U);
+    std::ranges::sort(order, {}, [&](std::uint32_t i) {
+        return std::tie(given.positions[i].x, given.positions[i].y, given.positions[i].z);
+    });
+    std::vector<bool> isOpen(order.size());
+    const auto neighbours = findNeighbours(given);
+    for (std::uint32_t triangle = 0; triangle < neighbours.size(); ++triangle) {
+        for (int k = 0; k < 3; ++k) {
+            if (neighbours[triangle][std::size_t(k)].triangle == triangle) {
+                isOpen[given.triangles[triangle][k]] = isOpen[given.triangles[triangle][(k + 1) % 3]] = true;
+            }
+        }
+    }
+    std::ranges::stable_partition(order, [&](std::uint32_t i) { return !isOpen[i]; });
+    Mesh mesh;
+    bool lastIsOpen = false;
+    for (const std::uint32_t i : order) {
+        if (!std::exchange(lastIsOpen, isOpen[i]) || mesh.positions.back() != given.positions[i]) {
+            mesh.positions.push_back(given.positions[i]);
+        }
+        renamed[i] = std::uint32_t(mesh.positions.size() - 1);
+    }
+    for (const glm::uvec3& corners : given.triangles) {
+        if (const glm::uvec3 joined(renamed[corners.x], renamed[corners.y], renamed[corners.z]);
+            joined.x != joined.y && joined.y != joined.z && joined.z != joined.x) {
+            mesh.triangles.push_back(joined);
+        }
+    }
+    return mesh;
 }
 
 /// Triangles that hang together.

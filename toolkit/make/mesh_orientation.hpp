@@ -5,7 +5,7 @@
 namespace sphermite::toolkit {
 
 struct OrientedMesh {
-    /// Its shape alone, with equal positions joined.
+    /// Its shape alone, with its seams joined.
     Mesh mesh;
     /// The share of the area that faced against its neighbours.
     double flippedShare = 0;
