@@ -15,6 +15,6 @@ struct ProbeFile {
 };
 
 std::string probeJson(const ProbeFile& file);
-ProbeFile readProbe(const Path& path);
+ProbeFile readProbe(const InputFile& file);
 
 } // namespace sphermite::toolkit

@@ -85,9 +85,10 @@ std::string probeJson(const ProbeFile& file) {
     return text.str() + "\n}\n";
 }
 
-ProbeFile readProbe(const Path& path) {
+ProbeFile readProbe(const InputFile& file) {
+    const Path& path = file.path();
     try {
-        return interpret(Json::parse(InputFile(path).start(1 << 20)), path);
+        return interpret(Json::parse(file.start(1 << 20)), path);
     } catch (const Json::exception& error) {
         throw FileError(path, std::string("is not a whole probe in JSON: ") + error.what());
     } catch (const std::invalid_argument& error) {
