@@ -1,6 +1,6 @@
 # Prints each include that names a later layer than its own file's. layers_test.sh runs it.
 BEGIN {
-    count = split("detail sh filter layout map bake ray grid probe io library shaders entry vulkan read make scene cli", order)
+    count = split("detail sh filter layout map bake ray grid probe io library shaders entry vulkan read make scene cli python", order)
     for (i = 1; i <= count; ++i) rank[order[i]] = i
 }
 
@@ -12,7 +12,7 @@ function layerOfFile(path,    parts, depth) {
     if (path ~ /^tests\/toolkit\//) return "make"
     if (parts[1] == "examples") return "vulkan"
     # These use the toolkit, and never the tool's own code.
-    return parts[1] ~ /^(python|tests|benchmarks)$/ ? "scene" : parts[1]
+    return parts[1] ~ /^(tests|benchmarks)$/ ? "scene" : parts[1]
 }
 
 function layerOfInclude(name,    parts) {

@@ -1,0 +1,81 @@
+// Points from arrays of any shape, stride and float type, a few at a time, so that nothing is copied whole.
+#pragma once
+
+#include "calls.hpp"
+
+#include <sphermite/detail/parallel.hpp>
+
+namespace sphermite::python {
+
+class Points {
+public:
+    static constexpr std::size_t chunk = 512;
+
+    /// One array for each coordinate, all of one shape with at least one axis.
+    explicit Points(const std::vector<py::buffer>& coordinates) {
+        for (const py::buffer& coordinate : coordinates) {
+            columns_.push_back(coordinate.request());
+        }
+    }
+
+    std::size_t count() const { return std::size_t(columns_.front().size); }
+    std::size_t dimension() const { return columns_.size(); }
+
+    /// Calls `visit(first, points)` for every chunk, from up to `threads` threads and without the GIL.
+    template <class Real, class Visit>
+    void forEachChunk(unsigned threads, const Visit& visit) const {
+        constexpr std::size_t share = 64 * chunk;
+        runReleased([&] {
+            const Progress progress("sampling");
+            detail::parallelFor((count() + share - 1) / share, threads,
+                                [&](std::size_t task) {
+                                    std::array<Vec3<Real>, chunk> room{};
+                                    for (std::size_t first = task * share;
+                                         first < std::min(count(), (task + 1) * share); first += chunk) {
+                                        const auto points =
+                                            std::span(room).first(std::min(chunk, count() - first));
+                                        read(first, points);
+                                        visit(first, points);
+                                    }
+                                },
+                                [&](double done) { progress.report(done); });
+        });
+    }
+
+private:
+    template <class Real>
+    void read(std::size_t first, std::span<Vec3<Real>> points) const {
+        for (std::size_t axis = 0; axis < columns_.size(); ++axis) {
+            const py::buffer_info& column = columns_[axis];
+            const auto copy = column.itemsize == 8   ? copyColumn<double, Real>
+                              : column.itemsize == 4 ? copyColumn<float, Real>
+                                                     : copyColumn<Half, Real>;
+            copy(column, first, points, int(axis));
+        }
+    }
+
+    template <class Given, class Real>
+    static void copyColumn(const py::buffer_info& column, std::size_t first, std::span<Vec3<Real>> points,
+                           int axis) {
+        const auto rowLength = std::size_t(column.shape.back());
+        const py::ssize_t stride = column.strides.back();
+        for (std::size_t done = 0; done < points.size();) {
+            const char* number = static_cast<const char*>(column.ptr);
+            for (std::size_t rest = first + done, along = column.shape.size(); along-- > 0;
+                 rest /= std::size_t(column.shape[along])) {
+                number += py::ssize_t(rest % std::size_t(column.shape[along])) * column.strides[along];
+            }
+            for (const std::size_t end =
+                     std::min(points.size(), done + rowLength - (first + done) % rowLength);
+                 done < end; ++done, number += stride) {
+                Given given;
+                std::memcpy(static_cast<void*>(&given), number, sizeof given);
+                (&points[done].x)[axis] = Real(std::conditional_t<sizeof given == 8, double, float>(given));
+            }
+        }
+    }
+
+    std::vector<py::buffer_info> columns_;
+};
+
+} // namespace sphermite::python

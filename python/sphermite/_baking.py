@@ -1,0 +1,105 @@
+"""Anything to a table."""
+
+import os
+from typing import Callable, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._calls import Array, PathLike, blaming_values, flags_of, path_input, real_array, thread_count, vectors
+from ._harmonics import SH
+from ._tables import BakeError, Grid, Map, table_of
+
+Function = Callable[[Array], ArrayLike]
+_FUNCTION_OPTIONS = {"layout", "filter", "gradient_tolerance", "max_resolution", "format", "mips", "method"}
+
+
+class Mesh(NamedTuple):
+    """Vertices (n, 3), and triangles (m, 3) of indices from 0."""
+
+    vertices: ArrayLike
+    triangles: ArrayLike
+
+
+def image_input(image: ArrayLike) -> _native.Input:
+    given = np.asanyarray(image)
+    if given.ndim != 2 and given.shape[2:] not in ((1,), (3,)):
+        raise ValueError(
+            f"an image has the shape (rows, columns) or (rows, columns, 3), not {given.shape}. "
+            "Wrap coefficients in sphermite.SH"
+        )
+    white = np.iinfo(given.dtype).max if given.dtype in (np.uint8, np.uint16) else 0
+    return _native.image_input(np.ascontiguousarray(np.atleast_3d(real_array(given, "an image")), np.float32), white)
+
+
+def _mesh_input(mesh: Mesh) -> _native.Input:
+    vertices = np.ascontiguousarray(vectors(mesh.vertices, "vertices").reshape(-1, 3), np.float64)
+    triangles = np.asarray(mesh.triangles)
+    if triangles.dtype.kind not in "iu" or triangles.shape[1:] != (3,):
+        raise ValueError("triangles must be integers of the shape (m, 3)")
+    if not np.all(np.isfinite(vertices)) or np.any((triangles < 0) | (triangles >= len(vertices))):
+        raise ValueError("vertices must be finite, and triangles must index them from 0")
+    edges = vertices[triangles[:, 1:]] - vertices[triangles[:, :1]]
+    has_area = np.any(np.cross(edges[:, 0], edges[:, 1]) != 0, axis=1)
+    if not np.any(has_area):
+        raise ValueError("the mesh has no triangle with an area")
+    return _native.mesh_input(vertices, np.ascontiguousarray(triangles[has_area], np.uint32))
+
+
+def _checked(function: Function) -> tuple[Callable[[bytearray], Array], int]:
+    """The function as the extension calls it, and its number of channels."""
+    trial = np.concatenate([np.eye(3), -np.eye(3), [[0.6, 0, 0.8]]])
+    channel_shape = np.shape(function(trial))[1:2]
+
+    def call(buffer: bytearray) -> Array:
+        directions = np.frombuffer(buffer).reshape(-1, 3)
+        values = real_array(function(directions), "the function's values")
+        if values.shape != (len(directions), *channel_shape):
+            raise ValueError(
+                f"for directions {directions.shape}, the function must return ({len(directions)},) or "
+                f"({len(directions)}, channels), not {values.shape}"
+            )
+        return np.ascontiguousarray(values, np.float64)
+
+    return call, channel_shape[0] if channel_shape else 1
+
+
+def bake(
+    source: Function | SH | Mesh | ArrayLike | PathLike | None = None,
+    resolution: int | None = None,
+    *,
+    tolerance: float | None = None,
+    threads: int | None = None,
+    **options: object,
+) -> Map | Grid:
+    """Makes a table of `resolution` cells along a cube's edge, or a small one whose error is within `tolerance`.
+
+    `source` is a function from unit directions (n, 3) to values (n,) or (n, channels), an `SH`, a `Mesh`, an
+    equirectangular image with north at its top, or any file that `sphermite bake` reads. `options` are that command's
+    flags, such as `mips=True`, `format="f16"` or `layout="heightfield"`.
+
+    >>> bake(lambda d: d[:, 0] * d[:, 1], tolerance=1e-4).error.largest < 1e-4
+    True
+    """
+    function, channels, data = None, 1, _native.Input()
+    if isinstance(source, SH):
+        data = source._input
+    elif isinstance(source, Mesh):
+        data = _mesh_input(source)
+    elif isinstance(source, (str, os.PathLike)):
+        data = path_input(source)
+    elif callable(source):
+        if others := sorted(options.keys() - _FUNCTION_OPTIONS):
+            raise TypeError(f"unexpected keyword argument {others[0]!r} for a function")
+        if options.get("layout") in ("sdf", "heightfield") or options.get("format") == "packed":
+            raise ValueError("a function is baked on the sphere, and not on a grid")
+        function, channels = _checked(source)
+    elif source is not None:
+        data = image_input(source)
+    if "basis" in options and not isinstance(source, (str, os.PathLike)):
+        raise TypeError("basis is for a file; give it to sphermite.SH")
+    flags = flags_of({"resolution": resolution, "tolerance": tolerance, **options})
+    with blaming_values():
+        table, error = _native.bake(data, function, channels, flags, thread_count(threads))
+    return table_of(table, BakeError(*error))

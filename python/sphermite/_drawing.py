@@ -1,0 +1,149 @@
+"""Pictures and web pages. Neither needs a display, and a page needs no Vulkan."""
+
+import html
+import os
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from . import _native
+from ._baking import bake
+from ._calls import Array, PathLike, blaming_values, flags_of, path_input, real_array, vectors, write
+from ._tables import Grid, Map
+
+_drawing_process: int | None = None
+
+
+def _claim_driver() -> None:
+    global _drawing_process
+    if _drawing_process not in (None, os.getpid()):
+        raise RuntimeError(
+            "a Vulkan driver does not survive a fork, and the parent of this process has drawn: use "
+            'multiprocessing.get_context("spawn"), or draw in the workers alone'
+        )
+    _drawing_process = os.getpid()
+
+
+class Picture:
+    """`numpy.asarray` gives its sRGB pixels as uint8 (height, width, 4), and Jupyter shows it."""
+
+    def __init__(self, rgba: bytes, height: int, width: int) -> None:
+        self._pixels = np.frombuffer(rgba, np.uint8).reshape(height, width, 4)
+
+    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> Array:
+        return self._pixels if copy is False and dtype is None else np.array(self._pixels, dtype)
+
+    def _repr_png_(self) -> bytes:
+        return _native.png(self._pixels, self._pixels.shape[0], self._pixels.shape[1])
+
+    def save(self, path: PathLike) -> None:
+        """Writes a PNG."""
+        _native.require_png_name(os.fsencode(path))
+        write(path, self._repr_png_())
+
+    def __repr__(self) -> str:
+        return f"<sphermite.Picture: {self._pixels.shape[1]} x {self._pixels.shape[0]}>"
+
+
+class Page:
+    """A self-contained web page that draws with WebGL2. Jupyter shows it inline."""
+
+    def __init__(self, text: str) -> None:
+        self.html = text
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<iframe srcdoc="{html.escape(self.html)}" sandbox="allow-scripts allow-downloads" '
+            'style="width: 100%; height: 600px; border: 0"></iframe>'
+        )
+
+    def save(self, path: PathLike) -> None:
+        write(path, self.html.encode())
+
+    def __repr__(self) -> str:
+        return f"<sphermite.Page: {len(self.html) / 1e6:.2f} MB>"
+
+
+def _volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
+    if volume is None:
+        return _native.Input()
+    if isinstance(volume, (str, os.PathLike)):
+        return path_input(volume)
+    if hasattr(volume, "dataobj"):
+        if hasattr(volume, "to_bytes") and (len(volume.shape) > 4 or volume.get_data_dtype().names):
+            # Only the header tells what five axes or a colour type mean.
+            return _native.bytes_input(b"the array", volume.to_bytes())
+        volume, affine = volume.dataobj, volume.affine
+    voxels = real_array(volume, "a volume")
+    if voxels.ndim not in (3, 4):
+        raise ValueError(f"a volume has the shape (x, y, z) or (x, y, z, values), not {voxels.shape}")
+    matrix = None if affine is None else np.ascontiguousarray(real_array(affine, "affine"), np.float64)
+    if matrix is not None and matrix.shape != (4, 4):
+        raise ValueError(f"affine must have the shape (4, 4), not {matrix.shape}")
+    voxels = np.require(voxels, np.result_type(voxels.dtype, np.float32), "A")
+    return _native.volume_input(voxels if voxels.ndim == 4 else voxels[..., None], matrix, voxels.ndim == 4)
+
+
+def _draw_glyphs(
+    volume: Any, affine: ArrayLike | None, options: dict[str, Any], as_page: bool
+) -> tuple[bytes, int, int]:
+    if affine is not None and (hasattr(volume, "dataobj") or isinstance(volume, (str, os.PathLike))):
+        raise TypeError("affine is for an array; an image or a file has its own")
+    mask, underlay, sphere = options.pop("mask", None), options.pop("underlay", None), None
+    affine = getattr(volume, "affine", affine)
+    if isinstance(volume, (str, os.PathLike)) and any(isinstance(part, np.ndarray) for part in (mask, underlay)):
+        raise TypeError(
+            "beside a path, give the mask and the underlay as paths or nibabel images, which have an affine"
+        )
+    if options.get("sphere") is not None and not isinstance(options["sphere"], (str, os.PathLike)):
+        given = options.pop("sphere")
+        sphere = np.ascontiguousarray(vectors(getattr(given, "vertices", given), "sphere"), np.float64)
+    with blaming_values():
+        volume, mask, underlay = (_volume_input(part, affine) for part in (volume, mask, underlay))
+        return _native.glyphs(volume, mask, underlay, sphere, flags_of(options), as_page)
+
+
+def _draw_table(
+    table: Map | Grid | ArrayLike | PathLike, options: dict[str, Any], as_page: bool
+) -> tuple[bytes, int, int]:
+    if isinstance(table, (str, os.PathLike)):
+        source = path_input(table)
+    else:
+        source = (table if isinstance(table, (Map, Grid)) else bake(table, mips=True))._input
+    with blaming_values():
+        return _native.render(source, flags_of(options), as_page)
+
+
+def glyphs(volume: Any = None, *, affine: ArrayLike | None = None, **options: Any) -> Picture:
+    """Draws a diffusion volume: an array (x, y, z, values), a nibabel image or a path. Without one, the phantom.
+
+    `options` are the flags of `sphermite glyphs`, such as `size=(800, 600)`, `slice="coronal"` or
+    `basis="descoteaux07-legacy"`, which is DIPY's default. `mask` and `underlay` may be arrays on the volume's grid,
+    `sphere` an array of directions or DIPY's Sphere, and `region` three of Python's slices.
+
+    >>> np.asarray(glyphs(size=(80, 60))).shape
+    (60, 80, 4)
+    """
+    _claim_driver()
+    return Picture(*_draw_glyphs(volume, affine, options, False))
+
+
+def glyphs_page(volume: Any = None, *, affine: ArrayLike | None = None, **options: Any) -> Page:
+    """As `glyphs`, but a page to turn and zoom. `whole_volume=True` puts every slice in it."""
+    return Page(_draw_glyphs(volume, affine, options, True)[0].decode())
+
+
+def render(table: Map | Grid | ArrayLike | PathLike, **options: Any) -> Picture:
+    """Draws a table, its file, or an equirectangular array of heights. `options` are the flags of `sphermite render`.
+
+    >>> render(bake(terrain="asteroid", resolution=15), size=(64, 64), shadows=True)
+    <sphermite.Picture: 64 x 64>
+    """
+    _claim_driver()
+    return Picture(*_draw_table(table, options, False))
+
+
+def render_page(table: Map | ArrayLike | PathLike, **options: Any) -> Page:
+    """As `render`, but a page with the sun and the exaggeration to set."""
+    return Page(_draw_table(table, options, True)[0].decode())

@@ -1,0 +1,94 @@
+"""Spherical harmonics in other programs' arrangements."""
+
+import functools
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._calls import Array, real_array
+from ._sampling import OnSphere
+
+
+def _triangle_side(count: int) -> int | None:
+    """The L for which there are (L + 1)(L + 2) / 2."""
+    degree = (math.isqrt(8 * count + 1) - 3) // 2
+    return degree if count > 0 and (degree + 1) * (degree + 2) == 2 * count else None
+
+
+def _band_of(count: int, even: bool | None) -> tuple[int, bool]:
+    side = _triangle_side(count)
+    bands = [(side, True)] if side is not None and side % 2 == 0 and even is not False else []
+    bands += [(math.isqrt(count) - 1, False)] if count > 0 and math.isqrt(count) ** 2 == count and not even else []
+    if not bands:
+        raise ValueError(f"{count} coefficients fit no degree: even SH have 1, 6, 15, 28, 45... and full SH 1, 4, 9...")
+    if len(bands) > 1 and count > 1:
+        raise ValueError(f"{count} coefficients may be even or full SH: say which with even=")
+    return bands[0]
+
+
+def _from_cilm(cilm: Array) -> Array:
+    degrees, orders = np.tril_indices(cilm.shape[1])
+    flat = np.zeros(cilm.shape[1] ** 2)
+    flat[degrees * (degrees + 1) - orders] = cilm[1, degrees, orders]
+    flat[degrees * (degrees + 1) + orders] = cilm[0, degrees, orders]
+    return flat
+
+
+def _from_alm(alm: Array, degree: int | None) -> Array:
+    degree = _triangle_side(len(alm)) if degree is None else degree
+    if degree is not None:
+        orders, degrees = (indices[: len(alm)] for indices in np.triu_indices(degree + 1))
+        if 0 < len(alm) == len(degrees) and degrees[-1] == degree:
+            cilm = np.zeros((2, degree + 1, degree + 1))
+            cilm[:, degrees, orders] = np.where(orders > 0, math.sqrt(2), 1) * np.array([alm.real, -alm.imag])
+            return _from_cilm(cilm)
+    raise ValueError(f"{len(alm)} alm fit no degree; if mmax is below lmax, give degree=lmax")
+
+
+class SH(OnSphere):
+    """One function as spherical harmonics, to bake or to `sample` directly.
+
+    A flat real array is in the order of degrees and then of orders from -l to l. Its `basis` is "mrtrix" (the default),
+    "tournier07-legacy", "descoteaux07", "descoteaux07-legacy", "geodesy", "schmidt" or "threejs". A complex one is
+    healpy's alm, whose `degree` is needed if mmax is below lmax. An array (2, L + 1, L + 1) is SHTOOLS' cilm with no
+    Condon-Shortley phase: "geodesy" (the default) for its "4pi", "schmidt", or "threejs" for its "ortho".
+
+    >>> north_south = SH([0, 0, 1, 0], basis="schmidt")
+    >>> round(float(north_south.sample(lat=30, lon=0)[0]), 6)
+    0.5
+    """
+
+    def __init__(
+        self, coefficients: ArrayLike, basis: str | None = None, *, even: bool | None = None, degree: int | None = None
+    ) -> None:
+        given = np.asanyarray(coefficients)
+        if given.ndim == 1 and given.dtype.kind == "c" and basis in (None, "healpy"):
+            flat, basis, even = _from_alm(given, degree), "mrtrix", False
+        elif basis == "healpy":
+            raise ValueError("healpy's alm are a flat array of complex numbers")
+        elif given.ndim == 3 and given.shape[0] == 2 and given.shape[1] == given.shape[2]:
+            flat, basis, even = _from_cilm(real_array(given, "cilm")), basis or "geodesy", False
+        elif given.ndim == 1:
+            flat = real_array(given, "coefficients").astype(np.float64)
+        else:
+            raise ValueError(f"coefficients must be flat, or of the shape (2, L + 1, L + 1), not {given.shape}")
+        if not np.all(np.isfinite(flat)):
+            raise ValueError("a coefficient is NaN or infinite")
+        self.degree, self.even = _band_of(len(flat), even)
+        if degree not in (None, self.degree):
+            raise ValueError(f"the coefficients have the degree {self.degree}, not {degree}")
+        self._flat, self._basis = flat, basis or "mrtrix"
+        self._input = _native.sh_input(flat, self.degree, self.even, self._basis)
+
+    @functools.cached_property
+    def _sampler(self) -> _native.Sampler:  # type: ignore[override]
+        return _native.Sampler(self._input)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return functools.partial(SH, even=self.even), (self._flat, self._basis)
+
+    def __repr__(self) -> str:
+        return f"<sphermite.SH: {'even' if self.even else 'full'}, of degree {self.degree}>"

@@ -1,0 +1,60 @@
+"""What maps and SH share: lookups by direction, or by latitude and longitude."""
+
+from typing import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._calls import Array, real_array, thread_count, vectors
+
+
+def columns_of(points: Array) -> list[Array]:
+    """One view for each coordinate, with as few axes as needs no copy."""
+    rows = points.reshape(-1, points.shape[-1]) if points.flags.c_contiguous or points.ndim == 1 else points
+    return [rows[..., axis] for axis in range(rows.shape[-1])]
+
+
+class OnSphere:
+    _sampler: _native.Sampler
+    channels = 1
+
+    def sample(
+        self,
+        directions: ArrayLike | None = None,
+        *,
+        lat: ArrayLike | None = None,
+        lon: ArrayLike | None = None,
+        level: float = 0,
+        threads: int | None = None,
+    ) -> tuple[Array, Array]:
+        """Returns the value and its gradient on the unit sphere, per radian.
+
+        Directions (..., 3) of any length give (...) and (..., 3). `lat` and `lon`, in degrees, give (...) and (..., 2):
+        the slopes east and north. Several channels add an axis after "...". float32 and float16 give float32, and all
+        else float64. A direction that is zero or not finite gives NaN. `level` is a mip level; fractions blend.
+
+        >>> import sphermite
+        >>> value, slopes = sphermite.bake(lambda d: d[:, 2]).sample(lat=[0, 60], lon=10)
+        >>> slopes[:, 1].round(3).tolist()
+        [1.0, 0.5]
+        """
+        columns: Sequence[Array]
+        if directions is not None and lat is None and lon is None:
+            points = vectors(directions, "directions")
+            shape, columns = points.shape[:-1], columns_of(points)
+        elif directions is None and lat is not None and lon is not None:
+            north, east = real_array(lat, "lat"), real_array(lon, "lon")
+            if north.size and (np.fmax.reduce(north, axis=None) > 90 or np.fmin.reduce(north, axis=None) < -90):
+                raise ValueError("lat must lie between -90 and 90 degrees: are lat and lon swapped?")
+            shape = np.broadcast_shapes(north.shape, east.shape)
+            columns = [np.broadcast_to(angle, shape or (1,)) for angle in (north, east)]
+        else:
+            raise TypeError("give either directions, or both lat and lon")
+        if not 0 <= level <= 32:
+            raise ValueError("level must lie between 0 and 32")
+        dtype = np.result_type(np.float32, *(column.dtype for column in columns))
+        shape += (self.channels,) if self.channels > 1 else ()
+        values, slopes = np.empty(shape, dtype), np.empty(shape + (len(columns),), dtype)
+        self._sampler.sample(columns, level, values, slopes, thread_count(threads))
+        return values, slopes
