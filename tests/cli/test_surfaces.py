@@ -1,0 +1,161 @@
+"""Meshes, rasters, environments and published models, against closed forms, GDAL and OpenImageIO."""
+
+import itertools
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from PIL import Image
+
+SDF = "--layout", "sdf", "--resolution", 32
+GROUND = "--layout", "heightfield"
+
+
+def baked_value(tool, path, flags, point):
+    tool("bake", path, *flags, "-o", "out.ktx2")
+    return tool.sample("out.ktx2", [point], by="--points" if "--layout" in flags else "--directions")[0, 0]
+
+
+@pytest.mark.parametrize(
+    "name, flags, point, value, within",
+    [
+        ("meshes/stack.obj", SDF, (0, 0, 0.4), -0.6, 0.03),
+        ("meshes/overlap.obj", SDF, (0.5, 0, 0), -0.4, 0.03),
+        ("meshes/ell.obj", SDF, (1.4, 1.4, 1), 0.4, 0.03),
+        ("meshes/mirror.gltf", SDF, (0, 0, 0), -0.96, 0.06),
+        ("meshes/instances.gltf", SDF, (0, 0, 0), 1, 0.08),
+        ("meshes/quantized.gltf", SDF, (0, 0, 0), -1, 0.05),
+        ("meshes/utm.obj", (), (0, 1, 0), 0.7, 1e-3),
+        ("meshes/plates.tab", (), (1, 0, 0), 1, 0.02),
+        ("rasters/dem.tif", GROUND, (8, 8), 1080, 0.1),
+        ("rasters/dem.asc", GROUND, (240, 240), 1080, 0.1),
+        ("rasters/nodata.png", GROUND, (8, 8), 1080, 0.1),
+        ("rasters/nodata.exr", (*GROUND, "--nodata=-32768"), (8, 8), 1080, 0.1),
+        ("rasters/terrain_rgb.png", (*GROUND, "--encoding", "terrain-rgb"), (8, 8), 1080, 0.1),
+        ("rasters/gridline.png", (), (-1, 0.2, 0), 33922, 20),
+    ],
+)
+def test_cases_bake_to_their_true_values(tool, cases, name, flags, point, value, within):
+    assert baked_value(tool, cases / name, flags, point) == pytest.approx(value, abs=within)
+
+
+@pytest.mark.parametrize(
+    "name, point, value",
+    [("model.gfc", (1, 0, 0), 11.02277), ("model_sha.tab", (1, 0, 0), 4.02277), ("dipole.cof", (0, 0, 1), -30000)],
+)
+def test_models_are_their_plain_sums(tool, cases, name, point, value):
+    assert tool.sample(cases / "models" / name, [point])[0, 0] == pytest.approx(value, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_assemblies_of_boxes_match_brute_force(tool, seed):
+    """Boxes on a lattice touch and cross. Their union's distance is that to the nearest cell of the other kind."""
+    random = np.random.default_rng(seed)
+    filled, lines = np.zeros((8, 8, 8), bool), []
+    faces = np.array([[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]])
+    for box in range(5):
+        low = random.integers(1, 4, 3)
+        high = low + random.integers(2, 5, 3)
+        filled[tuple(map(slice, low, high))] = True
+        lines += ["v %d %d %d" % corner for corner in itertools.product(*zip(low, high))]
+        lines += ["f %d %d %d %d" % tuple(face) for face in 1 + 8 * box + faces[:, :: random.choice([1, -1])]]
+    Path("boxes.obj").write_text("\n".join(lines))
+    tool("bake", "boxes.obj", "--layout", "sdf", "--resolution", 48, "-o", "out.ktx2")
+    cells = np.argwhere(filled)
+    points = random.uniform(cells.min(axis=0), cells.max(axis=0) + 1, (300, 3))
+    inside = filled[tuple(points.astype(int).T)]
+    truth = [
+        (-1 if kind else 1)
+        * np.linalg.norm(np.maximum(abs(np.argwhere(filled != kind) + 0.5 - point) - 0.5, 0), axis=1).min()
+        for point, kind in zip(points, inside)
+    ]
+    assert_allclose(tool.sample("out.ktx2", points, by="--points")[:, 0], truth, atol=0.06)
+
+
+@pytest.mark.parametrize(
+    "name, options",
+    [
+        ("a.tif", "-co COMPRESS=DEFLATE -co PREDICTOR=3 -co TILED=YES -ot Float32"),
+        ("b.tif", "-ot Int16 -co BIGTIFF=YES"),
+        ("c.tif", "-ot UInt16 -a_scale 0.5 -a_offset -100"),
+        ("d.cub", "-of ISIS3 -ot Float32"),
+    ],
+)
+def test_rasters_match_gdal(tool, name, options):
+    y, x = np.mgrid[:24, :32]
+    heights = np.round(2000 + 900 * np.sin(x / 5) * np.cos(y / 7))
+    np.savetxt("in.asc", heights, header="ncols 32\nnrows 24\nxllcorner 0\nyllcorner 0\ncellsize 1", comments="")
+    subprocess.run(["gdal_translate", "-q", *options.split(), "in.asc", name], check=True)
+    report = subprocess.run(["gdallocationinfo", name, "9", "5"], capture_output=True, text=True, check=True).stdout
+    assert baked_value(tool, name, GROUND, (9, 23 - 5)) == pytest.approx(float(report.split()[-1]), abs=1)
+    assert "GDAL" in tool("bake", name, *GROUND, "-o", "x.ktx2", status=1, SPHERMITE_GDAL="missing.so").stderr
+
+
+def reflection(tool, path):
+    tool("probe", "fit", path, "-o", "probe.json")
+    return np.array(
+        tool("probe", "eval", "probe.json", "--queries", "-", text="0 0 1 0 0 1 0.2\n").stdout.split()[:3], float
+    )
+
+
+def test_environments_as_others_write_them(tool, cases):
+    folder, control = cases / "environments", [0.284, 0.474, 0.948]
+    for index, options in enumerate(
+        ["--tile 16 16 -d half --compression piz", "--origin +5+7 --fullpixels", "--ch R,G,B,A=1"]
+    ):
+        subprocess.run(["oiiotool", folder / "plain.exr", *options.split(), "-o", f"{index}.exr"], check=True)
+        assert_allclose(reflection(tool, f"{index}.exr"), control, atol=2e-3)
+    assert_allclose(reflection(tool, folder / "layers.exr"), control, atol=2e-3)
+    assert reflection(tool, folder / "exposure.hdr")[2] == pytest.approx(0.948, abs=0.01)
+    assert np.all(reflection(tool, folder / "infinite_sun.exr") >= 0.999 * reflection(tool, folder / "sun.exr"))
+    assert np.all(reflection(tool, folder / "strip.exr") > 0)
+
+
+def test_six_faces_equal_their_strip(tool):
+    faces = np.random.default_rng(1).integers(0, 256, (6, 8, 8, 3), np.uint8)
+    Image.fromarray(np.hstack(faces)).save("strip.png")
+    Path("sky").mkdir()
+    for name, face in zip(["px", "nx", "py", "ny", "pz", "nz"], faces):
+        Image.fromarray(face).save(f"sky/{name}.png")
+    assert_allclose(reflection(tool, "sky"), reflection(tool, "strip.png"), atol=1e-6)
+
+
+def test_a_sun_never_rings_and_keeps_its_power(tool, cases):
+    index = np.arange(60000) + 0.5
+    height, around = 1 - index / 30000, index * np.pi * (3 - np.sqrt(5))
+    spiral = np.column_stack(
+        [np.sqrt(1 - height**2) * np.cos(around), np.sqrt(1 - height**2) * np.sin(around), height]
+    )
+    tool("bake", cases / "environments/sun.exr", "--mapping", "environment", "--mips", "-o", "sky.ktx2")
+    levels = [tool.sample("sky.ktx2", spiral, "--level", level)[:, 0] for level in (0, 1, 2, 3)]
+    assert np.min(levels) >= 0
+    assert_allclose(np.mean(levels, axis=1), np.mean(levels[-1]), rtol=0.03)
+
+
+def test_colours_survive_a_bake(tool, cases):
+    tool("bake", cases / "rasters/orange.png", "-o", "ball.ktx2")
+    tool("render", "ball.ktx2", "--ambient", 1, "--size", "65x65", "-o", "ball.png")
+    assert_allclose(Image.open("ball.png").getpixel((32, 32)), (200, 100, 50), atol=1)
+
+
+def test_refusals_name_the_cause(tool, cases):
+    assert "no faces" in tool("bake", cases / "meshes/points.ply", "-o", "x.ktx2", status=1).stderr
+    Path("huge.ply").write_text("ply\nformat ascii 1.0\nelement vertex 4000000000\nproperty float x\nend_header\n0\n")
+    assert "huge.ply" in tool("bake", "huge.ply", "-o", "x.ktx2", status=1).stderr
+    assert "warning" in tool("bake", cases / "rasters/nodata.exr", *GROUND, "-o", "y.ktx2").stderr
+    assert not Path("x.ktx2").exists()
+
+
+@pytest.mark.parametrize(
+    "name, flags, value",
+    [
+        ("GrazLGM300c.gfc", (), 0.99997457277),
+        ("sha.grgm1200b_sigma_truncated_5x5", (), -1.88185838e-5),
+        ("WMM2015.COF", ("--epoch", 2015), -19370.196),
+        ("IGRF14.shc", ("--epoch", 2020), -19540.122),
+    ],
+)
+def test_published_models_give_their_known_sums(tool, data, name, flags, value):
+    assert tool.sample(data / name, [(0.48, 0.6, 0.64)], *flags)[0, 0] == pytest.approx(value, rel=1e-7)
