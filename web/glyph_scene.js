@@ -62,7 +62,7 @@ class GlyphScene {
 
   home() {
     const viewpoint = structuredClone(this.view.viewpoint);
-    return { ...viewpoint, extent: viewpoint.extent.map((x) => (this.data.letters ? 1.1 * x : x)) };
+    return { ...viewpoint, extent: viewpoint.extent.map((x) => (this.data.letters ? 1.15 * x : x)) };
   }
 
   showsLetters() {

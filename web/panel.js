@@ -15,7 +15,7 @@ function addLabel(name, ...parts) {
  */
 function addSlider(name, [min, max, step], value, apply) {
   const input = Object.assign(document.createElement("input"), { type: "range", min, max, step, value });
-  const output = document.createElement("output");
+  const output = document.createElement("span");
   const label = addLabel(name, output, input);
   const update = () => (output.textContent = apply(input.valueAsNumber));
   input.oninput = update;

@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { gunzipSync, inflateSync } from "node:zlib";
+import { launch, openTab, pixelsOf, tool } from "./browser.mjs";
+
+const data = process.env.SPHERMITE_DATA_DIR;
+const needsData = { skip: !data };
+const browser = await launch();
+after(() => browser.close());
+
+/** Writes a page, runs `use` on it, and checks that it stayed quiet. */
+async function withPage(words, use, settings) {
+  tool([...words, "-o", "page.html"]);
+  const { page, errors, requests } = await openTab(browser, settings);
+  await page.goto(pathToFileURL("page.html").href);
+  await page.waitForSelector("#progress", { state: "hidden" });
+  assert.equal(await page.textContent("#notice-text"), "");
+  await use(page);
+  assert.deepEqual(errors, []);
+  assert.equal(requests.length, 1);
+  await page.close();
+}
+
+async function savedPicture(page) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.evaluate(() => document.getElementById("save").click())]);
+  return readFileSync(await download.path());
+}
+
+/** What is on the screen, once any frame that is due has been drawn. */
+async function shown(page) {
+  await page.evaluate(() => new Promise((resume) => requestAnimationFrame(() => requestAnimationFrame(resume))));
+  return page.locator("#stage").screenshot();
+}
+
+async function decibels(page, first, second) {
+  const [ours, theirs] = [await pixelsOf(page, first), await pixelsOf(page, second)];
+  assert.equal(ours.length, theirs.length);
+  return 10 * Math.log10((255 ** 2 * 0.75 * ours.length) / ours.reduce((sum, byte, i) => sum + (byte - theirs[i]) ** 2, 0));
+}
+
+async function matchesTool(context, page, words) {
+  tool([...words, "--size", "500x500", "-o", "tool.png"]);
+  const found = await decibels(page, await savedPicture(page), readFileSync("tool.png"));
+  context.diagnostic(`${found.toFixed(1)} dB`);
+  assert.ok(found > 35, `${found} dB`);
+}
+
+async function eachChanges(page, actions) {
+  for (const [name, action] of Object.entries(actions)) {
+    const before = await shown(page);
+    await action();
+    assert.ok(!before.equals(await shown(page)), name);
+  }
+}
+
+async function drag(page, button) {
+  await page.mouse.move(200, 200);
+  await page.mouse.down({ button });
+  await page.mouse.move(240, 220);
+  await page.mouse.up({ button });
+}
+
+const brain = [`${data}/brain_crop_fod.mif`, "--underlay", `${data}/brain_crop_fa.nii.gz`];
+const glyphScenes = {
+  FiberCup: [`${data}/fibercup_fodf.nii.gz`, "--basis", "descoteaux07-legacy"],
+  "a brain over its underlay": [...brain, "--slice", "coronal", "--background", "white"],
+  "a region in perspective": ["--region", "2:8,2:8,0:2", "--fov", "40", "--color", "amplitude"],
+  tensors: [`${data}/../cases/volumes/tensor_x_symmatrix.nii.gz`, "--azimuth", "30"],
+};
+for (const [name, words] of Object.entries(glyphScenes)) {
+  test(`the page matches the tool for ${name}`, needsData, (context) =>
+    withPage(["glyphs", ...words, "--no-letters"], async (page) => {
+      await matchesTool(context, page, ["glyphs", ...words, "--no-letters"]);
+      assert.ok(statSync("page.html").size < 1e6);
+    }));
+}
+
+test("the Moon matches the tool, also after its sliders have moved", needsData, (context) => {
+  tool(["bake", `${data}/moon_height.png`, "--scale", "0.0005", "--offset", "1727.4", "--resolution", "127", "--mips", "-o", "moon.ktx2"]);
+  const words = ["render", "moon.ktx2", "--shadows"];
+  return withPage([...words, "--exaggeration", "4"], async (page) => {
+    await matchesTool(context, page, [...words, "--exaggeration", "4"]);
+    await eachChanges(page, {
+      azimuth: () => page.getByLabel("Sun azimuth").fill("40"),
+      elevation: () => page.getByLabel("Sun elevation").fill("-30"),
+      exaggeration: () => page.getByLabel("Exaggeration").fill("9"),
+    });
+  });
+});
+
+test("every control changes the picture, and a lost context comes back", needsData, () =>
+  withPage(["glyphs", ...brain, "--whole-volume"], async (page) => {
+    const home = await shown(page);
+    await page.mouse.click(270, 230);
+    const [, voxel, first] = (await page.textContent("#picked")).match(/^Voxel (\d+, \d+, \d+) at .*\n.*: ([-\d.e]+),/);
+    const sphere = Array.from({ length: 4000 }, (_, i) => [Math.sqrt(1 - (1 - (i + 0.5) / 2000) ** 2), i * 2.399963, 1 - (i + 0.5) / 2000]);
+    const rows = tool(["sample", brain[0], "--voxel", voxel.replaceAll(" ", ""), "--directions", "-"], sphere.map(([r, a, z]) => `${r * Math.cos(a)} ${r * Math.sin(a)} ${z}\n`).join(""));
+    const mean = rows.trim().split("\n").reduce((sum, row) => sum + parseFloat(row), 0) / sphere.length;
+    assert.ok(Math.abs(first / Math.sqrt(4 * Math.PI) / mean - 1) < 0.01);
+
+    await eachChanges(page, {
+      orbit: () => drag(page, "left"), pan: () => drag(page, "right"), wheel: () => page.mouse.wheel(0, -200).then(() => page.waitForTimeout(300)),
+      arrow: () => page.keyboard.press("ArrowLeft"), shifted: () => page.keyboard.press("Shift+ArrowUp"), minus: () => page.keyboard.press("-"),
+    });
+    await page.click("#reset");
+    assert.ok(home.equals(await shown(page)));
+    await page.evaluate(() => (window.loser = document.getElementById("picture").getContext("webgl2").getExtension("WEBGL_lose_context")).loseContext());
+    await page.waitForSelector("#notice");
+    await page.evaluate(() => window.loser.restoreContext());
+    await page.waitForSelector("#notice", { state: "hidden" });
+    assert.ok(home.equals(await shown(page)));
+    await eachChanges(page, {
+      key: () => page.keyboard.press("PageUp"), slice: () => page.getByLabel("Slice").fill("1"), axis: () => page.getByLabel("View").selectOption("sagittal"),
+      size: () => page.getByLabel("Glyph size").fill("2"), underlay: () => page.getByLabel("Underlay").uncheck(), letters: () => page.getByLabel("Orientation letters").uncheck(),
+    });
+  }));
+
+test("a phone turns with one finger, and zooms with two", () =>
+  withPage(["glyphs"], async (page) => {
+    const session = await page.context().newCDPSession(page);
+    const touch = async (...steps) => {
+      for (const [index, places] of [...steps, []].entries()) {
+        const type = index === 0 ? "touchStart" : places.length ? "touchMove" : "touchEnd";
+        await session.send("Input.dispatchTouchEvent", { type, touchPoints: places.map((x, id) => ({ x, y: 200, id })) });
+      }
+    };
+    await eachChanges(page, { turn: () => touch([100], [160]), pinch: () => touch([150, 200], [100, 250]) });
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
+  }, { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true }));
+
+test("a name full of markup is text, and a header's words stay out", needsData, () => {
+  const name = "<!--<script><img src=x onerror=alert(1)>&amp;\"' @PAYLOAD@.nii";
+  const volume = gunzipSync(readFileSync(`${data}/brain_crop_fod.nii.gz`));
+  volume.write("Born 1970\0", 148);
+  writeFileSync("plain.nii", volume);
+  copyFileSync("plain.nii", name);
+  return withPage(["glyphs", name], async (page) => {
+    assert.equal(await page.textContent("h1"), name);
+    assert.equal(await page.locator("img").count(), 0);
+    assert.ok(!(readFileSync("page.html") + inflateSync(Buffer.from(await page.textContent("#payload"), "base64"))).includes("Born"));
+  });
+});
+
+test("without WebGL2 the page says so", async () => {
+  tool(["glyphs", "-o", "page.html"]);
+  const { page } = await openTab(browser);
+  await page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null));
+  await page.goto(pathToFileURL("page.html").href);
+  assert.match(await page.textContent("#notice-text"), /needs WebGL2/);
+});
