@@ -74,13 +74,13 @@ endif()
 
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu LEVEL 1
-    SOURCES gpu/body_test.cpp gpu/glyph_test.cpp gpu/grid_test.cpp gpu/layout_twins_test.cpp
+    SOURCES gpu/body_test.cpp gpu/engine_test.cpp gpu/glyph_test.cpp gpu/grid_test.cpp gpu/layout_twins_test.cpp
             gpu/probe_twins_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-scene sphermite-vulkan-internals)
   sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
   find_file(SPHERMITE_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium)
   if(SPHERMITE_SWIFTSHADER OR DEFINED ENV{CI})
-    add_test(NAME gpu:swiftshader COMMAND gpu-tests [gather])
+    add_test(NAME gpu:swiftshader COMMAND gpu-tests)
     set_tests_properties(gpu:swiftshader PROPERTIES
       ENVIRONMENT "VK_ICD_FILENAMES=${SPHERMITE_SWIFTSHADER};SPHERMITE_DEVICE=SwiftShader")
   endif()
@@ -97,6 +97,26 @@ if(SPHERMITE_BUILD_CLI)
   add_test(NAME tool:window COMMAND xvfb-run -a -s "-screen 0 1280x800x24"
            ${CMAKE_CURRENT_SOURCE_DIR}/tool/view_test.sh $<TARGET_FILE:sphermite-cli>)
   set_tests_properties(tool:window PROPERTIES TIMEOUT 300)
+
+  set(environment SPHERMITE_TOOL=$<TARGET_FILE:sphermite-cli> SPHERMITE_BUILD=${PROJECT_BINARY_DIR}
+      SPHERMITE_DATA_DIR=${SPHERMITE_DATA_DIR} PYTHONDONTWRITEBYTECODE=1)
+  foreach(name page twins)
+    add_test(NAME web:${name} COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/web/${name}.test.mjs)
+    set_tests_properties(web:${name} PROPERTIES ENVIRONMENT "${environment}")
+  endforeach()
+  if(SPHERMITE_BUILD_PYTHON)
+    # The package is tested as users get it: from a wheel, in an environment of its own.
+    find_package(Python REQUIRED)
+    set(installed ${PROJECT_BINARY_DIR}/python/environment)
+    add_test(NAME python:install
+      COMMAND ${PROJECT_SOURCE_DIR}/python/install.sh ${Python_EXECUTABLE} $<TARGET_FILE:sphermite-python> ${installed})
+    set_tests_properties(python:install PROPERTIES FIXTURES_SETUP python)
+    foreach(name cli/test_surfaces cli/test_volumes python/test_drawing python/test_sampling)
+      string(REPLACE "/test_" ":" test ${name})
+      add_test(NAME ${test} COMMAND ${installed}/bin/python -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${name}.py)
+      set_tests_properties(${test} PROPERTIES FIXTURES_REQUIRED python ENVIRONMENT "${environment}")
+    endforeach()
+  endif()
 
   set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/package)
   foreach(way installed fetched packed)
