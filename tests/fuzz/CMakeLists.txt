@@ -7,7 +7,7 @@ if(SPHERMITE_BUILD_FUZZERS)
   set_target_properties(sphermite-read PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
 endif()
 
-foreach(name ktx2 text volume)
+foreach(name formats ktx2 text volume)
   set(target ${name}-fuzzer)
   if(SPHERMITE_BUILD_FUZZERS)
     add_executable(${target} ${name}_fuzzer.cpp)
