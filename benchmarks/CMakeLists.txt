@@ -15,6 +15,11 @@ if(NOT SPHERMITE_BUILD_BENCHMARKS)
 endif()
 
 find_package(benchmark REQUIRED)
+find_path(SPHERMITE_HEALPIX_INCLUDE healpix_map.h PATH_SUFFIXES healpix_cxx REQUIRED)
+foreach(peer sharp healpix_cxx GeographicLib)
+  find_library(SPHERMITE_${peer}_LIBRARY ${peer} REQUIRED)
+  list(APPEND peers ${SPHERMITE_${peer}_LIBRARY})
+endforeach()
 
 add_library(sphermite-report STATIC experiments/report.cpp)
 target_link_libraries(sphermite-report PUBLIC sphermite-scene)
@@ -28,14 +33,15 @@ add_executable(sphermite-bench
   glyph_frames.cpp
   gpu_queries.cpp
   grids.cpp
+  high_degree.cpp
   impostors.cpp
   probes.cpp
   support/harness.cpp
   support/query_job.cpp)
 target_include_directories(sphermite-bench PRIVATE . ../tests)
-target_include_directories(sphermite-bench SYSTEM PRIVATE ${SPHERMITE_STB_INCLUDE})
+target_include_directories(sphermite-bench SYSTEM PRIVATE ${SPHERMITE_STB_INCLUDE} ${SPHERMITE_HEALPIX_INCLUDE})
 target_compile_definitions(sphermite-bench PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
-target_link_libraries(sphermite-bench PRIVATE sphermite-report sphermite-vulkan-internals benchmark::benchmark)
+target_link_libraries(sphermite-bench PRIVATE sphermite-report sphermite-vulkan-internals benchmark::benchmark ${peers})
 set_source_files_properties(cpu_caches.cpp cpu_queries.cpp grids.cpp probes.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native"
   SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(probes.cpp PROPERTIES COMPILE_DEFINITIONS SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>")

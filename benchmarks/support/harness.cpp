@@ -208,6 +208,7 @@ int main(int argc, char** argv) {
         }
         addGpuQueries();
         addGlyphFrames();
+        addHighDegrees();
         addImpostors();
         addCpuQueries();
         addCpuCaches();

@@ -49,6 +49,7 @@ void addBakes();
 void addGpuQueries();
 void addGlyphFrames();
 void addGrids();
+void addHighDegrees();
 void addImpostors();
 void addProbes();
 
