@@ -5,6 +5,6 @@ string(REGEX REPLACE " -Wno-restrict| -Wno-stringop-overflow| -Wno-subobject-lin
 file(WRITE ${BUILD}/lint/compile_commands.json "${commands}")
 
 string(REGEX MATCHALL " -o [^ ]+ -c [^\n]+\",\n" jobs "${commands}")
-list(FILTER jobs EXCLUDE REGEX "cmake_pch|empty.cpp|catch2_main|private_volk")
+list(FILTER jobs EXCLUDE REGEX "cmake_pch|empty.cpp|catch2_main|private_volk|/embedded/")
 list(TRANSFORM jobs REPLACE " -o ([^ ]+) -c ([^\n]+)\",\n" "\\2\n${BUILD}/\\1\n")
 file(WRITE ${BUILD}/lint/files.txt ${jobs})

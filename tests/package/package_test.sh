@@ -30,7 +30,7 @@ fetched)
     git -C repository branch snapshot
     # As on a machine with no GLM, no Eigen and too old an xsimd. The archives are laid out as their releases are.
     settings=(-DSPHERMITE_GIT_URL="file://$PWD/repository" -DSPHERMITE_TARGET=sphermite::sphermite
-        -DCMAKE_DISABLE_FIND_PACKAGE_{Vulkan,glm,Eigen3}=ON -Dxsimd_DIR="$PWD/old")
+        -DCMAKE_DISABLE_FIND_PACKAGE_{Vulkan,glm,Eigen3}"=ON" -Dxsimd_DIR="$PWD/old")
     mkdir old
     echo 'add_library(xsimd INTERFACE IMPORTED)' >old/xsimdConfig.cmake
     echo 'set(PACKAGE_VERSION 7.6.0)' >old/xsimdConfigVersion.cmake
