@@ -43,8 +43,24 @@ public:
     }
 
 private:
+    /// Whether the points lie in memory as an array of `Vec3<Real>` would.
+    template <class Real>
+    bool isPacked() const {
+        const char* next = static_cast<const char*>(columns_[0].ptr);
+        return columns_.size() == 3 && std::ranges::all_of(columns_, [&](const py::buffer_info& column) {
+                   return column.ndim == 1 && column.itemsize == sizeof(Real) &&
+                          column.strides[0] == sizeof(Vec3<Real>) &&
+                          column.ptr == std::exchange(next, next + sizeof(Real));
+               });
+    }
+
     template <class Real>
     void read(std::size_t first, std::span<Vec3<Real>> points) const {
+        if (isPacked<Real>()) {
+            std::memcpy(points.data(), static_cast<const char*>(columns_[0].ptr) + first * sizeof points[0],
+                        points.size_bytes());
+            return;
+        }
         for (std::size_t axis = 0; axis < columns_.size(); ++axis) {
             const py::buffer_info& column = columns_[axis];
             const auto copy = column.itemsize == 8   ? copyColumn<double, Real>

@@ -22,6 +22,18 @@ const Kernels& widestKernels() {
 #endif
 }
 
+/// NaN for each direction that is zero or not finite.
+template <class Real>
+void markMissing(std::span<const Vec3<Real>> directions, std::span<Sample<Real>> samples) {
+    constexpr Real missing = std::numeric_limits<Real>::quiet_NaN();
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+        const Real size = std::abs(directions[i].x) + std::abs(directions[i].y) + std::abs(directions[i].z);
+        if (!(size > 0 && size <= std::numeric_limits<Real>::max())) [[unlikely]] {
+            samples[i] = {missing, Vec3<Real>(missing)};
+        }
+    }
+}
+
 /// A function on the sphere, in the form that is fastest to sample.
 class Sampler {
 public:
@@ -61,20 +73,18 @@ public:
             }
             for (std::size_t channel = 0; channel < channels_; ++channel) {
                 lookUp<Real>(directions, level, channel, samples);
-                for (std::size_t i = 0, at = first * channels_ + channel; i < directions.size();
-                     ++i, at += channels_) {
-                    constexpr Real missing = std::numeric_limits<Real>::quiet_NaN();
-                    const Real size =
-                        std::abs(directions[i].x) + std::abs(directions[i].y) + std::abs(directions[i].z);
-                    const Sample<Real> found = size > 0 && size <= std::numeric_limits<Real>::max()
-                                                   ? samples[i]
-                                                   : Sample<Real>{missing, Vec3<Real>(missing)};
-                    values[at] = found.value;
+                const auto found = std::span(samples).first(directions.size());
+                markMissing<Real>(directions, found);
+                const std::size_t start = first * channels_ + channel, step = channels_;
+                Real* value = &values[start];
+                Real* slope = &slopes[points.dimension() * start];
+                for (std::size_t i = 0; i < found.size(); ++i, value += step) {
+                    *value = found[i].value;
                     if (isGeographic) {
-                        slopes[2 * at] = glm::dot(found.gradient, axes[i][0]);
-                        slopes[2 * at + 1] = glm::dot(found.gradient, axes[i][1]);
+                        slope[2 * step * i] = glm::dot(found[i].gradient, axes[i][0]);
+                        slope[2 * step * i + 1] = glm::dot(found[i].gradient, axes[i][1]);
                     } else {
-                        std::memcpy(&slopes[3 * at], &found.gradient, sizeof found.gradient);
+                        std::memcpy(slope + 3 * step * i, &found[i].gradient, sizeof found[i].gradient);
                     }
                 }
             }
