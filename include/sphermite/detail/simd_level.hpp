@@ -2,6 +2,7 @@
 // of bakes choose by this, so that one binary runs on any x86-64 and is still fast on new ones.
 #pragma once
 
+#include <cstddef>
 #include <string_view>
 
 // On Windows, GCC spills AVX registers to a stack that it has not aligned for them (its bug 54412).
@@ -12,15 +13,21 @@
 #endif
 
 /// Declares `Vector` as `bytes` of `Real`, where the compiler has such types, and else as one number.
-#if defined(__GNUC__)
-#define SPHERMITE_VECTOR(Real, bytes) using Vector [[gnu::vector_size(bytes)]] = Real
-#else
-#define SPHERMITE_VECTOR(Real, bytes) using Vector = Real
-#endif
+#define SPHERMITE_VECTOR(Real, bytes) using Vector = typename ::sphermite::detail::VectorOf<Real, bytes>::Type
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
+
+/// As a plain alias inside a template, GCC would take the size of one `Real` for it in a constant expression.
+template <class Real, std::size_t Bytes>
+struct VectorOf {
+#if defined(__GNUC__)
+    using Type [[gnu::vector_size(Bytes)]] = Real;
+#else
+    using Type = Real;
+#endif
+};
 
 enum class SimdLevel { Baseline, Avx2, Avx512 };
 
