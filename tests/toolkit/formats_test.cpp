@@ -32,7 +32,7 @@ TEST_CASE("a file holds what it declares, and else what its name says") {
 TEST_CASE("a bake opens its input once, so a pipe serves, and its notes go to the caller") {
     const Scratch scratch;
     REQUIRE(mkfifo((scratch / "pipe").c_str(), 0600) == 0);
-    const auto writer = std::async(std::launch::async, [&] { scratch.write("pipe", "0 0 5 0\n"); });
+    const auto writer = std::async(std::launch::async, [&] { scratch.write("pipe", "0 0 5 0\n1 0 0 0\n"); });
     Recorder recorder;
     const toolkit::Listening listening(recorder);
     toolkit::TableRequest request;
