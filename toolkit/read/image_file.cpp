@@ -7,10 +7,12 @@
 namespace sphermite::toolkit {
 namespace {
 
+/// A void in one channel does not make a colour.
 void collapseGrey(ImageFile& image) {
     std::vector<float>& pixels = image.pixels;
     for (std::size_t i = 0; i < pixels.size() && image.channels == 3; i += 3) {
-        if (pixels[i] != pixels[i + 1] || pixels[i] != pixels[i + 2]) {
+        if (std::islessgreater(pixels[i], pixels[i + 1]) || std::islessgreater(pixels[i], pixels[i + 2]) ||
+            std::islessgreater(pixels[i + 1], pixels[i + 2])) {
             return;
         }
     }
@@ -166,12 +168,14 @@ ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path) {
             ++voids;
         }
     }
-    if (voids == image.pixels.size()) {
+    const auto given = double(image.pixels.size());
+    collapseGrey(image);
+    if (std::ranges::all_of(image.pixels, [](float value) { return std::isnan(value); })) {
         throw FileError(path, "has no finite pixel: all of it is void");
     }
     if (voids > 0) {
         fillVoids(image);
-        const double share = double(voids) / double(image.pixels.size());
+        const double share = double(voids) / given;
         image.attributes["voids"] = share < 0.0005 ? "under 0.1%" : percent(share);
         warn(path, std::to_string(voids) + " values (" + image.attributes["voids"] +
                        ") are voids, NaN or infinite, and were filled smoothly");
@@ -179,7 +183,6 @@ ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path) {
     if (!hints.nodata && !hints.isLight) {
         warnOfUndeclaredVoids(image, path);
     }
-    collapseGrey(image);
     return image;
 }
 
