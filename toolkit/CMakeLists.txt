@@ -22,9 +22,10 @@ endfunction()
 
 sphermite_add_layer(read)
 target_include_directories(sphermite-read SYSTEM PRIVATE ${SPHERMITE_NIFTI_INCLUDE})
+# tinygltf must come first: Assimp brings Draco, which exports another release of it under the same names.
 target_link_libraries(sphermite-read PUBLIC sphermite::compiled nlohmann_json::nlohmann_json ZLIB::ZLIB
-                      PRIVATE assimp::assimp OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY} ${SPHERMITE_ZSTD_LIBRARY}
-                      ${SPHERMITE_TINYGLTF_LIBRARY} ${SPHERMITE_TINYOBJ_LIBRARY} ${CMAKE_DL_LIBS})
+                      PRIVATE ${SPHERMITE_TINYGLTF_LIBRARY} assimp::assimp OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY} ${SPHERMITE_ZSTD_LIBRARY}
+                      ${SPHERMITE_TINYOBJ_LIBRARY} ${CMAKE_DL_LIBS})
 # Nothing in these is hot, and optimising the JSON parser takes longer than all the rest.
 set_source_files_properties(read/probe_json.cpp read/sidecars.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
