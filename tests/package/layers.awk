@@ -34,5 +34,6 @@ FNR == 1 {
 # `detail` holds helpers for every layer of the library.
 /^#include/ && own in rank {
     name = substr($2, 2, length($2) - 2)
-    if (rank[layerOfInclude(name)] > rank[own == "detail" ? "library" : own]) print FILENAME " includes " name
+    used = layerOfInclude(name)
+    if (rank[used] > rank[own == "detail" ? "library" : own] || (used == "vulkan" && own ~ /^(read|make)$/)) print FILENAME " includes " name
 }

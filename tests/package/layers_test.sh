@@ -6,8 +6,9 @@ check=$source/tests/package/layers.awk
 
 # Prints each include that points the wrong way, and each folder that has no place in the order.
 wrong_includes() {
-    (cd "$1" && find include shaders vulkan toolkit cli python examples benchmarks tests -type f \
-        -regex '.*\.\([ch]pp\|inc\|glsl\|vert\|frag\|comp\)' -print0 2>/dev/null | xargs -0 awk -f "$check")
+    # A trial tree has only some of the folders.
+    (cd "$1" && { find include shaders vulkan toolkit cli python examples benchmarks tests -type f \
+        -regex '.*\.\([ch]pp\|inc\|glsl\|vert\|frag\|comp\)' -print0 2>/dev/null || true; } | xargs -0 awk -f "$check")
 }
 if wrong_includes "$source" | grep .; then exit 1; fi
 
