@@ -159,3 +159,10 @@ def test_refusals_name_the_cause(tool, cases):
 )
 def test_published_models_give_their_known_sums(tool, data, name, flags, value):
     assert tool.sample(data / name, [(0.48, 0.6, 0.64)], *flags)[0, 0] == pytest.approx(value, rel=1e-7)
+
+
+@pytest.mark.parametrize("encoding, newline", [("utf-8-sig", "\r\n"), ("utf-16", "\n"), ("ascii", "\r")])
+def test_tables_are_known_however_they_were_saved(tool, cases, encoding, newline):
+    for name, value in ("models/model_sha.tab", 4.02277), ("meshes/plates.tab", 1):
+        Path("saved.tab").write_text((cases / name).read_text(), encoding, newline=newline)
+        assert baked_value(tool, "saved.tab", (), (1, 0, 0)) == pytest.approx(value, abs=0.02)

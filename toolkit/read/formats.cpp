@@ -1,4 +1,5 @@
 #include "read/formats.hpp"
+#include "read/text_decoding.hpp"
 
 namespace sphermite::toolkit {
 namespace {
@@ -43,6 +44,16 @@ const std::vector<Format> formatTable{
     {"", nullptr, readShText}};
 // clang-format on
 
+/// For text that an editor has saved with a byte-order mark, wide characters or other line ends. Empty for
+/// binary data.
+std::string asPlainText(std::string_view start) {
+    try {
+        return decodeText(start, {});
+    } catch (const FileError&) {
+        return {};
+    }
+}
+
 const Format& formatOf(const InputFile& file) {
     // Two kinds are told by the files around them.
     static const Format faces{"", nullptr, readCubeFaces}, labelled{"", nullptr, readGdalRaster};
@@ -55,9 +66,15 @@ const Format& formatOf(const InputFile& file) {
     }
     const std::string_view start = file.start(1 << 16);
     const std::string extension = " " + file.extension() + " ";
-    auto found = std::ranges::find_if(formatTable, [&](const Format& format) {
-        return format.declares != nullptr && format.declares(start);
-    });
+    const auto declaredBy = [](std::string_view bytes) {
+        return std::ranges::find_if(formatTable, [&](const Format& format) {
+            return format.declares != nullptr && format.declares(bytes);
+        });
+    };
+    auto found = declaredBy(start);
+    if (found == formatTable.end()) {
+        found = declaredBy(asPlainText(start));
+    }
     if (found == formatTable.end()) {
         found = std::find_if(formatTable.begin(), formatTable.end() - 1, [&](const Format& format) {
             return format.extensions.find(extension) != std::string_view::npos;
