@@ -5,11 +5,11 @@ tool=$1 data=$2 figures=$3
 cd "$(mktemp -d)"
 trap 'rm -r "$PWD"' EXIT
 
-for method in bilinear bicubic hermite; do
-    "$tool" glyphs --region 9,5,1 --normalize glyph --method "$method" --resolution 6 --color e0b070 --size 400x400 -o "$method.png"
+for method in bilinear bicubic hermite exact; do
+    "$tool" glyphs --region 13,5,1 --scale 0.92 --normalize glyph --method "$method" --resolution 6 --color e0b070 --size 300x300 -o "$method.png"
     labelled+=(-label "$method" "$method.png")
 done
-montage -background black -fill white -font DejaVu-Sans -pointsize 22 "${labelled[@]}" -tile 3x1 -geometry +0+6 -depth 8 "$figures/filters.png"
+montage -background black -fill white -font DejaVu-Sans -pointsize 22 "${labelled[@]}" -tile 4x1 -geometry +0+6 -depth 8 "$figures/filters.png"
 "$tool" glyphs "$data/fibercup_fodf.nii.gz" --basis descoteaux07-legacy --crop --size 1200x1200 -o "$figures/fibercup.png"
 "$tool" glyphs "$data/brain_crop_fod.mif" --underlay "$data/brain_crop_fa.nii.gz" --slice all --size 1500x560 -o "$figures/brain-crop.png"
 
