@@ -3,11 +3,17 @@
 #include "support/harness.hpp"
 #include "support/random.hpp"
 
+#include <sphermite/detail/parallel.hpp>
+#include <sphermite/sphermite.hpp>
+
 #include <GeographicLib/SphericalHarmonic.hpp>
 #include <healpix_map.h>
 #include <libsharp/sharp.h>
 #include <libsharp/sharp_almhelpers.h>
 #include <libsharp/sharp_geomhelpers.h>
+
+#include <bit>
+#include <complex>
 
 namespace sphermite::bench {
 namespace {

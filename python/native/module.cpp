@@ -11,10 +11,9 @@ void raiseAs(const char* kind, const std::exception& error) {
     PyErr_SetObject(py::type::of(made).ptr(), made.ptr());
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
 void translate(std::exception_ptr failure) {
     try {
-        std::rethrow_exception(failure);
+        std::rethrow_exception(std::move(failure));
     } catch (const UsageError& error) {
         raiseAs("usage", error);
     } catch (const sphermite::FileError& error) {

@@ -7,6 +7,8 @@
 #include "support/real_odfs.hpp"
 #include "support/validated_device.hpp"
 
+#include <sphermite/sphermite.hpp>
+
 using namespace sphermite;
 using namespace sphermite::testing;
 

@@ -2,6 +2,7 @@
 #include "support/random.hpp"
 
 #include <sphermite/bake/sh_baker.hpp>
+#include <sphermite/detail/quadrature.hpp>
 #include <sphermite/filter/fast_bicubic.hpp>
 #include <sphermite/layout/padded_cube.hpp>
 #include <thread>

@@ -66,6 +66,7 @@ TEST_CASE("the Legendre sweep of every SIMD level carries an exponent") {
     const auto level = detail::SimdLevel(std::min(GENERATE(0, 1, 2), int(detail::simdLevel())));
     constexpr int degree = 3000, m = 1100;
     std::vector<detail::RingPair> rings;
+    rings.reserve(37);
     for (int i = 0; i < 37; ++i) {
         rings.push_back({std::cos(0.3 + 0.03 * i), std::sin(0.3 + 0.03 * i)});
     }

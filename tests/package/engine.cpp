@@ -116,8 +116,8 @@ void refuseNan() {}
 
 } // namespace
 
-// NOLINTNEXTLINE(bugprone-exception-escape): some builds have no exceptions, and one that escapes fails the
-// test.
+// Some builds have no exceptions, and one that escapes fails the test.
+// NOLINTNEXTLINE(bugprone-exception-escape)
 int main() {
     useMaps();
     useHarmonics();

@@ -16,9 +16,9 @@ void requireMemoryFor(const BakeInput& input, const BakeRequest& request, const 
                                                                       : 24;
     const double numbers = side * side * double(input.source.channels) * perTexel;
     if (!request.tolerance) {
-        requireMemory(numbers * (input.source.mirrored && request.layout == "cube"
-                                     ? 2 * sizeof(float)
-                                     : sizeof(double) + sizeof(float)),
+        requireMemory(numbers * double(input.source.mirrored && request.layout == "cube"
+                                           ? 2 * sizeof(float)
+                                           : sizeof(double) + sizeof(float)),
                       request.resolution, path);
     }
 }

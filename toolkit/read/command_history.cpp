@@ -20,9 +20,9 @@ void declareByHistory(const std::vector<std::string>& commands, VolumeHeader& he
                                                            {"dwi2adc", "diffusivities"},
                                                            {"dwiextract", "a raw diffusion series (DWI)"}};
     const std::size_t count = header.valuesPerVoxel();
-    for (auto line = commands.rbegin(); line != commands.rend(); ++line) {
-        const std::string command = Path(line->substr(0, line->find(' '))).stem().string();
-        const auto has = [&](std::string_view option) { return line->find(option) != std::string::npos; };
+    for (const std::string& line : std::vector(commands.rbegin(), commands.rend())) {
+        const std::string command = Path(line.substr(0, line.find(' '))).stem().string();
+        const auto has = [&](std::string_view option) { return line.find(option) != std::string::npos; };
         const auto found = kinds.find(command);
         if (command == "dwi2tensor" && count == 15 && has(" -dkt")) {
             header.otherContent = "a kurtosis tensor";

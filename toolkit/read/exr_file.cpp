@@ -154,7 +154,7 @@ ImageFile readLuminanceChroma(const InputFile& input, const ExrLayer& layer) {
 
 /// The display window is the picture. What the data window lacks of it is black, or a void among heights.
 ImageFile inDisplayWindow(ImageFile data, const Imf::Header& header, bool isLight, const Path& path) {
-    const Imath::Box2i shown = header.displayWindow(), stored = header.dataWindow();
+    const Imath::Box2i &shown = header.displayWindow(), &stored = header.dataWindow();
     if (shown == stored) {
         return data;
     }

@@ -56,10 +56,10 @@ public:
 
     void extendStart(std::size_t most) {
         // A plain file that is wanted whole is mapped, so that its pages are the system's to drop.
-        if (!isComplete && diskSize_ && *diskSize_ > chunkSize && *diskSize_ <= most && !isCompressed() &&
-            (mapping_ = mmap(nullptr, *diskSize_, PROT_READ, MAP_PRIVATE, descriptor_, 0)) != MAP_FAILED) {
-            known = {static_cast<const char*>(mapping_), *diskSize_};
-            isComplete = true;
+        if (!isComplete && diskSize_ && *diskSize_ > chunkSize && *diskSize_ <= most && !isCompressed()) {
+            mapping_ = mmap(nullptr, *diskSize_, PROT_READ, MAP_PRIVATE, descriptor_, 0);
+            isComplete = mapping_ != MAP_FAILED;
+            known = isComplete ? std::string_view(static_cast<const char*>(mapping_), *diskSize_) : known;
         }
         while (!isComplete && start_.size() < most) {
             const std::size_t filled = start_.size();

@@ -13,6 +13,7 @@
 #include <glm/gtc/color_space.hpp>
 #include <glm/gtc/quaternion.hpp>
 
+#include <complex>
 #include <random>
 #include <sstream>
 

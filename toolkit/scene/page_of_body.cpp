@@ -4,6 +4,8 @@
 #include "body_tables.hpp"
 #include "sunlit_instances.hpp"
 
+#include <sphermite/layout/cube.hpp>
+
 namespace sphermite::embedded {
 extern const std::string_view body_vert, body_frag;
 }
