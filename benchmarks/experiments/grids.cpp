@@ -129,7 +129,8 @@ void heightFields(Report& report, Studio& studio) {
         "one ray per pixel,\n"
         "on " +
         studio.deviceName() +
-        ", the best of four. All modes share one marcher and filter in the shader. Brackets hold\n"
+        ", the best of four. All modes share one marcher. Only on a GPU do the linear ones use its "
+        "filtering. Brackets hold\n"
         "the ratios of Bán and Valasek's Table 1, whose bilinear mode has a GPU's filtering hardware.");
     std::vector<Row> times{
         {"Nodes", "Bilinear, ms", "Hermite, ms", "Ratio", "Bilinear hits with Hermite normals, ms", "Ratio"}};
