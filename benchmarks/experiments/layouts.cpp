@@ -83,7 +83,8 @@ void compareLayouts(Report& report) {
          {"Anything else, and want smooth gradients or the fastest cubic on a GPU",
           "`Cube` with `Hermite`, the default: the only one with a continuous gradient"},
          {"One 2D texture, or three fetches", "`Octahedral` with `CubicTriangle`"},
-         {"The least memory for an error, and can bear a faint seam", "`PaddedCube` with `FastBicubic`, read by `sampleBSpline` where there is a gather"},
+         {"The least memory for an error, and can bear a faint seam",
+          "`PaddedCube` with `FastBicubic`, read by `sampleBSpline` where there is a gather"},
          {"Values alone, in one hardware fetch", "`Octahedral` or `PaddedCube` with `Bilinear`"},
          {"Evenly spread points, quadrature or the best codes", "`Fibonacci`. As a texture it is slow"}});
     report.heading("Measured");
