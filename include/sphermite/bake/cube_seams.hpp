@@ -255,7 +255,7 @@ public:
     /// `grid` has its texels on the cells' corners, and no gutter.
     explicit SeamJoiner(const CubeGrid& grid)
         : ring_(grid), extension_(grid), conditions_(grid), places_(orderUnknowns()),
-          solver_(ring_.size(), 18, [this](const auto& add) { assemble(add); }) {}
+          solver_(ring_.size(), 18, [this](const auto& add) { this->assemble(add); }) {}
 
     /// One channel.
     template <class Number>
