@@ -28,7 +28,8 @@ libc++)
     ./a.out
     ;;
 mingw)
-    x86_64-w64-mingw32-g++-posix "${flags[@]}" -idirafter /usr/include -Wa,-mbig-obj -static -DWITH_MACROS "$engine"
+    # Unoptimised, it has so many sections that the link takes minutes.
+    x86_64-w64-mingw32-g++-posix "${flags[@]}" -O1 -idirafter /usr/include -Wa,-mbig-obj -static -DWITH_MACROS "$engine"
     WINEPREFIX=$source/build/wine WINEDEBUG=-all wine a.exe
     ;;
 aarch64)
