@@ -132,6 +132,7 @@ void GlyphScene::chooseMosaic(const Survey& survey) {
     const int extent = last < 0 ? volume_.header().box().high[axis] : last - first + 1,
               count = std::min(options_.mosaic, extent);
     std::vector<VoxelRequest> requests;
+    requests.reserve(std::size_t(count));
     for (int i = 0; i < count; ++i) {
         requests.push_back(
             {selectSlice(volume_.header(),
