@@ -8,7 +8,7 @@ trap 'rm -r "$PWD"' EXIT
 git -C "$source" archive "$1" include | tar -x
 echo '#include <glm/glm.hpp>' >glm.cpp
 echo '#include <sphermite/sphermite.hpp>' >include.cpp
-cp "$source/examples/bake_and_sample.cpp" example.cpp
+git -C "$source" show "$1:examples/bake_and_sample.cpp" >example.cpp
 
 TIMEFORMAT='%U %S'
 measure() {
