@@ -67,7 +67,9 @@ protected:
     std::optional<vulkan::detail::TargetPasses> passes_{std::in_place, context_, Output::Linear};
 };
 
-const auto disc = Approx(std::numbers::pi / 4).margin(0.04);
+bool isDisc(double share) {
+    return std::abs(share - std::numbers::pi / 4) < 0.04;
+}
 
 } // namespace
 
@@ -90,7 +92,7 @@ TEST_CASE_METHOD(Engine, "views that share a submission each keep their glyphs, 
                  field.record(commands, frameAt(view));
              }
          })) {
-        CHECK(share == disc);
+        CHECK(isDisc(share));
     }
 }
 
@@ -116,7 +118,7 @@ TEST_CASE_METHOD(Engine, "recorded bodies keep their instances, and moving them 
             }
         });
         for (const double share : shares) {
-            CHECK(share == disc);
+            CHECK(isDisc(share));
         }
     };
     // Enough to go twice around the ring.
@@ -148,7 +150,7 @@ TEST_CASE_METHOD(Engine, "a render pass that takes an old one's handle gets a pi
         Frame frame = frameOf(0, above(glm::vec2(set.centers[0]), 1));
         frame.pass = device().handles().privateData ? Pass{frame.pass.renderPass} : frame.pass;
         field.prepare(frame);
-        CHECK(coverage([&](VkCommandBuffer commands) { field.record(commands, frame); })[0] == disc);
+        CHECK(isDisc(coverage([&](VkCommandBuffer commands) { field.record(commands, frame); })[0]));
     }
 }
 
@@ -162,8 +164,8 @@ TEST_CASE_METHOD(ValidatedDevice, "reversed depth keeps the nearest hit") {
     const std::vector<BodyInstance> balls{
         {.position = {0, 0, -3}}, {.position = {0, 0, 1}}, {.position = {0, 0, -1}}};
     BodyField field(device(), unitBall(), balls);
-    CHECK(OffscreenRenderer(device()).renderGeometry({&field}, camera, {9, 9})[40].position.z ==
-          Approx(2).margin(1e-3));
+    CHECK(std::abs(OffscreenRenderer(device()).renderGeometry({&field}, camera, {9, 9})[40].position.z - 2) <
+          1e-3F);
 }
 
 TEST_CASE_METHOD(ValidatedDevice, "the host averages samples as the device does") {
