@@ -4,7 +4,8 @@ set -euo pipefail
 tool=$1
 cd "$(mktemp -d)"
 trap 'status=$?; [[ $status == 0 ]] || cat log; kill $(jobs -p) 2>/dev/null || true; rm -r "$PWD"' EXIT
-export SPHERMITE_VALIDATE=1
+# Without a runtime folder, the Wayland probe of newer GLFW prints an error of its own.
+export SPHERMITE_VALIDATE=1 XDG_RUNTIME_DIR=$PWD
 
 # Waits for a line of the log that matches, after those already seen.
 seen=0
