@@ -60,6 +60,10 @@ SphermiteCubeGrid grid() {
 SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
 #if EXACT
     if (isPolynomial) {
+        if (polynomialTexels == 0) {
+            // This adds zero, which no compiler can know. Mesa 25 would else hoist every fetch out of the march, and spill.
+            tileOrigin.x += int(direction.x > 2.0);
+        }
         return sampleShPolynomial(surface, degree, even, direction);
     }
     return sampleSh(surface, degree, even, direction);
