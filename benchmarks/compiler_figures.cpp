@@ -159,8 +159,9 @@ int main() try {
                             std::to_string(band.degree()),
                         band, {.method = Method::Exact});
     }
-    table.add("Body", bodyShaders({7, 127, 6}, {0, 1, 6}, false));
-    table.add("Body, with albedo and shadows", bodyShaders({7, 127, 6}, {7, 127, 6}, true));
+    table.add("Body", bodyShaders({.radii = {7, 127, 6}, .albedo = {0, 1, 6}}));
+    table.add("Body, with albedo and shadows",
+              bodyShaders({.radii = {7, 127, 6}, .albedo = {7, 127, 6}, .shadows = true}));
     table.add("Height field", gridShaders({{2, 1, GridStorage::Tensor}}));
     table.add("Height field, bilinear", gridShaders({.format = {2, 0}, .filtersInHardware = true}));
     table.add("Distance field", gridShaders({{3, 1}}));

@@ -17,6 +17,7 @@ layout(constant_id = 6) const int faces = 6;
 layout(constant_id = 7) const int albedoResolution = 1;
 layout(constant_id = 8) const int albedoFaces = 6;
 layout(constant_id = 9) const bool isSteep = false;
+layout(constant_id = 10) const bool hasSea = false; // Known beforehand, it saves a software device a lookup for each ray.
 
 struct LevelPyramid {
     int firstBlock;
@@ -47,6 +48,7 @@ layout(binding = 3) uniform sampler2DArray albedos;
 
 int fineLevel;
 float coarseShare;
+vec2 radiusEncoding; // A copy, so that the march does not read the buffer at every step.
 
 // The library's functions hand `map` on untouched. Here it says which texture to read, and the level goes beside it.
 const int radiusMap = -1; // 0 to 2 are the albedo's channels.
@@ -74,7 +76,7 @@ SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
         radius = blendSamples(radius, sampleRadius(level++, direction), share);
         share = coarseShare;
     } while (levelCount > 1 && level == fineLevel + 1 && share > 0.0);
-    return decodeSample(body.radiusEncoding, radius);
+    return decodeSample(radiusEncoding, radius);
 }
 
 #ifndef FOR_WEBGL
@@ -124,24 +126,25 @@ void main() {
     // One level for the whole body, by its nearest point, so that its surface has no cracks.
     float footprint = pixelWidth(max(-sphere.z - sphere.w, 0.0)) / sphere.w;
     float level = min(body.fixedLevel < 0.0 ? mipLevel(resolution, footprint) : body.fixedLevel, float(levelCount - 1));
+    radiusEncoding = body.radiusEncoding;
     fineLevel = int(level);
     // A blend costs two lookups, so a chosen level fades into the next only over the last fifth of its range.
     coarseShare = body.fixedLevel < 0.0 ? max(5.0 * fract(level) - 4.0, 0.0) : fract(level);
 
     SphermiteRay local = SphermiteRay(ray.origin * localToView, ray.direction * localToView, ray.start, ray.end);
     SphermiteRay water = clipToSphere(local, body.seaRadius);
-    bool reachesSea = water.start < water.end;
+    bool reachesSea = hasSea && water.start < water.end;
     local.end = reachesSea ? water.start : local.end;
     SphermiteHit hit = castBody(local, isSteep);
     if (!hit.found && !reachesSea) {
         discard;
     }
-    bool isSea = !hit.found;
+    bool isSea = hasSea && !hit.found;
     float t = isSea ? water.start : hit.t;
     vec3 position = local.origin + t * local.direction;
     vec3 up = normalize(position);
     vec3 normal = isSea ? up : radialNormal(hit.direction, hit.radius);
-    float ground = isSea ? min(sphermiteSampleSurface(0, up).value, body.seaRadius) : hit.radius.value;
+    float ground = hit.radius.value;
 
     vec3 sun = rotateToView(view.towardSun) * localToView;
     float light = max(dot(normal, sun), 0.0);

@@ -76,19 +76,18 @@ std::string bodyPage(RenderOptions options) {
     }
     const Viewpoint viewpoint = scene.viewpoint(tables.radius, options.shot);
     const vulkan::Sunlight sunlight = scene.sunlight(viewpoint);
-    Json body{
-        {"shader",
-         shaderJson(
-             embedded::body_vert, embedded::body_frag,
-             inner::bodyShaders(inner::shapeOf(&map), inner::shapeOf(albedo), drawing.shadows).constants)},
-        {"viewpoint", toJson(viewpoint)},
-        {"parameters", page.add(inner::bytesOf(tables.parameters))},
-        {"billboards", page.add(billboards)},
-        {"radii", addChannels(page, map, 0, 1)},
-        {"exaggeration", drawing.relief.scale},
-        {"pivot", scene.pivotRadius() / tables.radius},
-        {"sun", toJson(sunlight.direction)},
-        {"ambient", sunlight.ambient}};
+    Json body{{"shader", shaderJson(embedded::body_vert, embedded::body_frag,
+                                    inner::bodyShaders({inner::shapeOf(&map), inner::shapeOf(albedo),
+                                                        drawing.shadows, drawing.seaLevel.has_value()})
+                                        .constants)},
+              {"viewpoint", toJson(viewpoint)},
+              {"parameters", page.add(inner::bytesOf(tables.parameters))},
+              {"billboards", page.add(billboards)},
+              {"radii", addChannels(page, map, 0, 1)},
+              {"exaggeration", drawing.relief.scale},
+              {"pivot", scene.pivotRadius() / tables.radius},
+              {"sun", toJson(sunlight.direction)},
+              {"ambient", sunlight.ambient}};
     if (albedo != nullptr) {
         body["albedo"] = addChannels(page, *albedo, albedo->encodings.size() - 3, 3);
     }

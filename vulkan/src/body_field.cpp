@@ -54,7 +54,8 @@ struct BodyField::State {
           albedos(albedo == nullptr ? std::nullopt
                                     : std::optional(uploadChannels(
                                           *context, *albedo, albedo->encodings.size() - 3, 3, tableBytes))),
-          program(*context, bodyShaders(shapeOf(&map), shapeOf(albedo), options.shadows, tables.isSteep)) {}
+          program(*context, bodyShaders({shapeOf(&map), shapeOf(albedo), options.shadows,
+                                         options.seaLevel.has_value(), tables.isSteep})) {}
 };
 
 BodyField::BodyField(const Device& device, const MapFile& map, std::span<const BodyInstance> instances,

@@ -40,11 +40,12 @@ GraphicsShaders glyphShaders(bool isSoftware, const sh::Band& band, const GlyphO
             .images = 1};
 }
 
-GraphicsShaders bodyShaders(const ChainShape& radii, const ChainShape& albedo, bool shadows, bool isSteep) {
+GraphicsShaders bodyShaders(const BodyShading& shading) {
+    const auto& [radii, albedo, shadows, hasSea, isSteep] = shading;
     return {.vertex = spirv::body_vert,
             .fragment = spirv::body_frag,
             .constants = {radii.levels, albedo.levels, int(shadows), radii.resolution, radii.faces,
-                          albedo.resolution, albedo.faces, int(isSteep)},
+                          albedo.resolution, albedo.faces, int(isSteep), int(hasSea)},
             .buffers = 2,
             .images = 2};
 }

@@ -32,9 +32,16 @@ struct ChainShape {
     int faces;
 };
 
-/// With no level of albedo, the ramp gives the colour.
-GraphicsShaders bodyShaders(const ChainShape& radii, const ChainShape& albedo, bool shadows,
-                            bool isSteep = false);
+struct BodyShading {
+    ChainShape radii;
+    /// With no level, the ramp gives the colour.
+    ChainShape albedo;
+    bool shadows = false;
+    bool hasSea = false;
+    bool isSteep = false;
+};
+
+GraphicsShaders bodyShaders(const BodyShading& shading);
 
 struct GridShading {
     GridFormat format;
