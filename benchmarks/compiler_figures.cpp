@@ -100,7 +100,8 @@ public:
     }
 
     void addGlyphs(const std::string& name, const sh::Band& band, const GlyphOptions& options) {
-        add("Glyphs: " + name, glyphShaders(context_, band, options, TileRecipe(band, options)));
+        add("Glyphs: " + name,
+            glyphShaders(context_.isTunedForSoftware(), band, options, TileRecipe(band, options)));
     }
 
     void add(const std::string& name, GraphicsShaders shaders) {

@@ -66,13 +66,15 @@ public:
     bool isSoftware() const noexcept { return properties_.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU; }
     bool supports(VkFormat format, VkFormatFeatureFlags features) const;
 
-    /// Whether a sampler interpolates this format faster than a shader can. A software device has no
-    /// filtering unit, unless a test pretends that it has.
-    bool filtersInHardware(VkFormat format) const {
-        return (!isSoftware() || pretendsToBeHardware) &&
-               supports(format, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
-    }
+    /// Whether to take the paths that suit a software device. Tests turn them off, to run those for a GPU.
+    bool isTunedForSoftware() const noexcept { return isSoftware() && !pretendsToBeHardware; }
     bool pretendsToBeHardware = false;
+
+    /// Whether a sampler interpolates this format faster than a shader can. A software device has no
+    /// filtering unit.
+    bool filtersInHardware(VkFormat format) const {
+        return !isTunedForSoftware() && supports(format, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
+    }
 
     /// Set while we draw into passes of our own, so that nothing recorded outlasts its call.
     bool waitsForEachPass = false;

@@ -95,7 +95,8 @@ struct GlyphField::State {
           stats{glyphs.billboards.size(), 0, setUp.milliseconds(), baker.recipe().resolution,
                 glyphs.amplitude},
           sampler(glyphSampler(*context, options, baker.recipe())),
-          program(*context, glyphShaders(*context, given.band, options, baker.recipe())) {
+          program(*context,
+                  glyphShaders(context->isTunedForSoftware(), given.band, options, baker.recipe())) {
         makePages();
     }
 

@@ -70,7 +70,7 @@ void resolveRow(const Image& samples, std::size_t y, std::span<std::uint32_t> pi
 bool resolvesFasterOnHost(const Context& context, VkFormat format) {
     VkFormatProperties offered;
     vkGetPhysicalDeviceFormatProperties(context.handles().physicalDevice, format, &offered);
-    return context.isSoftware() && !context.pretendsToBeHardware && format == VK_FORMAT_R8G8B8A8_SRGB &&
+    return context.isTunedForSoftware() && format == VK_FORMAT_R8G8B8A8_SRGB &&
            (offered.linearTilingFeatures & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT) != 0;
 }
 

@@ -17,11 +17,6 @@ bool usesDifferences(const GlyphOptions& options) {
             options.method == Method::Bilinear);
 }
 
-GraphicsShaders glyphShaders(const Context& context, const sh::Band& band, const GlyphOptions& options,
-                             const TileRecipe& recipe) {
-    return glyphShaders(context.isSoftware() && !context.pretendsToBeHardware, band, options, recipe);
-}
-
 GraphicsShaders glyphShaders(bool isSoftware, const sh::Band& band, const GlyphOptions& options,
                              const TileRecipe& recipe) {
     // A GPU has 256 registers at most, and the marcher needs about 50. A software device spills to its cache,

@@ -19,9 +19,6 @@ struct GlyphConstants {
 
 bool usesDifferences(const GlyphOptions& options);
 
-GraphicsShaders glyphShaders(const Context& context, const sh::Band& band, const GlyphOptions& options,
-                             const TileRecipe& recipe);
-
 GraphicsShaders glyphShaders(bool isSoftware, const sh::Band& band, const GlyphOptions& options,
                              const TileRecipe& recipe);
 
