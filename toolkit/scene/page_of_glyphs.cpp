@@ -103,19 +103,14 @@ void addShaders(Json& glyphs, PageBuilder& page, const GlyphScene& scene) {
     drawing.method = vulkan::Method::Exact;
     const sh::Band& band = scene.shapes().band();
     vulkan::detail::TileRecipe recipe(band, drawing);
-    // A mirror is a rotation of f(-d), which flips the sign of the odd degrees.
-    const glm::mat3 frame = scene.volume().frame(scene.volume().reading());
-    const bool mirrored = glm::determinant(frame) < 0;
-    for (int l = 1; mirrored && !band.even() && l <= band.degree(); l += 2) {
-        for (float& number : std::span(recipe.matrix)
-                                 .subspan(band.index(l, -l) * recipe.numberCount(),
-                                          std::size_t(2 * l + 1) * recipe.numberCount())) {
-            number = -number;
-        }
+    const auto [rotation, signs] =
+        vulkan::detail::withoutMirror(scene.volume().frame(scene.volume().reading()), band);
+    for (std::size_t i = 0; i < recipe.matrix.size(); ++i) {
+        recipe.matrix[i] *= signs[i / recipe.numberCount()];
     }
     glyphs["shader"] = shaderJson(embedded::glyph_vert, embedded::glyph_exact_frag,
                                   vulkan::detail::glyphShaders(false, band, drawing, recipe).constants);
-    glyphs["tables"] = {{"rotation", toJson(vulkan::detail::packRotation(mirrored ? -frame : frame))},
+    glyphs["tables"] = {{"rotation", toJson(vulkan::detail::packRotation(rotation))},
                         {"texels", recipe.width},
                         {"matrix", page.add(recipe.matrix)}};
     glyphs["valueName"] = "SH in MRtrix's basis";

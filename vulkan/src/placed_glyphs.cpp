@@ -37,6 +37,16 @@ void requireValid(const Glyphs& glyphs, const GlyphOptions& options) {
 
 } // namespace
 
+UnmirroredFrame withoutMirror(const glm::mat3& frame, const sh::Band& band) {
+    // A mirror is a rotation of f(-d), which flips the sign of the odd degrees.
+    const bool mirrored = glm::determinant(frame) < 0;
+    std::vector<float> signs(band.count(), 1);
+    for (int l = 1; mirrored && !band.even() && l <= band.degree(); l += 2) {
+        std::fill_n(&signs[band.index(l, -l)], 2 * l + 1, -1.0F);
+    }
+    return {mirrored ? -frame : frame, std::move(signs)};
+}
+
 PlacedGlyphs::PlacedGlyphs(const Glyphs& glyphs, const GlyphOptions& options, float margin)
     : band(glyphs.band), negative(options.negative), amplitude(options.amplitude) {
     requireValid(glyphs, options);
@@ -52,13 +62,8 @@ PlacedGlyphs::PlacedGlyphs(const Glyphs& glyphs, const GlyphOptions& options, fl
         amplitude = largestOrdinary(std::move(peaks));
     }
 
-    // A mirror is a rotation of f(-d), which flips the sign of the odd degrees. The box is symmetric anyway.
-    const bool mirrored = glm::determinant(glyphs.frame) < 0;
-    const glm::mat3 rotation = mirrored ? -glyphs.frame : glyphs.frame;
-    std::vector<float> signs(band.count(), 1);
-    for (int l = 1; mirrored && !band.even() && l <= band.degree(); l += 2) {
-        std::fill_n(&signs[band.index(l, -l)], 2 * l + 1, -1.0F);
-    }
+    // A box is symmetric, so a mirror does not change it.
+    const auto [rotation, signs] = withoutMirror(glyphs.frame, band);
 
     coefficients.reserve(sourceIndices.size() * band.count());
     billboards.reserve(sourceIndices.size());

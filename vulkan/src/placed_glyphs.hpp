@@ -7,6 +7,14 @@
 
 namespace sphermite::vulkan::detail {
 
+/// Billboards hold only rotations. This one draws what the frame would, once each coefficient has its sign.
+struct UnmirroredFrame {
+    glm::mat3 rotation;
+    std::vector<float> signs;
+};
+
+UnmirroredFrame withoutMirror(const glm::mat3& frame, const sh::Band& band);
+
 /// Only the glyphs that draw something.
 struct PlacedGlyphs {
     sh::Band band;
