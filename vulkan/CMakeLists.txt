@@ -10,6 +10,7 @@ add_library(sphermite-vulkan STATIC
   src/camera.cpp
   src/context.cpp
   src/device.cpp
+  src/edge_mask.cpp
   src/glyph_atlas.cpp
   src/glyph_field.cpp
   src/graphics_program.cpp
@@ -33,8 +34,8 @@ target_link_libraries(sphermite-vulkan PUBLIC sphermite-compiled Vulkan::Headers
 sphermite_compile_in_groups(sphermite-vulkan)
 set_source_files_properties(${volk_folder}/private_volk.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
-set(shaders bake_glyphs.comp body.frag body.vert distance_field.frag glyph.vert glyph_exact.frag glyph_exact8.frag glyph_table.frag
-    height_field.frag image_plane.frag image_plane.vert)
+set(shaders bake_glyphs.comp body.frag body.vert distance_field.frag edge_mask.frag edge_mask.vert glyph.vert
+    glyph_exact.frag glyph_exact8.frag glyph_table.frag height_field.frag image_plane.frag image_plane.vert)
 list(TRANSFORM shaders PREPEND ${SPHERMITE_SHADER_DIR}/)
 sphermite_embed_shaders(sphermite-vulkan ${shaders})
 

@@ -1,3 +1,4 @@
+#include "context.hpp"
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
@@ -70,6 +71,14 @@ protected:
 
     OffscreenRenderer renderer_{device()};
 };
+
+double rmsDifference(const std::vector<std::uint8_t>& a, const std::vector<std::uint8_t>& b) {
+    double sum = 0;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+        sum += std::pow(a[i] - b.at(i), 2);
+    }
+    return std::sqrt(sum / double(a.size()));
+}
 
 MapFile ball(double radius) {
     return toMapFile(bake<Cube>([=](const glm::dvec3&) { return radius; }, 2));
@@ -153,6 +162,55 @@ TEST_CASE_METHOD(Bodies, "a small body takes a coarse level") {
     };
     CHECK(tilt(200) > 25);
     CHECK(tilt(12) < 5);
+}
+
+TEST_CASE_METHOD(Bodies, "rays at edges only give the picture of rays everywhere, in any tiles") {
+    const BodyInstance body;
+    BodyField field(device(), toMapFile(bake<Cube>(Terrain(1, TerrainOptions::asteroid()), 15)),
+                    std::span(&body, 1));
+    BodyField nothing(device(), ball(1), {});
+    Camera camera = Camera::perspective({0, 0, 4}, {0, 0, 0}, {0, 1, 0}, 0.8F, 1.2F, 1, 9);
+    if (GENERATE(false, true)) {
+        glm::mat4 reverseDepth(1);
+        reverseDepth[2][2] = -1;
+        reverseDepth[3][2] = 1;
+        camera.projection = reverseDepth * camera.projection;
+    }
+    vulkan::detail::Context::of(device())->pretendsToBeHardware = GENERATE(false, true);
+    const auto draw = [&](const std::vector<Drawable*>& scene, int antialias, int tileSize = 4096) {
+        return renderer_.render(scene, camera, {180, 150, antialias, {0.1F, 0.2F, 0.6F, 1}, tileSize}).rgba;
+    };
+    // A second drawable makes the renderer cast every ray.
+    const auto everywhere = draw({&field, &nothing}, 2), atEdges = draw({&field}, 2);
+    CHECK(rmsDifference(draw({&field}, 1), everywhere) > 2);
+    CHECK(rmsDifference(atEdges, everywhere) < 0.4);
+    CHECK(atEdges != everywhere);
+    CHECK(rmsDifference(draw({&field}, 2, 100), atEdges) < 0.05);
+}
+
+TEST_CASE_METHOD(Bodies, "a body that shrinks passes from level to level with no jump") {
+    const auto chain = buildMips(bake<Cube>(Terrain(1, TerrainOptions::asteroid()), 31));
+    const BodyInstance body;
+    BodyField field(device(), toMapFile(chain), std::span(&body, 1));
+    // The middle pixel's ray stays the same while the pixels grow through four levels.
+    const auto hitAt = [&](float height) {
+        const Camera camera = Camera::orthographic({3, 2, 1}, {0, 0, 0}, {0, 0, 1}, height, 1, 8);
+        return renderer_.renderGeometry({&field}, camera, {1, 1}).front().normal;
+    };
+    constexpr int steps = 400;
+    Extremes change;
+    double travelled = 0;
+    glm::vec3 last = hitAt(0.03F);
+    for (int step = 1; step <= steps; ++step) {
+        const glm::vec3 normal = hitAt(0.03F * std::exp2(4 * float(step) / steps));
+        const double degrees = glm::degrees(glm::distance(normal, last));
+        last = normal;
+        change.add(degrees);
+        travelled += degrees;
+    }
+    // Each fade takes twenty steps. With none, one step would make a quarter of the way or more.
+    CHECK(travelled > 5);
+    CHECK(change.largest() < travelled / 18);
 }
 
 TEST_CASE_METHOD(Bodies, "bad bodies say why") {

@@ -87,12 +87,12 @@ std::size_t BodyField::tableBytes() const {
 }
 
 std::size_t BodyField::prepare(const Frame& frame, std::size_t /*part*/) {
-    state_->program.pipeline(frame);
+    state_->instances.prepare(*state_->context, *this, frame, state_->program);
     return 1;
 }
 
 void BodyField::record(VkCommandBuffer commands, const Frame& frame) {
-    state_->instances.record(commands, frame, state_->program, state_->set);
+    state_->instances.record(*state_->context, commands, frame, state_->program, state_->set);
 }
 
 } // namespace sphermite::vulkan

@@ -145,7 +145,7 @@ struct GlyphField::State {
     /// Chooses and bakes a part's pages, and keeps them for as long as the caller may need them.
     std::size_t provide(const Camera& camera, std::size_t part) {
         const std::size_t parts = choosePart(camera, part);
-        const bool isSubmittedAtOnce = context->waitsForEachPass || (parts > 1 && submitsEachPart);
+        const bool isSubmittedAtOnce = context->ownPicture || (parts > 1 && submitsEachPart);
         for (Page* page : chosen) {
             if (!page->baked) {
                 bake(*page);
@@ -156,7 +156,7 @@ struct GlyphField::State {
     }
 
     void remember(const Camera& camera, std::size_t part) {
-        if (part > 0 && !context->waitsForEachPass && !std::exchange(submitsEachPart, true)) {
+        if (part > 0 && !context->ownPicture && !std::exchange(submitsEachPart, true)) {
             // The part before this one was held, and has been submitted.
             choosePart(camera, part - 1);
             for (Page* page : chosen) {

@@ -34,29 +34,27 @@ GraphicsProgram::GraphicsProgram(const Context& context, GraphicsShaders shaders
       layout_(context, VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT, shaders_.buffers,
               shaders_.images) {}
 
-VkPipeline GraphicsProgram::pipeline(const Frame& frame) {
-    const bool perspective = frame.camera.isPerspective(), reversed = hasReversedDepth(frame.camera);
-    const std::uint64_t serial = context_->serialOf(frame.pass.renderPass);
-    for (const Variant& variant : variants_) {
-        if (variant.pass == frame.pass && variant.passSerial == serial &&
-            variant.perspective == perspective && variant.reversed == reversed) {
-            return variant.pipeline;
+VkPipeline GraphicsProgram::pipeline(const Frame& frame, DepthUse depthUse) {
+    const Variant wanted{frame.pass, context_->serialOf(frame.pass.renderPass), frame.camera.isPerspective(),
+                         hasReversedDepth(frame.camera), depthUse};
+    for (const auto& [variant, built] : pipelines_) {
+        if (variant == wanted) {
+            return built;
         }
     }
-    variants_.push_back(
-        {frame.pass, serial, perspective, reversed, build(frame.pass, perspective, reversed)});
-    return variants_.back().pipeline;
+    return pipelines_.emplace_back(wanted, build(wanted)).second;
 }
 
-void GraphicsProgram::begin(VkCommandBuffer commands, const Frame& frame) {
-    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline(frame));
+void GraphicsProgram::begin(VkCommandBuffer commands, const Frame& frame, DepthUse depthUse) {
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline(frame, depthUse));
+    const glm::vec2 depths = depthUse == DepthUse::Hits ? glm::vec2(0, 1) : glm::vec2(0.5F);
     const VkRect2D& area = frame.area;
     const VkViewport viewport{float(area.offset.x),
                               float(area.offset.y),
                               float(area.extent.width),
                               float(area.extent.height),
-                              0,
-                              1};
+                              depths.x,
+                              depths.y};
     vkCmdSetViewport(commands, 0, 1, &viewport);
     vkCmdSetScissor(commands, 0, 1, &area);
 }
@@ -76,15 +74,19 @@ void GraphicsProgram::drawQuads(VkCommandBuffer commands, const DescriptorSet& s
     vkCmdDraw(commands, 4, std::uint32_t(count), 0, 0);
 }
 
-Owned<VkPipeline> GraphicsProgram::build(const Pass& pass, bool perspective, bool reversed) const {
+Owned<VkPipeline> GraphicsProgram::build(const Variant& variant) const {
+    const Pass& pass = variant.pass;
+    const bool writesDepth = variant.depthUse == DepthUse::Hits;
     if (pass.renderPass == VK_NULL_HANDLE && pass.colorFormat == VK_FORMAT_UNDEFINED) {
         throw std::invalid_argument("a Pass needs a render pass, or the formats for dynamic rendering");
     }
-    Constants constants{int(pass.output), perspective ? 1 : 0};
+    Constants constants{int(pass.output), variant.perspective ? 1 : 0};
     constants.insert(constants.end(), shaders_.constants.begin(), shaders_.constants.end());
     const ShaderStage vertex(*context_, VK_SHADER_STAGE_VERTEX_BIT, shaders_.vertex, constants);
     const ShaderStage fragment(*context_, VK_SHADER_STAGE_FRAGMENT_BIT,
-                               withDepthPromise(shaders_.fragment, reversed), constants);
+                               writesDepth ? withDepthPromise(shaders_.fragment, variant.reversed)
+                                           : withoutDepthOutput(shaders_.fragment),
+                               constants);
     const std::array stages{vertex.info(), fragment.info()};
 
     const VkVertexInputBindingDescription binding{0, 16 * shaders_.attributes, VK_VERTEX_INPUT_RATE_INSTANCE};
@@ -94,7 +96,7 @@ Owned<VkPipeline> GraphicsProgram::build(const Pass& pass, bool perspective, boo
     }
     auto input = makeInfo<VkPipelineVertexInputStateCreateInfo>(
         VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO);
-    input.vertexBindingDescriptionCount = 1;
+    input.vertexBindingDescriptionCount = attributes.empty() ? 0 : 1;
     input.pVertexBindingDescriptions = &binding;
     input.vertexAttributeDescriptionCount = shaders_.attributes;
     input.pVertexAttributeDescriptions = attributes.data();
@@ -118,7 +120,8 @@ Owned<VkPipeline> GraphicsProgram::build(const Pass& pass, bool perspective, boo
     multisample.minSampleShading = 1;
     auto depth = makeInfo<VkPipelineDepthStencilStateCreateInfo>(
         VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO);
-    depth.depthTestEnable = depth.depthWriteEnable = VK_TRUE;
+    depth.depthTestEnable = VK_TRUE;
+    depth.depthWriteEnable = VkBool32(writesDepth);
     depth.depthCompareOp = pass.depthCompare;
     VkPipelineColorBlendAttachmentState opaque{};
     opaque.colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT |

@@ -22,6 +22,10 @@ glm::dvec2 depthRange(const Camera& camera) noexcept;
 /// Whether depth falls with the distance.
 bool hasReversedDepth(const Camera& camera) noexcept;
 
+inline float farDepth(const Camera& camera) noexcept {
+    return hasReversedDepth(camera) ? 0 : 1;
+}
+
 /// One instance of shaders/common/billboard_vertex.glsl. Rotations are quaternions, with w last.
 struct Billboard {
     glm::vec4 sphere;
@@ -46,6 +50,14 @@ struct GraphicsShaders {
     VkCullModeFlags cullMode = VK_CULL_MODE_NONE;
 };
 
+enum class DepthUse {
+    /// Each hit is tested at its own depth, and writes it.
+    Hits,
+    /// Every quad is tested at the middle depth, and writes none. All devices then skip masked pixels before
+    /// they shade.
+    MaskOnly
+};
+
 class GraphicsProgram {
 public:
     GraphicsProgram(const Context& context, GraphicsShaders shaders);
@@ -53,10 +65,10 @@ public:
     const ProgramLayout& layout() const noexcept { return layout_; }
 
     /// Builds the frame's pipeline on first use.
-    VkPipeline pipeline(const Frame& frame);
+    VkPipeline pipeline(const Frame& frame, DepthUse depthUse = DepthUse::Hits);
 
     /// Binds the pipeline, and sets the viewport and the scissor.
-    void begin(VkCommandBuffer commands, const Frame& frame);
+    void begin(VkCommandBuffer commands, const Frame& frame, DepthUse depthUse = DepthUse::Hits);
 
     void bindQuads(VkCommandBuffer commands, const DescriptorSet& set, std::span<const std::byte> constants,
                    const Buffer& instances, VkDeviceSize offset = 0) const;
@@ -71,15 +83,17 @@ private:
         std::uint64_t passSerial;
         bool perspective;
         bool reversed;
-        Owned<VkPipeline> pipeline;
+        DepthUse depthUse;
+
+        bool operator==(const Variant&) const = default;
     };
 
-    Owned<VkPipeline> build(const Pass& pass, bool perspective, bool reversed) const;
+    Owned<VkPipeline> build(const Variant& variant) const;
 
     const Context* context_;
     GraphicsShaders shaders_;
     ProgramLayout layout_;
-    std::vector<Variant> variants_;
+    std::vector<std::pair<Variant, Owned<VkPipeline>>> pipelines_;
 };
 
 } // namespace sphermite::vulkan::detail

@@ -152,7 +152,7 @@ GridField::GridField(const Device& device, const GridFile& grid, std::span<const
                           std::max(parameters.high.z, parameters.high.w));
     const double radius = glm::distance(low, high) / 2;
     state.shape = {units.origin + units.unit * (low + high) / 2.0, units.unit * radius,
-                   (high - low) / (2 * radius)};
+                   (high - low) / (2 * radius), 2 * radius / (high.x - low.x) * parameters.cells.x};
     parameters.placement = {(low + high) / 2.0, radius};
     parameters.encodings = {nodes.settings.encoding.scale, nodes.settings.encoding.offset,
                             hits.settings.encoding.scale, hits.settings.encoding.offset};
@@ -199,12 +199,12 @@ std::size_t GridField::tableBytes() const {
 }
 
 std::size_t GridField::prepare(const Frame& frame, std::size_t /*part*/) {
-    state_->program->pipeline(frame);
+    state_->instances.prepare(*state_->context, *this, frame, *state_->program);
     return 1;
 }
 
 void GridField::record(VkCommandBuffer commands, const Frame& frame) {
-    state_->instances.record(commands, frame, *state_->program, state_->set);
+    state_->instances.record(*state_->context, commands, frame, *state_->program, state_->set);
 }
 
 } // namespace sphermite::vulkan

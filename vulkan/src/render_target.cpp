@@ -25,14 +25,14 @@ Owned<VkRenderPass> makeRenderPass(const Context& context, const Pass& pass, boo
                             attachment(pass.depthFormat, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL)});
 }
 
+} // namespace
+
 VkFormat chooseDepthFormat(const Context& context) {
     // Vulkan promises one of the two.
     return context.supports(VK_FORMAT_D32_SFLOAT, VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT)
                ? VK_FORMAT_D32_SFLOAT
                : VK_FORMAT_X8_D24_UNORM_PACK32;
 }
-
-} // namespace
 
 TargetPasses::TargetPasses(const Context& context, Output output)
     : pass{.colorFormat =
@@ -56,7 +56,7 @@ RenderTarget::RenderTarget(const Context& context, const TargetPasses& passes, V
     for (std::uint32_t factor = supersampling; factor >= (resolvesOnHost_ ? supersampling : 1); factor /= 2) {
         colors_.emplace_back(
             context, ImageShape{passes.pass.colorFormat, size.width * factor, size.height * factor},
-            VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
+            VK_IMAGE_USAGE_TRANSFER_SRC_BIT | (staysOnDevice ? VK_IMAGE_USAGE_SAMPLED_BIT : 0) |
                 (colors_.empty() ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT : VK_IMAGE_USAGE_TRANSFER_DST_BIT),
             resolvesOnHost_ ? Memory::Download : Memory::Device);
     }

@@ -7,6 +7,8 @@
 
 namespace sphermite::vulkan::detail {
 
+VkFormat chooseDepthFormat(const Context& context);
+
 /// The passes for one kind of output. They outlive targets of any size, because pipelines are made for them.
 struct TargetPasses {
     TargetPasses(const Context& context, Output output);

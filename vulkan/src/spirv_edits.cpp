@@ -1,6 +1,7 @@
 #include "spirv_edits.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <set>
@@ -12,6 +13,8 @@ constexpr std::size_t headerWords = 5;
 
 /// The numbers are those of the SPIR-V specification.
 enum class Op : std::uint16_t {
+    Name = 5,
+    EntryPoint = 15,
     ExecutionMode = 16,
     TypeBool = 20,
     TypeInt = 21,
@@ -24,6 +27,8 @@ enum class Op : std::uint16_t {
     SpecConstant = 50,
     SpecComposite = 51,
     SpecOperation = 52,
+    Variable = 59,
+    Store = 62,
     Decorate = 71,
     Add = 128,
     Subtract = 130,
@@ -37,6 +42,8 @@ enum class Op : std::uint16_t {
     Greater = 173,
     Less = 177
 };
+
+constexpr std::uint32_t depthReplacing = 12, depthGreater = 14, depthLess = 15;
 
 constexpr std::uint32_t firstWord(Op op, std::size_t length) {
     return std::uint32_t(length) << 16 | std::uint32_t(op);
@@ -138,6 +145,17 @@ private:
     std::uint32_t boolType_ = 0;
 };
 
+/// The id of gl_FragDepth, or 0.
+std::uint32_t findDepthOutput(Spirv code) {
+    constexpr std::uint32_t builtIn = 11, fragDepth = 22;
+    for (std::size_t at = headerWords; at < code.size(); at += code[at] >> 16) {
+        if (code[at] == firstWord(Op::Decorate, 4) && code[at + 2] == builtIn && code[at + 3] == fragDepth) {
+            return code[at + 1];
+        }
+    }
+    return 0;
+}
+
 } // namespace
 
 std::vector<std::uint32_t> withPlainConstants(Spirv code, const Constants& constants) {
@@ -150,7 +168,6 @@ std::vector<std::uint32_t> withPlainConstants(Spirv code, const Constants& const
 }
 
 std::vector<std::uint32_t> withDepthPromise(Spirv code, bool reversed) {
-    constexpr std::uint32_t depthGreater = 14, depthLess = 15;
     std::vector<std::uint32_t> words(code.begin(), code.end());
     for (std::size_t at = headerWords; reversed && at < words.size(); at += words[at] >> 16) {
         if (words[at] == firstWord(Op::ExecutionMode, 3) && words[at + 2] == depthGreater) {
@@ -158,6 +175,30 @@ std::vector<std::uint32_t> withDepthPromise(Spirv code, bool reversed) {
         }
     }
     return words;
+}
+
+std::vector<std::uint32_t> withoutDepthOutput(Spirv code) {
+    const std::uint32_t depth = findDepthOutput(code);
+    std::vector<std::uint32_t> kept(code.begin(), code.begin() + headerWords);
+    for (std::size_t at = headerWords; at < code.size(); at += code[at] >> 16) {
+        const Spirv words = code.subspan(at, code[at] >> 16);
+        const auto op = Op(words[0] & 0xFFFF);
+        const bool concernsDepth =
+            ((op == Op::Name || op == Op::Decorate || op == Op::Store) && words[1] == depth) ||
+            (op == Op::Variable && words[2] == depth) ||
+            (op == Op::ExecutionMode && (words[2] == depthReplacing || words[2] == depthGreater));
+        if (op == Op::EntryPoint) {
+            // The inputs and outputs follow the model, the function's id and the two words of "main".
+            constexpr std::size_t fixedWords = 5;
+            const std::size_t start = kept.size();
+            kept.insert(kept.end(), words.begin(), words.begin() + fixedWords);
+            std::ranges::remove_copy(words.subspan(fixedWords), std::back_inserter(kept), depth);
+            kept[start] = firstWord(op, kept.size() - start);
+        } else if (!concernsDepth) {
+            kept.insert(kept.end(), words.begin(), words.end());
+        }
+    }
+    return kept;
 }
 
 } // namespace sphermite::vulkan::detail

@@ -12,4 +12,7 @@ std::vector<std::uint32_t> withPlainConstants(Spirv code, const Constants& const
 /// Shaders promise a depth that is greater than their quad's. With reversed depth this promises less.
 std::vector<std::uint32_t> withDepthPromise(Spirv code, bool reversed);
 
+/// Removes gl_FragDepth, which the shader must only store to. Fragments then have their quad's depth.
+std::vector<std::uint32_t> withoutDepthOutput(Spirv code);
+
 } // namespace sphermite::vulkan::detail

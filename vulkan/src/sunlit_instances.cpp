@@ -41,6 +41,19 @@ void gatherNeighbors(std::span<Billboard> billboards) {
     }
 }
 
+/// The diameter that the user sees, or at least sees a part of.
+double pixelsAcross(const glm::vec4& sphere, const Frame& frame) {
+    const Camera& camera = frame.camera;
+    const float distance =
+        camera.isPerspective() ? std::max(DepthOrder::distanceOf(sphere, camera), sphere.w) : 1;
+    return std::abs(camera.projection[1][1]) * sphere.w / distance * float(frame.area.extent.height) /
+           frame.supersampling;
+}
+
+DepthUse depthUseIn(const Context& context) {
+    return context.ownPicture && context.ownPicture->isOneShape ? DepthUse::MaskOnly : DepthUse::Hits;
+}
+
 } // namespace
 
 Billboard billboardOf(const BodyInstance& instance, const ShapeBounds& bounds) {
@@ -65,6 +78,7 @@ void SunlitInstances::place(const Context& context, std::span<const BodyInstance
         }
         billboards.push_back(billboardOf(instance, bounds));
     }
+    cellsAcross_ = bounds.cellsAcross;
     gatherNeighbors(billboards);
     ring_.write(context, billboards);
     order_ = DepthOrder(billboards);
@@ -77,11 +91,21 @@ void SunlitInstances::setSunlight(const Sunlight& sunlight) {
     sunlight_ = sunlight;
 }
 
-void SunlitInstances::record(VkCommandBuffer commands, const Frame& frame, GraphicsProgram& program,
-                             const DescriptorSet& set) const {
+void SunlitInstances::prepare(Context& context, const Drawable& owner, const Frame& frame,
+                              GraphicsProgram& program) const {
+    if (context.ownPicture && context.ownPicture->onlyDrawable == &owner) {
+        // Cells as small as a pixel can put an edge in every pixel.
+        context.ownPicture->isOneShape =
+            billboards_.size() == 1 && pixelsAcross(billboards_.front().sphere, frame) > 1.5 * cellsAcross_;
+    }
+    program.pipeline(frame, depthUseIn(context));
+}
+
+void SunlitInstances::record(const Context& context, VkCommandBuffer commands, const Frame& frame,
+                             GraphicsProgram& program, const DescriptorSet& set) const {
     const SunlightConstants constants{ViewConstants(frame), glm::normalize(sunlight_.direction),
                                       sunlight_.ambient};
-    program.begin(commands, frame);
+    program.begin(commands, frame, depthUseIn(context));
     program.bindQuads(commands, set, bytesOf(constants), ring_.buffer(), ring_.offset());
     order_.draw(commands, frame.camera);
 }

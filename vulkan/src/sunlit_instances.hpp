@@ -14,6 +14,8 @@ struct ShapeBounds {
     double radius;
     /// In units of the radius.
     glm::vec3 halfExtents;
+    /// Along the diameter, for a shape that has no coarser levels.
+    double cellsAcross = 0;
 };
 
 Billboard billboardOf(const BodyInstance& instance, const ShapeBounds& bounds);
@@ -22,12 +24,15 @@ class SunlitInstances {
 public:
     void place(const Context& context, std::span<const BodyInstance> instances, const ShapeBounds& bounds);
     void setSunlight(const Sunlight& sunlight);
-    void record(VkCommandBuffer commands, const Frame& frame, GraphicsProgram& program,
-                const DescriptorSet& set) const;
+    /// `owner` is the drawable that these instances belong to.
+    void prepare(Context& context, const Drawable& owner, const Frame& frame, GraphicsProgram& program) const;
+    void record(const Context& context, VkCommandBuffer commands, const Frame& frame,
+                GraphicsProgram& program, const DescriptorSet& set) const;
 
 private:
     /// Kept so that a steady frame allocates nothing.
     std::vector<Billboard> billboards_;
+    double cellsAcross_ = 0;
     InstanceRing ring_;
     DepthOrder order_;
     Sunlight sunlight_;

@@ -39,8 +39,9 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
     Pass pass = passes_.pass;
     pass.depthCompare =
         hasReversedDepth(camera) ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
-    context_->waitsForEachPass = true;
-    const Cleanup restore([this] { context_->waitsForEachPass = false; });
+    const OwnPicture& own =
+        context_->ownPicture.emplace(OwnPicture{scene.size() == 1 ? scene.front() : nullptr});
+    const Cleanup restore([this] { context_->ownPicture.reset(); });
 
     // Windows resets a GPU that takes two seconds over one submission. A million rays keep a weak one well
     // below that.
@@ -67,7 +68,14 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
             const Frame frame{pass,
                               cropCamera(camera, {options.width, options.height}, {x, y}, {width, height}),
                               target_->area(), float(options.antialias)};
-            milliseconds += drawTile(scene, frame, background);
+            std::vector<std::size_t> parts(scene.size());
+            std::ranges::transform(scene, parts.begin(),
+                                   [&](Drawable* drawable) { return drawable->prepare(frame); });
+            // Among many small shapes nearly every SIMD group holds an edge, so finding the edges would only
+            // add work.
+            milliseconds += own.isOneShape && options.antialias == 2
+                                ? drawOnlyEdges(*scene.front(), frame, background)
+                                : drawEverySample(scene, parts, frame, background);
             milliseconds += target_->finishResolve();
             collect({x, y, std::min(width, options.width - x), std::min(height, options.height - y),
                      size.width, *target_});
@@ -76,14 +84,33 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
     return milliseconds;
 }
 
-double TiledOutput::drawTile(const std::vector<Drawable*>& scene, const Frame& frame,
-                             const glm::vec4& background) const {
-    std::vector<std::size_t> parts;
-    std::size_t rounds = 1;
-    for (Drawable* drawable : scene) {
-        parts.push_back(drawable->prepare(frame));
-        rounds = std::max(rounds, parts.back());
-    }
+double TiledOutput::drawOnlyEdges(Drawable& shape, const Frame& frame, const glm::vec4& background) {
+    EdgeMask& edges = edges_ ? *edges_ : edges_.emplace(*context_, passes_);
+    const VkExtent2D size{frame.area.extent.width / 2, frame.area.extent.height / 2};
+    const RenderTarget& centers = edges.centers(size);
+    const glm::dvec2 tile(size.width, size.height);
+    const Frame bordered{frame.pass, cropCamera(frame.camera, tile, {-1, -1}, tile + 2.0), centers.area()};
+    shape.prepare(bordered);
+    edges.prepare(frame);
+    return context_->submit([&](VkCommandBuffer commands) {
+        centers.begin(commands, &background, farDepth(frame.camera));
+        shape.record(commands, bordered);
+        vkCmdEndRenderPass(commands);
+        centers.resolve(commands);
+        edges.finishCenters(commands);
+
+        target_->begin(commands, &background, farDepth(frame.camera));
+        edges.cover(commands, frame);
+        shape.record(commands, frame);
+        vkCmdEndRenderPass(commands);
+        target_->resolve(commands);
+    });
+}
+
+double TiledOutput::drawEverySample(const std::vector<Drawable*>& scene,
+                                    const std::vector<std::size_t>& parts, const Frame& frame,
+                                    const glm::vec4& background) const {
+    const std::size_t rounds = parts.empty() ? 1 : std::max<std::size_t>(std::ranges::max(parts), 1);
     double milliseconds = 0;
     for (std::size_t part = 0; part < rounds; ++part) {
         std::vector<Drawable*> due;
@@ -96,8 +123,7 @@ double TiledOutput::drawTile(const std::vector<Drawable*>& scene, const Frame& f
             }
         }
         milliseconds += context_->submit([&](VkCommandBuffer commands) {
-            target_->begin(commands, part == 0 ? &background : nullptr,
-                           hasReversedDepth(frame.camera) ? 0.0F : 1.0F);
+            target_->begin(commands, part == 0 ? &background : nullptr, farDepth(frame.camera));
             for (Drawable* drawable : due) {
                 drawable->record(commands, frame);
             }

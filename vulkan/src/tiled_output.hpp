@@ -1,7 +1,7 @@
 // Draws a picture of any size, tile by tile, and waits for each.
 #pragma once
 
-#include "render_target.hpp"
+#include "edge_mask.hpp"
 
 #include <sphermite/vulkan/offscreen.hpp>
 
@@ -27,13 +27,16 @@ public:
                 const std::function<void(const Tile&)>& collect);
 
 private:
-    double drawTile(const std::vector<Drawable*>& scene, const Frame& frame,
-                    const glm::vec4& background) const;
+    /// `parts` is what each drawable's `prepare` returned.
+    double drawEverySample(const std::vector<Drawable*>& scene, const std::vector<std::size_t>& parts,
+                           const Frame& frame, const glm::vec4& background) const;
+    double drawOnlyEdges(Drawable& shape, const Frame& frame, const glm::vec4& background);
 
     Context* context_;
     bool staysOnDevice_;
     TargetPasses passes_;
     std::unique_ptr<RenderTarget> target_;
+    std::optional<EdgeMask> edges_;
 };
 
 } // namespace sphermite::vulkan::detail

@@ -12,7 +12,7 @@ namespace sphermite::vulkan {
 struct PictureOptions {
     int width = 1024;
     int height = 1024;
-    /// Rays along a pixel's edge: 1, 2 or 4.
+    /// Rays along a pixel's edge: 1, 2 or 4. With 2, a lone body or grid gets the extra rays only at edges.
     int antialias = 2;
     /// sRGB, with alpha.
     glm::vec4 background{0, 0, 0, 1};
