@@ -1,13 +1,16 @@
 #include "window/swapchain.hpp"
 
+#include "render_target.hpp"
+
 #include <algorithm>
+#include <array>
 
 namespace sphermite::cli {
 namespace {
 
 using namespace vulkan::detail;
 
-/// UNORM, since the picture and Dear ImGui's colours are both encoded already.
+/// UNORM, since Dear ImGui's colours are encoded already.
 VkSurfaceFormatKHR chooseFormat(const Context& context, VkSurfaceKHR surface) {
     const vulkan::DeviceHandles& handles = context.handles();
     VkBool32 presents = VK_FALSE;
@@ -28,35 +31,71 @@ VkSurfaceFormatKHR chooseFormat(const Context& context, VkSurfaceKHR surface) {
     return *plain;
 }
 
-Owned<VkRenderPass> makeOverlayPass(const Context& context, VkFormat format) {
-    const VkAttachmentDescription attachment{0,
-                                             format,
-                                             VK_SAMPLE_COUNT_1_BIT,
-                                             VK_ATTACHMENT_LOAD_OP_LOAD,
-                                             VK_ATTACHMENT_STORE_OP_STORE,
-                                             VK_ATTACHMENT_LOAD_OP_DONT_CARE,
-                                             VK_ATTACHMENT_STORE_OP_DONT_CARE,
-                                             VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-                                             VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL};
-    return makeSinglePass(context, std::span(&attachment, 1));
+Owned<VkRenderPass> makePass(const Context& context, const vulkan::Pass& pass, VkAttachmentLoadOp colorLoad) {
+    const auto attachment = [](VkFormat format, VkAttachmentLoadOp load, VkAttachmentStoreOp store,
+                               VkImageLayout layout) {
+        return VkAttachmentDescription{0,
+                                       format,
+                                       VK_SAMPLE_COUNT_1_BIT,
+                                       load,
+                                       store,
+                                       VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+                                       VK_ATTACHMENT_STORE_OP_DONT_CARE,
+                                       layout,
+                                       layout};
+    };
+    return makeSinglePass(
+        context,
+        std::array{attachment(pass.colorFormat, colorLoad, VK_ATTACHMENT_STORE_OP_STORE,
+                              VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL),
+                   attachment(pass.depthFormat, VK_ATTACHMENT_LOAD_OP_CLEAR, VK_ATTACHMENT_STORE_OP_DONT_CARE,
+                              VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL)});
+}
+
+Owned<VkSemaphore> makeSemaphore(const Context& context) {
+    return SPHERMITE_CREATE(context, Semaphore,
+                            makeInfo<VkSemaphoreCreateInfo>(VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO));
 }
 
 } // namespace
 
 Swapchain::Swapchain(const Context& context, VkSurfaceKHR surface)
     : context_(&context), surface_(surface), format_(chooseFormat(context, surface)),
-      renderPass_(makeOverlayPass(context, format_.format)),
-      acquired_(SPHERMITE_CREATE(context, Fence,
-                                 makeInfo<VkFenceCreateInfo>(VK_STRUCTURE_TYPE_FENCE_CREATE_INFO))) {}
+      pass_{.colorFormat = format_.format,
+            .depthFormat = chooseDepthFormat(context),
+            .output = vulkan::Output::Srgb},
+      clearing_(makePass(context, pass_, VK_ATTACHMENT_LOAD_OP_CLEAR)),
+      overPicture_(makePass(context, pass_, VK_ATTACHMENT_LOAD_OP_LOAD)),
+      commandPool_(SPHERMITE_CREATE(context, CommandPool,
+                                    (VkCommandPoolCreateInfo{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+                                                             nullptr, 0, context.handles().queueFamily}))),
+      acquired_(makeSemaphore(context)),
+      finished_(SPHERMITE_CREATE(
+          context, Fence,
+          (VkFenceCreateInfo{VK_STRUCTURE_TYPE_FENCE_CREATE_INFO, nullptr, VK_FENCE_CREATE_SIGNALED_BIT}))) {
+    pass_.renderPass = clearing_;
+    const VkCommandBufferAllocateInfo one{VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, nullptr,
+                                          commandPool_, VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
+    SPHERMITE_CHECK(vkAllocateCommandBuffers, context.device(), &one, &commands_);
+}
 
-bool Swapchain::rebuild(const glm::ivec2& size) {
+Swapchain::~Swapchain() {
+    // A lost device is as idle as it will get.
+    static_cast<void>(vkDeviceWaitIdle(context_->device()));
+}
+
+bool Swapchain::fit(const glm::ivec2& size) {
+    if (size == builtFor_) {
+        return true;
+    }
     SPHERMITE_CHECK(vkDeviceWaitIdle, context_->device());
     VkSurfaceCapabilitiesKHR can;
     SPHERMITE_CHECK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR, context_->handles().physicalDevice, surface_,
                     &can);
     extent_ = {std::clamp(std::uint32_t(size.x), can.minImageExtent.width, can.maxImageExtent.width),
                std::clamp(std::uint32_t(size.y), can.minImageExtent.height, can.maxImageExtent.height)};
-    if (extent_.width == 0 || extent_.height == 0) {
+    // The window was resized again, and its event is on the way.
+    if (glm::ivec2(extent_.width, extent_.height) != size) {
         return false;
     }
     auto info = makeInfo<VkSwapchainCreateInfoKHR>(VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR);
@@ -79,7 +118,14 @@ bool Swapchain::rebuild(const glm::ivec2& size) {
     info.oldSwapchain = swapchain_;
     targets_.clear();
     swapchain_ = SPHERMITE_CREATE(*context_, SwapchainKHR, info);
+    makeTargets();
+    builtFor_ = size;
+    return true;
+}
 
+void Swapchain::makeTargets() {
+    depth_.emplace(*context_, ImageShape{pass_.depthFormat, extent_.width, extent_.height},
+                   VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
     std::uint32_t count = 0;
     SPHERMITE_CHECK(vkGetSwapchainImagesKHR, context_->device(), swapchain_, &count, nullptr);
     std::vector<VkImage> images(count);
@@ -88,88 +134,83 @@ bool Swapchain::rebuild(const glm::ivec2& size) {
         Owned<VkImageView> view =
             makeView(*context_, image, format_.format, VK_IMAGE_VIEW_TYPE_2D, oneColorImage);
         Owned<VkFramebuffer> framebuffer =
-            makeFramebuffer(*context_, renderPass_, std::span(&view.handle, 1), extent_);
-        targets_.push_back({image, std::move(view), std::move(framebuffer)});
+            makeFramebuffer(*context_, clearing_, std::array{view.handle, depth_->view()}, extent_);
+        targets_.push_back({image, std::move(view), std::move(framebuffer), makeSemaphore(*context_)});
     }
-    builtFor_ = size;
-    return true;
 }
 
-void Swapchain::clearPicture(const glm::ivec2& size, const glm::vec4& color) {
-    const ImageShape shape{VK_FORMAT_R8G8B8A8_UNORM, std::uint32_t(size.x), std::uint32_t(size.y)};
-    if (!picture_ || picture_->shape().width != shape.width || picture_->shape().height != shape.height) {
-        picture_.emplace(*context_, shape, VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT);
+void Swapchain::finishFrame() const {
+    SPHERMITE_CHECK(vkWaitForFences, context_->device(), 1, &finished_.handle, VK_TRUE, UINT64_MAX);
+}
+
+void Swapchain::record(const Target& target, const Backdrop& backdrop,
+                       const std::function<void(VkCommandBuffer)>& draw) const {
+    SPHERMITE_CHECK(vkResetCommandPool, context_->device(), commandPool_, 0);
+    auto once = makeInfo<VkCommandBufferBeginInfo>(VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO);
+    once.flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT;
+    SPHERMITE_CHECK(vkBeginCommandBuffer, commands_, &once);
+    VkImageLayout layout = VK_IMAGE_LAYOUT_UNDEFINED;
+    const auto changeLayout = [&](VkImageLayout next) {
+        transition(commands_, target.image, oneColorImage, std::exchange(layout, next), next);
+    };
+    if (backdrop.picture != nullptr) {
+        changeLayout(VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+        backdrop.picture->blitTo(commands_, target.image, extent_, VK_FILTER_NEAREST);
     }
-    context_->submit([&](VkCommandBuffer commands) {
-        const VkClearColorValue clear{{color.x, color.y, color.z, 1}};
-        picture_->transition(commands, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-        vkCmdClearColorImage(commands, picture_->handle(), VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, &clear, 1,
-                             &oneColorImage);
-        picture_->transition(commands, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
-                             VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
-    });
-}
+    changeLayout(VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL);
+    depth_.value().transition(commands_, VK_IMAGE_LAYOUT_UNDEFINED,
+                              VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL);
 
-void Swapchain::paste(const Tile& tile, int left) {
-    const VkImageSubresourceLayers whole{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
-    const VkImageCopy copy{whole,
-                           {},
-                           whole,
-                           {left + tile.x, tile.y, 0},
-                           {std::uint32_t(tile.width), std::uint32_t(tile.height), 1}};
-    const Image& picture = picture_.value();
-    context_->submit([&](VkCommandBuffer commands) {
-        picture.transition(commands, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                           VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-        vkCmdCopyImage(commands, tile.target.result().handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                       picture.handle(), VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &copy);
-        picture.transition(commands, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
-                           VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
-    });
-}
-
-void Swapchain::record(VkCommandBuffer commands, const Target& target,
-                       const std::function<void(VkCommandBuffer)>& overlay) const {
-    transition(commands, target.image, oneColorImage, VK_IMAGE_LAYOUT_UNDEFINED,
-               VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-    picture_.value().blitTo(commands, target.image, extent_, VK_FILTER_NEAREST);
-    transition(commands, target.image, oneColorImage, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
-               VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL);
+    std::array<VkClearValue, 2> clears{};
+    clears[0].color = {{backdrop.color.x, backdrop.color.y, backdrop.color.z, 1}};
+    clears[1].depthStencil = {1, 0};
     auto begin = makeInfo<VkRenderPassBeginInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO);
-    begin.renderPass = renderPass_;
+    begin.renderPass = backdrop.picture != nullptr ? overPicture_ : clearing_;
     begin.framebuffer = target.framebuffer;
     begin.renderArea.extent = extent_;
-    vkCmdBeginRenderPass(commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
-    overlay(commands);
-    vkCmdEndRenderPass(commands);
-    transition(commands, target.image, oneColorImage, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-               VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+    begin.clearValueCount = std::uint32_t(clears.size());
+    begin.pClearValues = clears.data();
+    vkCmdBeginRenderPass(commands_, &begin, VK_SUBPASS_CONTENTS_INLINE);
+    draw(commands_);
+    vkCmdEndRenderPass(commands_);
+    changeLayout(VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+    SPHERMITE_CHECK(vkEndCommandBuffer, commands_);
 }
 
-bool Swapchain::present(const glm::ivec2& size, const std::function<void(VkCommandBuffer)>& overlay) {
-    if (size != builtFor_ && !rebuild(size)) {
-        return false;
+void Swapchain::submit(const Target& target) const {
+    const VkPipelineStageFlags waitingStages = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    auto info = makeInfo<VkSubmitInfo>(VK_STRUCTURE_TYPE_SUBMIT_INFO);
+    info.waitSemaphoreCount = info.commandBufferCount = info.signalSemaphoreCount = 1;
+    info.pWaitSemaphores = &acquired_.handle;
+    info.pWaitDstStageMask = &waitingStages;
+    info.pCommandBuffers = &commands_;
+    info.pSignalSemaphores = &target.drawn.handle;
+    SPHERMITE_CHECK(vkResetFences, context_->device(), 1, &finished_.handle);
+    SPHERMITE_CHECK(vkQueueSubmit, context_->handles().queue, 1, &info, finished_);
+}
+
+bool Swapchain::succeeded(VkResult result, const char* call) {
+    if (result == VK_ERROR_OUT_OF_DATE_KHR || result == VK_SUBOPTIMAL_KHR) {
+        builtFor_ = glm::ivec2(0);
+    } else {
+        check(result, call);
     }
-    const auto succeeded = [&](VkResult result, const char* call) {
-        if (result == VK_ERROR_OUT_OF_DATE_KHR || result == VK_SUBOPTIMAL_KHR) {
-            builtFor_ = glm::ivec2(0);
-        } else {
-            check(result, call);
-        }
-        return result != VK_ERROR_OUT_OF_DATE_KHR;
-    };
-    // The host waits at each step, so no semaphores are needed.
+    return result != VK_ERROR_OUT_OF_DATE_KHR;
+}
+
+bool Swapchain::present(const Backdrop& backdrop, const std::function<void(VkCommandBuffer)>& draw) {
+    finishFrame();
     std::uint32_t index = 0;
-    if (!succeeded(vkAcquireNextImageKHR(context_->device(), swapchain_, UINT64_MAX, VK_NULL_HANDLE,
-                                         acquired_, &index),
+    if (!succeeded(vkAcquireNextImageKHR(context_->device(), swapchain_, UINT64_MAX, acquired_,
+                                         VK_NULL_HANDLE, &index),
                    "vkAcquireNextImageKHR")) {
         return false;
     }
-    SPHERMITE_CHECK(vkWaitForFences, context_->device(), 1, &acquired_.handle, VK_TRUE, UINT64_MAX);
-    SPHERMITE_CHECK(vkResetFences, context_->device(), 1, &acquired_.handle);
-    context_->submit([&](VkCommandBuffer commands) { record(commands, targets_[index], overlay); });
+    record(targets_[index], backdrop, draw);
+    submit(targets_[index]);
     auto info = makeInfo<VkPresentInfoKHR>(VK_STRUCTURE_TYPE_PRESENT_INFO_KHR);
-    info.swapchainCount = 1;
+    info.waitSemaphoreCount = info.swapchainCount = 1;
+    info.pWaitSemaphores = &targets_[index].drawn.handle;
     info.pSwapchains = &swapchain_.handle;
     info.pImageIndices = &index;
     return succeeded(vkQueuePresentKHR(context_->handles().queue, &info), "vkQueuePresentKHR");

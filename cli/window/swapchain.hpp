@@ -1,49 +1,69 @@
-// Shows a picture on a surface, with more drawn over it.
+// The images of a surface, and the commands that draw to them.
 #pragma once
 
-#include "tiled_output.hpp"
+#include "resources.hpp"
+
+#include <sphermite/vulkan/drawable.hpp>
 
 #include <optional>
 
 namespace sphermite::cli {
 
-/// The picture stays on the device, and is kept so that a frame in which only widgets change casts no rays.
+/// What lies under the drawing of a frame: a picture in the layout TRANSFER_SRC_OPTIMAL, or else a colour in
+/// sRGB.
+struct Backdrop {
+    const vulkan::detail::Image* picture = nullptr;
+    glm::vec4 color{0};
+};
+
 class Swapchain {
 public:
     Swapchain(const vulkan::detail::Context& context, VkSurfaceKHR surface);
+    ~Swapchain();
 
-    /// For the overlay. It lasts through every resize.
-    VkRenderPass renderPass() const { return renderPass_; }
+    /// The pass that `present` draws in. It lasts through every resize.
+    const vulkan::Pass& pass() const { return pass_; }
 
-    /// Starts a picture in one sRGB colour.
-    void clearPicture(const glm::ivec2& size, const glm::vec4& color);
-    /// Copies a tile into the picture, `left` pixels further right.
-    void paste(const vulkan::detail::Tile& tile, int left);
+    /// Makes images of this size. False if the surface cannot take it at the moment.
+    bool fit(const glm::ivec2& size);
 
-    /// Returns false if the surface changed, and the frame must be shown again.
-    bool present(const glm::ivec2& size, const std::function<void(VkCommandBuffer)>& overlay);
+    /// Waits for the last frame's commands, so that what they use may change.
+    void finishFrame() const;
+
+    /// Submits a frame, and does not wait for it. Returns false if the surface changed, and it must be shown
+    /// again.
+    bool present(const Backdrop& backdrop, const std::function<void(VkCommandBuffer)>& draw);
 
 private:
     struct Target {
         VkImage image;
         vulkan::detail::Owned<VkImageView> view;
         vulkan::detail::Owned<VkFramebuffer> framebuffer;
+        /// One for each image, since only acquiring it again shows that its presentation has waited.
+        vulkan::detail::Owned<VkSemaphore> drawn;
     };
 
-    bool rebuild(const glm::ivec2& size);
-    void record(VkCommandBuffer commands, const Target& target,
-                const std::function<void(VkCommandBuffer)>& overlay) const;
+    void makeTargets();
+    void record(const Target& target, const Backdrop& backdrop,
+                const std::function<void(VkCommandBuffer)>& draw) const;
+    void submit(const Target& target) const;
+    bool succeeded(VkResult result, const char* call);
 
     const vulkan::detail::Context* context_;
     VkSurfaceKHR surface_;
     VkSurfaceFormatKHR format_;
-    vulkan::detail::Owned<VkRenderPass> renderPass_;
-    vulkan::detail::Owned<VkFence> acquired_;
+    vulkan::Pass pass_;
+    vulkan::detail::Owned<VkRenderPass> clearing_;
+    vulkan::detail::Owned<VkRenderPass> overPicture_;
+    vulkan::detail::Owned<VkCommandPool> commandPool_;
+    VkCommandBuffer commands_ = VK_NULL_HANDLE;
+    vulkan::detail::Owned<VkSemaphore> acquired_;
+    vulkan::detail::Owned<VkFence> finished_;
     vulkan::detail::Owned<VkSwapchainKHR> swapchain_;
+    std::optional<vulkan::detail::Image> depth_;
     std::vector<Target> targets_;
     glm::ivec2 builtFor_{0};
     VkExtent2D extent_{};
-    std::optional<vulkan::detail::Image> picture_;
 };
 
 } // namespace sphermite::cli

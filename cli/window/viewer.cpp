@@ -4,6 +4,7 @@
 #include "make/any_map.hpp"
 #include "scene/canvas.hpp"
 #include "scene/outputs.hpp"
+#include "window/still_picture.hpp"
 #include "window/subject.hpp"
 #include "window/widgets.hpp"
 #include "window/window.hpp"
@@ -13,11 +14,16 @@
 namespace sphermite::cli {
 namespace {
 
+struct LiveDraw {
+    vulkan::Drawable* drawable;
+    vulkan::Frame frame;
+};
+
 class Viewer {
 public:
     Viewer(Window& window, Subject& subject, const ViewOptions& options)
         : window_(window), subject_(subject), settings_(options.glyphs.shot),
-          output_(*vulkan::detail::Context::of(window.device()), vulkan::Output::Linear, true) {
+          still_(*vulkan::detail::Context::of(window.device())) {
         for (const std::string& method : subject.methods()) {
             methods_.emplace_back(method, method);
             choice_.methods[0] =
@@ -32,12 +38,17 @@ public:
     }
 
     void run() {
-        while (const std::optional<Gestures> input = quits_ ? std::nullopt : window_.nextFrame()) {
+        while (const std::optional<Gestures> input = window_.nextFrame()) {
             bool drew = false;
+            std::vector<LiveDraw> live;
             try {
                 panel();
                 handle(*input);
-                drew = refresh(input->dragging);
+                if (quits_) {
+                    return;
+                }
+                live = input->dragging ? prepareLive() : std::vector<LiveDraw>();
+                drew = live.empty() && refreshStill(input->dragging);
                 if (std::exchange(wantsScreenshot_, false)) {
                     saveScreenshot();
                 }
@@ -49,7 +60,14 @@ public:
                 report(std::string("error: ") + error.what());
             }
             drawLabels();
-            window_.show(drew);
+            window_.show(
+                {live.empty() ? still_.image() : nullptr, settings_.background},
+                [&](VkCommandBuffer commands) {
+                    for (const LiveDraw& draw : live) {
+                        draw.drawable->record(commands, draw.frame);
+                    }
+                },
+                drew);
         }
     }
 
@@ -131,24 +149,47 @@ private:
         }
     }
 
+    /// A view that moves goes straight to the swapchain, with one ray for each pixel. Empty if that would
+    /// take more than one submission: because the tables exceed the memory budget, or because a GPU is so
+    /// slow that its watchdog might bite.
+    std::vector<LiveDraw> prepareLive() {
+        constexpr double longestGpuMs = 500;
+        if (!vulkan::detail::Context::of(window_.device())->isSoftware() &&
+            frameMs_[0] + frameMs_[1] > longestGpuMs) {
+            return {};
+        }
+        std::vector<LiveDraw> draws;
+        for (int side = 0; side < sides(); ++side) {
+            const vulkan::Frame frame{
+                window_.pass(),
+                viewpoint_.camera(aspect()),
+                {{side * sideSize().x, 0}, {std::uint32_t(sideSize().x), std::uint32_t(sideSize().y)}}};
+            for (vulkan::Drawable* drawable : subject_.drawables(std::size_t(side), choice_, viewpoint_)) {
+                if (drawable->prepare(frame) > 1) {
+                    return {};
+                }
+                draws.push_back({drawable, frame});
+            }
+        }
+        return draws;
+    }
+
     /// Draws if anything changed: with one ray per pixel while the mouse drags, and again in full when it
     /// stops.
-    bool refresh(bool dragging) {
+    bool refreshStill(bool dragging) {
         const glm::ivec2 size = window_.size();
         if (!std::exchange(subject_.changed, false) && size == drawnSize_ && (dragging || !isDraft_)) {
             return false;
         }
         drawnSize_ = size;
         isDraft_ = dragging;
-        window_.swapchain().clearPicture(size, settings_.background);
+        still_.clear(size, settings_.background);
         std::string status = subject_.status() + ", N=" + std::to_string(choice_.resolution);
         for (std::size_t side = 0; side < std::size_t(sides()); ++side) {
-            frameMs_[side] = output_.draw(
+            frameMs_[side] = still_.draw(
                 subject_.drawables(side, choice_, viewpoint_), viewpoint_.camera(aspect()),
                 {sideSize().x, sideSize().y, dragging ? 1 : settings_.antialias, settings_.background},
-                [&](const vulkan::detail::Tile& tile) {
-                    window_.swapchain().paste(tile, int(side) * sideSize().x);
-                });
+                int(side) * sideSize().x);
             status += (side == 0 ? ", " : " against ") + choice_.methods[side];
         }
         if (status != status_) {
@@ -264,7 +305,7 @@ private:
     Window& window_;
     Subject& subject_;
     ShotOptions settings_;
-    vulkan::detail::TiledOutput output_;
+    StillPicture still_;
     Names<std::string> methods_;
     TableChoice choice_;
     Viewpoint viewpoint_;

@@ -65,7 +65,7 @@ void startImGuiBackEnd(Info& info, VkRenderPass pass, const Context& context) {
 #endif
 }
 
-/// Turns GLFW's events into an `Gestures`. Dear ImGui chains to these callbacks.
+/// Turns GLFW's events into `Gestures`. Dear ImGui chains to these callbacks.
 class InputCollector {
 public:
     void listenTo(GLFWwindow* window) {
@@ -197,7 +197,7 @@ struct Window::State {
         info.DescriptorPool = pool;
         info.MinImageCount = info.ImageCount = 2;
         info.CheckVkResultFn = [](VkResult result) { check(result, "a Vulkan call of Dear ImGui"); };
-        startImGuiBackEnd(info, swapchain.value().renderPass(), context);
+        startImGuiBackEnd(info, swapchain.value().pass().renderPass, context);
         imgui = Cleanup([queue = info.Queue] {
             // A lost device is as idle as it will get.
             static_cast<void>(vkQueueWaitIdle(queue));
@@ -235,6 +235,7 @@ glm::ivec2 Window::size() const {
 
 std::optional<Gestures> Window::nextFrame() {
     GLFWwindow* window = state_->window.get();
+    state_->swapchain.value().finishFrame();
     for (bool hidden = false;; hidden = true) {
         if (state_->framesDue > 0 && !hidden) {
             glfwPollEvents();
@@ -258,15 +259,19 @@ std::optional<Gestures> Window::nextFrame() {
     return state_->collector.take();
 }
 
-Swapchain& Window::swapchain() {
-    return state_->swapchain.value();
+const vulkan::Pass& Window::pass() const {
+    return state_->swapchain.value().pass();
 }
 
-void Window::show(bool pictureChanged) {
+void Window::show(const Backdrop& backdrop, const std::function<void(VkCommandBuffer)>& scene,
+                  bool pictureChanged) {
     ImGui::Render();
-    const bool shown = swapchain().present(state_->size, [](VkCommandBuffer commands) {
-        ImGui_ImplVulkan_RenderDrawData(ImGui::GetDrawData(), commands);
-    });
+    Swapchain& swapchain = state_->swapchain.value();
+    const bool shown =
+        swapchain.fit(state_->size) && swapchain.present(backdrop, [&](VkCommandBuffer commands) {
+            scene(commands);
+            ImGui_ImplVulkan_RenderDrawData(ImGui::GetDrawData(), commands);
+        });
     state_->framesDue = pictureChanged || !shown ? 2 : state_->framesDue;
 }
 

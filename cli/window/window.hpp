@@ -37,10 +37,13 @@ public:
     /// In pixels, as of `nextFrame`.
     glm::ivec2 size() const;
 
-    Swapchain& swapchain();
+    /// What `show` draws in.
+    const vulkan::Pass& pass() const;
 
-    /// Ends the frame.
-    void show(bool pictureChanged);
+    /// Ends the frame: the backdrop, then `scene`, then the widgets. The device works on it until `nextFrame`
+    /// returns.
+    void show(const Backdrop& backdrop, const std::function<void(VkCommandBuffer)>& scene,
+              bool pictureChanged);
 
 private:
     struct State;
