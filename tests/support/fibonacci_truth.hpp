@@ -10,8 +10,9 @@ namespace sphermite::testing {
 
 inline glm::dvec3 definedPoint(const FibonacciSet& set, std::uint64_t index) {
     const long double drop = (2.0L * index + 1) / static_cast<long double>(set.onSphere());
-    const auto azimuth = double(2 * std::numbers::pi_v<long double> *
-                                std::fmod(index * (std::numbers::phi_v<long double> - 1), 1.0L));
+    // libc++'s std::numbers::phi_v<long double> has only the digits of a double.
+    const long double inversePhi = (std::sqrt(5.0L) - 1) / 2;
+    const auto azimuth = double(2 * std::numbers::pi_v<long double> * std::fmod(index * inversePhi, 1.0L));
     const auto ring = double(std::sqrt(drop * (2 - drop)));
     return {ring * std::cos(azimuth), ring * std::sin(azimuth), double(1 - drop)};
 }
