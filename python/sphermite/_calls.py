@@ -52,17 +52,8 @@ def blaming_values() -> Iterator[None]:
         raise
 
 
-@contextlib.contextmanager
-def writing() -> Iterator[None]:
-    try:
-        yield
-    except RuntimeError as error:
-        raise OSError(str(error)) from None
-
-
 def write(path: PathLike, content: bytes) -> None:
-    with writing():
-        _native.write(os.fsencode(path), content)
+    _native.write(os.fsencode(path), content)
 
 
 def _word(name: str, value: object) -> bytes:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._calls import Array, PathLike, path_input, thread_count, vectors, writing
+from ._calls import Array, PathLike, path_input, thread_count, vectors
 from ._sampling import OnSphere, columns_of
 
 
@@ -43,8 +43,7 @@ class _Table:
         """Writes KTX2. `compress` is "none", "zstd" or "zlib"."""
         if compress not in ("none", "zstd", "zlib"):
             raise ValueError(f'compress must be "none", "zstd" or "zlib", not {compress!r}')
-        with writing():
-            _native.save(self._input, os.fsencode(path), compress)
+        _native.save(self._input, os.fsencode(path), compress)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _decode, (_native.encode(self._input), self.error)

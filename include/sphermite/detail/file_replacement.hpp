@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/io/file_error.hpp>
 
 #include <cerrno>
 #include <chrono>
@@ -15,7 +16,7 @@
 namespace sphermite::detail {
 
 /// Writes a temporary file beside the target, and renames it on `commit`. Until then, and after any failure,
-/// the target is as it was. Throws std::runtime_error, naming the file and the cause.
+/// the target is as it was. Throws FileError, naming the file and the cause.
 class FileReplacement {
 public:
     explicit FileReplacement(const std::filesystem::path& path) : name_(path.string()), target_(path) {
@@ -26,7 +27,11 @@ public:
         }
         // Renaming would replace a link, a pipe or a device, where the user means what lies behind it.
         if (std::filesystem::is_regular_file(status)) {
-            target_ = std::filesystem::canonical(path);
+            std::error_code error;
+            target_ = std::filesystem::canonical(path, error);
+            if (error) {
+                refuse(error.message());
+            }
         }
         if (std::filesystem::is_regular_file(status) || !std::filesystem::exists(status)) {
             // The address tells apart the writers of one moment.
@@ -70,7 +75,7 @@ public:
 
 private:
     [[noreturn]] void refuse(const std::string& cause) const {
-        fail<std::runtime_error>(name_, ": cannot be written: ", cause);
+        fail<FileError>(name_, ": cannot be written: ", cause);
     }
 
     void requireGood() const {

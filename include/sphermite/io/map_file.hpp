@@ -5,6 +5,7 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/io/codec.hpp>
+#include <sphermite/io/file_error.hpp>
 #include <sphermite/io/texel_format.hpp>
 #include <sphermite/map/mip_chain.hpp>
 
@@ -33,11 +34,6 @@ struct WriteOptions {
     std::optional<Codec> codec = std::nullopt;
 };
 
-/// A map or a grid that cannot be read, with the cause.
-class FileError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 using MapFileError = FileError;
 
 struct MapFile {
