@@ -37,6 +37,8 @@ void addViewFlags(Command& command, ShotOptions& options);
 void addShotFlags(Command& command, ShotOptions& options);
 /// Which glyphs, and how they look. `--basis all` is recorded in `options`.
 void addGlyphFlags(Command& command, GlyphsOptions& options);
+/// What a web page of glyphs holds.
+void addPageFlags(Command& command, GlyphsOptions& options);
 void addBodyFlags(Command& command, BodySceneOptions& options);
 /// Those, and all else of `render` but the view and the files.
 void addRenderFlags(Command& command, RenderOptions& options);

@@ -167,6 +167,12 @@ void addGlyphFlags(Command& command, GlyphsOptions& options) {
     addDrawingFlags(command, options.scene);
 }
 
+void addPageFlags(Command& command, GlyphsOptions& options) {
+    command.flag("--whole-volume",
+                 "Put every slice in a web page; by default it has the chosen ones, or the three middle ones",
+                 options.wholeVolume);
+}
+
 void addGlyphsCommand(Command& root) {
     const auto options = std::make_shared<GlyphsOptions>();
     Command command = root.subcommand(
@@ -184,9 +190,7 @@ void addGlyphsCommand(Command& root) {
     command.input("VOLUME", "", "NIfTI, MRtrix, a fixel folder or .fib.gz; without one, a built-in phantom",
                   options->scene.volume.file);
     addGlyphFlags(command, *options);
-    command.flag("--whole-volume",
-                 "Put every slice in a web page; by default it has the chosen ones, or the three middle ones",
-                 options->wholeVolume);
+    addPageFlags(command, *options);
     addShotFlags(command, options->shot);
 }
 

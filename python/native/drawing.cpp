@@ -37,7 +37,7 @@ py::tuple drawVolume(const Input& volume, const Input& mask, const Input& underl
     cli::readFlags(arguments, [&](cli::Command& command) {
         cli::addGlyphFlags(command, options);
         cli::addViewFlags(command, options.shot);
-        command.flag("--whole-volume", "", options.wholeVolume);
+        cli::addPageFlags(command, options);
     });
     return draw<GlyphsOptions>(options, asPage, glyphPage, drawGlyphs);
 }
