@@ -198,11 +198,6 @@ private:
         return true;
     }
 
-    struct Label {
-        std::string text;
-        glm::vec2 middle;
-    };
-
     /// The methods' names and the orientation letters, for a picture of this size.
     std::vector<Label> labels(const glm::vec2& size, float height) const {
         std::vector<Label> all;
@@ -212,12 +207,9 @@ private:
             if (splits_) {
                 all.push_back({choice_.methods[side], middle + glm::vec2(half.x / 2, reach.y)});
             }
-            for (const glm::vec2& outward :
-                 {glm::vec2(1, 0), glm::vec2(-1, 0), glm::vec2(0, 1), glm::vec2(0, -1)}) {
-                if (letters_) {
-                    all.push_back({{anatomicalLetter(viewpoint_.axes * glm::dvec3(outward.x, -outward.y, 0))},
-                                   middle + outward * reach});
-                }
+            if (letters_) {
+                std::ranges::move(orientationLetters(viewpoint_.axes, middle, reach),
+                                  std::back_inserter(all));
             }
         }
         return all;

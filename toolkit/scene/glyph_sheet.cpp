@@ -111,8 +111,10 @@ void annotate(Shot& shot, int index, const Panel& panel, bool letters, const glm
     const float height = letterHeight(shot.panelSize());
     const float labelRoom = panel.label.empty() ? 0 : 2.5F * height;
     if (letters) {
-        drawOrientation(shot.picture(), panel.viewpoint.axes, middle,
-                        size / 2.0F - height - glm::vec2(0, labelRoom), height, background);
+        for (const Label& letter : orientationLetters(panel.viewpoint.axes, middle,
+                                                      size / 2.0F - height - glm::vec2(0, labelRoom))) {
+            drawText(shot.picture(), letter.text, letter.middle, height, background);
+        }
     }
     drawText(shot.picture(), panel.label, middle - glm::vec2(0, size.y / 2 - 1.4F * height),
              std::min(1.3F * height, 0.95F * size.x / textWidth(panel.label)), background);

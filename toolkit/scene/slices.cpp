@@ -92,13 +92,15 @@ char anatomicalLetter(const glm::dvec3& direction) {
     return (direction[axis] > 0 ? "RAS" : "LPI")[axis];
 }
 
-void drawOrientation(vulkan::Picture& picture, const glm::dmat3& axes, const glm::vec2& middle,
-                     const glm::vec2& reach, float height, const glm::vec4& background) {
+std::vector<Label> orientationLetters(const glm::dmat3& axes, const glm::vec2& middle,
+                                      const glm::vec2& reach) {
+    std::vector<Label> letters;
     for (const glm::dvec3& outward :
          {glm::dvec3(1, 0, 0), glm::dvec3(-1, 0, 0), glm::dvec3(0, 1, 0), glm::dvec3(0, -1, 0)}) {
-        drawText(picture, std::string(1, anatomicalLetter(axes * outward)),
-                 middle + glm::vec2(outward.x, -outward.y) * reach, height, background);
+        letters.push_back(
+            {{anatomicalLetter(axes * outward)}, middle + glm::vec2(outward.x, -outward.y) * reach});
     }
+    return letters;
 }
 
 std::string describe(const VolumeHeader& header, const Selection& selection) {

@@ -46,9 +46,15 @@ std::vector<glm::dvec3> boxCorners(const VolumeHeader& header, const VoxelBox& b
 /// One of R, L, A, P, S and I.
 char anatomicalLetter(const glm::dvec3& direction);
 
+/// Text, and the pixel at its middle.
+struct Label {
+    std::string text;
+    glm::vec2 middle;
+};
+
 /// The four letters for a view with these axes, at `reach` pixels to each side of `middle`.
-void drawOrientation(vulkan::Picture& picture, const glm::dmat3& axes, const glm::vec2& middle,
-                     const glm::vec2& reach, float height, const glm::vec4& background);
+std::vector<Label> orientationLetters(const glm::dmat3& axes, const glm::vec2& middle,
+                                      const glm::vec2& reach);
 
 /// For instance "axial z=12".
 std::string describe(const VolumeHeader& header, const Selection& selection);
