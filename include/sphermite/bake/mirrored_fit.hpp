@@ -202,11 +202,42 @@ ShiftedTables<Number> fitMirroredRows(const CubeGrid& grid, const Source& source
     return tables;
 }
 
+SPHERMITE_LAZY bool mirroredRowsAgree(const Source& source, unsigned threads) {
+    if (source.mirrored->prepare) {
+        source.mirrored->prepare(threads);
+    }
+    // A change in part of the sphere must show too, so the points are many.
+    constexpr std::size_t steps = 8;
+    std::vector<double> us(steps), found(24 * steps);
+    std::vector<glm::dvec3> directions(found.size());
+    for (std::size_t i = 0; i < steps; ++i) {
+        us[i] = (double(i) + 0.4) / steps;
+    }
+    for (const double v : us) {
+        for (std::size_t i = 0; i < found.size(); ++i) {
+            directions[i] = mirroredDirection(us[i / 24], v, int(i % 24));
+        }
+        const std::vector<double> expected = valuesAt(source, directions);
+        for (std::size_t channel = 0; channel < source.channels; ++channel) {
+            source.mirrored->read(channel, us, v, found.data());
+            const auto [least, most] = std::minmax_element(found.begin(), found.end());
+            for (std::size_t i = 0; i < found.size(); ++i) {
+                if (!(std::abs(found[i] - expected[i * source.channels + channel]) <=
+                      4e-6 * (*most - *least) + 1e-13 * std::abs(found[i]))) {
+                    return false;
+                }
+            }
+        }
+    }
+    return true;
+}
+
 SPHERMITE_HEAVY std::shared_ptr<const MirroredRows> makeMirroredRows(std::size_t channels,
                                                                      decltype(MirroredRows::read) read,
                                                                      std::function<void(unsigned)> prepare) {
-    return std::make_shared<const MirroredRows>(MirroredRows{
-        channels, std::move(read), std::move(prepare), fitMirroredRows<float>, fitMirroredRows<double>});
+    return std::make_shared<const MirroredRows>(MirroredRows{channels, std::move(read), std::move(prepare),
+                                                             mirroredRowsAgree<>, fitMirroredRows<float>,
+                                                             fitMirroredRows<double>});
 }
 
 } // namespace sphermite::detail

@@ -23,8 +23,10 @@ struct MirroredRows {
     std::function<void(std::size_t channel, std::span<const double> u, double v, double* out)> read;
     /// Does the work that comes before the first read, on this many threads.
     std::function<void(unsigned threads)> prepare;
-    /// The C1 fit of a Hermite `Cube`. They are pointers so that only a program with such a source compiles
-    /// them.
+
+    // These are pointers so that only a program with such a source compiles them.
+    bool (*agreeWith)(const Source&, unsigned threads);
+    /// The C1 fit of a Hermite `Cube`.
     ShiftedTables<float> (*fitFloats)(const CubeGrid&, const Source&, const BakeOptions&);
     ShiftedTables<double> (*fitDoubles)(const CubeGrid&, const Source&, const BakeOptions&);
 };
@@ -36,36 +38,8 @@ inline glm::dvec3 mirroredDirection(double u, double v, int image) noexcept {
 /// Whether the source has them, and they agree with its `values`, which a caller may have wrapped or
 /// replaced.
 inline bool hasMirroredRows(const Source& source, unsigned threads) {
-    if (!source.mirrored || source.channels != source.mirrored->channels) {
-        return false;
-    }
-    if (source.mirrored->prepare) {
-        source.mirrored->prepare(threads);
-    }
-    // A change in part of the sphere must show too, so the points are many.
-    constexpr std::size_t steps = 8;
-    std::vector<double> us(steps), found(24 * steps);
-    std::vector<glm::dvec3> directions(found.size());
-    for (std::size_t i = 0; i < steps; ++i) {
-        us[i] = (double(i) + 0.4) / steps;
-    }
-    for (const double v : us) {
-        for (std::size_t i = 0; i < found.size(); ++i) {
-            directions[i] = mirroredDirection(us[i / 24], v, int(i % 24));
-        }
-        const std::vector<double> expected = valuesAt(source, directions);
-        for (std::size_t channel = 0; channel < source.channels; ++channel) {
-            source.mirrored->read(channel, us, v, found.data());
-            const auto [least, most] = std::minmax_element(found.begin(), found.end());
-            for (std::size_t i = 0; i < found.size(); ++i) {
-                if (!(std::abs(found[i] - expected[i * source.channels + channel]) <=
-                      4e-6 * (*most - *least) + 1e-13 * std::abs(found[i]))) {
-                    return false;
-                }
-            }
-        }
-    }
-    return true;
+    return source.mirrored && source.channels == source.mirrored->channels &&
+           source.mirrored->agreeWith(source, threads);
 }
 
 } // namespace sphermite::detail
