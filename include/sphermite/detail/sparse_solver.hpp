@@ -22,13 +22,16 @@ struct SparseEntry {
 /// For a symmetric, positive definite matrix.
 template <class Real>
 class SparseSolver {
+    /// Only with this type of index does Eigen see that the natural order needs no permutation.
+    using Matrix = Eigen::SparseMatrix<Real, Eigen::ColMajor, Eigen::Index>;
+
 public:
     /// `assemble(add)` calls `add(row, column, value)` for the entries, which add up. About `perColumn` of
     /// them should lie in each column down to the diagonal; those below it are ignored. The unknowns are
     /// eliminated in their own order, so that should keep the matrix narrow.
     template <class Assemble>
     SparseSolver(std::size_t size, int perColumn, const Assemble& assemble) {
-        Eigen::SparseMatrix<Real> matrix{Eigen::Index(size), Eigen::Index(size)};
+        Matrix matrix{Eigen::Index(size), Eigen::Index(size)};
         matrix.reserve(std::vector<int>(size, perColumn));
         assemble([&](std::size_t row, std::size_t column, double value) {
             if (row <= column && value != 0) {
@@ -46,7 +49,7 @@ public:
     }
 
 private:
-    Eigen::SimplicialLDLT<Eigen::SparseMatrix<Real>, Eigen::Upper, Eigen::NaturalOrdering<int>> factors_;
+    Eigen::SimplicialLDLT<Matrix, Eigen::Upper, Eigen::NaturalOrdering<Eigen::Index>> factors_;
 };
 
 } // namespace sphermite::detail
