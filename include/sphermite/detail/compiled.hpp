@@ -11,6 +11,13 @@
 #define SPHERMITE_LAZY template <int...>
 #define SPHERMITE_LAZY_CLASS template <class = void>
 
+/// For a function whose speed does not matter. Compilers inline little into it, and finish sooner.
+#if defined(__GNUC__)
+#define SPHERMITE_COLD [[gnu::cold]]
+#else
+#define SPHERMITE_COLD
+#endif
+
 #if defined(SPHERMITE_COMPILED)
 #define SPHERMITE_HEAVY
 #else

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/io/file_error.hpp>
 
@@ -19,7 +20,8 @@ namespace sphermite::detail {
 /// the target is as it was. Throws FileError, naming the file and the cause.
 class FileReplacement {
 public:
-    explicit FileReplacement(const std::filesystem::path& path) : name_(path.string()), target_(path) {
+    SPHERMITE_COLD explicit FileReplacement(const std::filesystem::path& path)
+        : name_(path.string()), target_(path) {
         std::error_code unknown;
         const auto status = std::filesystem::status(path, unknown);
         if (std::filesystem::is_directory(status)) {
@@ -49,7 +51,7 @@ public:
     FileReplacement(const FileReplacement&) = delete;
     FileReplacement& operator=(const FileReplacement&) = delete;
 
-    ~FileReplacement() {
+    SPHERMITE_COLD ~FileReplacement() {
         stream_.close();
         std::error_code ignored;
         std::filesystem::remove(temporary_, ignored);
@@ -61,7 +63,7 @@ public:
         requireGood();
     }
 
-    void commit() {
+    SPHERMITE_COLD void commit() {
         stream_.close();
         requireGood();
         std::error_code error;

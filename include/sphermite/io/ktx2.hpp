@@ -62,7 +62,7 @@ SPHERMITE_LAZY std::string checksumOf(const MapFile& file) {
     return checksumOf(numbers, file.levels);
 }
 
-SPHERMITE_LAZY KeyValues describeMap(const MapFile& file) {
+SPHERMITE_LAZY SPHERMITE_COLD KeyValues describeMap(const MapFile& file) {
     KeyValues pairs = commonKeys(file.layout, checksumOf(file), file.attributes);
     pairs.insert({{"sphermite.filter", file.filter},
                   {"sphermite.resolution", numberText(file.resolution)},
@@ -76,7 +76,7 @@ SPHERMITE_LAZY KeyValues describeMap(const MapFile& file) {
 }
 
 /// Everything but the shape and the texels.
-SPHERMITE_LAZY MapFile interpretMap(const KeyValues& pairs) {
+SPHERMITE_LAZY SPHERMITE_COLD MapFile interpretMap(const KeyValues& pairs) {
     if (describesGrid(pairs)) {
         fail<FileError>("holds a grid, and not a map on the sphere");
     }

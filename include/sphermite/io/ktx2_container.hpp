@@ -36,7 +36,7 @@ struct Ktx2Texture {
 };
 
 /// The basic data format descriptor of linear, signed channels.
-SPHERMITE_LAZY std::vector<std::uint32_t> formatDescriptor(const Ktx2Texture& texture) {
+SPHERMITE_LAZY SPHERMITE_COLD std::vector<std::uint32_t> formatDescriptor(const Ktx2Texture& texture) {
     const std::uint32_t bits = 8 * texture.typeSize;
     constexpr std::uint32_t version = 2, rgbsdaModel = 1, linearTransfer = 1, alpha = 15;
     const std::uint32_t qualifiers = texture.normalized ? 0x40 : 0xc0;
@@ -59,7 +59,7 @@ SPHERMITE_LAZY std::vector<std::uint32_t> formatDescriptor(const Ktx2Texture& te
     return words;
 }
 
-SPHERMITE_LAZY std::string packKeyValues(const KeyValues& pairs) {
+SPHERMITE_LAZY SPHERMITE_COLD std::string packKeyValues(const KeyValues& pairs) {
     std::string packed;
     for (const auto& [key, value] : pairs) {
         const auto size = std::bit_cast<std::array<char, 4>>(std::uint32_t(key.size() + value.size() + 2));
@@ -69,7 +69,7 @@ SPHERMITE_LAZY std::string packKeyValues(const KeyValues& pairs) {
     return packed;
 }
 
-SPHERMITE_LAZY KeyValues unpackKeyValues(std::string_view packed) {
+SPHERMITE_LAZY SPHERMITE_COLD KeyValues unpackKeyValues(std::string_view packed) {
     KeyValues pairs;
     while (packed.size() >= 4) {
         std::uint32_t size = 0;
@@ -91,8 +91,9 @@ inline constexpr std::uint32_t maxKeyValueBytes = 64 << 20;
 
 using ByteSink = std::function<void(std::span<const std::byte>)>;
 
-SPHERMITE_LAZY void emitTexture(const Ktx2Texture& texture, const KeyValues& pairs, Levels plain,
-                                const WriteOptions& options, const ByteSink& write) {
+SPHERMITE_LAZY SPHERMITE_COLD void emitTexture(const Ktx2Texture& texture, const KeyValues& pairs,
+                                               Levels plain, const WriteOptions& options,
+                                               const ByteSink& write) {
     static_assert(std::endian::native == std::endian::little, "KTX2 is little-endian");
     const std::vector<std::uint32_t> descriptor = formatDescriptor(texture);
     const std::string keyValues = packKeyValues(pairs);

@@ -35,8 +35,8 @@ SPHERMITE_LAZY std::string checksumOf(std::span<const double> numbers, Levels le
 }
 
 /// What maps and grids both have.
-SPHERMITE_LAZY KeyValues commonKeys(const std::string& layout, const std::string& checksum,
-                                    const KeyValues& attributes) {
+SPHERMITE_LAZY SPHERMITE_COLD KeyValues commonKeys(const std::string& layout, const std::string& checksum,
+                                                   const KeyValues& attributes) {
     KeyValues pairs{{"KTXwriter", "Sphermite"},
                     {"sphermite.version", numberText(mapFormatVersion)},
                     {"sphermite.layout", layout},
