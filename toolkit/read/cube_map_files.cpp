@@ -49,7 +49,7 @@ const std::map<std::uint32_t, TexelKind> texelKinds{{23, {3, loadRgb<std::uint8_
                                                     {122, {4, loadSmallFloats}},
                                                     {123, {4, loadSharedExponent}}};
 
-const TexelKind& texelKindOf(std::uint32_t format, const std::string& name, const Path& path) {
+TexelKind texelKindOf(std::uint32_t format, const std::string& name, const Path& path) {
     if (!texelKinds.contains(format)) {
         throw FileError(path, "has " + name +
                                   ", which cannot be read: save it as RGB or RGBA in bytes, halves or "
@@ -104,7 +104,7 @@ ImageFile readCubeKtx2(const InputFile& file, const ReadHints& hints) {
     const auto section = [&](std::uint64_t offset, std::uint64_t length) {
         return bytes.substr(std::min<std::uint64_t>(offset, bytes.size()), length);
     };
-    const TexelKind& kind = texelKindOf(field(12), "the VkFormat " + std::to_string(field(12)), file.path());
+    const TexelKind kind = texelKindOf(field(12), "the VkFormat " + std::to_string(field(12)), file.path());
     if (field(32) > 1) {
         throw FileError(file.path(), "is an array of cube maps, and only one can be read");
     }
@@ -156,13 +156,13 @@ ImageFile readDds(const InputFile& file, const ReadHints& hints) {
                                  : field(88) != 32 || field(96) != 0xff00 ? 0
                                  : field(92) == 0xff                      ? 37
                                                                           : 44;
-    const TexelKind& kind = texelKindOf(format,
-                                        isExtended ? "the DXGI format " + std::to_string(code) +
-                                                         (code == 95 || code == 96 ? " (BC6H)" : "")
-                                        : std::isalpha(static_cast<unsigned char>(bytes[85])) != 0
-                                            ? "the format " + std::string(bytes.substr(84, 4))
-                                            : "a pixel format",
-                                        file.path());
+    const TexelKind kind = texelKindOf(format,
+                                       isExtended ? "the DXGI format " + std::to_string(code) +
+                                                        (code == 95 || code == 96 ? " (BC6H)" : "")
+                                       : std::isalpha(static_cast<unsigned char>(bytes[85])) != 0
+                                           ? "the format " + std::string(bytes.substr(84, 4))
+                                           : "a pixel format",
+                                       file.path());
     // Each face is followed by its own mips.
     std::size_t stride = faceBytes(field(16), field(12), kind, file.path());
     for (std::uint32_t level = 1; level < std::min(field(28), 17U); ++level) {
