@@ -3,17 +3,60 @@
 #include "read/byte_order.hpp"
 #include "read/volume.hpp"
 
+#include <deque>
 #include <map>
 
 namespace sphermite::toolkit {
 namespace {
 
-using Matrices = std::map<std::string, std::vector<float>>;
+/// Numbers in 16 bits, in groups that share a scale. As floats, the ODFs of one brain take more than a
+/// gigabyte.
+class PackedNumbers {
+public:
+    /// Every group but the last must be as long as the first.
+    void append(std::span<const float> group) {
+        groupLength_ = std::max(groupLength_, group.size());
+        const bool isFinite = std::ranges::all_of(group, [](float number) { return std::isfinite(number); });
+        const auto [least, most] =
+            isFinite ? std::ranges::minmax(group) : std::ranges::minmax_result<float>{};
+        const double scale = std::max(-least, most) / 32767.0;
+        scales_.push_back(isFinite ? scale : std::numeric_limits<double>::quiet_NaN());
+        for (const float number : group) {
+            steps_.push_back(std::int16_t(scale > 0 ? std::lrint(number / scale) : 0));
+        }
+    }
+
+    std::size_t size() const { return steps_.size(); }
+    float operator[](std::size_t i) const { return float(steps_[i] * scales_[i / groupLength_]); }
+    bool areZero(std::size_t first, std::size_t count) const {
+        for (std::size_t i = first; i < first + count; ++i) {
+            if ((*this)[i] != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+private:
+    std::size_t groupLength_ = 1;
+    std::deque<std::int16_t> steps_;
+    std::vector<double> scales_;
+};
+
+struct Matrices {
+    std::map<std::string, std::vector<float>> plain;
+    /// The blocks "odf0", "odf1" and so on, with a scale for each column.
+    std::map<std::string, PackedNumbers> odfs;
+};
+
+/// Whether the name is `stem` and a number.
+bool isNumbered(const std::string& name, std::string_view stem) {
+    return name.size() > stem.size() && name.substr(0, name.find_last_not_of("0123456789") + 1) == stem;
+}
 
 bool isFibMatrixWanted(const std::string& name) {
-    const std::string stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
-    return stem == "dimension" || stem == "voxel_size" || stem == "trans" || stem == "odf_vertices" ||
-           (stem != name && (stem == "fa" || stem == "index" || stem == "dir" || stem == "odf"));
+    return name == "dimension" || name == "voxel_size" || name == "trans" || name == "odf_vertices" ||
+           isNumbered(name, "fa") || isNumbered(name, "index") || isNumbered(name, "dir");
 }
 
 /// Each matrix is five integers (type, rows, columns, whether complex, the name's length), its name and its
@@ -34,14 +77,15 @@ Matrices readMatrices(const InputFile& file) {
         const auto field = [&](std::size_t i) {
             return std::uint64_t(loadNumber<std::uint32_t>(&bytes[4 * i]));
         };
-        const std::uint64_t count = field(1) * field(2);
+        const std::uint64_t rows = field(1), count = rows * field(2);
         if (field(0) >= 60 || field(3) != 0 || field(4) == 0 || field(4) > 256) {
             throw FileError(file.path(), "is not a DSI Studio file of real, little-endian matrices");
         }
         if (count > 1 << 30 || total > 1 << 30) {
             throw FileError(file.path(), "is too large: the limit is 2^30 numbers");
         }
-        const auto [load, width] = types[field(0) / 10];
+        const NumberLoader load = types[field(0) / 10].first;
+        const std::uint64_t width = types[field(0) / 10].second;
         std::string name(field(4), '\0');
         file.read(offset + 20, name);
         offset += 20 + name.size();
@@ -51,17 +95,27 @@ Matrices readMatrices(const InputFile& file) {
             throw FileError(file.path(),
                             "has masked and scaled matrices, as DSI Studio's .fz has: save it as .fib.gz");
         }
-        if (isFibMatrixWanted(name)) {
+        // Memory grows as the bytes arrive, so that a false size allocates nothing.
+        const auto forEachPart = [&](std::size_t length, const auto& take) {
             total += count;
-            std::vector<float>& numbers = matrices[name] = {};
-            // Grown as the bytes arrive, so that a false size allocates nothing.
-            while (numbers.size() < count) {
-                const std::size_t part = std::min<std::size_t>(count - numbers.size(), bytes.size() / width);
-                file.read(offset + numbers.size() * width, std::span(bytes).first(part * width));
-                for (std::size_t i = 0; i < part; ++i) {
-                    numbers.push_back(float(load(&bytes[i * width], std::endian::little)));
+            std::vector<float> part;
+            for (std::uint64_t done = 0; done < count; done += part.size()) {
+                part.resize(std::min<std::uint64_t>({count - done, length, bytes.size() / width}));
+                file.read(offset + done * width, std::span(bytes).first(part.size() * width));
+                for (std::size_t i = 0; i < part.size(); ++i) {
+                    part[i] = float(load(&bytes[i * width], std::endian::little));
                 }
+                take(part);
             }
+        };
+        if (isNumbered(name, "odf")) {
+            PackedNumbers& block = matrices.odfs[name] = {};
+            forEachPart(rows, [&](std::span<const float> column) { block.append(column); });
+        } else if (isFibMatrixWanted(name)) {
+            std::vector<float>& numbers = matrices.plain[name] = {};
+            forEachPart(count, [&](std::span<const float> part) {
+                numbers.insert(numbers.end(), part.begin(), part.end());
+            });
             numbers.shrink_to_fit();
         } else if (count > 0) {
             file.read(offset + count * width - 1, std::span(bytes).first(1));
@@ -76,16 +130,18 @@ public:
     explicit FibFile(const InputFile& file)
         : path_(file.path()), matrices_(std::make_shared<const Matrices>(readMatrices(file))) {}
 
-    bool has(const std::string& name) const { return matrices_->contains(name); }
+    bool has(const std::string& name) const {
+        return matrices_->plain.contains(name) || matrices_->odfs.contains(name);
+    }
 
     /// Its length must be `count`, or with `isMultiple` any multiple of it.
     std::span<const float> matrix(const std::string& name, std::size_t count, bool isMultiple = false) const {
-        const std::size_t size = has(name) ? matrices_->at(name).size() : 0;
+        const std::size_t size = has(name) ? matrices_->plain.at(name).size() : 0;
         if (size == 0 || (isMultiple ? size % count != 0 : size != count)) {
             throw FileError(path_, "is cut short or corrupt: its matrix \"" + name +
                                        "\" is missing or has the wrong size");
         }
-        return matrices_->at(name);
+        return matrices_->plain.at(name);
     }
 
     /// The blocks hold one ODF on a hemisphere for each voxel with a fibre. One that is all zero stands for
@@ -98,18 +154,20 @@ public:
                                                     vertices[3 * i + 2]);
         }
         const auto anisotropy = matrix("fa0", header.box().count());
-        const auto odfs = std::make_shared<std::vector<const float*>>(anisotropy.size());
+        const auto odfs = std::make_shared<std::vector<OdfPlace>>(anisotropy.size());
         std::size_t voxel = 0;
-        for (int block = 0; has("odf" + std::to_string(block)); ++block) {
-            for (auto rest = matrix("odf" + std::to_string(block), count, true); !rest.empty();
-                 rest = rest.subspan(count), ++voxel) {
-                const bool isZero =
-                    std::ranges::all_of(rest.first(count), [](float value) { return value == 0; });
+        for (int number = 0; has("odf" + std::to_string(number)); ++number) {
+            const PackedNumbers& block = matrices_->odfs.at("odf" + std::to_string(number));
+            if (block.size() % count != 0) {
+                throw FileError(path_, "is corrupt: its ODFs do not match its vertices");
+            }
+            for (std::size_t first = 0; first < block.size(); first += count, ++voxel) {
+                const bool isZero = block.areZero(first, count);
                 while (!isZero && voxel < anisotropy.size() && anisotropy[voxel] == 0) {
                     ++voxel;
                 }
                 if (voxel < anisotropy.size()) {
-                    (*odfs)[voxel] = rest.data();
+                    (*odfs)[voxel] = {&block, first};
                 }
             }
         }
@@ -121,8 +179,9 @@ public:
         header.declared.kind = VolumeKind::Amplitudes;
         header.generate = [owner = matrices_, odfs, box = header.box()](const glm::ivec3& at,
                                                                         std::span<float> values) {
-            if (const float* odf = (*odfs)[box.indexOf(at)]) {
-                std::copy_n(odf, values.size(), values.begin());
+            const OdfPlace& odf = (*odfs)[box.indexOf(at)];
+            for (std::size_t i = 0; odf.block != nullptr && i < values.size(); ++i) {
+                values[i] = (*odf.block)[odf.first + i];
             }
         };
     }
@@ -161,6 +220,11 @@ public:
     }
 
 private:
+    struct OdfPlace {
+        const PackedNumbers* block = nullptr;
+        std::size_t first = 0;
+    };
+
     Path path_;
     std::shared_ptr<const Matrices> matrices_;
 };
