@@ -120,8 +120,10 @@ ShText readIcgem(const InputFile& file, const ReadHints& hints) {
     TimeVariation variation(hints.epoch,
                             attributes.contains("format") && attributes["format"].starts_with("icgem2"));
     ModelTerms terms;
+    int highestOrder = -1;
     while (lines.next()) {
         const glm::ivec2 indices = ModelTerms::indicesAt(lines, 1, degree < 0 ? sh::Band::maxDegree : degree);
+        highestOrder = indices.x == degree ? std::max(highestOrder, indices.y) : highestOrder;
         const bool isStatic = lines.word(0) == "gfc";
         terms.add(lines, indices,
                   (isStatic ? 1 : variation.weight(lines, indices)) *
@@ -132,8 +134,12 @@ ShText readIcgem(const InputFile& file, const ReadHints& hints) {
     if (hints.epoch) {
         attributes["epoch"] = detail::numberText(*hints.epoch);
     }
-    // EGM2008's highest degree has only its lower orders, and odd ones may be missing, so only the degree is
-    // checked.
+    // A file that is sorted by order reaches its highest degree long before its end. Terms may be left out,
+    // so this is no proof: EGM2008 has degree 2190 and order 2159.
+    if (highestOrder >= 0 && highestOrder < 0.98 * degree) {
+        warn(file.path(), "it may be cut short: its degree " + std::to_string(degree) + " ends at order " +
+                              std::to_string(highestOrder) + ", and missing terms count as zero");
+    }
     return terms.finish(file.path(), {degree, -1},
                         norm == "unnormalized" ? Normalization::None : Normalization::Full, hints,
                         std::move(attributes));
