@@ -111,7 +111,7 @@ if(SPHERMITE_BUILD_CLI)
     add_test(NAME python:install
       COMMAND ${PROJECT_SOURCE_DIR}/python/install.sh ${Python_EXECUTABLE} $<TARGET_FILE:sphermite-python> ${installed})
     set_tests_properties(python:install PROPERTIES FIXTURES_SETUP python)
-    foreach(name cli/test_surfaces cli/test_volumes cli/test_window python/test_drawing python/test_sampling)
+    foreach(name cli/test_damage cli/test_surfaces cli/test_volumes cli/test_window python/test_drawing python/test_sampling)
       string(REPLACE "/test_" ":" test ${name})
       add_test(NAME ${test} COMMAND ${installed}/bin/python -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${name}.py)
       set_tests_properties(${test} PROPERTIES FIXTURES_REQUIRED python ENVIRONMENT "${environment}")
