@@ -1,7 +1,6 @@
 """Volumes that MRtrix, DIPY and nibabel wrote, judged by where the drawn surface points."""
 
 import gzip
-import io
 import json
 import subprocess
 from pathlib import Path
@@ -9,11 +8,14 @@ from pathlib import Path
 import nibabel
 import numpy as np
 import pytest
-import scipy.io
+from dipy.core.gradients import gradient_table
 from dipy.core.sphere import Sphere
 from dipy.data import default_sphere
-from dipy.reconst.shm import sf_to_sh
+from dipy.direction import peak_directions
+from dipy.reconst.dti import TensorModel
+from dipy.reconst.shm import QballModel, sf_to_sh
 from PIL import Image
+from sample_files import fib, hemisphere
 from scipy.spatial.transform import Rotation
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -35,7 +37,7 @@ def degrees_off(tool, axis, *arguments):
     radii = np.linalg.norm(points, axis=1)
     tip = points[radii > 0.998 * radii.max()]
     found = np.sum(tip * np.sign(tip @ tip[0])[:, None], axis=0)
-    return np.degrees(np.arccos(min(abs(found @ axis) / np.linalg.norm(found), 1)))
+    return np.degrees(np.arccos(min(abs(found @ axis) / np.linalg.norm(found) / np.linalg.norm(axis), 1)))
 
 
 def save(name, values, turn=np.eye(3)):
@@ -64,8 +66,30 @@ def test_mrtrix_outputs_need_no_flag(tool, turn):
     mrtrix("sh2peaks", "fod.nii", "peaks.mif", "-threshold", "0.2")
     mrtrix("sh2amp", "fod.nii", "directions.txt", "amplitudes.mif")
     mrtrix("fod2fixel", "fod.nii", "fixels", "-afd", "afd.mif")
-    for name in "fod.nii", "tensor.mif", "peaks.mif", "amplitudes.mif", "fixels", "fixels/afd.mif":
-        assert degrees_off(tool, FIBRE, name) < 1, name
+    mrtrix("tensor2metric", "tensor.mif", "-vector", "axis.nii")
+    mrtrix("mrconvert", "peaks.mif", "peaks.nii")
+    axis, peak = (nibabel.load(name).get_fdata().ravel()[:3] for name in ("axis.nii", "peaks.nii"))
+    assert degrees_off(tool, axis, "tensor.mif") < 1
+    for name in "fod.nii", "peaks.mif", "amplitudes.mif", "fixels", "fixels/afd.mif":
+        assert degrees_off(tool, peak, name) < 1, name
+    assert min(abs(FIBRE @ found) / np.linalg.norm(found) for found in (axis, peak)) > 0.9999
+
+
+@pytest.mark.parametrize("turn", TURNS.values(), ids=TURNS)
+def test_dipys_fits_from_fsl_bvecs_point_along_its_own_directions(tool, turn):
+    # FSL's axes are the voxels', but for x in an image that is stored right-handed.
+    to_world = turn @ np.diag([-np.sign(np.linalg.det(turn)), 1, 1])
+    bvecs = hemisphere(60)
+    table = gradient_table(np.array([0] + 60 * [3000]), np.vstack([[0, 0, 0], bvecs]))
+    signal = np.array([1, *np.exp(-0.9 - 4.2 * (bvecs @ to_world.T @ FIBRE) ** 2)])
+    tensor, odf = TensorModel(table).fit(signal), QballModel(table, 8).fit(signal)
+    sphere = default_sphere.subdivide(n=3)
+    peak = peak_directions(odf.odf(sphere), sphere)[0][0]
+    name = save("tensor.nii", tensor.lower_triangular(), turn)
+    flags = "--kind", "tensor", "--tensor-order", "dipy", "--frame", "fsl"
+    assert degrees_off(tool, to_world @ tensor.evecs[:, 0], name, *flags) < 1
+    flags = "--basis", "descoteaux07-legacy", "--frame", "fsl", "--min-max"
+    assert degrees_off(tool, to_world @ peak, save("qball.nii", odf.shm_coeff, turn), *flags) < 1
 
 
 @pytest.mark.parametrize("turn", TURNS.values(), ids=TURNS)
@@ -82,20 +106,15 @@ def test_dipy_and_fsl_axes(tool, turn):
         assert degrees_off(tool, FIBRE, name, "--kind", "tensor", "--tensor-order", order) < 1, order
 
 
-def test_dsi_studio_fibres_lie_in_lps_voxels(tool):
-    content = io.BytesIO()
-    scipy.io.savemat(
-        content,
-        format="4",
-        mdict={
-            "dimension": np.int16([[1, 1, 1]]),
-            "voxel_size": np.float32([[2, 2, 2]]),
-            "fa0": np.float32([[0.7]]),
-            "dir0": np.float32(FIBRE * [-1, -1, 1])[:, None],
-        },
-    )
-    Path("one.fib.gz").write_bytes(gzip.compress(content.getvalue()))
-    assert degrees_off(tool, FIBRE, "one.fib.gz") < 1
+def test_dsi_studio_fibres_and_odfs_lie_in_lps_voxels(tool):
+    in_voxels, directions = FIBRE * [-1, -1, 1], hemisphere(321)
+    odf = 1e-6 * (20 + (directions @ in_voxels) ** 8)
+    for matrices, flags in [
+        ({"dir0": in_voxels[:, None]}, []),
+        ({"odf_vertices": np.vstack([directions, -directions]).T, "odf0": odf[:, None]}, ["--min-max"]),
+    ]:
+        Path("one.fib.gz").write_bytes(gzip.compress(fib(np.full((1, 1, 1), 0.7), **matrices)))
+        assert degrees_off(tool, FIBRE, "one.fib.gz", *flags) < 1
 
 
 @pytest.mark.parametrize(
@@ -133,6 +152,47 @@ def test_one_amplitude_serves_the_whole_volume(tool):
             sizes.append(np.ptp(points[points[:, 0] > 1.2, 0]))
             amplitudes.append(json.loads(Path("s.json").read_text())["amplitude"])
         assert amplitudes[0] == amplitudes[1] and sizes[0] == pytest.approx(sizes[1]) and 0.2 < sizes[0] < 0.4
+
+
+def glyph_sizes(tool, path, *flags):
+    """For each drawn voxel of a grid that is not turned, how far its glyph reaches along each axis."""
+    points = surface(tool, path, *flags)[0]
+    affine = nibabel.load(path).affine
+    voxels = np.round(nibabel.affines.apply_affine(np.linalg.inv(affine), points))[:, :2].astype(int)
+    return {tuple(voxel): np.ptp(points[(voxels == voxel).all(axis=1)], axis=0) for voxel in np.unique(voxels, axis=0)}
+
+
+@pytest.mark.parametrize("name", ["residue_1e-9.nii.gz", "bundle_in_noise.nii.gz"])
+def test_only_the_bundle_is_visible(tool, cases, name):
+    values = nibabel.load(cases / "volumes" / name).get_fdata()
+    power = np.linalg.norm(values[:, :, values.shape[2] // 2], axis=2)
+    sizes = glyph_sizes(tool, cases / "volumes" / name)
+    assert set(sizes) == set(map(tuple, np.argwhere(power > 0.5 * power.max()))) and len(sizes) < power.size
+    assert all(size[0] > 1.7 * size[1] for size in sizes.values())
+
+
+def test_equal_voxels_have_equal_sizes_in_any_slice(tool, cases):
+    path = cases / "volumes/two_slices.nii.gz"
+    values = nibabel.load(path).get_fdata()
+    first, second = (glyph_sizes(tool, path, "--normalize", "global", "--slice", f"z={z}") for z in (0, 1))
+    equal = [voxel for voxel in first if np.array_equal(*values[voxel])]
+    assert equal and all(first[voxel][0] == pytest.approx(second[voxel][0]) for voxel in equal)
+
+
+def test_glyphs_fill_the_plane_of_a_thin_slice(tool, cases):
+    sizes = glyph_sizes(tool, cases / "volumes/thin_slices.nii.gz")
+    assert sizes and all(1.6 < size.max() <= 2 for size in sizes.values())
+
+
+def test_a_tensor_has_its_eigenvalues_as_half_axes(tool, cases):
+    size = np.ptp(surface(tool, cases / "volumes/tensor_x_symmatrix.nii.gz", "--region", "0,0,0")[0], axis=0)
+    assert size[0] / size[1] == pytest.approx(1.7 / 0.3, rel=0.04)
+
+
+def test_a_fit_from_fsl_bvecs_follows_its_bundle(tool, cases):
+    path = cases / "volumes/dipy_fsl_bvecs_ras.nii.gz"
+    points = surface(tool, path, "--basis", "descoteaux07-legacy", "--frame", "fsl", "--region", "0,0,0")[0]
+    assert np.corrcoef(points[:, 0], points[:, 1])[0, 1] > 0.5
 
 
 def picture(tool, *arguments):
