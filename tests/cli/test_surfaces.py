@@ -1,6 +1,8 @@
 """Meshes, rasters, environments and published models, against closed forms, GDAL and OpenImageIO."""
 
 import itertools
+import os
+import platform
 import subprocess
 from pathlib import Path
 
@@ -8,6 +10,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
+from sample_files import dds
 
 SDF = "--layout", "sdf", "--resolution", 32
 GROUND = "--layout", "heightfield"
@@ -120,6 +123,83 @@ def test_six_faces_equal_their_strip(tool):
     for name, face in zip(["px", "nx", "py", "ny", "pz", "nz"], faces):
         Image.fromarray(face).save(f"sky/{name}.png")
     assert_allclose(reflection(tool, "sky"), reflection(tool, "strip.png"), atol=1e-6)
+
+
+def environment_of(tool, path):
+    tool("bake", path, "--mapping", "environment", "--resolution", 8, "-o", "sky.map")
+    return tool.sample("sky.map", np.random.default_rng(2).normal(size=(100, 3)))[:, ::4]
+
+
+@pytest.fixture
+def faces():
+    """As halves. They are also in 0.exr to 5.exr, and side by side in strip.exr."""
+    colors = np.float16(np.random.default_rng(1).uniform(1, 4, (6, 8, 8, 3)))
+    for name, image in [*enumerate(colors), ("strip", np.hstack(colors))]:
+        Path("a.pfm").write_bytes(b"PF\n%d %d\n-1\n" % image.shape[1::-1] + np.float32(image[::-1]).tobytes())
+        subprocess.run(["oiiotool", "a.pfm", "-d", "float", "-o", f"{name}.exr"], check=True)
+    return colors
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="npm has Khronos's tool only for x86-64")
+@pytest.mark.parametrize(
+    "options, within",
+    [
+        ("R32G32B32_SFLOAT", 1e-5),
+        ("R16G16B16A16_SFLOAT --zstd 3 --generate-mipmap", 1e-5),
+        ("R16G16B16_SFLOAT --zlib 3", 1e-5),
+        ("E5B9G9R9_UFLOAT_PACK32", 0.02),
+        ("B10G11R11_UFLOAT_PACK32", 0.1),
+    ],
+)
+def test_cube_maps_from_khronos_tool_equal_their_strip(tool, faces, options, within):
+    ktx = Path(os.environ["SPHERMITE_BUILD"], "peers/node_modules/ktx2tools/bin/linux/ktx")
+    inputs = [f"{face}.exr" for face in range(6)]
+    command = [ktx, "create", "--cubemap", "--format", *options.split(), *inputs, "cube.ktx2"]
+    subprocess.run(command, check=True, env={"LD_LIBRARY_PATH": str(ktx.parent)})
+    assert_allclose(environment_of(tool, "cube.ktx2"), environment_of(tool, "strip.exr"), atol=within)
+
+
+@pytest.mark.parametrize("mips", [1, 4])
+def test_dds_cube_maps_equal_their_strip(tool, faces, mips):
+    halves = np.insert(faces, 3, 1, axis=3)
+    Path("halves.dds").write_bytes(dds(halves, mips))
+    assert_allclose(environment_of(tool, "halves.dds"), environment_of(tool, "strip.exr"), atol=1e-5)
+    whole = np.insert(np.uint8(60 * faces), 3, 255, axis=3)
+    Path("bytes.dds").write_bytes(dds(whole, mips))
+    Image.fromarray(np.hstack(whole[..., :3])).save("strip.png")
+    assert_allclose(environment_of(tool, "bytes.dds"), environment_of(tool, "strip.png"), atol=1e-5)
+    # Pillow agrees about the test's header, though it reads only the first face.
+    assert Image.open("bytes.dds").getpixel((1, 0)) == tuple(whole[0, 0, 1])
+
+
+def drawn(tool, path, *flags):
+    """The world point in each pixel."""
+    tool("bake", path, *flags, "-o", "shape.ktx2")
+    tool("render", "shape.ktx2", "--size", "200x200", "--antialias", 1, "--gbuffer", "g.npy", "-o", "shape.png")
+    return np.load("g.npy")[..., :3]
+
+
+def width_and_height(points):
+    return np.ptp(np.argwhere(np.isfinite(points[..., 0])), axis=0)[::-1]
+
+
+@pytest.mark.parametrize("flags", [(), SDF], ids=["map", "sdf"])
+def test_gltf_stands_up(tool, cases, flags):
+    width, height = width_and_height(drawn(tool, cases / "meshes/tall.gltf", *flags))
+    assert height > 1.5 * width
+
+
+def test_a_shape_model_is_its_own_shape_seen_from_its_long_side(tool, cases):
+    points = drawn(tool, cases / "models/elongated.txt")
+    assert_allclose(np.nanmax(np.abs(points[..., 0])), 11.02, atol=0.1)
+    assert_allclose(tool.sample("shape.ktx2", np.eye(3))[:, 0], [11.02, 5.21, 4.76], atol=0.01)
+    width, height = width_and_height(points)
+    assert width > 1.5 * height
+
+
+def test_a_raster_is_never_taken_for_sh(tool, cases):
+    message = tool("bake", cases / "rasters/dem.asc", "-o", "x.ktx2", status=1).stderr
+    assert "dem.asc" in message and "heightfield" in message
 
 
 def test_a_sun_never_rings_and_keeps_its_power(tool, cases):
