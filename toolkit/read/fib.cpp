@@ -9,44 +9,52 @@
 namespace sphermite::toolkit {
 namespace {
 
-/// Numbers in 16 bits, in groups that share a scale. As floats, the ODFs of one brain take more than a
-/// gigabyte.
-class PackedNumbers {
+/// Each ODF in 1,023 steps from its least value to its greatest, three values to a word. As floats, those of
+/// one brain take more than a gigabyte.
+class PackedOdfs {
 public:
-    /// Every group but the last must be as long as the first.
-    void append(std::span<const float> group) {
-        groupLength_ = std::max(groupLength_, group.size());
-        const bool isFinite = std::ranges::all_of(group, [](float number) { return std::isfinite(number); });
-        const auto [least, most] =
-            isFinite ? std::ranges::minmax(group) : std::ranges::minmax_result<float>{};
-        const double scale = std::max(-least, most) / 32767.0;
-        scales_.push_back(isFinite ? scale : std::numeric_limits<double>::quiet_NaN());
-        for (const float number : group) {
-            steps_.push_back(std::int16_t(scale > 0 ? std::lrint(number / scale) : 0));
+    /// All must have one length.
+    void append(std::span<const float> odf) {
+        length_ = odf.size();
+        const auto [least, most] = std::ranges::minmax(odf);
+        const bool isFinite = std::ranges::all_of(odf, [](float value) { return std::isfinite(value); });
+        const double step = isFinite ? (double(most) - double(least)) / lastStep : 0;
+        encodings_.emplace_back(step, isFinite ? least : std::numeric_limits<float>::quiet_NaN());
+        for (std::size_t first = 0; first < length_; first += 3) {
+            std::uint32_t word = 0;
+            for (std::size_t i = 0; step > 0 && i < std::min<std::size_t>(3, length_ - first); ++i) {
+                word |= std::uint32_t(std::lrint((double(odf[first + i]) - double(least)) / step))
+                        << (10 * i);
+            }
+            words_.push_back(word);
         }
     }
 
-    std::size_t size() const { return steps_.size(); }
-    float operator[](std::size_t i) const { return float(steps_[i] * scales_[i / groupLength_]); }
-    bool areZero(std::size_t first, std::size_t count) const {
-        for (std::size_t i = first; i < first + count; ++i) {
-            if ((*this)[i] != 0) {
-                return false;
-            }
+    std::size_t count() const { return encodings_.size(); }
+    std::size_t length() const { return length_; }
+    bool isZero(std::size_t index) const { return encodings_[index] == glm::vec2(0); }
+
+    void unpack(std::size_t index, std::span<float> values) const {
+        const std::size_t start = index * ((length_ + 2) / 3);
+        for (std::size_t i = 0; i < length_; ++i) {
+            values[i] = encodings_[index].y +
+                        encodings_[index].x * float(words_[start + i / 3] >> (10 * (i % 3)) & lastStep);
         }
-        return true;
     }
 
 private:
-    std::size_t groupLength_ = 1;
-    std::deque<std::int16_t> steps_;
-    std::vector<double> scales_;
+    static constexpr std::uint32_t lastStep = 1023;
+
+    std::size_t length_ = 0;
+    std::deque<std::uint32_t> words_;
+    /// Each ODF's step and least value.
+    std::vector<glm::vec2> encodings_;
 };
 
 struct Matrices {
     std::map<std::string, std::vector<float>> plain;
-    /// The blocks "odf0", "odf1" and so on, with a scale for each column.
-    std::map<std::string, PackedNumbers> odfs;
+    /// The blocks "odf0", "odf1" and so on, with an ODF in each column.
+    std::map<std::string, PackedOdfs> odfs;
 };
 
 /// Whether the name is `stem` and a number.
@@ -109,7 +117,11 @@ Matrices readMatrices(const InputFile& file) {
             }
         };
         if (isNumbered(name, "odf")) {
-            PackedNumbers& block = matrices.odfs[name] = {};
+            if (rows * width > bytes.size()) {
+                throw FileError(file.path(),
+                                "is too large: its ODFs have " + std::to_string(rows) + " directions");
+            }
+            PackedOdfs& block = matrices.odfs[name] = {};
             forEachPart(rows, [&](std::span<const float> column) { block.append(column); });
         } else if (isFibMatrixWanted(name)) {
             std::vector<float>& numbers = matrices.plain[name] = {};
@@ -157,17 +169,16 @@ public:
         const auto odfs = std::make_shared<std::vector<OdfPlace>>(anisotropy.size());
         std::size_t voxel = 0;
         for (int number = 0; has("odf" + std::to_string(number)); ++number) {
-            const PackedNumbers& block = matrices_->odfs.at("odf" + std::to_string(number));
-            if (block.size() % count != 0) {
+            const PackedOdfs& block = matrices_->odfs.at("odf" + std::to_string(number));
+            if (block.count() > 0 && block.length() != count) {
                 throw FileError(path_, "is corrupt: its ODFs do not match its vertices");
             }
-            for (std::size_t first = 0; first < block.size(); first += count, ++voxel) {
-                const bool isZero = block.areZero(first, count);
-                while (!isZero && voxel < anisotropy.size() && anisotropy[voxel] == 0) {
+            for (std::size_t index = 0; index < block.count(); ++index, ++voxel) {
+                while (!block.isZero(index) && voxel < anisotropy.size() && anisotropy[voxel] == 0) {
                     ++voxel;
                 }
                 if (voxel < anisotropy.size()) {
-                    (*odfs)[voxel] = {&block, first};
+                    (*odfs)[voxel] = {&block, index};
                 }
             }
         }
@@ -179,9 +190,8 @@ public:
         header.declared.kind = VolumeKind::Amplitudes;
         header.generate = [owner = matrices_, odfs, box = header.box()](const glm::ivec3& at,
                                                                         std::span<float> values) {
-            const OdfPlace& odf = (*odfs)[box.indexOf(at)];
-            for (std::size_t i = 0; odf.block != nullptr && i < values.size(); ++i) {
-                values[i] = (*odf.block)[odf.first + i];
+            if (const OdfPlace& odf = (*odfs)[box.indexOf(at)]; odf.block != nullptr) {
+                odf.block->unpack(odf.index, values);
             }
         };
     }
@@ -221,8 +231,8 @@ public:
 
 private:
     struct OdfPlace {
-        const PackedNumbers* block = nullptr;
-        std::size_t first = 0;
+        const PackedOdfs* block = nullptr;
+        std::size_t index = 0;
     };
 
     Path path_;
