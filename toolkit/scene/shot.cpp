@@ -5,6 +5,7 @@
 
 #include <sphermite/detail/directions.hpp>
 
+#include <glm/trigonometric.hpp>
 #include <nlohmann/json.hpp>
 
 namespace sphermite::toolkit {
