@@ -20,6 +20,10 @@ struct Lanes<xsimd::batch<T, Arch>> {
     using Bits = xsimd::batch<std::uint32_t, Arch>;
     using Ints = xsimd::batch<std::int32_t, Arch>;
     using Fast = Rows<std::is_same_v<T, float> ? sizeof(Real) : 0>;
+    /// For doubles: the float registers with as many lanes.
+    using Narrow = Rows<std::is_same_v<T, double> ? sizeof(Real) / 2 : 0>;
+    /// And those of the same size, whose 128-bit blocks then hold two doubles.
+    using Pairs = Rows<std::is_same_v<T, double> ? sizeof(Real) : 0>;
 
     SPHERMITE_INLINE static Real select(const typename Real::batch_bool_type& condition, const Real& yes,
                                         const Real& no) noexcept {
@@ -99,11 +103,12 @@ struct Lanes<xsimd::batch<T, Arch>> {
             asm("" : "+m"(result));
 #endif
         } else {
-            std::array<T, width> exact;
-            const Real offset = row * Real(T(rowLength)) + column;
-            select(offset >= Real(T(0)), offset, Real(T(0))).store_unaligned(exact.data());
+            // Adding 2^52 leaves a whole number in the low bits.
+            std::array<T, width> shifted;
+            (row * Real(T(rowLength)) + column + Real(0x1p52)).store_unaligned(shifted.data());
+            SPHERMITE_UNROLL
             for (std::size_t lane = 0; lane < width; ++lane) {
-                result[lane] = std::min(static_cast<std::uint32_t>(exact[lane]), last);
+                result[lane] = std::min(std::uint32_t(std::bit_cast<std::uint64_t>(shifted[lane])), last);
             }
         }
         return result;
@@ -145,6 +150,17 @@ struct Lanes<xsimd::batch<T, Arch>> {
                 row[i] = i < piece ? first[i] : rest[i - piece];
             }
             return row;
+        } else if constexpr (Narrow::available && Count % 4 == 0 && !std::is_same_v<Stored, double>) {
+            std::array<Real, Count> row;
+            SPHERMITE_UNROLL
+            for (std::size_t first = 0; first < Count; first += 4) {
+                const auto quad = loadWidened(base + first, offset);
+                SPHERMITE_UNROLL
+                for (std::size_t i = 0; i < 4; ++i) {
+                    row[first + i] = quad[i];
+                }
+            }
+            return row;
         } else {
             std::array<Real, Count> row;
             for (std::size_t i = 0; i < Count; ++i) {
@@ -169,6 +185,9 @@ struct Lanes<xsimd::batch<T, Arch>> {
             }
             const auto row = loadTransposed<4>(&directions->x, offset);
             return {row[0], row[1], row[2]};
+        } else if constexpr (Pairs::available) {
+            const auto xy = loadPairs<sizeof(Vec3<T>)>(&directions->x);
+            return {xy[0], xy[1], loadPairs<sizeof(Vec3<T>)>(&directions->y)[1]};
         } else {
             return {fromLanes([&](std::size_t lane) { return directions[lane].x; }),
                     fromLanes([&](std::size_t lane) { return directions[lane].y; }),
@@ -201,6 +220,9 @@ struct Lanes<xsimd::batch<T, Arch>> {
             for (std::size_t i = 0; i < 4; ++i) {
                 Fast::store(records[i], &out[i].value);
             }
+        } else if constexpr (Pairs::available && dimension == 3 && sizeof(Record) == 32) {
+            storePairs(sample.value, sample.gradient.x, &out->value);
+            storePairs(sample.gradient.y, sample.gradient.z, &out->gradient.y);
         } else {
             std::array<T, width> lanes;
             SPHERMITE_UNROLL
@@ -243,16 +265,59 @@ private:
         return Real::load_unaligned(lanes.data());
     }
 
-    /// A 4x4 transpose within each 128-bit block.
-    SPHERMITE_INLINE static std::array<Real, 4> transpose(const std::array<Real, 4>& r) noexcept {
-        const auto low01 = Fast::template shuffle<0x44>(r[0], r[1]);
-        const auto high01 = Fast::template shuffle<0xee>(r[0], r[1]);
-        const auto low23 = Fast::template shuffle<0x44>(r[2], r[3]);
-        const auto high23 = Fast::template shuffle<0xee>(r[2], r[3]);
-        return {Real(Fast::template shuffle<0x88>(low01, low23)),
-                Real(Fast::template shuffle<0xdd>(low01, low23)),
-                Real(Fast::template shuffle<0x88>(high01, high23)),
-                Real(Fast::template shuffle<0xdd>(high01, high23))};
+    /// Two neighbouring doubles from each of `width` records.
+    template <std::size_t RecordBytes>
+    SPHERMITE_INLINE static std::array<Real, 2> loadPairs(const T* first) noexcept {
+        // Block b of `Rows::load` comes from entry 4b.
+        constexpr auto step = std::uint32_t(2 * RecordBytes / sizeof(float));
+        constexpr std::array<std::uint32_t, 13> starts{0, 0,        0, 0, step, 0,       0,
+                                                       0, 2 * step, 0, 0, 0,    3 * step};
+        const auto* floats = reinterpret_cast<const float*>(first);
+        const auto even = Pairs::template load<4>(floats, starts.data());
+        const auto odd = Pairs::template load<4>(floats + step / 2, starts.data());
+        return {std::bit_cast<Real>(Pairs::template shuffle<0x44>(even, odd)),
+                std::bit_cast<Real>(Pairs::template shuffle<0xee>(even, odd))};
+    }
+
+    /// The reverse, for records of four doubles.
+    SPHERMITE_INLINE static void storePairs(const Real& a, const Real& b, T* first) noexcept {
+        const auto left = std::bit_cast<xsimd::batch<float, Arch>>(a),
+                   right = std::bit_cast<xsimd::batch<float, Arch>>(b);
+        Pairs::store(Pairs::template shuffle<0x44>(left, right), reinterpret_cast<float*>(first));
+        Pairs::store(Pairs::template shuffle<0xee>(left, right), reinterpret_cast<float*>(first + 4));
+    }
+
+    /// A 4x4 transpose within each 128-bit block of the float registers that `Moves` serves.
+    template <class Moves, class Register>
+    SPHERMITE_INLINE static std::array<Real, 4> transposeWith(const Register& a, const Register& b,
+                                                              const Register& c, const Register& d) noexcept {
+        const auto toReal = [](const auto& floats) SPHERMITE_INLINE_LAMBDA {
+            if constexpr (std::is_same_v<T, double>) {
+                return Real(Moves::widen(floats));
+            } else {
+                return Real(floats);
+            }
+        };
+        const auto lowAb = Moves::template shuffle<0x44>(a, b);
+        const auto highAb = Moves::template shuffle<0xee>(a, b);
+        const auto lowCd = Moves::template shuffle<0x44>(c, d);
+        const auto highCd = Moves::template shuffle<0xee>(c, d);
+        return {toReal(Moves::template shuffle<0x88>(lowAb, lowCd)),
+                toReal(Moves::template shuffle<0xdd>(lowAb, lowCd)),
+                toReal(Moves::template shuffle<0x88>(highAb, highCd)),
+                toReal(Moves::template shuffle<0xdd>(highAb, highCd))};
+    }
+
+    SPHERMITE_INLINE static std::array<Real, 4> transpose(const std::array<Real, 4>& rows) noexcept {
+        return transposeWith<Fast>(rows[0], rows[1], rows[2], rows[3]);
+    }
+
+    template <class Stored>
+    SPHERMITE_INLINE static std::array<Real, 4> loadWidened(const Stored* base,
+                                                            const Offsets& offset) noexcept {
+        return transposeWith<Narrow>(
+            Narrow::template load<4>(base, &offset[0]), Narrow::template load<4>(base, &offset[1]),
+            Narrow::template load<4>(base, &offset[2]), Narrow::template load<4>(base, &offset[3]));
     }
 
     template <std::size_t Count, class Stored>

@@ -60,6 +60,9 @@ struct Rows<16> {
     SPHERMITE_INLINE static __m128 shuffle(__m128 a, __m128 b) noexcept {
         return _mm_shuffle_ps(a, b, Pattern);
     }
+#if XSIMD_WITH_AVX
+    SPHERMITE_INLINE static __m256d widen(__m128 floats) noexcept { return _mm256_cvtps_pd(floats); }
+#endif
 };
 
 #if XSIMD_WITH_AVX
@@ -80,6 +83,9 @@ struct Rows<32> {
     SPHERMITE_INLINE static __m256 shuffle(__m256 a, __m256 b) noexcept {
         return _mm256_shuffle_ps(a, b, Pattern);
     }
+#if XSIMD_WITH_AVX512F
+    SPHERMITE_INLINE static __m512d widen(__m256 floats) noexcept { return _mm512_cvtps_pd(floats); }
+#endif
 };
 #endif
 
