@@ -10,7 +10,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT WIN32)
   list(APPEND levels avx2 avx512)
 endif()
 set(avx2_flags -mavx2 -mfma)
-set(avx512_flags -mavx512f -mfma)
+set(avx512_flags -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mfma)
 
 Python_add_library(sphermite-python MODULE WITH_SOABI
   native/baking.cpp native/calls.cpp native/drawing.cpp native/inputs.cpp native/module.cpp native/probes.cpp native/sampling.cpp)

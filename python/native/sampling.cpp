@@ -14,9 +14,10 @@ namespace {
 const Kernels& widestKernels() {
 #if defined(__x86_64__) && !defined(_WIN32)
     static const detail::SimdLevel level = detail::simdLevel();
-    return level == detail::SimdLevel::Avx512 ? avx512Kernels
-           : level == detail::SimdLevel::Avx2 ? avx2Kernels
-                                              : baselineKernels;
+    // Xeon Phi has only the foundation of AVX-512. All others have BW, and the rest that our kernels use.
+    return level == detail::SimdLevel::Baseline                                       ? baselineKernels
+           : level == detail::SimdLevel::Avx512 && __builtin_cpu_supports("avx512bw") ? avx512Kernels
+                                                                                      : avx2Kernels;
 #else
     return baselineKernels;
 #endif
