@@ -1,9 +1,20 @@
 #include "resources.hpp"
 
+#include "huge_pages.hpp"
+
 #include <algorithm>
 
 namespace sphermite::vulkan::detail {
 namespace {
+
+void adviseSoftwareMemory(const Context& context, VkDeviceMemory memory, VkDeviceSize size) {
+    void* mapped = nullptr;
+    if (size >= 2 * hugePageBytes &&
+        vkMapMemory(context.device(), memory, 0, VK_WHOLE_SIZE, 0, &mapped) == VK_SUCCESS) {
+        preferHugePages(mapped, size);
+        vkUnmapMemory(context.device(), memory);
+    }
+}
 
 /// Tries the best memory types first, and moves on when a heap is full.
 Owned<VkDeviceMemory> allocate(const Context& context, const VkMemoryRequirements& needs, Memory kind) {
@@ -29,6 +40,10 @@ Owned<VkDeviceMemory> allocate(const Context& context, const VkMemoryRequirement
             const VkResult result = vkAllocateMemory(context.device(), &info, nullptr, &allocation);
             if (result != VK_ERROR_OUT_OF_DEVICE_MEMORY) {
                 check(result, "vkAllocateMemory");
+                if (context.isSoftware() &&
+                    (memory.memoryTypes[type].propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) != 0) {
+                    adviseSoftwareMemory(context, allocation, needs.size);
+                }
                 return context.own(allocation, vkFreeMemory);
             }
         }
