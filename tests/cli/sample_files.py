@@ -62,6 +62,10 @@ def cube_ktx2(faces):
     return b"\xabKTX 20\xbb\r\n\x1a\n" + fields + faces.tobytes()
 
 
+def binary_stl(triangles):
+    return struct.pack("<80xI", len(triangles)) + b"".join(struct.pack("<12x9f2x", *row.ravel()) for row in triangles)
+
+
 def glb():
     body = CORNERS.tobytes() + TRIANGLES.tobytes()
     scene = {
@@ -110,7 +114,7 @@ def meshes():
         {"binary.ply": (ply % "binary_little_endian").encode() + CORNERS.tobytes() + counted.tobytes()},
         {"box.off": "OFF\n8 12 0\n" + listed},
         {"text.stl": "solid box\n" + lines(facet, flat) + "endsolid\n"},
-        {"binary.stl": struct.pack("<80xI", 12) + b"".join(struct.pack("<12x9f2x", *row) for row in flat)},
+        {"binary.stl": binary_stl(flat)},
         {"plates.tab": "8 12\n" + lines("%d %g %g %g", numbered[0]) + lines("%d %d %d %d", numbered[1])},
         {"box.glb": glb()},
     ]

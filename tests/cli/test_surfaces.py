@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
-from sample_files import dds
+from sample_files import QUADS, TRIANGLES, binary_stl, dds, lines
 
 SDF = "--layout", "sdf", "--resolution", 32
 GROUND = "--layout", "heightfield"
@@ -52,20 +52,31 @@ def test_models_are_their_plain_sums(tool, cases, name, point, value):
     assert tool.sample(cases / "models" / name, [point])[0, 0] == pytest.approx(value, abs=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_assemblies_of_boxes_match_brute_force(tool, seed):
+def write_boxes(name, corners, windings):
+    """OBJ keeps each box's own corners. STL has only positions, so boxes that touch share theirs."""
+    if name.endswith(".obj"):
+        faces = np.vstack([1 + 8 * box + QUADS[:, ::winding] for box, winding in enumerate(windings)])
+        Path(name).write_text(lines("v %d %d %d", np.vstack(corners)) + lines("f %d %d %d %d", faces))
+    else:
+        triangles = np.vstack([box[TRIANGLES[:, ::winding]] for box, winding in zip(corners, windings)])
+        Path(name).write_bytes(binary_stl(triangles))
+
+
+@pytest.mark.parametrize("name", ["boxes.obj", "boxes.stl"])
+@pytest.mark.parametrize("seed", range(8))
+def test_assemblies_of_boxes_match_brute_force(tool, seed, name):
     """Boxes on a lattice touch and cross. Their union's distance is that to the nearest cell of the other kind."""
     random = np.random.default_rng(seed)
-    filled, lines = np.zeros((8, 8, 8), bool), []
-    faces = np.array([[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]])
-    for box in range(5):
-        low = random.integers(1, 4, 3)
-        high = low + random.integers(2, 5, 3)
+    filled, corners = np.zeros((8, 8, 8), bool), []
+    # On a coarser lattice more boxes share edges.
+    starts, sizes = ([1, 3], [2, 4]) if seed % 2 else ([1, 2, 3], [2, 3, 4])
+    for _ in range(5):
+        low = random.choice(starts, 3)
+        high = low + random.choice(sizes, 3)
         filled[tuple(map(slice, low, high))] = True
-        lines += ["v %d %d %d" % corner for corner in itertools.product(*zip(low, high))]
-        lines += ["f %d %d %d %d" % tuple(face) for face in 1 + 8 * box + faces[:, :: random.choice([1, -1])]]
-    Path("boxes.obj").write_text("\n".join(lines))
-    tool("bake", "boxes.obj", "--layout", "sdf", "--resolution", 48, "-o", "out.ktx2")
+        corners.append(np.array(list(itertools.product(*zip(low, high)))))
+    write_boxes(name, corners, random.choice([1, -1], 5))
+    tool("bake", name, "--layout", "sdf", "--resolution", 48, "-o", "out.ktx2")
     cells = np.argwhere(filled)
     points = random.uniform(cells.min(axis=0), cells.max(axis=0) + 1, (300, 3))
     inside = filled[tuple(points.astype(int).T)]

@@ -94,6 +94,38 @@ Mesh weld(const Mesh& given) {
     return mesh;
 }
 
+/// Scatters an edge, whichever way it runs, over 64 bits.
+std::uint64_t edgeHash(std::uint64_t from, std::uint64_t to) {
+    std::uint64_t bits = std::min(from, to) << 32 | std::max(from, to);
+    for (int round = 0; round < 3; ++round) {
+        bits = (bits ^ bits >> 32) * 0x9e3779b97f4a7c15U;
+    }
+    return bits;
+}
+
+/// STL has no indices to tell touching solids apart, but writers list one solid after another. So a solid
+/// ends where every edge so far has come an even number of times, and the next gets corners of its own.
+void separateSolids(Mesh& mesh) {
+    std::vector<glm::dvec3> positions;
+    std::vector<std::int64_t> renamed(mesh.positions.size(), -1);
+    std::int64_t solidStart = 0;
+    std::uint64_t openEdges = 0;
+    for (glm::uvec3& corners : mesh.triangles) {
+        openEdges ^=
+            edgeHash(corners.x, corners.y) ^ edgeHash(corners.y, corners.z) ^ edgeHash(corners.z, corners.x);
+        for (int k = 0; k < 3; ++k) {
+            std::int64_t& name = renamed[corners[k]];
+            if (name < solidStart) {
+                name = std::ssize(positions);
+                positions.push_back(mesh.positions[corners[k]]);
+            }
+            corners[k] = std::uint32_t(name);
+        }
+        solidStart = openEdges == 0 ? std::ssize(positions) : solidStart;
+    }
+    mesh.positions = std::move(positions);
+}
+
 /// Triangles that hang together.
 struct MeshPart {
     std::vector<std::uint32_t> triangles;
@@ -194,6 +226,7 @@ OrientedMesh orientOutward(const Mesh& given) {
     OrientedMesh result{weld(given)};
     Mesh& mesh = result.mesh;
     dropSecondSides(mesh);
+    separateSolids(mesh);
     std::vector<MeshPart> parts = alignParts(mesh);
     double area = 0;
     for (const MeshPart& part : parts) {
