@@ -102,8 +102,9 @@ void valueAccuracy(Report& report) {
     report.paragraph("A Hermite texel has four numbers, so at equal storage it meets the others at twice its "
                      "N. There the\n"
                      "prefiltered B-spline (fast bicubic) is the most accurate in values, given exact "
-                     "weights; a GPU's texture\n"
-                     "units weigh with about 8 bits, and its gradient takes 12 fetches.");
+                     "weights, as `sampleBSpline`\n"
+                     "has. Read through a GPU's filtering, its weights have about 8 bits, and its gradient "
+                     "takes 12 fetches.");
     report.plot("value-psnr", "Value PSNR against table size", {"Table size, kB", "PSNR, dB"}, byBytes);
 
     report.heading("Fetches");
