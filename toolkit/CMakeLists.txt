@@ -31,7 +31,7 @@ set_source_files_properties(read/probe_json.cpp read/sidecars.cpp PROPERTIES COM
 
 sphermite_add_layer(make)
 target_link_libraries(sphermite-make PUBLIC sphermite-read PRIVATE embree)
-set_source_files_properties(make/any_grid.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(make/any_grid.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 if(SPHERMITE_BUILD_VULKAN)
   sphermite_add_layer(scene)
