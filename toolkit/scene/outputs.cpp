@@ -7,11 +7,22 @@
 
 namespace {
 
-/// zlib is several times as fast as stb's own deflate. Filtered rows repeat little but zeros, so it looks
-/// only for runs.
+/// Judged from a sample.
+bool isMostlyZero(std::span<const unsigned char> bytes) {
+    constexpr std::size_t step = 61;
+    std::size_t zeros = 0;
+    for (std::size_t i = 0; i < bytes.size(); i += step) {
+        zeros += bytes[i] == 0 ? 1U : 0U;
+    }
+    return 4 * zeros * step > 3 * bytes.size();
+}
+
+/// zlib is several times as fast as stb's own deflate. Where a picture is mostly background, its filtered
+/// rows repeat little but zeros, and looking only for runs is faster still.
 unsigned char* compressWithZlib(unsigned char* data, int size, int* compressedSize, int /*quality*/) {
     z_stream stream{};
-    if (deflateInit2(&stream, 1, Z_DEFLATED, MAX_WBITS, 8, Z_RLE) != Z_OK) {
+    const int strategy = isMostlyZero({data, std::size_t(size)}) ? Z_RLE : Z_DEFAULT_STRATEGY;
+    if (deflateInit2(&stream, 1, Z_DEFLATED, MAX_WBITS, 8, strategy) != Z_OK) {
         return nullptr;
     }
     stream.next_in = data;
