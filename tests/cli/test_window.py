@@ -50,22 +50,22 @@ def screen_once(display, is_ready):
     last = None
     for _ in range(300):
         screen = np.asarray(ImageGrab.grab(xdisplay=display), int)
-        if is_ready(screen) and np.array_equal(screen, last):
+        if np.array_equal(screen, last):
             return screen
-        last = screen
-        time.sleep(0.3)
+        last = screen if is_ready(screen) else None
+        time.sleep(0.5)
     pytest.fail("the screen never showed what was expected\n" + Path("log").read_text())
 
 
-@pytest.mark.parametrize("keys", ["r", "c"], ids=["whole", "split"])
-def test_a_moving_view_is_the_still_one_without_antialiasing(display, keys):
+@pytest.mark.parametrize("key, status", [("r", "hermite"), ("c", "against")], ids=["whole", "split"])
+def test_a_moving_view_is_the_still_one_without_antialiasing(display, key, status):
     def difference(a, b):
         return np.sqrt(np.mean((a - b)[:, 270:] ** 2))
 
     with window("--background", "204060"):
-        xdotool(f"mousemove 700 400 key {keys}")
-        home = screen_once(display, lambda screen: screen[:, 270:].max() > 200)
-        xdotool("mousedown 1 mousemove 740 380 mousemove 780 360")
+        xdotool(f"mousemove 700 400 key {key}")
+        home = screen_once(display, lambda screen: status in Path("log").read_text() and screen[:, 270:].max() > 200)
+        xdotool("mousedown 1 mousemove 780 360")
         moving = screen_once(display, lambda screen: difference(screen, home) > 10)
         xdotool("mouseup 1")
         still = screen_once(display, lambda screen: difference(screen, moving) > 0)
