@@ -32,24 +32,13 @@ VkSurfaceFormatKHR chooseFormat(const Context& context, VkSurfaceKHR surface) {
 }
 
 Owned<VkRenderPass> makePass(const Context& context, const vulkan::Pass& pass, VkAttachmentLoadOp colorLoad) {
-    const auto attachment = [](VkFormat format, VkAttachmentLoadOp load, VkAttachmentStoreOp store,
-                               VkImageLayout layout) {
-        return VkAttachmentDescription{0,
-                                       format,
-                                       VK_SAMPLE_COUNT_1_BIT,
-                                       load,
-                                       store,
-                                       VK_ATTACHMENT_LOAD_OP_DONT_CARE,
-                                       VK_ATTACHMENT_STORE_OP_DONT_CARE,
-                                       layout,
-                                       layout};
-    };
-    return makeSinglePass(
-        context,
-        std::array{attachment(pass.colorFormat, colorLoad, VK_ATTACHMENT_STORE_OP_STORE,
-                              VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL),
-                   attachment(pass.depthFormat, VK_ATTACHMENT_LOAD_OP_CLEAR, VK_ATTACHMENT_STORE_OP_DONT_CARE,
-                              VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL)});
+    constexpr VkImageLayout color = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL;
+    constexpr VkImageLayout depth = VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
+    return makeSinglePass(context,
+                          std::array{describeAttachment(pass.colorFormat, colorLoad,
+                                                        VK_ATTACHMENT_STORE_OP_STORE, color, color),
+                                     describeAttachment(pass.depthFormat, VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                                        VK_ATTACHMENT_STORE_OP_DONT_CARE, depth, depth)});
 }
 
 Owned<VkSemaphore> makeSemaphore(const Context& context) {

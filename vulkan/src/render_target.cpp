@@ -10,15 +10,9 @@ namespace {
 
 Owned<VkRenderPass> makeRenderPass(const Context& context, const Pass& pass, bool clears) {
     const auto attachment = [&](VkFormat format, VkImageLayout layout) {
-        return VkAttachmentDescription{0,
-                                       format,
-                                       VK_SAMPLE_COUNT_1_BIT,
-                                       clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
-                                       VK_ATTACHMENT_STORE_OP_STORE,
-                                       VK_ATTACHMENT_LOAD_OP_DONT_CARE,
-                                       VK_ATTACHMENT_STORE_OP_DONT_CARE,
-                                       clears ? VK_IMAGE_LAYOUT_UNDEFINED : layout,
-                                       layout};
+        return describeAttachment(format, clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
+                                  VK_ATTACHMENT_STORE_OP_STORE, clears ? VK_IMAGE_LAYOUT_UNDEFINED : layout,
+                                  layout);
     };
     return makeSinglePass(
         context, std::array{attachment(pass.colorFormat, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL),
@@ -26,6 +20,20 @@ Owned<VkRenderPass> makeRenderPass(const Context& context, const Pass& pass, boo
 }
 
 } // namespace
+
+VkAttachmentDescription describeAttachment(VkFormat format, VkAttachmentLoadOp load,
+                                           VkAttachmentStoreOp store, VkImageLayout before,
+                                           VkImageLayout during) {
+    return {0,
+            format,
+            VK_SAMPLE_COUNT_1_BIT,
+            load,
+            store,
+            VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+            VK_ATTACHMENT_STORE_OP_DONT_CARE,
+            before,
+            during};
+}
 
 VkFormat chooseDepthFormat(const Context& context) {
     // Vulkan promises one of the two.

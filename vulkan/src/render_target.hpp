@@ -7,6 +7,11 @@
 
 namespace sphermite::vulkan::detail {
 
+/// With one sample and no stencil.
+VkAttachmentDescription describeAttachment(VkFormat format, VkAttachmentLoadOp load,
+                                           VkAttachmentStoreOp store, VkImageLayout before,
+                                           VkImageLayout during);
+
 VkFormat chooseDepthFormat(const Context& context);
 
 /// The passes for one kind of output. They outlive targets of any size, because pipelines are made for them.
