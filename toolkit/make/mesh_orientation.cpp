@@ -21,6 +21,11 @@ void dropSecondSides(Mesh& mesh) {
     }
 }
 
+/// The same whichever way the edge runs.
+std::uint64_t edgeKey(std::uint64_t from, std::uint64_t to) {
+    return std::min(from, to) << 32 | std::max(from, to);
+}
+
 struct Neighbour {
     /// Across an edge that exactly two triangles share, and else the triangle itself.
     std::uint32_t triangle;
@@ -41,8 +46,7 @@ std::vector<std::array<Neighbour, 3>> findNeighbours(const Mesh& mesh) {
         for (int k = 0; k < 3; ++k) {
             const std::uint64_t from = mesh.triangles[triangle][k],
                                 to = mesh.triangles[triangle][(k + 1) % 3];
-            edges.push_back(
-                {std::min(from, to) << 32 | std::max(from, to), triangle, std::uint8_t(k), from < to});
+            edges.push_back({edgeKey(from, to), triangle, std::uint8_t(k), from < to});
         }
     }
     std::ranges::sort(edges, {}, &Edge::ends);
@@ -94,9 +98,9 @@ Mesh weld(const Mesh& given) {
     return mesh;
 }
 
-/// Scatters an edge, whichever way it runs, over 64 bits.
+/// Scatters an edge over 64 bits.
 std::uint64_t edgeHash(std::uint64_t from, std::uint64_t to) {
-    std::uint64_t bits = std::min(from, to) << 32 | std::max(from, to);
+    std::uint64_t bits = edgeKey(from, to);
     for (int round = 0; round < 3; ++round) {
         bits = (bits ^ bits >> 32) * 0x9e3779b97f4a7c15U;
     }
