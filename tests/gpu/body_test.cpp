@@ -3,6 +3,7 @@
 #include "support/random.hpp"
 
 #include "read/image_file.hpp"
+#include "support/cameras.hpp"
 #include "support/glyph_reference.hpp"
 #include "support/validated_device.hpp"
 #include <sphermite/bake/equirect.hpp>
@@ -171,10 +172,7 @@ TEST_CASE_METHOD(Bodies, "rays at edges only give the picture of rays everywhere
     BodyField nothing(device(), ball(1), {});
     Camera camera = Camera::perspective({0, 0, 4}, {0, 0, 0}, {0, 1, 0}, 0.8F, 1.2F, 1, 9);
     if (GENERATE(false, true)) {
-        glm::mat4 reverseDepth(1);
-        reverseDepth[2][2] = -1;
-        reverseDepth[3][2] = 1;
-        camera.projection = reverseDepth * camera.projection;
+        camera = withReversedDepth(camera);
     }
     vulkan::detail::Context::of(device())->pretendsToBeHardware = GENERATE(false, true);
     const auto draw = [&](const std::vector<Drawable*>& scene, int antialias, int tileSize = 4096) {

@@ -4,6 +4,7 @@
 #include "support/random.hpp"
 
 #include "render_target.hpp"
+#include "support/cameras.hpp"
 #include "support/real_odfs.hpp"
 #include "support/validated_device.hpp"
 
@@ -155,12 +156,8 @@ TEST_CASE_METHOD(Engine, "a render pass that takes an old one's handle gets a pi
 }
 
 TEST_CASE_METHOD(ValidatedDevice, "reversed depth keeps the nearest hit") {
-    Camera camera =
-        GENERATE(above({}, 2), Camera::perspective({0, 0, 5}, {0, 0, 0}, {0, 1, 0}, 0.5F, 1, 1, 10));
-    glm::mat4 reverse(1);
-    reverse[2][2] = -1;
-    reverse[3][2] = 1;
-    camera.projection = reverse * camera.projection;
+    const Camera camera = withReversedDepth(
+        GENERATE(above({}, 2), Camera::perspective({0, 0, 5}, {0, 0, 0}, {0, 1, 0}, 0.5F, 1, 1, 10)));
     const std::vector<BodyInstance> balls{
         {.position = {0, 0, -3}}, {.position = {0, 0, 1}}, {.position = {0, 0, -1}}};
     BodyField field(device(), unitBall(), balls);
