@@ -1,5 +1,5 @@
 // Time and peak memory of bakes, on all cores.
-#include "read/sh_text.hpp"
+#include "read/sh/sh_text.hpp"
 #include "support/harness.hpp"
 #include "support/random.hpp"
 

@@ -1,5 +1,5 @@
 // One value and gradient in a random direction, on one core.
-#include "read/sh_text.hpp"
+#include "read/sh/sh_text.hpp"
 #include "support/harness.hpp"
 #include "support/queries.hpp"
 

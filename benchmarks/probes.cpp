@@ -1,5 +1,5 @@
 // Fitting and evaluating probes, beside Filament's cmgen where that is installed.
-#include "read/probe_files.hpp"
+#include "read/text/probe_files.hpp"
 #include "support/harness.hpp"
 #include "support/random.hpp"
 #include "support/scratch.hpp"

@@ -1,7 +1,7 @@
 #include "commands.hpp"
 #include "make/any_grid.hpp"
 #include "make/any_map.hpp"
-#include "read/diffusion_volume.hpp"
+#include "read/volume/diffusion_volume.hpp"
 #include "scene/slices.hpp"
 
 #include <sphermite/detail/number_text.hpp>

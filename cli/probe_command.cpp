@@ -3,8 +3,8 @@
 #include "scene/probe_sheet.hpp"
 
 #include "read/messages.hpp"
-#include "read/number_table.hpp"
-#include "read/probe_files.hpp"
+#include "read/text/number_table.hpp"
+#include "read/text/probe_files.hpp"
 #include "scene/outputs.hpp"
 
 #include <sphermite/probe/fit.hpp>

@@ -5,7 +5,7 @@
 #include "make/bake_input.hpp"
 #include "make/local_axes.hpp"
 #include "read/input_file.hpp"
-#include "read/sh_text.hpp"
+#include "read/sh/sh_text.hpp"
 
 #include <sphermite/bake/sh_source.hpp>
 

@@ -13,7 +13,7 @@ find_path(SPHERMITE_STB_INCLUDE stb_image_write.h PATH_SUFFIXES stb REQUIRED)
 
 # One library for each folder, of all the files in it. Each links only what it may use.
 function(sphermite_add_layer folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(sphermite-${folder} STATIC ${sources})
   target_include_directories(sphermite-${folder} PUBLIC .)
   target_include_directories(sphermite-${folder} SYSTEM PRIVATE ${SPHERMITE_STB_INCLUDE})
@@ -27,7 +27,7 @@ target_link_libraries(sphermite-read PUBLIC sphermite::compiled nlohmann_json::n
                       PRIVATE ${SPHERMITE_TINYGLTF_LIBRARY} assimp::assimp OpenEXR::OpenEXR ${SPHERMITE_NIFTI_LIBRARY} ${SPHERMITE_ZSTD_LIBRARY}
                       ${SPHERMITE_TINYOBJ_LIBRARY} ${CMAKE_DL_LIBS})
 # Nothing in these is hot, and optimising the JSON parser takes longer than all the rest.
-set_source_files_properties(read/probe_json.cpp read/sidecars.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(read/text/probe_json.cpp read/volume/sidecars.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 sphermite_add_layer(make)
 target_link_libraries(sphermite-make PUBLIC sphermite-read PRIVATE embree)

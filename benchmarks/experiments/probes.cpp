@@ -1,5 +1,5 @@
 // Probes against the split sum, on Blender's eight environments.
-#include "read/probe_files.hpp"
+#include "read/text/probe_files.hpp"
 #include "report.hpp"
 #include "support/random.hpp"
 

@@ -1,5 +1,5 @@
 // Accuracy of pictures, hits and normals: the paper's Figure 2 and Tables 5 and 6.
-#include "read/image_file.hpp"
+#include "read/raster/image_file.hpp"
 #include "report.hpp"
 #include "scene/drawing_names.hpp"
 #include "support/real_odfs.hpp"

@@ -1,6 +1,6 @@
 #include "calls.hpp"
 
-#include "read/probe_files.hpp"
+#include "read/text/probe_files.hpp"
 
 #include <sphermite/probe/fit.hpp>
 #include <sphermite/probe/tools.hpp>

@@ -1,4 +1,4 @@
-#include "read/sh_text.hpp"
+#include "read/sh/sh_text.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace sphermite::toolkit;

@@ -2,7 +2,7 @@
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
-#include "read/image_file.hpp"
+#include "read/raster/image_file.hpp"
 #include "support/cameras.hpp"
 #include "support/glyph_reference.hpp"
 #include "support/validated_device.hpp"

@@ -24,7 +24,7 @@ done <<'FAULTS'
 include/sphermite/sh/a.hpp <sphermite/bake/bake.hpp>
 include/sphermite/new/a.hpp <vector>
 shaders/sphermite/ray/a.glsl "../../common/view.glsl"
-vulkan/src/a.cpp "read/volume.hpp"
+vulkan/src/a.cpp "read/volume/volume.hpp"
 toolkit/read/a.cpp <sphermite/vulkan/device.hpp>
 toolkit/read/a.cpp "make/any_map.hpp"
 toolkit/make/a.cpp "scene/shot.hpp"

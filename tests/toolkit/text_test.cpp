@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
-#include "read/sh_text.hpp"
+#include "read/sh/sh_text.hpp"
 
 using namespace sphermite;
 using namespace sphermite::testing;

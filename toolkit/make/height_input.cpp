@@ -1,6 +1,6 @@
 // An image as a height field. The bottom left pixel's centre is the origin, x runs right and y up.
 #include "make/grid_bake.hpp"
-#include "read/image_file.hpp"
+#include "read/raster/image_file.hpp"
 #include "read/messages.hpp"
 
 #include <sphermite/detail/number_text.hpp>

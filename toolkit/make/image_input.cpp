@@ -1,6 +1,6 @@
 // An equirectangular image as a planet or a sky.
 #include "make/radiance_bake.hpp"
-#include "read/environment_image.hpp"
+#include "read/raster/environment_image.hpp"
 
 #include <sphermite/detail/number_text.hpp>
 

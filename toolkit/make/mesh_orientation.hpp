@@ -1,6 +1,6 @@
 #pragma once
 
-#include "read/mesh.hpp"
+#include "read/mesh/mesh.hpp"
 
 namespace sphermite::toolkit {
 

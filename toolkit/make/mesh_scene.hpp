@@ -1,7 +1,7 @@
 // A mesh in Embree, for rays and nearest points.
 #pragma once
 
-#include "read/mesh.hpp"
+#include "read/mesh/mesh.hpp"
 
 #include <optional>
 

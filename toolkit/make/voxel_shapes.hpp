@@ -1,7 +1,7 @@
 // From a voxel's numbers, of any kind, to the shape that shows them: SH, or solids.
 #pragma once
 
-#include "read/diffusion_volume.hpp"
+#include "read/volume/diffusion_volume.hpp"
 
 #include <sphermite/ray/cast.hpp>
 

@@ -1,5 +1,5 @@
 #include "read/formats.hpp"
-#include "read/text_decoding.hpp"
+#include "read/text/text_decoding.hpp"
 
 namespace sphermite::toolkit {
 namespace {

@@ -1,11 +1,11 @@
 // What a file holds. formats.cpp has the table of formats.
 #pragma once
 
-#include "read/image_file.hpp"
-#include "read/mesh.hpp"
-#include "read/sh_text.hpp"
+#include "read/raster/image_file.hpp"
+#include "read/mesh/mesh.hpp"
+#include "read/sh/sh_text.hpp"
 #include "read/table_file.hpp"
-#include "read/volume.hpp"
+#include "read/volume/volume.hpp"
 
 namespace sphermite::toolkit {
 

@@ -1,6 +1,6 @@
 #include "scene/body_scene.hpp"
 
-#include "read/image_file.hpp"
+#include "read/raster/image_file.hpp"
 
 #include "make/any_map.hpp"
 #include "make/bake_input.hpp"

@@ -4,7 +4,7 @@
 #include "make/bake_input.hpp"
 #include "probe_ball_frag.hpp"
 #include "probe_ball_vert.hpp"
-#include "read/probe_files.hpp"
+#include "read/text/probe_files.hpp"
 #include "scene/canvas.hpp"
 #include "scene/outputs.hpp"
 

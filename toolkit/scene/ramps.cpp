@@ -1,4 +1,4 @@
-#include "read/number_table.hpp"
+#include "read/text/number_table.hpp"
 #include "scene/body_scene.hpp"
 
 #include <glm/gtc/color_space.hpp>

@@ -2,7 +2,7 @@
 // which a file stores its voxels never changes the picture.
 #pragma once
 
-#include "read/volume.hpp"
+#include "read/volume/volume.hpp"
 #include "scene/canvas.hpp"
 #include "scene/viewpoint.hpp"
 

@@ -1,7 +1,7 @@
 // Masks and anatomy, which lie on grids of their own in the glyphs' scanner space.
 #pragma once
 
-#include "read/scalar_volume.hpp"
+#include "read/volume/scalar_volume.hpp"
 #include "scene/slices.hpp"
 
 namespace sphermite::toolkit {

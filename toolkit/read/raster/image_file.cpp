@@ -1,0 +1,189 @@
+#include "read/raster/image_file.hpp"
+
+#include <sphermite/detail/number_text.hpp>
+
+#include <glm/gtc/color_space.hpp>
+
+namespace sphermite::toolkit {
+namespace {
+
+/// A void in one channel does not make a colour.
+void collapseGrey(ImageFile& image) {
+    std::vector<float>& pixels = image.pixels;
+    for (std::size_t i = 0; i < pixels.size() && image.channels == 3; i += 3) {
+        if (std::islessgreater(pixels[i], pixels[i + 1]) || std::islessgreater(pixels[i], pixels[i + 2]) ||
+            std::islessgreater(pixels[i + 1], pixels[i + 2])) {
+            return;
+        }
+    }
+    for (std::size_t i = 0; i < pixels.size() / image.channels; ++i) {
+        pixels[i] = pixels[i * image.channels];
+    }
+    pixels.resize(pixels.size() / image.channels);
+    image.channels = 1;
+}
+
+void decodeHeights(ImageFile& image, HeightEncoding encoding, const Path& path) {
+    if (image.whiteLevel != 255) {
+        throw FileError(path, "has no 8-bit colours, which --encoding is for");
+    }
+    for (std::size_t i = 0; i < image.pixelCount(); ++i) {
+        const float* rgb = &image.pixels[i * image.channels];
+        const double whole =
+            image.channels == 1 ? 65793.0 * rgb[0] : 65536.0 * rgb[0] + 256.0 * rgb[1] + rgb[2];
+        image.pixels[i] =
+            float(encoding == HeightEncoding::TerrainRgb ? whole / 10 - 10000 : whole / 256 - 32768);
+    }
+    image.pixels.resize(image.pixelCount());
+    image.channels = 1;
+    image.whiteLevel = 0;
+}
+
+/// A half float overflows above 65504.
+void clampOverflow(ImageFile& image, const Path& path) {
+    constexpr float infinity = std::numeric_limits<float>::infinity();
+    if (const auto count = std::ranges::count(image.pixels, infinity); count > 0) {
+        float brightest = 65504;
+        for (const float value : image.pixels) {
+            brightest = value > brightest && value < infinity ? value : brightest;
+        }
+        std::ranges::replace(image.pixels, infinity, brightest);
+        warn(path, std::to_string(count) + " values overflowed to infinity, and count as " +
+                       detail::numberText(brightest));
+    }
+}
+
+void warnOfUndeclaredVoids(const ImageFile& image, const Path& path) {
+    const auto [least, most] = std::ranges::minmax(image.pixels);
+    for (const float extreme : {least, most}) {
+        if (std::abs(extreme) > 1e30F || extreme == -32768 || extreme == -32767 || extreme == -9999 ||
+            extreme == -99999) {
+            warn(path, "it holds the value " + detail::numberText(extreme) +
+                           ", which often marks a void, but does not declare it so: see --nodata");
+            return;
+        }
+    }
+}
+
+} // namespace
+
+void ImageFile::makeLinearColor() {
+    if (channels == 3 && whiteLevel == 0) {
+        return;
+    }
+    std::vector<float> levels(std::size_t(whiteLevel) + 1);
+    for (std::size_t level = 1; level < levels.size(); ++level) {
+        levels[level] = gamma > 0 ? std::pow(float(level) / whiteLevel, float(gamma))
+                                  : glm::convertSRGBToLinear(glm::vec3(float(level) / whiteLevel)).x;
+    }
+    std::vector<float> linear(pixels.size() / channels * 3);
+    for (std::size_t i = 0; i < linear.size(); ++i) {
+        const float value = pixels[channels == 3 ? i : i / 3];
+        linear[i] = whiteLevel > 0 ? levels[std::size_t(std::clamp(value, 0.0F, whiteLevel))] : value;
+    }
+    pixels = std::move(linear);
+    channels = 3;
+    whiteLevel = 0;
+}
+
+void ImageFile::reorient(bool transposes, bool mirrorsX, bool mirrorsY) {
+    if (transposes) {
+        ImageFile turned{height, width, channels, 0, std::vector<float>(pixels.size())};
+        for (int y = 0; y < height; ++y) {
+            for (int x = 0; x < width; ++x) {
+                std::copy_n(at(x, y), channels, turned.at(y, x));
+            }
+        }
+        pixels = std::move(turned.pixels);
+        std::swap(width, height);
+    }
+    for (int y = 0; y < height && mirrorsX; ++y) {
+        for (int x = 0; x < width / 2; ++x) {
+            std::swap_ranges(at(x, y), at(x, y) + channels, at(width - 1 - x, y));
+        }
+    }
+    for (int y = 0; y < height / 2 && mirrorsY; ++y) {
+        std::swap_ranges(at(0, y), at(0, y + 1), at(0, height - 1 - y));
+    }
+}
+
+void requireReadableSize(std::int64_t width, std::int64_t height, const Path& path) {
+    if (width < 1 || height < 1 || width > 65536 || height > 65536 ||
+        width * height > std::int64_t(1) << 29) {
+        throw FileError(path, "has " + std::to_string(width) + " x " + std::to_string(height) +
+                                  " pixels, and the limit is 32768 x 16384");
+    }
+}
+
+void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primaries, const Path& path) {
+    constexpr std::array<std::array<double, 2>, 4> srgbPlaces{
+        {{0.64, 0.33}, {0.3, 0.6}, {0.15, 0.06}, {0.3127, 0.329}}};
+    std::array<glm::dvec2, 4> srgb{};
+    std::ranges::transform(srgbPlaces, srgb.begin(),
+                           [](const auto& place) { return glm::dvec2(place[0], place[1]); });
+    if (image.channels != 3 ||
+        std::ranges::equal(primaries, srgb, [](const glm::dvec2& a, const glm::dvec2& b) {
+            return glm::distance(a, b) < 1e-3;
+        })) {
+        return;
+    }
+    // To the cone responses of the Bradford transform, in shares of those of the space's own white.
+    const auto toCones = [](const std::array<glm::dvec2, 4>& places) {
+        const auto xyz = [&](std::size_t i) { return glm::dvec3(places[i], 1 - places[i].x - places[i].y); };
+        const glm::dmat3 bradford(0.8951, -0.7502, 0.0389, 0.2664, 1.7135, -0.0685, -0.1614, 0.0367, 1.0296),
+            columns(xyz(0), xyz(1), xyz(2));
+        const glm::dvec3 weights = glm::inverse(columns) * xyz(3), white = bradford * xyz(3);
+        glm::dmat3 cones = bradford * columns;
+        for (int i = 0; i < 3; ++i) {
+            cones[i] *= weights[i] / white;
+        }
+        return cones;
+    };
+    const glm::mat3 change = glm::inverse(toCones(srgb)) * toCones(primaries);
+    if (!std::isnormal(glm::determinant(change))) {
+        throw FileError(path, "declares colour primaries that make no colour space");
+    }
+    for (std::size_t i = 0; i < image.pixels.size(); i += 3) {
+        const glm::vec3 color = change * glm::vec3(image.pixels[i], image.pixels[i + 1], image.pixels[i + 2]);
+        std::copy_n(&color.x, std::isfinite(color.x + color.y + color.z) ? 3 : 0, &image.pixels[i]);
+    }
+    note(path.string() + ": its colours are converted from its own primaries to sRGB's");
+}
+
+ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path) {
+    if (hints.encoding) {
+        decodeHeights(image, *hints.encoding, path);
+    }
+    if (hints.isLight || image.channels == 3) {
+        clampOverflow(image, path);
+    }
+    // People write the lowest float with as many digits as they have patience for.
+    const auto marker = float(std::clamp(hints.nodata.value_or(0), -3.4e38, 3.4e38));
+    std::size_t voids = 0;
+    for (float& value : image.pixels) {
+        if (!std::isfinite(value) ||
+            (hints.nodata &&
+             (value == marker || (std::abs(marker) > 1e30F && std::abs(value / marker - 1) < 0.02F)))) {
+            value = std::numeric_limits<float>::quiet_NaN();
+            ++voids;
+        }
+    }
+    const auto given = double(image.pixels.size());
+    collapseGrey(image);
+    if (std::ranges::all_of(image.pixels, [](float value) { return std::isnan(value); })) {
+        throw FileError(path, "has no finite pixel: all of it is void");
+    }
+    if (voids > 0) {
+        fillVoids(image);
+        const double share = double(voids) / given;
+        image.attributes["voids"] = share < 0.0005 ? "under 0.1%" : percent(share);
+        warn(path, std::to_string(voids) + " values (" + image.attributes["voids"] +
+                       ") are voids, NaN or infinite, and were filled smoothly");
+    }
+    if (!hints.nodata && !hints.isLight) {
+        warnOfUndeclaredVoids(image, path);
+    }
+    return image;
+}
+
+} // namespace sphermite::toolkit

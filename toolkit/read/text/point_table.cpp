@@ -1,0 +1,65 @@
+// Directions and points from rows of numbers.
+#include "read/text/number_table.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+std::vector<glm::dvec3> readTriples(const Path& path, std::size_t dimension, bool areDirections) {
+    NumberTable table = readNumberTable(path);
+    std::vector<std::string> names{"x", "y", "z"};
+    names.resize(dimension);
+    table.selectColumns(names);
+    std::vector<glm::dvec3> triples;
+    for (NumberRow& row : table.rows) {
+        if (row.numbers.size() < dimension || row.numbers.size() > 3) {
+            throw FileError(path, row.line,
+                            "expected the " + std::to_string(dimension) + " numbers \"" +
+                                std::string("x y z", 2 * dimension - 1) + "\", found " +
+                                std::to_string(row.numbers.size()));
+        }
+        row.numbers.resize(3);
+        triples.emplace_back(row.numbers[0], row.numbers[1], row.numbers[2]);
+        if (areDirections && triples.back() == glm::dvec3(0)) {
+            throw FileError(path, row.line, "the zero vector has no direction");
+        }
+    }
+    return triples;
+}
+
+} // namespace
+
+std::vector<glm::dvec3> readDirections(const Path& path) {
+    return readTriples(path, 3, true);
+}
+
+std::vector<glm::dvec2> readLatitudesAndLongitudes(const Path& path) {
+    NumberTable table = readNumberTable(path);
+    // A title in a comment counts too, as NumPy writes it so.
+    for (const std::vector<std::string>& words : table.headings) {
+        const auto startsWith = [&](std::size_t i, std::string_view start) {
+            return words[i].starts_with(start);
+        };
+        if (table.columnNames.empty() && words.size() == 2 && startsWith(0, "lon") && startsWith(1, "lat")) {
+            table.columnNames = words;
+        }
+    }
+    for (std::string& name : table.columnNames) {
+        name = name.starts_with("lat") ? "lat" : name.starts_with("lon") || name == "lng" ? "lon" : name;
+    }
+    table.selectColumns({"lat", "lon"});
+    std::vector<glm::dvec2> places;
+    for (const NumberRow& row : table.rows) {
+        if (row.numbers.size() != 2 || std::abs(row.numbers[0]) > 90) {
+            throw FileError(path, row.line,
+                            "expected a latitude from -90 to 90 and then a longitude, in degrees");
+        }
+        places.emplace_back(row.numbers[0], row.numbers[1]);
+    }
+    return places;
+}
+
+std::vector<glm::dvec3> readPoints(const Path& path, std::size_t dimension) {
+    return readTriples(path, dimension, false);
+}
+
+} // namespace sphermite::toolkit

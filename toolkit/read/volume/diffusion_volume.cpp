@@ -1,0 +1,226 @@
+#include "read/volume/diffusion_volume.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+const std::string fitAdvice = "Fit SH to it first, for instance with dwi2fod or amp2sh";
+
+sh::Band bandOf(const VolumeHeader& header) {
+    if (!header.hasValueAxis) {
+        throw FileError(
+            header.path,
+            "is a 3D image, with no fourth axis of SH coefficients. It can serve as --mask or --underlay");
+    }
+    try {
+        return sh::Band::fromCount(header.valuesPerVoxel());
+    } catch (const std::invalid_argument& error) {
+        throw FileError(
+            header.path,
+            "has " + std::to_string(header.valuesPerVoxel()) + " volumes, and " + error.what() +
+                ". Tensors, peaks and amplitudes need --kind. Or is it a raw diffusion series (DWI)? " +
+                fitAdvice);
+    }
+}
+
+/// A series may have as many volumes as a band has coefficients. But SH above degree 0 are negative about
+/// half of the time, and scanner intensities are positive and large.
+bool looksLikeRawSignal(std::span<const float> values, std::size_t perVoxel) {
+    std::size_t positive = 0;
+    std::size_t negative = 0;
+    std::size_t large = 0;
+    for (std::size_t first = 0; first < values.size(); first += perVoxel) {
+        const auto higher = values.subspan(first + 1, perVoxel - 1);
+        const auto positives =
+            std::size_t(std::count_if(higher.begin(), higher.end(), [](float value) { return value > 0; }));
+        positive += 10 * positives >= 9 * higher.size() ? positives : 0;
+        negative +=
+            std::size_t(std::count_if(higher.begin(), higher.end(), [](float value) { return value < 0; }));
+        large +=
+            std::size_t(std::count_if(higher.begin(), higher.end(), [](float value) { return value > 2; }));
+    }
+    return positive >= 100 && 20 * negative < positive && 2 * large > positive;
+}
+
+VolumeHeader openForGlyphs(const Input& input) {
+    if (input.empty()) {
+        return phantomHeader();
+    }
+    std::optional<VolumeHeader> fixels = input.data ? std::nullopt : readFixels(input.file);
+    return fixels ? std::move(*fixels) : readVolumeHeader(input);
+}
+
+/// MRtrix reorders a volume's axes to be nearly the scanner's, and keeps their first order and sense only as
+/// the way that it stores them.
+glm::dmat3 storedAxes(const VolumeHeader& header) {
+    glm::dmat3 axes(1);
+    int next = 0;
+    for (const std::size_t axis : header.order) {
+        if (axis < 3) {
+            axes[next++] = glm::dvec3(header.affine[int(axis)]) * (header.reversed[axis] ? -1.0 : 1.0);
+        }
+    }
+    // An axis of one voxel has no place in that order.
+    return std::ranges::count(std::span(header.size).first(2), 1) > 0 ? glm::dmat3(header.affine) : axes;
+}
+
+} // namespace
+
+ShFrame VolumeReading::frameOrDefault() const {
+    if (kindOrDefault() == VolumeKind::Tensor && orderOrDefault() != TensorOrder::Mrtrix) {
+        return frame.value_or(orderOrDefault() == TensorOrder::Fsl ? ShFrame::Fsl : ShFrame::Voxel);
+    }
+    return frame.value_or(kindOrDefault() != VolumeKind::Sh || basisOrDefault() == sh::Convention::Mrtrix
+                              ? ShFrame::Scanner
+                              : ShFrame::Voxel);
+}
+
+std::string VolumeReading::describeFlips() const {
+    return glm::any(flips)
+               ? std::string(", flip ") + (flips.x ? "x" : "") + (flips.y ? "y" : "") + (flips.z ? "z" : "")
+               : "";
+}
+
+std::string VolumeReading::describe() const {
+    const auto assumed = [](bool isKnown, const std::string& flag) {
+        return isKnown ? "" : " (assumed; see " + flag + ")";
+    };
+    const std::string numbers =
+        kindOrDefault() == VolumeKind::Sh
+            ? "basis " + nameOf(basisNames, basisOrDefault()) + assumed(basis.has_value(), "--basis") + ", "
+        : kindOrDefault() == VolumeKind::Tensor
+            ? nameOf(tensorOrderNames, orderOrDefault()) + " order" +
+                  assumed(tensorOrder.has_value(), "--tensor-order") + ", "
+            : "";
+    return numbers + nameOf(frameNames, frameOrDefault()) + " axes" + assumed(frame.has_value(), "--frame") +
+           describeFlips();
+}
+
+DiffusionVolume::DiffusionVolume(const Input& input, VolumeReading given)
+    : isPhantom_(input.empty()), header_(openForGlyphs(input)), reading_(std::move(given)) {
+    const VolumeMeaning& declared = header_.declared;
+    if (!reading_.sphere.empty()) {
+        reading_.directions = readDirections(reading_.sphere);
+    }
+    if (!reading_.kind) {
+        // These options make sense for one kind only.
+        reading_.kind = reading_.assumeSh              ? VolumeKind::Sh
+                        : reading_.tensorOrder         ? VolumeKind::Tensor
+                        : !reading_.directions.empty() ? VolumeKind::Amplitudes
+                                                       : std::optional<VolumeKind>();
+    }
+    if (!reading_.kind && !header_.otherContent.empty()) {
+        throw FileError(header_.path, "holds " + header_.otherContent + ", by " + header_.declaredBy +
+                                          ", and no glyphs. " +
+                                          (header_.otherContent.ends_with("(DWI)") ? fitAdvice + ". " : "") +
+                                          "--kind overrides what it declares");
+    }
+    if (reading_.kind && declared.kind && reading_.kind != declared.kind) {
+        warn(header_.path, "it is read as " + nameOf(kindNames, kind()) + ", though by " +
+                               header_.declaredBy + " it holds " + nameOf(kindNames, *declared.kind));
+    }
+    const auto fill = [](auto& own, const auto& other) { own = own ? own : other; };
+    fill(reading_.kind, declared.kind);
+    fill(reading_.tensorOrder, declared.tensorOrder);
+    fill(reading_.basis, declared.basis);
+    fill(reading_.frame, declared.frame);
+    reading_.directions = reading_.directions.empty() ? declared.directions : reading_.directions;
+    if (kind() == VolumeKind::Sh) {
+        band_ = bandOf(header_);
+    }
+    requireFittingCount();
+}
+
+void DiffusionVolume::requireFittingCount() const {
+    const std::size_t count = header_.valuesPerVoxel(), directions = reading_.directions.size();
+    const std::string has = "has " + std::to_string(count) + " volumes, and ";
+    if (kind() == VolumeKind::Tensor && count != 6) {
+        throw FileError(header_.path, has + "a tensor needs 6");
+    }
+    if (kind() == VolumeKind::Peaks && count % 3 != 0) {
+        throw FileError(header_.path, has + "peaks need three each");
+    }
+    if (kind() == VolumeKind::Amplitudes && directions != count && directions != 2 * count) {
+        throw FileError(header_.path, has + "amplitudes need a direction for each, but there are " +
+                                          std::to_string(directions) + ": give them with --sphere");
+    }
+}
+
+void DiffusionVolume::checkUndeclared(std::span<const float> values) const {
+    const std::size_t count = header_.valuesPerVoxel();
+    if (looksLikeRawSignal(values, count)) {
+        throw FileError(
+            header_.path,
+            "looks like a raw diffusion series (DWI), not SH: nearly all values are large and positive. " +
+                fitAdvice + ", or pass --assume-sh. Amplitudes need --kind");
+    }
+    std::size_t positive = 0, negative = 0, filled = 0, padded = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        positive += values[i] > 0 ? 1U : 0U;
+        negative += values[i] < 0 ? 1U : 0U;
+        filled += i % count == 0 && values[i] != 0 ? 1U : 0U;
+        padded += i % count == 0 && std::isfinite(values[i]) && std::isnan(values[i + count - 1]) ? 1U : 0U;
+    }
+    // Degree 0 is positive in real SH too, and above it about half of the coefficients are negative.
+    const bool mayBeAmplitudes = 2 * positive > count * filled && count > 9 && 50 * negative < positive;
+    const std::string other = count == 6                                     ? "a tensor or two peaks"
+                              : count == 9 || (padded > 0 && count % 3 == 0) ? "peaks"
+                              : count == 15     ? "five peaks or a kurtosis tensor"
+                              : count == 4      ? "tissue fractions"
+                              : mayBeAmplitudes ? "amplitudes, as nearly none is negative"
+                                                : "";
+    if (!other.empty() && !std::exchange(hasWarned_, true)) {
+        warn(header_.path, "nothing in it says what its " + std::to_string(count) +
+                               " volumes are. They are read as SH, but may well be " + other +
+                               ": say which with --kind");
+    }
+}
+
+std::vector<std::vector<float>> DiffusionVolume::read(std::span<const VoxelRequest> requests) const {
+    std::vector<std::vector<float>> values = readVoxels(header_, requests);
+    for (std::size_t i = 0; i < values.size() && !reading_.kind; ++i) {
+        checkUndeclared(values[i]);
+    }
+    return values;
+}
+
+glm::dmat3 DiffusionVolume::frame(const VolumeReading& reading) const {
+    glm::dmat3 axes(1);
+    if (reading.frameOrDefault() != ShFrame::Scanner) {
+        // Voxel sizes must not stretch a glyph, nor a shear bend it. This iteration finds the nearest
+        // orthogonal matrix.
+        axes = header_.formatName == "MRtrix" ? storedAxes(header_) : glm::dmat3(header_.affine);
+        axes = {glm::normalize(axes[0]), glm::normalize(axes[1]), glm::normalize(axes[2])};
+        for (int round = 0; round < 20; ++round) {
+            axes = (axes + glm::transpose(glm::inverse(axes))) / 2.0;
+        }
+        axes[0] *= reading.frameOrDefault() == ShFrame::Fsl && glm::determinant(axes) > 0 ? -1 : 1;
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+        axes[axis] *= reading.flips[axis] ? -1 : 1;
+    }
+    return axes;
+}
+
+std::string DiffusionVolume::describeContent() const {
+    const std::size_t count = header_.valuesPerVoxel();
+    const std::string content = kind() == VolumeKind::Sh       ? describe(band_)
+                                : kind() == VolumeKind::Tensor ? "tensors"
+                                : kind() == VolumeKind::Peaks
+                                    ? "peaks, up to " + std::to_string(count / 3) + " each"
+                                    : "amplitudes in " + std::to_string(count) + " directions";
+    return content + (header_.declared.kind == kind() && !header_.declaredBy.empty()
+                          ? " by " + header_.declaredBy
+                          : "");
+}
+
+void DiffusionVolume::announce(const std::string& reading) const {
+    note(header_.path.string() + ": " + header_.describeSize() + " voxels, " + describeContent() +
+         (isPhantom_ ? "" : ", " + reading));
+    warnAboutGeometry(header_);
+    if (header_.formatName == "MRtrix" && reading_.frameOrDefault() != ShFrame::Scanner) {
+        warn(header_.path, "voxel axes are ambiguous in MRtrix's format. They are taken in the order of "
+                           "storage, which is right unless its strides were changed: see --basis all");
+    }
+}
+
+} // namespace sphermite::toolkit

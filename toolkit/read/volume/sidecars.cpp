@@ -1,0 +1,110 @@
+// What the files beside a volume say about it: BIDS's JSON, MRtrix's exported JSON, and FSL's b-values.
+#include "read/volume/volume.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <iterator>
+
+namespace sphermite::toolkit {
+namespace {
+
+/// Drafts of the BIDS extension for diffusion models differ in their keys, and in how deep they put them.
+nlohmann::json findKey(const nlohmann::json& sidecar, std::initializer_list<const char*> keys) {
+    for (const nlohmann::json& scope : {sidecar.value("OrientationEncoding", nlohmann::json()), sidecar}) {
+        for (const char* key : keys) {
+            if (scope.contains(key)) {
+                return scope.at(key);
+            }
+        }
+    }
+    return {};
+}
+
+std::string findWord(const nlohmann::json& sidecar, std::initializer_list<const char*> keys) {
+    const nlohmann::json found = findKey(sidecar, keys);
+    return found.is_string() ? lowerCase(found.get<std::string>()) : "";
+}
+
+template <class Value>
+std::optional<Value> meaningOf(const Names<Value>& names, const std::string& word, const Path& path) {
+    if (word.empty()) {
+        return std::nullopt;
+    }
+    if (std::ranges::count(wordsOf(names), word) == 0) {
+        throw FileError(path, "declares \"" + word.substr(0, 40) + "\", which this release does not know");
+    }
+    return valueOf(names, word);
+}
+
+void interpretSidecar(const nlohmann::json& sidecar, const Path& path, VolumeHeader& header) {
+    using enum VolumeKind;
+    if (const nlohmann::json history = findKey(sidecar, {"command_history"});
+        !history.is_null() && header.declaredBy.empty()) {
+        declareByHistory(history.is_string() ? std::vector{history.get<std::string>()}
+                                             : history.get<std::vector<std::string>>(),
+                         header);
+    }
+    const std::string type = findWord(sidecar, {"OrientationRepresentation", "Type"});
+    const Names<VolumeKind> kinds{{"sh", Sh},          {"tensor", Tensor},
+                                  {"3vector", Peaks},  {"unit3vector", Peaks},
+                                  {"amp", Amplitudes}, {"amplitudes", Amplitudes}};
+    if (std::ranges::count(wordsOf(kinds), type) > 0) {
+        header.declared.kind = valueOf(kinds, type);
+        header.otherContent.clear();
+        header.declaredBy = path.filename().string();
+    } else if (!type.empty() &&
+               (sidecar.contains("OrientationEncoding") || sidecar.contains("OrientationRepresentation"))) {
+        header.otherContent = "the representation \"" + type.substr(0, 40) + '"';
+        header.declaredBy = path.filename().string();
+    }
+    Names<sh::Convention> bases = diffusionBasisSpellings;
+    bases.insert(bases.end(),
+                 {{"mrtrix3", sh::Convention::Mrtrix}, {"descoteaux", sh::Convention::Descoteaux07Legacy}});
+    header.declared.basis = meaningOf(bases, findWord(sidecar, {"SphericalHarmonicBasis"}), path);
+    header.declared.frame =
+        meaningOf(Names<ShFrame>{{"xyz", ShFrame::Scanner}, {"ijk", ShFrame::Voxel}, {"bvec", ShFrame::Fsl}},
+                  findWord(sidecar, {"ReferenceAxes", "Reference"}), path);
+    if (type == "tensor" && !header.declared.tensorOrder) {
+        // BIDS lists the upper triangle row by row, as FSL does.
+        header.declared.tensorOrder = TensorOrder::Fsl;
+    }
+    if (const nlohmann::json rows = findKey(sidecar, {"AmplitudesDirections", "Directions", "directions"});
+        rows.is_array() && rows.size() == header.valuesPerVoxel()) {
+        header.declared.directions.clear();
+        for (const nlohmann::json& row : rows) {
+            if (row.size() != 3) {
+                throw FileError(path, "gives directions that are not \"x y z\": pass them with --sphere");
+            }
+            header.declared.directions.emplace_back(row[0].get<double>(), row[1].get<double>(),
+                                                    row[2].get<double>());
+        }
+        header.declared.kind = header.declared.kind.value_or(Amplitudes);
+        header.declaredBy = path.filename().string();
+    }
+}
+
+} // namespace
+
+void declareBySidecars(VolumeHeader& header) {
+    const Path plain = header.path.extension() == ".gz" ? Path(header.path).replace_extension() : header.path;
+    std::error_code missing;
+    if (const Path path = Path(plain).replace_extension(".json");
+        header.valuesPerVoxel() > 1 && std::filesystem::is_regular_file(path, missing)) {
+        try {
+            interpretSidecar(nlohmann::json::parse(InputFile(path).whole(1 << 24)), path, header);
+        } catch (const nlohmann::json::exception& error) {
+            warn(path, std::string("this sidecar cannot be read, and is left out: ") + error.what());
+        }
+    }
+    if (const Path path = Path(plain).replace_extension(".bval");
+        !header.declared.kind && std::filesystem::is_regular_file(path, missing)) {
+        std::istringstream words{std::string(InputFile(path).start(1 << 20))};
+        if (std::size_t(std::distance(std::istream_iterator<std::string>(words), {})) ==
+            header.valuesPerVoxel()) {
+            header.otherContent = "a raw diffusion series (DWI)";
+            header.declaredBy = path.filename().string();
+        }
+    }
+}
+
+} // namespace sphermite::toolkit
