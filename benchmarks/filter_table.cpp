@@ -29,10 +29,9 @@ struct Contender {
 
 template <class Layout, class Filter>
 Contender contender(const std::string& name, const QueryShader& shader) {
-    return {name, shader, [](int resolution) { return Layout(resolution).template shape<Filter>(); },
-            [](const sh::Expansion& f, int resolution) {
-                return toMapFile(bake<Layout, Filter>(f, resolution));
-            }};
+    return {
+        name, shader, [](int resolution) { return Layout(resolution).template shape<Filter>(); },
+        [](const sh::Expansion& f, int resolution) { return toFile(bake<Layout, Filter>(f, resolution)); }};
 }
 
 struct Accuracy {

@@ -33,7 +33,7 @@ void addQuery(const std::string& name, const QueryShader& shader, const std::fun
 
 template <class Layout, class Filter, class Stored = float>
 MapFile table() {
-    return toMapFile(bake<Layout, Filter, Stored>(testing::Random().expansion(8), 16));
+    return toFile(bake<Layout, Filter, Stored>(testing::Random().expansion(8), 16));
 }
 
 } // namespace

@@ -56,10 +56,10 @@ void addMeshBake(const std::string& name, const Radius& radius) {
 } // namespace
 
 void addGrids() {
-    addQueries("2d-order-1", bakeGrid<2, 1, GridStorage::Tensor>(Waves<2>(), testAxes<2>(32)));
-    addQueries("3d-order-0", bakeGrid<3, 0>(ballDistance, ballAxes(12)));
-    addQueries("3d-order-1", bakeGrid<3>(ballDistance, ballAxes(12)));
-    addQueries("3d-packed", bakeGrid<3, 1, GridStorage::Packed>(ballDistance, ballAxes(12)));
+    addQueries("2d-order-1", bake<2, 1, GridStorage::Tensor>(Waves<2>(), testAxes<2>(32)));
+    addQueries("3d-order-0", bake<3, 0>(ballDistance, ballAxes(12)));
+    addQueries("3d-order-1", bake<3>(ballDistance, ballAxes(12)));
+    addQueries("3d-packed", bake<3, 1, GridStorage::Packed>(ballDistance, ballAxes(12)));
     addMeshBake("asteroid", Terrain(1, TerrainOptions::asteroid()));
     // The worst case: from near its middle, all triangles are about as far.
     addMeshBake("ball", [](const glm::dvec3&) { return 1.0; });

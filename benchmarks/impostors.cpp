@@ -106,7 +106,7 @@ void timeFrame(benchmark::State& state, Drawable&& scene) {
 void addImpostors() {
     add(
         "bodies/1000/impostors",
-        [](auto& state) { timeFrame(state, BodyField(device(), toMapFile(rock()), crowd())); }, Clock::Once);
+        [](auto& state) { timeFrame(state, BodyField(device(), toFile(rock()), crowd())); }, Clock::Once);
     // From a mesh too coarse for this size on screen, to one with a vertex for each of the map's texels.
     for (const int cells : {6, 16, 47}) {
         const std::string name = "bodies/1000/meshes/" + std::to_string(12 * cells * cells) + "-triangles";

@@ -64,7 +64,7 @@ set(library_tests
 sphermite_add_tests(library LEVEL 1 SOURCES ${library_tests} LIBRARIES sphermite-compiled)
 
 # Compiled here for the lint. package/toolchains_test.sh builds and runs it in each hostile setting.
-add_library(engine-check OBJECT EXCLUDE_FROM_ALL package/engine.cpp package/wide_part.cpp)
+add_library(engine-check OBJECT EXCLUDE_FROM_ALL package/engine.cpp package/other_names.cpp package/wide_part.cpp)
 target_link_libraries(engine-check PRIVATE sphermite-compiled)
 
 if(SPHERMITE_BUILD_TOOLKIT)

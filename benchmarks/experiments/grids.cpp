@@ -136,7 +136,7 @@ void heightFields(Report& report, Studio& studio) {
         {"Nodes", "Bilinear, ms", "Hermite, ms", "Ratio", "Bilinear hits with Hermite normals, ms", "Ratio"}};
     for (const auto& [nodes, paperHermite, paperNormals] :
          {std::tuple(128, "2.5", "1.2"), {256, "2.2", "1.2"}, {512, "1.8", "1.1"}}) {
-        const GridFile grid = toGridFile(bakeGrid<2, 1, Tensor>(hills, square(nodes - 1), {.threads = 0}));
+        const GridFile grid = toFile(bake<2, 1, Tensor>(hills, square(nodes - 1), {.threads = 0}));
         const auto time = [&](GridMethod method) {
             return studio.draw(grid, method, viewpoint, fullHd, 4).frameMs;
         };
@@ -159,24 +159,24 @@ void heightFields(Report& report, Studio& studio) {
     const auto row = [&](const std::string& name, const auto& grid) {
         return errorRow(name, grid, hills, points);
     };
-    const auto bicubic = bakeGrid<2, 1, Tensor>(hills, square(127));
-    const auto bilinear = bakeGrid<2, 0>(hills, square(255));
+    const auto bicubic = bake<2, 1, Tensor>(hills, square(127));
+    const auto bilinear = bake<2, 0>(hills, square(255));
     report.paragraph("At equal storage, over 20,000 random points. Order 0 takes its normals from "
                      "differences across a cell.");
     report.table({errorHeader, row("Bilinear, f32", bilinear),
-                  row("Bilinear, f16", bakeGrid<2, 0, Total, Half>(hills, square(361))),
-                  row("Order 1, zero twist, f32", bakeGrid<2>(hills, square(147))),
+                  row("Bilinear, f16", bake<2, 0, Total, Half>(hills, square(361))),
+                  row("Order 1, zero twist, f32", bake<2>(hills, square(147))),
                   row("Order 1, Adini, f32",
-                      bakeGrid<2, 1, Tensor>(hills, square(127), {.mixed = MixedDerivatives::Adini})),
+                      bake<2, 1, Tensor>(hills, square(127), {.mixed = MixedDerivatives::Adini})),
                   row("Order 1, exact twist, f32", bicubic),
-                  row("Order 1, exact twist, f16", bakeGrid<2, 1, Tensor, Half>(hills, square(180))),
-                  row("Order 1, packed", bakeGrid<2, 1, Packed>(hills, square(255)))});
+                  row("Order 1, exact twist, f16", bake<2, 1, Tensor, Half>(hills, square(180))),
+                  row("Order 1, packed", bake<2, 1, Packed>(hills, square(255)))});
 
-    const auto coarse = bakeGrid<2, 1, Tensor>(hills, square(63));
+    const auto coarse = bake<2, 1, Tensor>(hills, square(63));
     viewpoint.extent = glm::dvec2(0.11);
     viewpoint.orbit(0, -15);
     const auto picture = [&](const auto& grid, GridMethod method) {
-        return studio.draw(toGridFile(grid), method, viewpoint, {280, 280});
+        return studio.draw(toFile(grid), method, viewpoint, {280, 280});
     };
     report.strip("height-modes", "One height field in the three modes, and bilinear at equal storage",
                  {{"bilinear 64", picture(coarse, GridMethod::Linear)},
@@ -199,10 +199,10 @@ void distanceFields(Report& report, Studio& studio) {
     const auto row = [&](const std::string& name, const auto& grid) {
         return errorRow(name, grid, rings, points);
     };
-    const auto first = bakeGrid<3>(rings, cube(32));
-    const auto zeroth = convertGrid<0>(first);
-    const auto adini = convertGrid<1, Tensor>(first);
-    const auto second = convertGrid<2>(first);
+    const auto first = bake<3>(rings, cube(32));
+    const auto zeroth = convert<0>(first);
+    const auto adini = convert<1, Tensor>(first);
+    const auto second = convert<2>(first);
     report.heading("Distance fields");
     report.paragraph("Three linked rings in a box of side 2, at 20,000 points within 0.02 of their surface. "
                      "Frames are measured as above, and\n"
@@ -213,10 +213,10 @@ void distanceFields(Report& report, Studio& studio) {
     rows[0].insert(rows[0].end(), {"Frame, ms", "Ratio"});
     std::vector<std::pair<std::string, Picture>> pictures;
     double linearMs = 0;
-    for (const auto& [grid, paper] : {std::pair(toGridFile(zeroth), ""),
-                                      {toGridFile(first), " (3.4)"},
-                                      {toGridFile(adini), ""},
-                                      {toGridFile(second), " (6.5)"}}) {
+    for (const auto& [grid, paper] : {std::pair(toFile(zeroth), ""),
+                                      {toFile(first), " (3.4)"},
+                                      {toFile(adini), ""},
+                                      {toFile(second), " (6.5)"}}) {
         const double ms = studio.draw(grid, GridMethod::Hermite, viewpoint, fullHd, 4).frameMs;
         linearMs = linearMs > 0 ? linearMs : ms;
         Row& line = rows[pictures.size() + 1];
@@ -227,13 +227,12 @@ void distanceFields(Report& report, Studio& studio) {
     report.strip("distance-orders", "Three rings at 32 cells, in each order", pictures);
 
     report.paragraph("At equal storage:");
-    report.table({errorHeader, row("Trilinear, f32", bakeGrid<3, 0>(rings, cube(51))),
-                  row("Trilinear, f16", bakeGrid<3, 0, Total, Half>(rings, cube(65))),
-                  row("Order 1, f32", first),
-                  row("Order 1, f16", bakeGrid<3, 1, Total, Half>(rings, cube(41))),
-                  row("Order 1, Adini, f16", convertGrid<1, Tensor, Half>(first)),
-                  row("Order 2, f16", convertGrid<2, Total, Half>(bakeGrid<3>(rings, cube(30)))),
-                  row("Order 1, packed", bakeGrid<3, 1, Packed>(rings, cube(51)))});
+    report.table({errorHeader, row("Trilinear, f32", bake<3, 0>(rings, cube(51))),
+                  row("Trilinear, f16", bake<3, 0, Total, Half>(rings, cube(65))), row("Order 1, f32", first),
+                  row("Order 1, f16", bake<3, 1, Total, Half>(rings, cube(41))),
+                  row("Order 1, Adini, f16", convert<1, Tensor, Half>(first)),
+                  row("Order 2, f16", convert<2, Total, Half>(bake<3>(rings, cube(30)))),
+                  row("Order 1, packed", bake<3, 1, Packed>(rings, cube(51)))});
 }
 
 } // namespace

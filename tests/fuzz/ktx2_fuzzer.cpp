@@ -23,8 +23,8 @@ void readMap(std::span<const std::byte> bytes) {
 }
 
 void readGrid(std::span<const std::byte> bytes) {
-    const GridFile file = decodeGridKtx2(bytes, {.codecs = {zstdCodec(), zlibCodec()}});
-    if (decodeGridKtx2(encodeGridKtx2(file)).texels != file.texels) {
+    const GridFile file = decodeKtx2<GridFile>(bytes, {.codecs = {zstdCodec(), zlibCodec()}});
+    if (decodeKtx2<GridFile>(encodeKtx2(file)).texels != file.texels) {
         std::abort();
     }
     [[maybe_unused]] const volatile double value =
@@ -38,7 +38,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (const auto read : {readMap, readGrid}) {
         try {
             read(std::as_bytes(std::span(data, size)));
-        } catch (const MapFileError&) {
+        } catch (const FileError&) {
             continue;
         }
     }

@@ -39,7 +39,7 @@ protected:
     void check(const MipChain<Cube>& chain, float level, const BodyInstance& body, const Camera& camera,
                std::size_t steps) {
         constexpr int size = 96;
-        BodyField field(device(), toMapFile(chain), std::span(&body, 1), {.level = level});
+        BodyField field(device(), toFile(chain), std::span(&body, 1), {.level = level});
         const std::vector<SurfacePoint> points = renderer_.renderGeometry({&field}, camera, {size, size});
         const Blend surface{chain.levels()[std::size_t(level)].view(),
                             chain.levels()[std::size_t(level) + 1].view(), double(level - std::floor(level))};
@@ -82,7 +82,7 @@ double rmsDifference(const std::vector<std::uint8_t>& a, const std::vector<std::
 }
 
 MapFile ball(double radius) {
-    return toMapFile(bake<Cube>([=](const glm::dvec3&) { return radius; }, 2));
+    return toFile(bake<Cube>([=](const glm::dvec3&) { return radius; }, 2));
 }
 
 } // namespace
@@ -130,7 +130,7 @@ TEST_CASE_METHOD(Bodies, "depth composes with other drawables, in either order")
 
 TEST_CASE_METHOD(Bodies, "a tower casts its shadow, and a sea covers low ground") {
     const MapFile tower =
-        toMapFile(bake<Cube>([](const glm::dvec3& d) { return 1 + 0.3 * std::exp(200 * (d.z - 1)); }, 48));
+        toFile(bake<Cube>([](const glm::dvec3& d) { return 1 + 0.3 * std::exp(200 * (d.z - 1)); }, 48));
     const BodyInstance body;
     const Camera camera = Camera::orthographic({0, 0, 3}, {0, 0, 0}, {0, 1, 0}, 1, 1, 6);
     const auto behindTower = [&](const BodyOptions& options) {
@@ -149,7 +149,7 @@ TEST_CASE_METHOD(Bodies, "a small body takes a coarse level") {
     const auto chain =
         buildMips(bake<Cube>([](const glm::dvec3& d) { return 1 + 0.01 * std::sin(60 * d.x); }, 63));
     const BodyInstance body;
-    BodyField field(device(), toMapFile(chain), std::span(&body, 1));
+    BodyField field(device(), toFile(chain), std::span(&body, 1));
     const auto tilt = [&](int size) {
         Extremes worst;
         for (const SurfacePoint& point : renderer_.renderGeometry(
@@ -167,7 +167,7 @@ TEST_CASE_METHOD(Bodies, "a small body takes a coarse level") {
 
 TEST_CASE_METHOD(Bodies, "rays at edges only give the picture of rays everywhere, in any tiles") {
     const BodyInstance body;
-    BodyField field(device(), toMapFile(bake<Cube>(Terrain(1, TerrainOptions::asteroid()), 15)),
+    BodyField field(device(), toFile(bake<Cube>(Terrain(1, TerrainOptions::asteroid()), 15)),
                     std::span(&body, 1));
     BodyField nothing(device(), ball(1), {});
     Camera camera = Camera::perspective({0, 0, 4}, {0, 0, 0}, {0, 1, 0}, 0.8F, 1.2F, 1, 9);
@@ -189,7 +189,7 @@ TEST_CASE_METHOD(Bodies, "rays at edges only give the picture of rays everywhere
 TEST_CASE_METHOD(Bodies, "a body that shrinks passes from level to level with no jump") {
     const auto chain = buildMips(bake<Cube>(Terrain(1, TerrainOptions::asteroid()), 31));
     const BodyInstance body;
-    BodyField field(device(), toMapFile(chain), std::span(&body, 1));
+    BodyField field(device(), toFile(chain), std::span(&body, 1));
     // The middle pixel's ray stays the same while the pixels grow through four levels.
     const auto hitAt = [&](float height) {
         const Camera camera = Camera::orthographic({3, 2, 1}, {0, 0, 0}, {0, 0, 1}, height, 1, 8);

@@ -55,7 +55,7 @@ protected:
         inputs.back() = {std::numeric_limits<float>::quiet_NaN(), std::numeric_limits<float>::infinity(),
                          -1e30F, 0};
         const auto results = runOnDevice<glm::mat4, glm::vec4>(device(), spirv::grid_twins_comp,
-                                                               asBuffer(toGridFile(grid)), inputs, {});
+                                                               asBuffer(toFile(grid)), inputs, {});
         for (std::size_t i = 0; i + 1 < inputs.size(); ++i) {
             const glm::vec4& given = inputs[i];
             const auto sample =
@@ -87,7 +87,7 @@ protected:
         };
         const Camera camera = Camera::perspective(toWorld(eye), toWorld({0.1F, 0.2F, 0}), place.rotation[2],
                                                   0.7F, 1, 0.01F, 50);
-        GridField field(device(), toGridFile(normals), std::span(&place, 1), {.method = method});
+        GridField field(device(), toFile(normals), std::span(&place, 1), {.method = method});
         const std::vector<SurfacePoint> points = renderer_.renderGeometry({&field}, camera, {size, size});
         const std::conditional_t<is3d, DistanceBounds, HeightBounds> bounds(hits);
         const glm::dmat3 rotation = place.rotation;
@@ -130,28 +130,28 @@ protected:
 } // namespace
 
 TEST_CASE_METHOD(Grids, "grids agree with C++ in every format") {
-    checkTwins(bakeGrid<2, 0>(Waves<2>(), testAxes<2>(5)));
-    checkTwins(bakeGrid<2, 1, Total>(Waves<2>(), testAxes<2>(5), {.outside = Outside::Extend}));
-    checkTwins(bakeGrid<2, 1, Tensor>(Waves<2>(), testAxes<2>(5), {.range = Range::Normalized}));
-    checkTwins(bakeGrid<2, 1, Packed>(Waves<2>(), testAxes<2>(5)));
-    checkTwins(bakeGrid<2, 2, Total>(Waves<2>(), testAxes<2>(3)));
-    checkTwins(bakeGrid<2, 2, Tensor>(Waves<2>(), testAxes<2>(3)));
-    checkTwins(bakeGrid<3, 0>(Waves<3>(), testAxes<3>(4)));
-    checkTwins(bakeGrid<3, 1, Total>(Waves<3>(), testAxes<3>(4), {.outside = Outside::Distance}));
-    checkTwins(bakeGrid<3, 1, Tensor>(Waves<3>(), testAxes<3>(4), {.outside = Outside::Extend}));
-    checkTwins(bakeGrid<3, 1, Packed>(ballDistance, testAxes<3>(5)));
-    checkTwins(bakeGrid<3, 2, Total>(Waves<3>(), testAxes<3>(3)));
-    checkTwins(bakeGrid<3, 2, Tensor>(Waves<3>(), testAxes<3>(2)));
+    checkTwins(bake<2, 0>(Waves<2>(), testAxes<2>(5)));
+    checkTwins(bake<2, 1, Total>(Waves<2>(), testAxes<2>(5), {.outside = Outside::Extend}));
+    checkTwins(bake<2, 1, Tensor>(Waves<2>(), testAxes<2>(5), {.range = Range::Normalized}));
+    checkTwins(bake<2, 1, Packed>(Waves<2>(), testAxes<2>(5)));
+    checkTwins(bake<2, 2, Total>(Waves<2>(), testAxes<2>(3)));
+    checkTwins(bake<2, 2, Tensor>(Waves<2>(), testAxes<2>(3)));
+    checkTwins(bake<3, 0>(Waves<3>(), testAxes<3>(4)));
+    checkTwins(bake<3, 1, Total>(Waves<3>(), testAxes<3>(4), {.outside = Outside::Distance}));
+    checkTwins(bake<3, 1, Tensor>(Waves<3>(), testAxes<3>(4), {.outside = Outside::Extend}));
+    checkTwins(bake<3, 1, Packed>(ballDistance, testAxes<3>(5)));
+    checkTwins(bake<3, 2, Total>(Waves<3>(), testAxes<3>(3)));
+    checkTwins(bake<3, 2, Tensor>(Waves<3>(), testAxes<3>(2)));
 }
 
 TEST_CASE_METHOD(Grids,
                  "height fields are drawn right in all three modes, from above and at a grazing angle") {
     const auto ground = roughGrid<2, 1, Tensor>(21);
-    const auto values = convertGrid<0>(ground);
+    const auto values = convert<0>(ground);
     checkPicture(ground, ground, GridMethod::Hermite, {-1.2F, -0.9F, 0.25F});
     checkPicture(values, ground, GridMethod::HermiteNormals, {1.5F, 0.3F, 1});
     checkPicture(values, ground, GridMethod::Linear, {0.2F, -0.3F, 0.3F});
-    const auto packed = convertGrid<1, Packed>(ground);
+    const auto packed = convert<1, Packed>(ground);
     checkPicture(packed, packed, GridMethod::Hermite, {0.3F, -1, 1.5F});
 }
 
@@ -163,19 +163,19 @@ TEST_CASE_METHOD(Grids, "linear grids are drawn right through a filtering sample
     }
     vulkan::detail::Context::of(device())->pretendsToBeHardware = true;
     const auto ground = roughGrid<2, 1, Tensor>(21);
-    checkPicture(convertGrid<0>(ground), ground, GridMethod::HermiteNormals, {1.5F, 0.3F, 1});
-    checkPicture(convertGrid<0>(ground), ground, GridMethod::Linear, {0.2F, -0.3F, 0.3F});
+    checkPicture(convert<0>(ground), ground, GridMethod::HermiteNormals, {1.5F, 0.3F, 1});
+    checkPicture(convert<0>(ground), ground, GridMethod::Linear, {0.2F, -0.3F, 0.3F});
     const auto steep = roughGrid<3, 1, Total>(14);
-    checkPicture(convertGrid<0>(steep), steep, GridMethod::Linear, {2, 1, 1});
+    checkPicture(convert<0>(steep), steep, GridMethod::Linear, {2, 1, 1});
 }
 
 TEST_CASE_METHOD(Grids, "distance fields are drawn without overshoot, however steep") {
     const auto steep = roughGrid<3, 1, Total>(14);
     checkPicture(steep, steep, GridMethod::Hermite, {2, 1, 1});
-    const auto second = convertGrid<2, Total, Half>(steep);
+    const auto second = convert<2, Total, Half>(steep);
     checkPicture(second, second, GridMethod::Hermite, {-0.4F, -0.45F, 0.2F});
-    const auto ball = bakeGrid<3, 1, Packed>(ballDistance, ballAxes(9));
+    const auto ball = bake<3, 1, Packed>(ballDistance, ballAxes(9));
     checkPicture(ball, ball, GridMethod::Hermite, {3, -2, 1});
-    CHECK_THROWS_WITH(GridField(device(), toGridFile(bakeGrid<3>(ballDistance, testAxes<3>(3, true))), {}),
+    CHECK_THROWS_WITH(GridField(device(), toFile(bake<3>(ballDistance, testAxes<3>(3, true))), {}),
                       mentions("evenly spaced"));
 }

@@ -37,7 +37,7 @@ protected:
     void compare(int job, int resolution, const Twin& twin) const {
         const auto map = bake<Layout, Filter>(Random().expansion(8), resolution);
         const std::vector<glm::dvec3> directions = Random().directions(800);
-        const std::vector<Result> results = run(toMapFile(map), directions, job, resolution);
+        const std::vector<Result> results = run(toFile(map), directions, job, resolution);
         std::array<Extremes, 4> sizes, errors;
         for (std::size_t i = 0; i < directions.size(); ++i) {
             const Sample<float> expected = twin(map.numbers().data(), glm::vec3(directions[i]));

@@ -82,7 +82,7 @@ protected:
     void compareSampler(Sample<float> (*twin)(const Stored*, const CubeGrid&, const glm::vec3&),
                         const Setting& setting, Symmetry symmetry = Symmetry::None) const {
         const auto map = bake<Layout, Filter, Stored>(Random().expansion(8, symmetry), 9);
-        compare(toMapFile(map), setting, [&](const glm::vec3& d) {
+        compare(toFile(map), setting, [&](const glm::vec3& d) {
             return twin(map.numbers().data(), map.layout().template grid<Filter>(), d);
         });
     }
@@ -152,8 +152,8 @@ TEST_CASE_METHOD(Twins, "four gathers give what 16 fetches give, on the cells' b
         inputs_[i].d = glm::vec3(i % 5, i / 5 % 5, i / 25) - (i == 62 ? 1.0F : 2.0F);
     }
     const auto f = Random().expansion(8);
-    const MapFile file = GENERATE(true, false) ? toMapFile(bake<Cube, Bicubic>(f, 12))
-                                               : toMapFile(bake<PaddedCube, Bicubic>(f, 301));
+    const MapFile file = GENERATE(true, false) ? toFile(bake<Cube, Bicubic>(f, 12))
+                                               : toFile(bake<PaddedCube, Bicubic>(f, 301));
     const std::vector<Results> fetched = run(file, {.method = Method::Bicubic});
     const std::vector<Results> gathered = run(file, {.method = Method::BicubicGather});
     for (int part = 0; part < 4; ++part) {
@@ -196,7 +196,7 @@ TEST_CASE_METHOD(Twins, "direct SH agree with C++") {
 
 TEST_CASE_METHOD(Twins, "the small functions agree with C++") {
     const auto map = bake<Cube>(Random().expansion(1), 9);
-    const std::vector<Results> results = run(toMapFile(map), {.job = Job::Parts});
+    const std::vector<Results> results = run(toFile(map), {.job = Job::Parts});
     for (std::size_t i = 0; i < inputs_.size(); ++i) {
         const std::vector<glm::vec4> expected = partsOnHost(inputs_[i], map.layout().grid<Hermite>());
         for (std::size_t part = 0; part < expected.size(); ++part) {
@@ -211,7 +211,7 @@ TEST_CASE_METHOD(Twins, "ray casts agree with C++") {
     const auto map = bake<Cube>(Random().expansion(8), 12);
     for (const Negative negative : {Negative::Hide, Negative::Abs}) {
         const std::vector<Results> results =
-            run(toMapFile(map), {.job = Job::Cast, .flag = negative == Negative::Abs});
+            run(toFile(map), {.job = Job::Cast, .flag = negative == Negative::Abs});
         int hits = 0;
         for (std::size_t i = 0; i < inputs_.size(); ++i) {
             const Ray<float> ray =

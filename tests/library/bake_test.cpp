@@ -104,7 +104,7 @@ TEST_CASE("even functions take three faces, and 16 bits fit a glyph in 2 KB") {
     const auto six = bake<Cube, Hermite, double>(f, 8, {.symmetry = Symmetry::None});
     CHECK(six.byteCount() == 2 * three.byteCount());
     CHECK(worstDifference(samplesOf(three), samplesOf(six)) < 1e-5);
-    const auto small = convertMap<Half>(three);
+    const auto small = convert<Half>(three);
     CHECK(small.byteCount() == 1944);
     CHECK(psnr(small, sh::Evaluator<double>(f)) > 66);
 }

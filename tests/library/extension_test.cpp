@@ -74,8 +74,8 @@ std::vector<double> bakeTables(const Bands& layout, CornerPlane /*filter*/, cons
 TEST_CASE("a new filter and a new layout each take one type") {
     const auto height = [](const glm::dvec3& d) { return d.z; };
     const auto cube =
-        toMap<Cube, CornerPlane>(decodeKtx2(encodeKtx2(toMapFile(bake<Cube, CornerPlane>(height, 64)))));
-    const auto bands = toMap<Bands>(decodeKtx2(encodeKtx2(toMapFile(bake<Bands>(height, 1000)))));
+        toMap<Cube, CornerPlane>(decodeKtx2(encodeKtx2(toFile(bake<Cube, CornerPlane>(height, 64)))));
+    const auto bands = toMap<Bands>(decodeKtx2(encodeKtx2(toFile(bake<Bands>(height, 1000)))));
     const auto directions = testing::Random().directions<float>(300);
     std::vector<float> values(directions.size());
     sampleBatch(cube, directions, values);

@@ -105,7 +105,7 @@ TEST_CASE("Fibonacci accuracy at 1681 points, and gradients that are derivatives
 }
 
 TEST_CASE("Fibonacci maps have channels, mips and files") {
-    const auto chain = toMipChain<Fibonacci>(decodeKtx2(encodeKtx2(toMapFile(
+    const auto chain = toMipChain<Fibonacci>(decodeKtx2(encodeKtx2(toFile(
         buildMips(bake<Fibonacci, SmoothGradients, Half>([](const glm::dvec3& d) { return d; }, 1000))))));
     CHECK((chain.levels().size() == 6 && chain.levels()[1].layout().resolution() == 256));
     CHECK(std::abs(chain.sample(glm::vec3(0.6F, 0, -0.8F), 1.5F, 2).value + 0.8F) < 0.01F);

@@ -37,14 +37,12 @@ void checkBatches(const AnyGrid& grid) {
 } // namespace
 
 TEST_CASE("grids give the same in batches as one by one") {
-    checkBatches<float>(bakeGrid<1, 2>(Waves<1>(), testAxes<1>(37, true)));
-    checkBatches<double>(
-        bakeGrid<2, 1, Tensor>(Waves<2>(), testAxes<2>(6, true), {.outside = Outside::Extend}));
-    checkBatches<float>(bakeGrid<2, 1, Packed>(Waves<2>(), testAxes<2>(7)));
-    checkBatches<float>(
-        bakeGrid<3, 1, Total, Half>(ballDistance, ballAxes(5), {.outside = Outside::Distance}));
+    checkBatches<float>(bake<1, 2>(Waves<1>(), testAxes<1>(37, true)));
+    checkBatches<double>(bake<2, 1, Tensor>(Waves<2>(), testAxes<2>(6, true), {.outside = Outside::Extend}));
+    checkBatches<float>(bake<2, 1, Packed>(Waves<2>(), testAxes<2>(7)));
+    checkBatches<float>(bake<3, 1, Total, Half>(ballDistance, ballAxes(5), {.outside = Outside::Distance}));
 
-    const auto grid = bakeGrid<3, 0>(Waves<3>(), testAxes<3>(4));
+    const auto grid = bake<3, 0>(Waves<3>(), testAxes<3>(4));
     const auto points = pointsIn<3, float>(grid.axes(), 40);
     std::vector<float> values(33);
     REQUIRE(sampleBatch(grid.view(), points, values) == 33);

@@ -49,7 +49,7 @@ TEST_CASE("clearance is the chessboard distance to the nearest cell that may be 
     const auto ball = [](const glm::dvec3& point) {
         return glm::distance(point, glm::dvec3(0.3, -0.1, 0.5)) - 0.13;
     };
-    const DistanceBounds bounds(bakeGrid<3>(ball, testAxes<3>(11)));
+    const DistanceBounds bounds(bake<3>(ball, testAxes<3>(11)));
     const auto cellOf = [](int i) { return glm::ivec3(i % 11, i / 11 % 11, i / 121); };
     for (int i = 0; i < 1331; ++i) {
         int nearest = 99;
@@ -61,5 +61,5 @@ TEST_CASE("clearance is the chessboard distance to the nearest cell that may be 
         }
         REQUIRE(std::max(bounds.at(cellOf(i)), 0.0F) == float(nearest));
     }
-    CHECK_THROWS_WITH(DistanceBounds(bakeGrid<3>(ball, testAxes<3>(3, true))), mentions("evenly spaced"));
+    CHECK_THROWS_WITH(DistanceBounds(bake<3>(ball, testAxes<3>(3, true))), mentions("evenly spaced"));
 }

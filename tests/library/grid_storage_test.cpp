@@ -14,9 +14,9 @@ namespace {
 
 template <int Dimension, int Order, GridStorage Storage, class Stored>
 void checkRoundTrip(const Grid<Dimension, Order, Storage, Stored>& grid) {
-    GridFile file = toGridFile(grid);
+    GridFile file = toFile(grid);
     file.attributes["note"] = "=1+1 \"caf\xc3\xa9\"\n";
-    const GridFile read = decodeGridKtx2(encodeGridKtx2(file));
+    const GridFile read = decodeKtx2<GridFile>(encodeKtx2(file));
     CHECK(read.attributes == file.attributes);
     const auto loaded = toGrid<Dimension, Order, Storage, Stored>(read);
     for (const auto& point : pointsIn<Dimension>(grid.axes(), 50, 0.3)) {
@@ -54,9 +54,9 @@ TEST_CASE("packed slopes and gradients come back within 8 bits") {
 TEST_CASE("compact grids keep the detail of high ground, in any units") {
     const auto ground = [](const glm::dvec2& p) { return 1737e3 + 500 * Waves<2>().sample(p / 1e4).value; };
     const GridAxes<2> axes{GridAxis(0, 1e4, 20), GridAxis(0, 2e4, 25)};
-    const auto wide = bakeGrid<2, 1, Total, double>(ground, axes);
-    const auto packed = convertGrid<1, Packed>(wide);
-    const auto halves = convertGrid<1, Total, Half>(wide);
+    const auto wide = bake<2, 1, Total, double>(ground, axes);
+    const auto packed = convert<1, Packed>(wide);
+    const auto halves = convert<1, Total, Half>(wide);
     CHECK((packed.byteCount() == 4 * 21 * 26 && halves.byteCount() == 6 * 21 * 26));
     for (const glm::dvec2& point : pointsIn<2>(axes, 500)) {
         REQUIRE(std::abs(packed.value(point) - wide.value(point)) < 0.6);
@@ -88,40 +88,42 @@ TEST_CASE("a fit passes through its values, or averages what its cells cannot ho
 }
 
 TEST_CASE("grids come back whole from KTX2") {
-    checkRoundTrip(bakeGrid<1>(Waves<1>(), testAxes<1>(9, true), {.outside = Outside::Extend}));
-    checkRoundTrip(bakeGrid<2, 1, Packed>(Waves<2>(), testAxes<2>(4)));
-    checkRoundTrip(bakeGrid<3, 2, Total, Half>(ballDistance, ballAxes(3), {.outside = Outside::Distance}));
+    checkRoundTrip(bake<1>(Waves<1>(), testAxes<1>(9, true), {.outside = Outside::Extend}));
+    checkRoundTrip(bake<2, 1, Packed>(Waves<2>(), testAxes<2>(4)));
+    checkRoundTrip(bake<3, 2, Total, Half>(ballDistance, ballAxes(3), {.outside = Outside::Distance}));
 }
 
 TEST_CASE("grid files of format version 1 still open") {
-    const auto ball = toGrid<3, 1, Packed>(readGridKtx2(sourceFile("tests/fixtures/v1-grid-3d-packed.ktx2")));
+    const auto ball =
+        toGrid<3, 1, Packed>(readKtx2<GridFile>(sourceFile("tests/fixtures/v1-grid-3d-packed.ktx2")));
     CHECK(std::abs(ball.value(glm::dvec3(0.7, 0.6, -0.3)) - ballDistance({0.7, 0.6, -0.3}).value) < 0.02);
-    const auto waves = toGrid<2, 2>(readGridKtx2(sourceFile("tests/fixtures/v1-grid-2d-f16-uneven.ktx2")));
+    const auto waves =
+        toGrid<2, 2>(readKtx2<GridFile>(sourceFile("tests/fixtures/v1-grid-2d-f16-uneven.ktx2")));
     for (const glm::dvec2& point : pointsIn<2>(testAxes<2>(1), 30)) {
         REQUIRE(std::abs(waves.value(point) - Waves<2>().sample(point).value) < 0.01);
     }
 }
 
 TEST_CASE("a damaged grid file, or one of another kind, is refused with the cause") {
-    const GridFile file = toGridFile(bakeGrid<2, 1, Packed>(Waves<2>(), testAxes<2>(4)));
-    const std::vector<std::byte> bytes = encodeGridKtx2(file);
+    const GridFile file = toFile(bake<2, 1, Packed>(Waves<2>(), testAxes<2>(4)));
+    const std::vector<std::byte> bytes = encodeKtx2(file);
     for (std::size_t size = 0; size < bytes.size(); size += 7) {
-        REQUIRE_THROWS_AS(decodeGridKtx2(std::span(bytes).first(size)), MapFileError);
+        REQUIRE_THROWS_AS(decodeKtx2<GridFile>(std::span(bytes).first(size)), FileError);
     }
     const auto edited = [&](const std::string& from, const std::string& to) {
         std::string text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-        return decodeGridKtx2(std::as_bytes(std::span(text.replace(text.find(from), to.size(), to))));
+        return decodeKtx2<GridFile>(std::as_bytes(std::span(text.replace(text.find(from), to.size(), to))));
     };
     CHECK_THROWS_WITH(edited("4 4", "4 9"), mentions("does not describe"));
     CHECK_THROWS_WITH(edited("4 4", "4 0"), mentions("0 cells"));
     CHECK_THROWS_WITH(edited("-0.5 0.7", "-0.4"), mentions("checksum"));
     CHECK_THROWS_WITH(edited("packed", "zipped"), mentions("does not know"));
-    CHECK_THROWS_WITH(decodeGridKtx2(bytes, 50), mentions("too large"));
+    CHECK_THROWS_WITH(decodeKtx2<GridFile>(bytes, 50), mentions("too large"));
     CHECK_THROWS_WITH(toGrid<3>(file), mentions("packed grid of order 1 in 2D"));
     CHECK_THROWS_WITH(decodeKtx2(bytes), mentions("holds a grid"));
     const auto map = sourceFile("tests/fixtures/v1-cube-f16-mips-rgb.ktx2");
-    CHECK_THROWS_WITH(readGridKtx2(map), mentions("rgb.ktx2") && mentions("holds a map"));
+    CHECK_THROWS_WITH(readKtx2<GridFile>(map), mentions("rgb.ktx2") && mentions("holds a map"));
     const Scratch scratch;
-    writeGridKtx2(scratch / "grid.ktx2", file);
+    writeKtx2(scratch / "grid.ktx2", file);
     CHECK((holdsGrid(scratch / "grid.ktx2") && !holdsGrid(map)));
 }

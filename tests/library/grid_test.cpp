@@ -44,7 +44,7 @@ struct Kind {
     template <class Function>
     static auto bake(const Function& function, const GridAxes<dimension>& axes,
                      const GridBakeOptions& options = {}) {
-        return bakeGrid<dimension, order, storage, double>(function, axes, options);
+        return bake<dimension, order, storage, double>(function, axes, options);
     }
 };
 
@@ -188,19 +188,19 @@ TEST_CASE("estimated derivatives keep the order of convergence") {
                      2) < 0.3);
         CHECK(convergence<3>(
                   [&](const auto& axes) {
-                      return convertGrid<2, Total, double>(Ferguson3::bake(Waves<3>(), axes));
+                      return convert<2, Total, double>(Ferguson3::bake(Waves<3>(), axes));
                   },
                   uneven) > 2.7);
     }
     CHECK_THROWS_WITH(Biquintic::bake(Waves<2>(), testAxes<2>(2), adini), mentions("order 1"));
-    CHECK_THROWS_WITH(convertGrid<1>(Linear2::bake(Waves<2>(), testAxes<2>(2))), mentions("not in the grid"));
+    CHECK_THROWS_WITH(convert<1>(Linear2::bake(Waves<2>(), testAxes<2>(2))), mentions("not in the grid"));
 }
 
 TEST_CASE("Adini's derivatives are exact for Coons volumes, and for nothing wider") {
     const auto axes = testAxes<3>(4, GENERATE(false, true));
     const auto worst = [&](const auto& function) {
         const auto exact = Tricubic::bake(function, axes);
-        const auto adini = convertGrid<1, Tensor, double>(Ferguson3::bake(function, axes));
+        const auto adini = convert<1, Tensor, double>(Ferguson3::bake(function, axes));
         return largestDifference(exact.numbers(), adini.numbers());
     };
     const auto product = [](const std::array<std::vector<double>, 3>& factors) {
@@ -232,10 +232,10 @@ TEST_CASE("near a ball at 12 cells, order 1 has under a quarter of trilinear's e
         }
         return sum;
     };
-    const double trilinear = error(bakeGrid<3, 0>(ballDistance, ballAxes(12)));
+    const double trilinear = error(bake<3, 0>(ballDistance, ballAxes(12)));
     CHECK(error(Ferguson3::bake(ballDistance, ballAxes(12))) < trilinear / 4);
-    CHECK(error(bakeGrid<3, 1, Packed>(ballDistance, ballAxes(12))) < trilinear / 4);
-    CHECK(error(bakeGrid<3, 1, Total, Half>(ballDistance, ballAxes(12))) < trilinear / 4);
+    CHECK(error(bake<3, 1, Packed>(ballDistance, ballAxes(12))) < trilinear / 4);
+    CHECK(error(bake<3, 1, Total, Half>(ballDistance, ballAxes(12))) < trilinear / 4);
 }
 
 TEST_CASE("outside its box a grid clamps, extends or gives a distance") {
@@ -255,7 +255,7 @@ TEST_CASE("outside its box a grid clamps, extends or gives a distance") {
 }
 
 TEST_CASE("a bake stays in the box, and bad input says what is allowed") {
-    const auto root = bakeGrid<1, 3, Total, double>(
+    const auto root = bake<1, 3, Total, double>(
         [](const glm::dvec1& p) { return std::sqrt(p.x * (1 - p.x)); }, {GridAxis(0, 1, 8)});
     CHECK(std::abs(root.value(glm::dvec1(0.45)) - std::sqrt(0.45 * 0.55)) < 1e-7);
     CHECK_THROWS_WITH(GridAxis(0, 1, 0), mentions("1 to 1048576"));
@@ -265,6 +265,6 @@ TEST_CASE("a bake stays in the box, and bad input says what is allowed") {
     CHECK_THROWS_WITH(Ferguson3::bake(ballDistance, ballAxes(2000)), mentions("too large"));
     CHECK_THROWS_WITH(Ferguson2::bake([](const glm::dvec2& p) { return std::log(p.x); }, testAxes<2>(2)),
                       mentions("NaN"));
-    CHECK_THROWS_WITH((bakeGrid<3, 1, Packed>(Waves<3>(), testAxes<3>(4))), mentions("distance fields"));
+    CHECK_THROWS_WITH((bake<3, 1, Packed>(Waves<3>(), testAxes<3>(4))), mentions("distance fields"));
     CHECK_THROWS_WITH(GridView<2>(testAxes<2>(2), std::vector<float>(5)), mentions("27 numbers"));
 }

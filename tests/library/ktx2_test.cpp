@@ -18,7 +18,7 @@ glm::dvec3 colors(const glm::dvec3& d) {
 }
 
 std::vector<std::byte> smallFile() {
-    return encodeKtx2(toMapFile(buildMips(bake<Cube, Hermite, Half>(colors, 3))));
+    return encodeKtx2(toFile(buildMips(bake<Cube, Hermite, Half>(colors, 3))));
 }
 
 void overwrite(std::vector<std::byte>& bytes, std::size_t offset, std::uint32_t number) {
@@ -35,7 +35,7 @@ void replaceValue(std::vector<std::byte>& bytes, std::string_view key, char firs
 TEST_CASE("a file keeps every bit, level, channel and attribute") {
     const Scratch scratch;
     const auto chain = buildMips(bake<Cube, Hermite, Half>(colors, 9));
-    MapFile file = toMapFile(chain);
+    MapFile file = toFile(chain);
     file.attributes = {
         {"title", "Mond \xc3\xbc \"q\"\n<b>"}, {"empty", ""}, {"zero", std::string("a\0b", 3)}};
     writeKtx2(scratch / "map.ktx2", file);
@@ -50,7 +50,7 @@ TEST_CASE("a file keeps every bit, level, channel and attribute") {
     CHECK_THROWS_WITH(toMap<PaddedCube>(read), mentions("holds a hermite cube"));
 
     const auto plain = bake<PaddedCube, Bicubic>(Random().expansion(2, Symmetry::Even), 5);
-    CHECK(difference(toMap<PaddedCube, Bicubic>(decodeKtx2(encodeKtx2(toMapFile(plain)))).sample(d),
+    CHECK(difference(toMap<PaddedCube, Bicubic>(decodeKtx2(encodeKtx2(toFile(plain)))).sample(d),
                      plain.sample(d)) == 0);
 }
 
@@ -112,7 +112,7 @@ TEST_CASE("damage to any header byte is refused or harmless") {
         try {
             const auto chain = toMipChain<Cube>(decodeKtx2(bytes));
             REQUIRE(difference(chain.sample(glm::vec3(1, 2, 3), 0), expected) == 0);
-        } catch (const MapFileError& error) {
+        } catch (const FileError& error) {
             REQUIRE(std::string_view(error.what()).size() > 5);
         }
     }

@@ -110,7 +110,7 @@ TEST_CASE("octahedral accuracy at 1681 samples") {
 }
 
 TEST_CASE("octahedral maps have channels, seamless mips and files") {
-    const auto chain = toMipChain<Octahedral>(decodeKtx2(encodeKtx2(toMapFile(
+    const auto chain = toMipChain<Octahedral>(decodeKtx2(encodeKtx2(toFile(
         buildMips(bake<Octahedral, CubicTriangle, Half>([](const glm::dvec3& d) { return d; }, 40))))));
     std::vector<int> resolutions;
     for (const auto& level : chain.levels()) {

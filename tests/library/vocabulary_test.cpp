@@ -17,8 +17,7 @@ TEST_CASE("the same verbs bake, convert, store and load a map and a grid") {
               toGrid<2, 1, GridStorage::Tensor>(decodeKtx2<GridFile>(gridBytes)).value(glm::dvec2(0.3, 0.7)) -
               0.21) < 1e-5);
     CHECK_THROWS_AS(decodeKtx2<GridFile>(mapBytes), FileError);
-    CHECK_THROWS_AS(decodeKtx2<MapFile>(gridBytes), MapFileError);
-    CHECK(encodeGridKtx2(toGridFile(grid)) == gridBytes);
+    CHECK_THROWS_AS(decodeKtx2<MapFile>(gridBytes), FileError);
 
     const std::vector maps(2, map);
     const std::vector grids(2, grid);

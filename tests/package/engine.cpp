@@ -50,7 +50,7 @@ void expectNear(double actual, double expected, const char* what) {
 
 void useMaps() {
     const auto chain = buildMips(bake<Cube>([](glm::dvec3 d) { return 1 + d.z * d.z; }, 8));
-    writeKtx2("engine.ktx2", toMapFile(chain));
+    writeKtx2("engine.ktx2", toFile(chain));
     const auto map = toMap<Cube>(readKtx2("engine.ktx2"));
     std::vector<glm::vec3> directions(37, glm::vec3(0, 1, 0));
     directions[21] = {0.6F, 0.0F, 0.8F};
@@ -76,10 +76,10 @@ void useHarmonics() {
 
 void useGrids() {
     const auto grid =
-        bakeGrid<2>([](glm::dvec2 p) { return p.x * p.x + p.y; }, {GridAxis(0, 1, 4), GridAxis(0, 1, 4)});
+        bake<2>([](glm::dvec2 p) { return p.x * p.x + p.y; }, {GridAxis(0, 1, 4), GridAxis(0, 1, 4)});
     const std::vector<glm::vec2> points(9, glm::vec2(0.3F, 0.6F));
     std::vector<GridSample<2, float>> samples(points.size());
-    sampleBatch(toGrid<2>(decodeGridKtx2(encodeGridKtx2(toGridFile(grid)))), points, samples);
+    sampleBatch(toGrid<2>(decodeKtx2<GridFile>(encodeKtx2(toFile(grid)))), points, samples);
     expectNear(samples[8].gradient.x, 0.6, "a grid's slope");
     expectNear(sampleGrid(grid, points[0]).value, 0.69, "a grid's value");
     const Ray<double> down{{0.5, 0.5, 3}, {0, 0, -1}};

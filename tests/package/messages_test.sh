@@ -13,8 +13,8 @@ int main() {
     bake<Cube>([](double x, double y, double z) { return x + y + z; }, 4).value(glm::vec3(1));
     bakeFiltered<Cube>([](glm::dvec3) {}, 4);
     bakeToTolerance<Cube>([](glm::dvec3) { return "text"; }, 0.1);
-    bakeGrid<2>([](double x, double y) { return x * y; }, {GridAxis(0, 1, 2), GridAxis(0, 1, 2)});
-    bakeGrid<2>([](glm::dvec2) {}, {GridAxis(0, 1, 2), GridAxis(0, 1, 2)});
+    bake<2>([](double x, double y) { return x * y; }, {GridAxis(0, 1, 2), GridAxis(0, 1, 2)});
+    bake<2>([](glm::dvec2) {}, {GridAxis(0, 1, 2), GridAxis(0, 1, 2)});
     sh::project([](double x) { return x; }, sh::Band(2));
 }
 CODE

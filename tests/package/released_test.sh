@@ -20,7 +20,7 @@ for release in "${releases[@]}"; do
     while read -r shader; do
         glslc --target-env=vulkan1.1 -Werror -I "$release/shaders" "$shader" -o shader.spv
     done < <(find "$release" -name '*.vert' -o -name '*.frag' -o -name '*.comp')
-    for example in "$release"/examples/*.cpp; do
+    for example in "$release"/examples/*.cpp "$source/tests/package/other_names.cpp"; do
         echo "$example"
         c++ -std=c++20 -O1 -Wall -Werror -DSPHERMITE_COMPILED -I "$source/include" -I "$source/vulkan/include" "$example" \
             "$build/vulkan/libsphermite-vulkan.a" "$build/libsphermite-compiled.a" -lvulkan -ldl -pthread -o example

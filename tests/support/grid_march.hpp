@@ -11,7 +11,7 @@ namespace sphermite::testing {
 template <int Dimension, int Order, GridStorage Storage>
 auto roughGrid(int cells) {
     Random random;
-    return bakeGrid<Dimension, Order, Storage>(
+    return bake<Dimension, Order, Storage>(
         [&](const Point<Dimension>&, const glm::vec<Dimension, int>& orders) {
             const int total = int(glm::dot(Point<Dimension>(orders), Point<Dimension>(1)));
             return (Dimension == 3 && total == 0 ? 1.6 : 0) +

@@ -73,7 +73,7 @@ TEST_CASE("damage to a compressed level is refused or harmless") {
         try {
             const MapFile read = decodeKtx2(bytes, toolkit::withAllCodecs());
             REQUIRE((read.levels == file.levels));
-        } catch (const MapFileError&) {
+        } catch (const FileError&) {
             ++refused;
         }
     }

@@ -48,7 +48,7 @@ BakeResult bakeTyped(const Source& source, const BakeRequest& request) {
                             ? bakeToTolerance<Layout, Filter, Stored>(source, *request.tolerance,
                                                                       request.options, request.maxResolution)
                             : bakeAtResolution();
-    return {request.mips ? toMapFile(buildMips(std::move(map), request.options)) : toMapFile(map), error};
+    return {request.mips ? toFile(buildMips(std::move(map), request.options)) : toFile(map), error};
 }
 
 template <class Layout, class Filter>

@@ -94,7 +94,7 @@ private:
     static std::vector<float> flatten(const SplitSum& chain) {
         std::vector<float> texels;
         for (const SplitSum::Level& level : chain.levels()) {
-            const auto plain = convertMap<float>(level);
+            const auto plain = convert<float>(level);
             for (std::size_t channel = 0; channel < 3; ++channel) {
                 const std::size_t start = texels.size();
                 texels.resize(start + std::size_t(chainSide) * chainSide);

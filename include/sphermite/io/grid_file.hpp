@@ -76,7 +76,7 @@ SPHERMITE_LAZY std::vector<std::byte> restride(std::span<const std::byte> bytes,
 template <class Stored>
 GridFile numbersToFile(std::span<const GridAxis> axes, const GridFormat& format,
                        std::span<const Stored> numbers, const GridSettings& settings) {
-    static_assert(sizeof(Stored) <= 4, "files hold float or Half: use convertGrid first");
+    static_assert(sizeof(Stored) <= 4, "files hold float or Half: use convert first");
     GridFile file{"grid", {axes.begin(), axes.end()}, format.order, format.storage, sizeof(Stored), settings};
     file.texels = restride(std::as_bytes(numbers), format.numbersPerNode() * sizeof(Stored),
                            file.components() * file.texelsPerNode() * sizeof(Stored));
@@ -133,7 +133,7 @@ Grid<Dimension, Order, Storage, Stored> toGrid(const GridFile& file) {
                                 detail::describeFormat(wanted));
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
-        detail::fail<FileError>("holds 32-bit numbers: load them as float, and then use convertGrid");
+        detail::fail<FileError>("holds 32-bit numbers: load them as float, and then use convert");
     }
     return {detail::fixedAxes<Dimension>(file.axes), detail::storedNumbers<Stored>(file), file.settings};
 }

@@ -12,53 +12,72 @@
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
+namespace detail {
 
-SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file, const WriteOptions& options = {});
+SPHERMITE_HEAVY std::vector<std::byte> encodeGrid(const GridFile& file, const WriteOptions& options);
+SPHERMITE_HEAVY GridFile decodeGrid(std::span<const std::byte> bytes, const ReadOptions& options);
+SPHERMITE_HEAVY void writeGrid(const std::filesystem::path& path, const GridFile& file,
+                               const WriteOptions& options);
+SPHERMITE_HEAVY GridFile readGrid(const std::filesystem::path& path, const ReadOptions& options);
+
+} // namespace detail
+
+// These four are templates so that braces still mean a `MapFile`.
+
+template <std::same_as<GridFile> File>
+std::vector<std::byte> encodeKtx2(const File& file, const WriteOptions& options = {}) {
+    return detail::encodeGrid(file, options);
+}
 
 /// Throws `FileError` for a cut, corrupt, newer or oversized file, before any large allocation.
-SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes, const ReadOptions& options);
-
-SPHERMITE_LAZY GridFile decodeGridKtx2(std::span<const std::byte> bytes,
-                                       std::uint64_t maxBytes = defaultMapByteLimit) {
-    return decodeGridKtx2(bytes, ReadOptions{.maxBytes = maxBytes});
+template <std::same_as<GridFile> File>
+File decodeKtx2(std::span<const std::byte> bytes, const ReadOptions& options = {}) {
+    return detail::decodeGrid(bytes, options);
 }
 
 /// Writes a temporary file and renames it, so a failure leaves any earlier file as it was.
-SPHERMITE_HEAVY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file,
-                                   const WriteOptions& options = {});
+template <std::same_as<GridFile> File>
+void writeKtx2(const std::filesystem::path& path, const File& file, const WriteOptions& options = {}) {
+    detail::writeGrid(path, file, options);
+}
 
-/// As `decodeGridKtx2`; the error names the file.
-SPHERMITE_HEAVY GridFile readGridKtx2(const std::filesystem::path& path, const ReadOptions& options);
-
-SPHERMITE_LAZY GridFile readGridKtx2(const std::filesystem::path& path,
-                                     std::uint64_t maxBytes = defaultMapByteLimit) {
-    return readGridKtx2(path, ReadOptions{.maxBytes = maxBytes});
+/// As `decodeKtx2`; the error names the file.
+template <std::same_as<GridFile> File>
+File readKtx2(const std::filesystem::path& path, const ReadOptions& options = {}) {
+    return detail::readGrid(path, options);
 }
 
 /// Whether a file holds a grid, and not a map. It reads no texels, and throws `FileError` if it is
 /// neither.
 SPHERMITE_HEAVY bool holdsGrid(const std::filesystem::path& path);
 
-// The same four under the verbs that maps use. They are templates so that braces still mean a `MapFile`.
+// Other names for the four above.
 
-template <std::same_as<GridFile> File>
-std::vector<std::byte> encodeKtx2(const File& file, const WriteOptions& options = {}) {
-    return encodeGridKtx2(file, options);
+SPHERMITE_LAZY std::vector<std::byte> encodeGridKtx2(const GridFile& file, const WriteOptions& options = {}) {
+    return encodeKtx2(file, options);
 }
 
-template <std::same_as<GridFile> File>
-File decodeKtx2(std::span<const std::byte> bytes, const ReadOptions& options = {}) {
-    return decodeGridKtx2(bytes, options);
+SPHERMITE_LAZY GridFile decodeGridKtx2(std::span<const std::byte> bytes, const ReadOptions& options) {
+    return decodeKtx2<GridFile>(bytes, options);
 }
 
-template <std::same_as<GridFile> File>
-void writeKtx2(const std::filesystem::path& path, const File& file, const WriteOptions& options = {}) {
-    writeGridKtx2(path, file, options);
+SPHERMITE_LAZY GridFile decodeGridKtx2(std::span<const std::byte> bytes,
+                                       std::uint64_t maxBytes = defaultMapByteLimit) {
+    return decodeKtx2<GridFile>(bytes, {.maxBytes = maxBytes});
 }
 
-template <std::same_as<GridFile> File>
-File readKtx2(const std::filesystem::path& path, const ReadOptions& options = {}) {
-    return readGridKtx2(path, options);
+SPHERMITE_LAZY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file,
+                                  const WriteOptions& options = {}) {
+    writeKtx2(path, file, options);
+}
+
+SPHERMITE_LAZY GridFile readGridKtx2(const std::filesystem::path& path, const ReadOptions& options) {
+    return readKtx2<GridFile>(path, options);
+}
+
+SPHERMITE_LAZY GridFile readGridKtx2(const std::filesystem::path& path,
+                                     std::uint64_t maxBytes = defaultMapByteLimit) {
+    return readKtx2<GridFile>(path, {.maxBytes = maxBytes});
 }
 
 } // namespace sphermite
@@ -188,31 +207,30 @@ SPHERMITE_LAZY GridFile parseGridKtx2(const ByteSource& source, const ReadOption
     return file;
 }
 
-} // namespace sphermite::detail
-
-namespace sphermite {
-
-SPHERMITE_HEAVY std::vector<std::byte> encodeGridKtx2(const GridFile& file, const WriteOptions& options) {
+SPHERMITE_HEAVY std::vector<std::byte> encodeGrid(const GridFile& file, const WriteOptions& options) {
     std::vector<std::byte> bytes;
-    detail::emitKtx2(file, options, detail::appendingTo(bytes));
+    emitKtx2(file, options, appendingTo(bytes));
     return bytes;
 }
 
-SPHERMITE_HEAVY GridFile decodeGridKtx2(std::span<const std::byte> bytes, const ReadOptions& options) {
-    return detail::parseGridKtx2(detail::memorySource(bytes), options);
+SPHERMITE_HEAVY GridFile decodeGrid(std::span<const std::byte> bytes, const ReadOptions& options) {
+    return parseGridKtx2(memorySource(bytes), options);
 }
 
-SPHERMITE_HEAVY void writeGridKtx2(const std::filesystem::path& path, const GridFile& file,
-                                   const WriteOptions& options) {
-    detail::FileReplacement out(path);
-    detail::emitKtx2(file, options, [&](std::span<const std::byte> part) { out.write(part); });
+SPHERMITE_HEAVY void writeGrid(const std::filesystem::path& path, const GridFile& file,
+                               const WriteOptions& options) {
+    FileReplacement out(path);
+    emitKtx2(file, options, [&](std::span<const std::byte> part) { out.write(part); });
     out.commit();
 }
 
-SPHERMITE_HEAVY GridFile readGridKtx2(const std::filesystem::path& path, const ReadOptions& options) {
-    return detail::parseFile(
-        path, [&](const detail::ByteSource& source) { return detail::parseGridKtx2(source, options); });
+SPHERMITE_HEAVY GridFile readGrid(const std::filesystem::path& path, const ReadOptions& options) {
+    return parseFile(path, [&](const ByteSource& source) { return parseGridKtx2(source, options); });
 }
+
+} // namespace sphermite::detail
+
+namespace sphermite {
 
 SPHERMITE_HEAVY bool holdsGrid(const std::filesystem::path& path) {
     return detail::parseFile(path, [](const detail::ByteSource& source) {

@@ -73,7 +73,7 @@ namespace detail {
 
 template <class Layout, class Filter, class Stored>
 MapFile levelsToFile(std::span<const Map<Layout, Filter, Stored>> levels) {
-    static_assert(sizeof(Stored) <= 4, "files hold float or Half: use convertMap first");
+    static_assert(sizeof(Stored) <= 4, "files hold float or Half: use convert first");
     const auto& base = levels.front();
     MapFile file{std::string(Layout::name),
                  std::string(Filter::name),
@@ -119,7 +119,7 @@ std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std
                         Layout::name, " one");
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
-        fail<FileError>("holds 32-bit numbers: load them as float, and then use convertMap");
+        fail<FileError>("holds 32-bit numbers: load them as float, and then use convert");
     }
     std::optional<Layout> layout = explainingFailure<std::invalid_argument, FileError>(
         "is corrupt: ", [&] { return Layout(file.resolution, file.symmetry); });
