@@ -27,7 +27,7 @@ Image uploadChannels(const Context& context, const MapFile& map, std::size_t fir
 
 } // namespace
 
-struct BodyField::State {
+struct BodyField::State final : SunlitInstances {
     std::shared_ptr<Context> context;
     double radius;
     glm::vec3 halfExtents;
@@ -40,7 +40,9 @@ struct BodyField::State {
     GraphicsProgram program;
     DescriptorSet set = program.layout().makeSet(
         {parameters, blocks, {radii, sampler}, {albedos ? *albedos : radii, sampler}});
-    SunlitInstances instances;
+
+    GraphicsProgram& shading() override { return program; }
+    const DescriptorSet& descriptors() const override { return set; }
 
     State(const Device& device, const MapFile& map, const MapFile* albedo, const BodyOptions& options,
           const BodyTables& tables)
@@ -70,12 +72,11 @@ BodyField& BodyField::operator=(BodyField&&) noexcept = default;
 BodyField::~BodyField() = default;
 
 void BodyField::setInstances(std::span<const BodyInstance> instances) {
-    state_->instances.place(*state_->context, instances,
-                            {glm::dvec3(0), state_->radius, state_->halfExtents});
+    state_->place(*state_->context, instances, {glm::dvec3(0), state_->radius, state_->halfExtents});
 }
 
 void BodyField::setSunlight(const Sunlight& sunlight) {
-    state_->instances.setSunlight(sunlight);
+    state_->setSunlight(sunlight);
 }
 
 double BodyField::radius() const {
@@ -86,13 +87,16 @@ std::size_t BodyField::tableBytes() const {
     return state_->tableBytes;
 }
 
-std::size_t BodyField::prepare(const Frame& frame, std::size_t /*part*/) {
-    state_->instances.prepare(*state_->context, *this, frame, state_->program);
-    return 1;
+std::size_t BodyField::prepare(const Frame& frame, std::size_t part) {
+    return state_->prepare(frame, part, DepthUse::Hits);
 }
 
 void BodyField::record(VkCommandBuffer commands, const Frame& frame) {
-    state_->instances.record(*state_->context, commands, frame, state_->program, state_->set);
+    state_->record(commands, frame, DepthUse::Hits);
+}
+
+OwnPassDrawing* BodyField::sphermiteOwnPassDrawing() {
+    return state_.get();
 }
 
 } // namespace sphermite::vulkan

@@ -53,15 +53,6 @@ struct Owned {
 template <class Handle>
 using Destroyer = void(VKAPI_PTR*)(VkDevice, Handle, const VkAllocationCallbacks*);
 
-/// What drawables may know of a picture that is all ours.
-struct OwnPicture {
-    /// Null if the scene has several.
-    const Drawable* onlyDrawable = nullptr;
-    /// That drawable sets this as it is prepared, if it has one instance, which nothing can then hide, and if
-    /// smooth areas are likely.
-    bool isOneShape = false;
-};
-
 class Context {
 public:
     explicit Context(const DeviceOptions& options);
@@ -85,9 +76,6 @@ public:
     bool filtersInHardware(VkFormat format) const {
         return !isTunedForSoftware() && supports(format, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
     }
-
-    /// Set while we draw into passes of our own. We wait for each, so nothing recorded outlasts its call.
-    std::optional<OwnPicture> ownPicture;
 
     /// With VK_KHR_pipeline_executable_properties, pipelines keep the compiler's figures.
     VkPipelineCreateFlags pipelineFlags() const noexcept { return pipelineFlags_; }

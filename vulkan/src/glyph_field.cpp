@@ -1,5 +1,6 @@
 // Pages of glyphs, baked when the camera first sees them and dropped when the budget needs their room.
 #include "depth_order.hpp"
+#include "own_pass.hpp"
 #include "pipelines.hpp"
 #include "placed_glyphs.hpp"
 #include "stopwatch.hpp"
@@ -69,7 +70,7 @@ int defaultGlyphResolution(int degree) {
     return std::max(3 * degree / 2, 6);
 }
 
-struct GlyphField::State {
+struct GlyphField::State final : OwnPassDrawing {
     std::shared_ptr<Context> context;
     std::size_t budget;
     glm::vec3 solidColor;
@@ -98,6 +99,39 @@ struct GlyphField::State {
           program(*context,
                   glyphShaders(context->isTunedForSoftware(), given.band, options, baker.recipe())) {
         makePages();
+    }
+
+    std::size_t prepareView(const Frame& frame, std::size_t part, bool isOwnPass) {
+        program.pipeline(frame);
+        remember(frame.camera, part, isOwnPass);
+        return provide(frame.camera, part, isOwnPass);
+    }
+
+    std::size_t prepare(const Frame& frame, std::size_t part, DepthUse /*depthUse*/) override {
+        return prepareView(frame, part, true);
+    }
+
+    void record(VkCommandBuffer commands, const Frame& frame, DepthUse /*depthUse*/) override {
+        // Nothing can be baked in the middle of a submission of our own.
+        if (!context->isRecording()) {
+            provide(frame.camera, preparedPart(frame.camera), false);
+        } else {
+            choosePart(frame.camera, preparedPart(frame.camera));
+            std::erase_if(chosen, [](const Page* page) { return !page->baked; });
+        }
+        std::ranges::sort(chosen, {}, [&](const Page* page) {
+            return std::pair(DepthOrder::distanceOf((page->low + page->high) / 2.0F, frame.camera),
+                             page->first);
+        });
+        program.begin(commands, frame);
+        const ViewConstants view(frame);
+        for (const Page* page : chosen) {
+            const BakedPage& baked = *page->baked;
+            const GlyphConstants constants{view, float(baked.atlas.tilesPerColumn), frame.supersampling,
+                                           solidColor};
+            program.bindQuads(commands, baked.set, bytesOf(constants), baked.billboards);
+            baked.order.draw(commands, frame.camera);
+        }
     }
 
     void makePages() {
@@ -143,9 +177,9 @@ struct GlyphField::State {
     }
 
     /// Chooses and bakes a part's pages, and keeps them for as long as the caller may need them.
-    std::size_t provide(const Camera& camera, std::size_t part) {
+    std::size_t provide(const Camera& camera, std::size_t part, bool isOwnPass) {
         const std::size_t parts = choosePart(camera, part);
-        const bool isSubmittedAtOnce = context->ownPicture || (parts > 1 && submitsEachPart);
+        const bool isSubmittedAtOnce = isOwnPass || (parts > 1 && submitsEachPart);
         for (Page* page : chosen) {
             if (!page->baked) {
                 bake(*page);
@@ -155,8 +189,8 @@ struct GlyphField::State {
         return parts;
     }
 
-    void remember(const Camera& camera, std::size_t part) {
-        if (part > 0 && !context->ownPicture && !std::exchange(submitsEachPart, true)) {
+    void remember(const Camera& camera, std::size_t part, bool isOwnPass) {
+        if (part > 0 && !isOwnPass && !std::exchange(submitsEachPart, true)) {
             // The part before this one was held, and has been submitted.
             choosePart(camera, part - 1);
             for (Page* page : chosen) {
@@ -210,31 +244,15 @@ GlyphField& GlyphField::operator=(GlyphField&&) noexcept = default;
 GlyphField::~GlyphField() = default;
 
 std::size_t GlyphField::prepare(const Frame& frame, std::size_t part) {
-    state_->program.pipeline(frame);
-    state_->remember(frame.camera, part);
-    return state_->provide(frame.camera, part);
+    return state_->prepareView(frame, part, false);
 }
 
 void GlyphField::record(VkCommandBuffer commands, const Frame& frame) {
-    // Nothing can be baked in the middle of a submission of our own.
-    if (!state_->context->isRecording()) {
-        state_->provide(frame.camera, state_->preparedPart(frame.camera));
-    } else {
-        state_->choosePart(frame.camera, state_->preparedPart(frame.camera));
-        std::erase_if(state_->chosen, [](const Page* page) { return !page->baked; });
-    }
-    std::ranges::sort(state_->chosen, {}, [&](const Page* page) {
-        return std::pair(DepthOrder::distanceOf((page->low + page->high) / 2.0F, frame.camera), page->first);
-    });
-    state_->program.begin(commands, frame);
-    const ViewConstants view(frame);
-    for (const Page* page : state_->chosen) {
-        const BakedPage& baked = *page->baked;
-        const GlyphConstants constants{view, float(baked.atlas.tilesPerColumn), frame.supersampling,
-                                       state_->solidColor};
-        state_->program.bindQuads(commands, baked.set, bytesOf(constants), baked.billboards);
-        baked.order.draw(commands, frame.camera);
-    }
+    state_->record(commands, frame, DepthUse::Hits);
+}
+
+OwnPassDrawing* GlyphField::sphermiteOwnPassDrawing() {
+    return state_.get();
 }
 
 GlyphStats GlyphField::stats() const {

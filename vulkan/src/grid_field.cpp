@@ -64,7 +64,7 @@ GridFile convert(const GridFile& grid, int order) {
 
 } // namespace
 
-struct GridField::State {
+struct GridField::State final : SunlitInstances {
     std::shared_ptr<Context> context;
     std::size_t tableBytes = 0;
     ShapeBounds shape{};
@@ -74,7 +74,9 @@ struct GridField::State {
     Owned<VkSampler> linearSampler;
     std::optional<GraphicsProgram> program;
     DescriptorSet set;
-    SunlitInstances instances;
+
+    GraphicsProgram& shading() override { return program.value(); }
+    const DescriptorSet& descriptors() const override { return set; }
 
     explicit State(const Device& device) : context(Context::of(device)) {}
 
@@ -182,11 +184,11 @@ GridField& GridField::operator=(GridField&&) noexcept = default;
 GridField::~GridField() = default;
 
 void GridField::setInstances(std::span<const BodyInstance> instances) {
-    state_->instances.place(*state_->context, instances, state_->shape);
+    state_->place(*state_->context, instances, state_->shape);
 }
 
 void GridField::setSunlight(const Sunlight& sunlight) {
-    state_->instances.setSunlight(sunlight);
+    state_->setSunlight(sunlight);
 }
 
 std::array<glm::dvec3, 2> GridField::box() const {
@@ -198,13 +200,16 @@ std::size_t GridField::tableBytes() const {
     return state_->tableBytes;
 }
 
-std::size_t GridField::prepare(const Frame& frame, std::size_t /*part*/) {
-    state_->instances.prepare(*state_->context, *this, frame, *state_->program);
-    return 1;
+std::size_t GridField::prepare(const Frame& frame, std::size_t part) {
+    return state_->prepare(frame, part, DepthUse::Hits);
 }
 
 void GridField::record(VkCommandBuffer commands, const Frame& frame) {
-    state_->instances.record(*state_->context, commands, frame, *state_->program, state_->set);
+    state_->record(commands, frame, DepthUse::Hits);
+}
+
+OwnPassDrawing* GridField::sphermiteOwnPassDrawing() {
+    return state_.get();
 }
 
 } // namespace sphermite::vulkan

@@ -50,10 +50,6 @@ double pixelsAcross(const glm::vec4& sphere, const Frame& frame) {
            frame.supersampling;
 }
 
-DepthUse depthUseIn(const Context& context) {
-    return context.ownPicture && context.ownPicture->isOneShape ? DepthUse::MaskOnly : DepthUse::Hits;
-}
-
 } // namespace
 
 Billboard billboardOf(const BodyInstance& instance, const ShapeBounds& bounds) {
@@ -91,22 +87,21 @@ void SunlitInstances::setSunlight(const Sunlight& sunlight) {
     sunlight_ = sunlight;
 }
 
-void SunlitInstances::prepare(Context& context, const Drawable& owner, const Frame& frame,
-                              GraphicsProgram& program) const {
-    if (context.ownPicture && context.ownPicture->onlyDrawable == &owner) {
-        // Cells as small as a pixel can put an edge in every pixel.
-        context.ownPicture->isOneShape =
-            billboards_.size() == 1 && pixelsAcross(billboards_.front().sphere, frame) > 1.5 * cellsAcross_;
-    }
-    program.pipeline(frame, depthUseIn(context));
+bool SunlitInstances::isOneShape(const Frame& frame) const {
+    // Cells as small as a pixel can put an edge in every pixel.
+    return billboards_.size() == 1 && pixelsAcross(billboards_.front().sphere, frame) > 1.5 * cellsAcross_;
 }
 
-void SunlitInstances::record(const Context& context, VkCommandBuffer commands, const Frame& frame,
-                             GraphicsProgram& program, const DescriptorSet& set) const {
+std::size_t SunlitInstances::prepare(const Frame& frame, std::size_t /*part*/, DepthUse depthUse) {
+    shading().pipeline(frame, depthUse);
+    return 1;
+}
+
+void SunlitInstances::record(VkCommandBuffer commands, const Frame& frame, DepthUse depthUse) {
     const SunlightConstants constants{ViewConstants(frame), glm::normalize(sunlight_.direction),
                                       sunlight_.ambient};
-    program.begin(commands, frame, depthUseIn(context));
-    program.bindQuads(commands, set, bytesOf(constants), ring_.buffer(), ring_.offset());
+    shading().begin(commands, frame, depthUse);
+    shading().bindQuads(commands, descriptors(), bytesOf(constants), ring_.buffer(), ring_.offset());
     order_.draw(commands, frame.camera);
 }
 

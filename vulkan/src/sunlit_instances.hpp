@@ -3,6 +3,7 @@
 
 #include "depth_order.hpp"
 #include "instance_ring.hpp"
+#include "own_pass.hpp"
 
 #include <sphermite/vulkan/body_field.hpp>
 
@@ -20,16 +21,20 @@ struct ShapeBounds {
 
 Billboard billboardOf(const BodyInstance& instance, const ShapeBounds& bounds);
 
-class SunlitInstances {
+/// A drawable's state derives from this, and says what it is drawn with.
+class SunlitInstances : public OwnPassDrawing {
 public:
     void place(const Context& context, std::span<const BodyInstance> instances, const ShapeBounds& bounds);
     void setSunlight(const Sunlight& sunlight);
-    /// `owner` is the drawable that these instances belong to.
-    void prepare(Context& context, const Drawable& owner, const Frame& frame, GraphicsProgram& program) const;
-    void record(const Context& context, VkCommandBuffer commands, const Frame& frame,
-                GraphicsProgram& program, const DescriptorSet& set) const;
+
+    bool isOneShape(const Frame& frame) const final;
+    std::size_t prepare(const Frame& frame, std::size_t part, DepthUse depthUse) final;
+    void record(VkCommandBuffer commands, const Frame& frame, DepthUse depthUse) final;
 
 private:
+    virtual GraphicsProgram& shading() = 0;
+    virtual const DescriptorSet& descriptors() const = 0;
+
     /// Kept so that a steady frame allocates nothing.
     std::vector<Billboard> billboards_;
     double cellsAcross_ = 0;

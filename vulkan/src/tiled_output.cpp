@@ -1,6 +1,6 @@
 #include "tiled_output.hpp"
 
-#include "graphics_program.hpp"
+#include "own_pass.hpp"
 
 #include <glm/gtc/color_space.hpp>
 #include <glm/gtc/matrix_transform.hpp>
@@ -16,6 +16,19 @@ Camera cropCamera(Camera camera, const glm::dvec2& picture, const glm::dvec2& co
         glm::translate(glm::scale(glm::dmat4(1), glm::dvec3(picture / size, 1)), glm::dvec3(-center, 0));
     camera.projection = crop * glm::dmat4(camera.projection);
     return camera;
+}
+
+std::size_t prepareForOwnPass(Drawable& drawable, const Frame& frame, std::size_t part, DepthUse depthUse) {
+    OwnPassDrawing* own = OwnPassDrawing::of(drawable);
+    return own != nullptr ? own->prepare(frame, part, depthUse) : drawable.prepare(frame, part);
+}
+
+void recordInOwnPass(Drawable& drawable, VkCommandBuffer commands, const Frame& frame, DepthUse depthUse) {
+    if (OwnPassDrawing* own = OwnPassDrawing::of(drawable)) {
+        own->record(commands, frame, depthUse);
+    } else {
+        drawable.record(commands, frame);
+    }
 }
 
 } // namespace
@@ -39,9 +52,7 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
     Pass pass = passes_.pass;
     pass.depthCompare =
         hasReversedDepth(camera) ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
-    const OwnPicture& own =
-        context_->ownPicture.emplace(OwnPicture{scene.size() == 1 ? scene.front() : nullptr});
-    const Cleanup restore([this] { context_->ownPicture.reset(); });
+    OwnPassDrawing* only = scene.size() == 1 ? OwnPassDrawing::of(*scene.front()) : nullptr;
 
     // Windows resets a GPU that takes two seconds over one submission. A million rays keep a weak one well
     // below that.
@@ -68,14 +79,15 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
             const Frame frame{pass,
                               cropCamera(camera, {options.width, options.height}, {x, y}, {width, height}),
                               target_->area(), float(options.antialias)};
-            std::vector<std::size_t> parts(scene.size());
-            std::ranges::transform(scene, parts.begin(),
-                                   [&](Drawable* drawable) { return drawable->prepare(frame); });
+            const bool isOneShape = only != nullptr && only->isOneShape(frame);
             // Among many small shapes nearly every SIMD group holds an edge, so finding the edges would only
             // add work.
-            milliseconds += own.isOneShape && options.antialias == 2
-                                ? drawOnlyEdges(*scene.front(), frame, background)
-                                : drawEverySample(scene, parts, frame, background);
+            if (isOneShape && options.antialias == 2) {
+                milliseconds += drawOnlyEdges(*only, frame, background);
+            } else {
+                milliseconds += drawEverySample(scene, isOneShape ? DepthUse::MaskOnly : DepthUse::Hits,
+                                                frame, background);
+            }
             milliseconds += target_->finishResolve();
             collect({x, y, std::min(width, options.width - x), std::min(height, options.height - y),
                      size.width, *target_});
@@ -84,32 +96,36 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
     return milliseconds;
 }
 
-double TiledOutput::drawOnlyEdges(Drawable& shape, const Frame& frame, const glm::vec4& background) {
+double TiledOutput::drawOnlyEdges(OwnPassDrawing& shape, const Frame& frame, const glm::vec4& background) {
     EdgeMask& edges = edges_ ? *edges_ : edges_.emplace(*context_, passes_);
     const VkExtent2D size{frame.area.extent.width / 2, frame.area.extent.height / 2};
     const RenderTarget& centers = edges.centers(size);
     const glm::dvec2 tile(size.width, size.height);
     const Frame bordered{frame.pass, cropCamera(frame.camera, tile, {-1, -1}, tile + 2.0), centers.area()};
-    shape.prepare(bordered);
+    shape.prepare(frame, 0, DepthUse::MaskOnly);
+    shape.prepare(bordered, 0, DepthUse::MaskOnly);
     edges.prepare(frame);
     return context_->submit([&](VkCommandBuffer commands) {
         centers.begin(commands, &background, farDepth(frame.camera));
-        shape.record(commands, bordered);
+        shape.record(commands, bordered, DepthUse::MaskOnly);
         vkCmdEndRenderPass(commands);
         centers.resolve(commands);
         edges.finishCenters(commands);
 
         target_->begin(commands, &background, farDepth(frame.camera));
         edges.cover(commands, frame);
-        shape.record(commands, frame);
+        shape.record(commands, frame, DepthUse::MaskOnly);
         vkCmdEndRenderPass(commands);
         target_->resolve(commands);
     });
 }
 
-double TiledOutput::drawEverySample(const std::vector<Drawable*>& scene,
-                                    const std::vector<std::size_t>& parts, const Frame& frame,
-                                    const glm::vec4& background) const {
+double TiledOutput::drawEverySample(const std::vector<Drawable*>& scene, DepthUse depthUse,
+                                    const Frame& frame, const glm::vec4& background) const {
+    std::vector<std::size_t> parts(scene.size());
+    std::ranges::transform(scene, parts.begin(), [&](Drawable* drawable) {
+        return prepareForOwnPass(*drawable, frame, 0, depthUse);
+    });
     const std::size_t rounds = parts.empty() ? 1 : std::max<std::size_t>(std::ranges::max(parts), 1);
     double milliseconds = 0;
     for (std::size_t part = 0; part < rounds; ++part) {
@@ -118,14 +134,14 @@ double TiledOutput::drawEverySample(const std::vector<Drawable*>& scene,
             if (part < parts[i]) {
                 due.push_back(scene[i]);
                 if (part > 0) {
-                    scene[i]->prepare(frame, part);
+                    prepareForOwnPass(*scene[i], frame, part, depthUse);
                 }
             }
         }
         milliseconds += context_->submit([&](VkCommandBuffer commands) {
             target_->begin(commands, part == 0 ? &background : nullptr, farDepth(frame.camera));
             for (Drawable* drawable : due) {
-                drawable->record(commands, frame);
+                recordInOwnPass(*drawable, commands, frame, depthUse);
             }
             vkCmdEndRenderPass(commands);
             if (part + 1 == rounds) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "edge_mask.hpp"
+#include "own_pass.hpp"
 
 #include <sphermite/vulkan/offscreen.hpp>
 
@@ -27,10 +28,9 @@ public:
                 const std::function<void(const Tile&)>& collect);
 
 private:
-    /// `parts` is what each drawable's `prepare` returned.
-    double drawEverySample(const std::vector<Drawable*>& scene, const std::vector<std::size_t>& parts,
-                           const Frame& frame, const glm::vec4& background) const;
-    double drawOnlyEdges(Drawable& shape, const Frame& frame, const glm::vec4& background);
+    double drawEverySample(const std::vector<Drawable*>& scene, DepthUse depthUse, const Frame& frame,
+                           const glm::vec4& background) const;
+    double drawOnlyEdges(OwnPassDrawing& shape, const Frame& frame, const glm::vec4& background);
 
     Context* context_;
     bool staysOnDevice_;

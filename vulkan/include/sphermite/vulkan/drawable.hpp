@@ -8,6 +8,10 @@
 
 namespace sphermite::vulkan {
 
+namespace detail {
+class OwnPassDrawing;
+}
+
 /// What a fragment writes to the one colour attachment.
 enum class Output {
     Linear,  ///< Linear light, for an sRGB or floating-point attachment.
@@ -63,6 +67,11 @@ protected:
     Drawable(Drawable&&) = default;
     Drawable& operator=(const Drawable&) = default;
     Drawable& operator=(Drawable&&) = default;
+
+private:
+    friend class detail::OwnPassDrawing;
+    /// For the renderer's own drawables. The prefix keeps it apart from the names in yours.
+    virtual detail::OwnPassDrawing* sphermiteOwnPassDrawing() { return nullptr; }
 };
 
 } // namespace sphermite::vulkan

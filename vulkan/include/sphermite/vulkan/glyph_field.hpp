@@ -98,6 +98,8 @@ public:
     std::optional<GlyphPick> pick(const Ray<double>& ray) const;
 
 private:
+    detail::OwnPassDrawing* sphermiteOwnPassDrawing() override;
+
     struct State;
     std::unique_ptr<State> state_;
 };

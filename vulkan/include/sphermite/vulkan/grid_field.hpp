@@ -52,6 +52,8 @@ public:
     void record(VkCommandBuffer commands, const Frame& frame) override;
 
 private:
+    detail::OwnPassDrawing* sphermiteOwnPassDrawing() override;
+
     struct State;
     std::unique_ptr<State> state_;
 };
