@@ -35,10 +35,7 @@ set_source_files_properties(make/any_grid.cpp PROPERTIES COMPILE_OPTIONS -O1 SKI
 
 if(SPHERMITE_BUILD_VULKAN)
   sphermite_add_layer(scene)
-  target_link_libraries(sphermite-scene PUBLIC sphermite-make sphermite::vulkan PRIVATE sphermite-vulkan-internals)
-  set(shaders probe_ball.frag probe_ball.vert solid.frag solid.vert)
-  list(TRANSFORM shaders PREPEND ${SPHERMITE_SHADER_DIR}/)
-  sphermite_embed_shaders(sphermite-scene ${shaders})
+  target_link_libraries(sphermite-scene PUBLIC sphermite-make sphermite-vulkan-internals)
   find_file(SPHERMITE_FONT DejaVuSans.ttf PATHS /usr/share/fonts /usr/local/share/fonts
             PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF DOC "A TrueType font for the lettering" REQUIRED)
   include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)

@@ -1,7 +1,9 @@
 # Prints each include that names a later layer than its own file's. layers_test.sh runs it.
 BEGIN {
-    count = split("detail sh filter layout map bake ray grid probe io library shaders entry vulkan read make scene cli python", order)
+    count = split("detail sh filter layout map bake ray grid probe io library shaders entry vulkan options read make scene cli python", order)
     for (i = 1; i <= count; ++i) rank[order[i]] = i
+    count = split(internalHeaders, headers)
+    for (i = 1; i <= count; ++i) if (headers[i] != "for_toolkit.hpp") rendererInternals[headers[i]] = 1
 }
 
 function layerOfFile(path,    parts, depth) {
@@ -17,13 +19,13 @@ function layerOfFile(path,    parts, depth) {
 
 function layerOfInclude(name,    parts) {
     split(name, parts, "/")
-    if (name ~ /^(sphermite\/)?vulkan[\/.]/) return "vulkan"
+    if (name ~ /^(sphermite\/)?vulkan[\/.]/ || name == "for_toolkit.hpp") return "vulkan"
     if (name ~ /^(CLI\/|GLFW\/|window\/|imgui|commands?\.hpp|console\.hpp)/) return "cli"
     if (name ~ /^(iostream|cstdio)$/ && FILENAME ~ /^toolkit/) return "cli"
     if (name ~ /common\/.*glsl$/) return "entry"
     if (name ~ /glsl$/) return "detail"
     if (parts[1] == "sphermite" && parts[2] in rank) return parts[2]
-    return parts[1] ~ /^(read|make|scene)$/ ? parts[1] : "detail"
+    return parts[1] ~ /^(options|read|make|scene)$/ ? parts[1] : "detail"
 }
 
 FNR == 1 {
@@ -35,5 +37,8 @@ FNR == 1 {
 /^#include/ && own in rank {
     name = substr($2, 2, length($2) - 2)
     used = layerOfInclude(name)
-    if (rank[used] > rank[own == "detail" ? "library" : own] || (used == "vulkan" && own ~ /^(read|make)$/)) print FILENAME " includes " name
+    if (rank[used] > rank[own == "detail" ? "library" : own] || (used == "vulkan" && own ~ /^(options|read|make)$/) ||
+        (own == "python" && used == "cli") || (FILENAME ~ /^(toolkit|python)/ && name in rendererInternals)) print FILENAME " includes " name
 }
+
+FILENAME ~ /^(toolkit|python)/ && /vulkan::detail/ { print FILENAME " names the renderer's internals, and not those of for_toolkit.hpp" }

@@ -3,12 +3,13 @@
 set -euo pipefail
 source=$(realpath "$1")
 check=$source/tests/package/layers.awk
+internal=$(cd "$source/vulkan/src" && echo *.hpp)
 
 # Prints each include that points the wrong way, and each folder that has no place in the order.
 wrong_includes() {
     # A trial tree has only some of the folders.
     (cd "$1" && { find include shaders vulkan toolkit cli python examples benchmarks tests -type f \
-        -regex '.*\.\([ch]pp\|inc\|glsl\|vert\|frag\|comp\)' -print0 2>/dev/null || true; } | xargs -0 awk -f "$check")
+        -regex '.*\.\([ch]pp\|inc\|glsl\|vert\|frag\|comp\)' -print0 2>/dev/null || true; } | xargs -0 awk -v internalHeaders="$internal" -f "$check")
 }
 if wrong_includes "$source" | grep .; then exit 1; fi
 
@@ -30,6 +31,12 @@ toolkit/read/a.cpp "make/any_map.hpp"
 toolkit/make/a.cpp "scene/shot.hpp"
 toolkit/scene/a.cpp <CLI/CLI.hpp>
 toolkit/scene/a.cpp <iostream>
+toolkit/scene/a.cpp "context.hpp"
+toolkit/scene/a.cpp "for_toolkit.hpp" // vulkan::detail::Context
+toolkit/make/a.cpp "for_toolkit.hpp"
+toolkit/options/a.cpp "read/formats.hpp"
+python/native/a.cpp "commands.hpp"
+python/native/a.cpp <CLI/CLI.hpp>
 benchmarks/a.cpp "commands.hpp"
 FAULTS
 

@@ -1,6 +1,33 @@
 #include "scene/glyph_scene.hpp"
 
 namespace sphermite::toolkit {
+namespace {
+
+/// `centers` has one for each voxel. Of `options`, it takes the radius, the normalisation and the amplitude.
+std::vector<renderer::PlacedSolid> placeSolids(std::span<const Solid> solids,
+                                               std::span<const glm::vec3> centers, const glm::mat3& frame,
+                                               bool areSticks, const vulkan::GlyphOptions& options) {
+    std::vector<float> largest(centers.size(),
+                               options.normalize == vulkan::Normalize::Glyph ? 0 : options.amplitude);
+    for (const Solid& solid : solids) {
+        largest[solid.voxel] = std::max(largest[solid.voxel], solid.halfSizes.x);
+    }
+    std::vector<renderer::PlacedSolid> placed;
+    for (const Solid& solid : solids) {
+        glm::vec3 halfSizes = solid.halfSizes / largest[solid.voxel] * options.radius;
+        if (areSticks) {
+            halfSizes.y = halfSizes.z = std::min(0.12F * options.radius, 0.4F * halfSizes.x);
+        }
+        const glm::vec3 first = frame * solid.axes[0], second = frame * solid.axes[1];
+        placed.push_back({centers[solid.voxel],
+                          {first, second, glm::cross(first, second)},
+                          halfSizes,
+                          solid.halfSizes.x / options.amplitude});
+    }
+    return placed;
+}
+
+} // namespace
 
 std::string ChosenVoxels::describe() const {
     std::string skipped;
@@ -42,7 +69,8 @@ std::vector<glm::vec3> GlyphScene::centers(const ChosenVoxels& chosen) const {
     return centers;
 }
 
-std::vector<PlacedSolid> GlyphScene::solids(const ChosenVoxels& chosen, const VolumeReading& reading) const {
+std::vector<renderer::PlacedSolid> GlyphScene::solids(const ChosenVoxels& chosen,
+                                                      const VolumeReading& reading) const {
     return placeSolids(shapes().solids(chosen.values), centers(chosen), volume_.frame(reading),
                        volume_.kind() == VolumeKind::Peaks, drawing(chosen.selection));
 }
@@ -50,8 +78,8 @@ std::vector<PlacedSolid> GlyphScene::solids(const ChosenVoxels& chosen, const Vo
 GlyphDrawable GlyphScene::makeGlyphs(const vulkan::Device& device, const ChosenVoxels& chosen,
                                      const VolumeReading& reading) const {
     if (shapes().makesSolids()) {
-        return {makeSolidField(device, solids(chosen, reading), volume_.kind() == VolumeKind::Peaks,
-                               drawing(chosen.selection))};
+        return {renderer::makeSolidField(device, solids(chosen, reading), volume_.kind() == VolumeKind::Peaks,
+                                         drawing(chosen.selection))};
     }
     // A region may be most of the memory, so numbers that need no change are not copied.
     const bool isReady = volume_.kind() == VolumeKind::Sh && shapes().band() == volume_.band() &&

@@ -1,8 +1,9 @@
 // From a volume's voxels to things that the renderer draws. Pictures, the window and web pages share it.
 #pragma once
 
+#include "for_toolkit.hpp"
+#include "make/voxel_shapes.hpp"
 #include "scene/drawing_names.hpp"
-#include "scene/solid_field.hpp"
 #include "scene/underlay.hpp"
 
 #include <sphermite/vulkan/image_plane.hpp>
@@ -76,7 +77,7 @@ public:
     /// With every default settled.
     vulkan::GlyphOptions drawing(const Selection& selection) const;
     std::vector<glm::vec3> centers(const ChosenVoxels& chosen) const;
-    std::vector<PlacedSolid> solids(const ChosenVoxels& chosen, const VolumeReading& reading) const;
+    std::vector<renderer::PlacedSolid> solids(const ChosenVoxels& chosen, const VolumeReading& reading) const;
     GlyphDrawable makeGlyphs(const vulkan::Device& device, const ChosenVoxels& chosen,
                              const VolumeReading& reading) const;
 

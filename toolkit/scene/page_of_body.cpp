@@ -1,9 +1,6 @@
 #include "scene/page_builder.hpp"
 #include "scene/web_page.hpp"
 
-#include "body_tables.hpp"
-#include "sunlit_instances.hpp"
-
 #include <sphermite/layout/cube.hpp>
 
 namespace sphermite::embedded {
@@ -57,7 +54,6 @@ Json addChannels(PageBuilder& page, const MapFile& map, std::size_t first, std::
 } // namespace
 
 std::string bodyPage(RenderOptions options) {
-    namespace inner = vulkan::detail;
     PageBuilder page(options.scene.map.path(), options.shot, "give a lower --resolution");
     options.scene.map = withTableRead(options.scene.map);
     if (isGrid(options.scene.map)) {
@@ -67,21 +63,21 @@ std::string bodyPage(RenderOptions options) {
     const BodyScene scene(options.scene);
     const MapFile map = inHalves(scene.map());
     const vulkan::BodyOptions drawing = scene.drawing(options.scene);
-    const MapFile* albedo = inner::albedoOf(map, drawing);
-    const inner::BodyTables tables(map, albedo, drawing);
-    std::vector<inner::Billboard> billboards;
+    const MapFile* albedo = renderer::albedoOf(map, drawing);
+    const renderer::BodyTables tables(map, albedo, drawing);
+    std::vector<renderer::Billboard> billboards;
     for (const vulkan::BodyInstance& instance : scene.instances()) {
         billboards.push_back(
-            inner::billboardOf(instance, {glm::dvec3(0), tables.radius, tables.halfExtents}));
+            renderer::billboardOf(instance, {glm::dvec3(0), tables.radius, tables.halfExtents}));
     }
     const Viewpoint viewpoint = scene.viewpoint(tables.radius, options.shot);
     const vulkan::Sunlight sunlight = scene.sunlight(viewpoint);
     Json body{{"shader", shaderJson(embedded::body_vert, embedded::body_frag,
-                                    inner::bodyShaders({inner::shapeOf(&map), inner::shapeOf(albedo),
-                                                        drawing.shadows, drawing.seaLevel.has_value()})
+                                    renderer::bodyShaders({renderer::shapeOf(&map), renderer::shapeOf(albedo),
+                                                           drawing.shadows, drawing.seaLevel.has_value()})
                                         .constants)},
               {"viewpoint", toJson(viewpoint)},
-              {"parameters", page.add(inner::bytesOf(tables.parameters))},
+              {"parameters", page.add(std::as_bytes(std::span(&tables.parameters, 1)))},
               {"billboards", page.add(billboards)},
               {"radii", addChannels(page, map, 0, 1)},
               {"exaggeration", drawing.relief.scale},

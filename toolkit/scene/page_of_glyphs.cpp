@@ -1,9 +1,6 @@
 #include "scene/page_builder.hpp"
 #include "scene/web_page.hpp"
 
-#include "pipelines.hpp"
-#include "placed_glyphs.hpp"
-
 #include <bit>
 #include <unordered_set>
 
@@ -26,19 +23,18 @@ public:
         const std::size_t count = valueCount();
         if (scene_.shapes().makesSolids()) {
             const std::vector<Solid> solids = scene_.shapes().solids(chosen.values);
-            const std::vector<PlacedSolid> placed = scene_.solids(chosen, reading);
+            const std::vector<renderer::PlacedSolid> placed = scene_.solids(chosen, reading);
             for (std::size_t i = 0; i < solids.size(); ++i) {
-                addRow(chosen.voxels[solids[i].voxel], billboardOf(placed[i]), drawing.radius,
+                addRow(chosen.voxels[solids[i].voxel], renderer::billboardOf(placed[i]), drawing.radius,
                        std::span(chosen.values).subspan(solids[i].voxel * count, count), drawing.amplitude);
             }
         } else {
             const std::vector<float> coefficients =
                 scene_.shapes().coefficients(chosen.values, reading.basisOrDefault());
             // The margin covers the rounding to halves.
-            const vulkan::detail::PlacedGlyphs placed({scene_.shapes().band(), coefficients,
-                                                       scene_.centers(chosen),
-                                                       scene_.volume().frame(reading)},
-                                                      drawing, 0.004F);
+            const renderer::PlacedGlyphs placed({scene_.shapes().band(), coefficients, scene_.centers(chosen),
+                                                 scene_.volume().frame(reading)},
+                                                drawing, 0.004F);
             for (std::size_t i = 0; i < placed.billboards.size(); ++i) {
                 const std::size_t source = placed.sourceIndices[i];
                 addRow(chosen.voxels[source], placed.billboards[i], drawing.radius,
@@ -62,7 +58,7 @@ private:
         return scene_.volume().header().box().indexOf(voxel);
     }
 
-    void addRow(const glm::ivec3& voxel, const vulkan::detail::Billboard& billboard, float radius,
+    void addRow(const glm::ivec3& voxel, const renderer::Billboard& billboard, float radius,
                 std::span<const float> values, float unit) {
         if (earlier_.contains(indexOf(voxel))) {
             return;
@@ -95,22 +91,22 @@ void addShaders(Json& glyphs, PageBuilder& page, const GlyphScene& scene) {
     glyphs["solidColor"] = toJson(drawing.solidColor);
     if (scene.shapes().makesSolids()) {
         const bool areSticks = scene.volume().kind() == VolumeKind::Peaks;
-        glyphs["shader"] =
-            shaderJson(embedded::solid_vert, embedded::solid_frag, solidConstants(areSticks, drawing));
+        glyphs["shader"] = shaderJson(embedded::solid_vert, embedded::solid_frag,
+                                      renderer::solidConstants(areSticks, drawing));
         glyphs["valueName"] = areSticks ? "Peaks" : "Tensor";
         return;
     }
     drawing.method = vulkan::Method::Exact;
     const sh::Band& band = scene.shapes().band();
-    vulkan::detail::TileRecipe recipe(band, drawing);
+    renderer::TileRecipe recipe(band, drawing);
     const auto [rotation, signs] =
-        vulkan::detail::withoutMirror(scene.volume().frame(scene.volume().reading()), band);
+        renderer::withoutMirror(scene.volume().frame(scene.volume().reading()), band);
     for (std::size_t i = 0; i < recipe.matrix.size(); ++i) {
         recipe.matrix[i] *= signs[i / recipe.numberCount()];
     }
     glyphs["shader"] = shaderJson(embedded::glyph_vert, embedded::glyph_exact_frag,
-                                  vulkan::detail::glyphShaders(false, band, drawing, recipe).constants);
-    glyphs["tables"] = {{"rotation", toJson(vulkan::detail::packRotation(rotation))},
+                                  renderer::glyphShaders(false, band, drawing, recipe).constants);
+    glyphs["tables"] = {{"rotation", toJson(renderer::packRotation(rotation))},
                         {"texels", recipe.width},
                         {"matrix", page.add(recipe.matrix)}};
     glyphs["valueName"] = "SH in MRtrix's basis";

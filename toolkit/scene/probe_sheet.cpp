@@ -1,9 +1,7 @@
 // Chrome and dielectric balls over roughness, by the probe, the split sum and the reference.
 #include "scene/probe_sheet.hpp"
-#include "graphics_program.hpp"
+#include "for_toolkit.hpp"
 #include "make/bake_input.hpp"
-#include "probe_ball_frag.hpp"
-#include "probe_ball_vert.hpp"
 #include "read/text/probe_files.hpp"
 #include "scene/canvas.hpp"
 #include "scene/outputs.hpp"
@@ -11,14 +9,9 @@
 #include <sphermite/probe/baselines.hpp>
 #include <sphermite/probe/tools.hpp>
 
-#include <glm/gtc/color_space.hpp>
-
 namespace sphermite::toolkit {
 namespace {
 
-using namespace vulkan::detail;
-
-constexpr int chainSide = 128;
 const std::vector<std::pair<std::string, float>> roughnesses{
     {"0.25", 0.25F}, {"0.39", 0.39F}, {"0.56", 0.56F}, {"0.77", 0.77F}, {"1", 1.0F}};
 
@@ -34,84 +27,18 @@ struct SheetGrid {
     }
 };
 
-/// Matches shaders/probe_ball.frag.
-struct BallConstants {
-    ViewConstants view;
-    float exposure;
-    alignas(16) glm::vec4 background;
-};
-
-class BallSheet final : public vulkan::Drawable {
-public:
-    BallSheet(const vulkan::Device& device, const Probe& probe, const Environment* environment,
-              const SheetGrid& grid, float exposure, const glm::vec4& background)
-        : context_(*Context::of(device)), exposure_(exposure),
-          background_(glm::convertSRGBToLinear(glm::vec3(background)) * background.w, background.w),
-          program_(context_,
-                   {.vertex = spirv::probe_ball_vert,
-                    .fragment = spirv::probe_ball_frag,
-                    .constants = {probe.layout.orderP, probe.layout.orderQ, probe.layout.lobes,
-                                  int(probe.layout.model == ProbeModel::Paper),
-                                  environment != nullptr ? int(environment->powers().size()) : 0, chainSide},
-                    .buffers = 4,
-                    .attributes = 2}) {
-        std::vector<glm::vec4> balls, lights;
-        for (int row = 0; row < 2 * grid.methods; ++row) {
-            for (std::size_t column = 0; column < roughnesses.size(); ++column) {
-                const float alpha = roughnesses[column].second;
-                balls.emplace_back(2.0F * grid.center(float(column), float(row)) / grid.size - 1.0F,
-                                   grid.cell() / grid.size);
-                balls.emplace_back(row % grid.methods, alpha, row < grid.methods ? 1 : 0.04F,
-                                   SplitSum::levelOf(alpha));
-            }
+std::vector<renderer::ProbeBall> ballsOn(const SheetGrid& grid) {
+    std::vector<renderer::ProbeBall> balls;
+    for (int row = 0; row < 2 * grid.methods; ++row) {
+        for (std::size_t column = 0; column < roughnesses.size(); ++column) {
+            const float alpha = roughnesses[column].second;
+            balls.push_back({2.0F * grid.center(float(column), float(row)) / grid.size - 1.0F,
+                             grid.cell() / grid.size, float(row % grid.methods), alpha,
+                             row < grid.methods ? 1 : 0.04F, float(SplitSum::levelOf(alpha))});
         }
-        count_ = balls.size() / 2;
-        for (std::size_t i = 0; environment != nullptr && i < environment->powers().size(); ++i) {
-            lights.insert(lights.end(), {{environment->directions()[i], 0}, environment->powers()[i]});
-        }
-        add(probe.numbers);
-        add(ggxAlbedoTable());
-        add(lights);
-        add(environment != nullptr ? flatten(SplitSum(*environment, chainSide)) : std::vector<float>());
-        add(balls, VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
-        set_ = program_.layout().makeSet({buffers_[0], buffers_[1], buffers_[2], buffers_[3]});
     }
-
-    std::size_t prepare(const vulkan::Frame& /*frame*/, std::size_t /*part*/) override { return 1; }
-
-    void record(VkCommandBuffer commands, const vulkan::Frame& frame) override {
-        const BallConstants constants{ViewConstants(frame), exposure_, background_};
-        program_.begin(commands, frame);
-        program_.drawQuads(commands, set_, bytesOf(constants), buffers_.back(), count_);
-    }
-
-private:
-    template <class Range>
-    void add(const Range& range, VkBufferUsageFlags usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT) {
-        buffers_.push_back(Buffer::upload(context_, std::as_bytes(std::span(range)), usage));
-    }
-
-    static std::vector<float> flatten(const SplitSum& chain) {
-        std::vector<float> texels;
-        for (const SplitSum::Level& level : chain.levels()) {
-            const auto plain = convert<float>(level);
-            for (std::size_t channel = 0; channel < 3; ++channel) {
-                const std::size_t start = texels.size();
-                texels.resize(start + std::size_t(chainSide) * chainSide);
-                std::ranges::copy(plain.view(channel).numbers(), &texels[start]);
-            }
-        }
-        return texels;
-    }
-
-    const Context& context_;
-    float exposure_;
-    glm::vec4 background_;
-    GraphicsProgram program_;
-    std::vector<Buffer> buffers_;
-    DescriptorSet set_;
-    std::size_t count_ = 0;
-};
+    return balls;
+}
 
 void label(vulkan::Picture& picture, const SheetGrid& grid, const glm::vec4& background) {
     const float height = grid.cell() / 14;
@@ -154,15 +81,16 @@ Shot drawProbeSheet(const ProbeSheetOptions& options) {
     grid.size = settings.size.value_or(150.0F * grid.cells());
 
     const vulkan::Device device = openDevice({settings.device});
-    BallSheet sheet(device, probe, environment ? &*environment : nullptr, grid,
-                    float(std::exp2(options.exposure) * 0.6 / std::max(mean, 1e-12)), settings.background);
+    const auto sheet = renderer::makeProbeBalls(
+        device, probe, environment ? &*environment : nullptr, ballsOn(grid),
+        float(std::exp2(options.exposure) * 0.6 / std::max(mean, 1e-12)), settings.background);
     Viewpoint viewpoint{.axes = axesFacing({1, 0, 0}, {0, 0, 1})};
     viewpoint.orbit(settings.azimuth.value_or(0), settings.elevation.value_or(0));
     // The balls smooth their own edges.
     ShotOptions plain = settings;
     plain.antialias = 1;
     Shot shot(device, plain, grid.size);
-    shot.draw(0, {&sheet}, viewpoint);
+    shot.draw(0, {sheet.get()}, viewpoint);
     label(shot.picture(), grid, settings.background);
     return shot;
 }
