@@ -60,7 +60,9 @@ class BodyScene {
    * @param {number} gain @param {number} shift
    */
   parameters(gain, shift) {
-    const [radiusScale, radiusOffset, rampScale, rampOffset, seaRadius, firstLevel] = [0, 1, 2, 3, 11, 12];
+    const places = this.data.parameterPlaces;
+    const { radiusEncoding: radiusScale, rampEncoding: rampScale, seaRadius } = places;
+    const [radiusOffset, rampOffset] = [radiusScale + 1, rampScale + 1];
     const numbers = floatsOf(this.payload, this.data.parameters).slice();
     numbers[radiusScale] *= gain;
     numbers[radiusOffset] = gain * numbers[radiusOffset] + shift;
@@ -68,7 +70,7 @@ class BodyScene {
     numbers[rampOffset] -= shift * numbers[rampScale];
     numbers[seaRadius] &&= gain * numbers[seaRadius] + shift;
     for (let level = 0; level < this.data.radii.levels.length; ++level) {
-      const [top, slope, bend] = [2, 3, 4].map((member) => firstLevel + 8 * level + member);
+      const [top, slope, bend] = [places.topRadius, places.slope, places.bend].map((member) => places.pyramids + places.perPyramid * level + member);
       numbers[top] = gain * numbers[top] + shift;
       numbers[slope] *= gain;
       numbers[bend] *= gain;

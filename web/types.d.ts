@@ -53,6 +53,8 @@ interface BodyData {
   shader: ShaderSource;
   viewpoint: Viewpoint;
   parameters: Block;
+  /** Among the parameters, in floats. The last three count from the start of a level's pyramid. */
+  parameterPlaces: Record<"radiusEncoding" | "rampEncoding" | "seaRadius" | "pyramids" | "perPyramid" | "topRadius" | "slope" | "bend", number>;
   billboards: Block;
   radii: Chain;
   albedo?: Chain;

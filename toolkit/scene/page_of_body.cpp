@@ -51,6 +51,21 @@ Json addChannels(PageBuilder& page, const MapFile& map, std::size_t first, std::
     return {{"side", map.shape.width}, {"layers", count * std::size_t(map.shape.layers)}, {"levels", levels}};
 }
 
+/// Where the script finds the members that the exaggeration changes, counted in floats.
+Json parameterPlaces() {
+    using Parameters = renderer::BodyParameters;
+    using Pyramid = Parameters::LevelPyramid;
+    constexpr std::size_t size = sizeof(float);
+    return {{"radiusEncoding", offsetof(Parameters, radiusEncoding) / size},
+            {"rampEncoding", offsetof(Parameters, rampEncoding) / size},
+            {"seaRadius", offsetof(Parameters, seaRadius) / size},
+            {"pyramids", offsetof(Parameters, pyramids) / size},
+            {"perPyramid", sizeof(Pyramid) / size},
+            {"topRadius", offsetof(Pyramid, topRadius) / size},
+            {"slope", offsetof(Pyramid, slope) / size},
+            {"bend", offsetof(Pyramid, bend) / size}};
+}
+
 } // namespace
 
 std::string bodyPage(RenderOptions options) {
@@ -78,6 +93,7 @@ std::string bodyPage(RenderOptions options) {
                                         .constants)},
               {"viewpoint", toJson(viewpoint)},
               {"parameters", page.add(std::as_bytes(std::span(&tables.parameters, 1)))},
+              {"parameterPlaces", parameterPlaces()},
               {"billboards", page.add(billboards)},
               {"radii", addChannels(page, map, 0, 1)},
               {"exaggeration", drawing.relief.scale},

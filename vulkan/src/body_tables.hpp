@@ -29,6 +29,12 @@ struct BodyParameters {
     std::array<glm::vec4, 256> ramp{};
 };
 
+// The shader lays the buffer out by the rules of std140 and std430, which agree here.
+static_assert(offsetof(BodyParameters, rampEncoding) == 8 && offsetof(BodyParameters, albedoScale) == 16 &&
+              offsetof(BodyParameters, fixedLevel) == 28 && offsetof(BodyParameters, albedoOffset) == 32 &&
+              offsetof(BodyParameters, seaRadius) == 44 && offsetof(BodyParameters, pyramids) == 48);
+static_assert(sizeof(BodyParameters::LevelPyramid) == 32 && offsetof(BodyParameters, ramp) == 48 + 16 * 32);
+
 /// The map whose last three channels colour the body, or null.
 const MapFile* albedoOf(const MapFile& map, const BodyOptions& options);
 ChainShape shapeOf(const MapFile* map);
