@@ -4,6 +4,7 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/filter/plane.hpp>
 #include <sphermite/layout/cube_chart.hpp>
+#include <sphermite/layout/cube_quads.hpp>
 #include <sphermite/layout/layout.hpp>
 
 #include <optional>
@@ -56,13 +57,28 @@ SPHERMITE_INLINE Sample<Real> cubeSample(const CubeGrid& grid, const CubePoint<R
     return {filtered.value, cubeGradient(point, filtered.perX * scale, filtered.perY * scale)};
 }
 
+namespace detail {
+
+template <PlaneFilter Filter, class Stored, class Real>
+SPHERMITE_INLINE Sample<Real> sampleCubeGenerically(const Stored* texels, const CubeGrid& grid,
+                                                    const Vec3<Real>& direction) noexcept {
+    const CubePoint<Real> point = cubeChart(direction);
+    const TexelReader<Stored, Filter::components> reader{texels, grid.side, grid.faces};
+    return cubeSample(grid, point, Filter::filter(reader, cubePosition(grid, point)));
+}
+
+} // namespace detail
+
 /// One lookup from start to end. `texels` holds grid.texelCount() texels in the storage of `Filter`.
 template <PlaneFilter Filter, class Stored, class Real>
 SPHERMITE_INLINE Sample<Real> sampleCube(const Stored* texels, const CubeGrid& grid,
                                          const Vec3<Real>& direction) noexcept {
-    const CubePoint<Real> point = cubeChart(direction);
-    const TexelReader<Stored, Filter::components> reader{texels, grid.side, grid.faces};
-    return cubeSample(grid, point, Filter::filter(reader, cubePosition(grid, point)));
+#if defined(SPHERMITE_HAS_QUADS)
+    if constexpr (std::is_same_v<Real, float> && detail::HasQuads<Filter, Stored>) {
+        return detail::sampleCubeInQuads<Filter>(texels, grid.resolution, grid.side, grid.faces, direction);
+    }
+#endif
+    return detail::sampleCubeGenerically<Filter>(texels, grid, direction);
 }
 
 namespace detail {

@@ -21,8 +21,11 @@ const std::string& nameOf(const Names<Value>& names, const Value& value) {
 /// The name must be there.
 template <class Value>
 const Value& valueOf(const Names<Value>& names, const std::string& name) {
-    return std::find_if(names.begin(), names.end(), [&](const auto& entry) { return entry.first == name; })
-        ->second;
+    const auto found = std::ranges::find(names, name, &Names<Value>::value_type::first);
+    if (found == names.end()) {
+        throw std::logic_error("nothing is named " + name);
+    }
+    return found->second;
 }
 
 template <class Value>
@@ -31,6 +34,9 @@ std::vector<std::string> wordsOf(const Names<Value>& names) {
     std::transform(names.begin(), names.end(), words.begin(), [](const auto& entry) { return entry.first; });
     return words;
 }
+
+/// Whether y is up.
+inline const Names<bool> upNames{{"z", false}, {"y", true}};
 
 /// The axes that a volume's coefficients are given in.
 enum class ShFrame {
