@@ -80,6 +80,10 @@ struct Lanes {
     }
 };
 
+/// Whether it is a type of detail/wide.hpp, whose code must all be inlined to get its instructions.
+template <class Real>
+inline constexpr bool isWide = requires { typename Real::Vector; };
+
 /// A constant in every lane.
 template <class Real, class Number>
 SPHERMITE_INLINE constexpr Real splat(Number number) noexcept {

@@ -2,6 +2,8 @@
 // of bakes choose by this, so that one binary runs on any x86-64 and is still fast on new ones.
 #pragma once
 
+#include <sphermite/detail/lanes.hpp>
+
 #include <cstddef>
 #include <string_view>
 
@@ -45,12 +47,12 @@ inline SimdLevel simdLevel() noexcept {
 // A kernel has an always-inlined `run<Bytes>()`, which is thus compiled once for each width of vector.
 #if defined(SPHERMITE_DISPATCH)
 template <class Kernel>
-SPHERMITE_FOR_AVX2 void runWithAvx2(const Kernel& kernel) {
+SPHERMITE_FLATTEN SPHERMITE_FOR_AVX2 void runWithAvx2(const Kernel& kernel) {
     kernel.template run<32>();
 }
 
 template <class Kernel>
-SPHERMITE_FOR_AVX512 void runWithAvx512(const Kernel& kernel) {
+SPHERMITE_FLATTEN SPHERMITE_FOR_AVX512 void runWithAvx512(const Kernel& kernel) {
     kernel.template run<64>();
 }
 #endif
@@ -63,6 +65,10 @@ void runWidest(const Kernel& kernel, [[maybe_unused]] SimdLevel level = simdLeve
     }
 #endif
     kernel.template run<16>();
+}
+
+constexpr std::size_t registerBytes(SimdLevel level) noexcept {
+    return level == SimdLevel::Avx512 ? 64 : level == SimdLevel::Avx2 ? 32 : 16;
 }
 
 constexpr std::string_view nameOf(SimdLevel level) noexcept {

@@ -1,10 +1,13 @@
-// Many directions at once, in the widest SIMD registers that the compiler's flags allow.
+// Many directions at once, in the widest SIMD registers that the compiler's flags allow. With
+// sphermite::compiled the common samplers take the widest that the processor has.
 #pragma once
 
 #include <sphermite/detail/directions.hpp>
+#include <sphermite/detail/passes.hpp>
 #include <sphermite/detail/quiet_intrinsics.hpp>
 #include <sphermite/detail/simd.hpp>
 #include <sphermite/map/cube_passes.hpp>
+#include <sphermite/map/widest_batch.hpp>
 
 #include <iterator>
 #include <span>
@@ -15,34 +18,6 @@ SPHERMITE_BEGIN_INTRINSICS
 
 namespace sphermite {
 namespace detail {
-
-/// `Batch` names the instruction set, so that files built with different -march flags never share one
-/// instantiation. `start(lanes, plan)` runs on `Depth` batches, and then `finish(plan)` on each.
-template <class Batch, class Plan, std::size_t Depth, class Input, class Result, class Start, class Finish>
-SPHERMITE_INLINE void runPasses(const Input* inputs, Result* out, std::size_t count, const Start& start,
-                                const Finish& finish) noexcept {
-    using L = Lanes<Batch>;
-    if (count == 0) {
-        return;
-    }
-    // The last batch goes through copies, as it may be short, and a load may read one element ahead.
-    const std::size_t last = (count - 1) / L::width;
-    std::array<Input, L::width + 1> lastInputs;
-    std::array<Result, L::width> lastResults;
-    lastInputs.fill(inputs[count - 1]);
-    std::copy(inputs + last * L::width, inputs + count, lastInputs.begin());
-    std::array<Plan, Depth> plans;
-    for (std::size_t first = 0; first <= last; first += Depth) {
-        const std::size_t batches = std::min(Depth, last + 1 - first);
-        for (std::size_t i = 0; i < batches; ++i) {
-            start(L::load(first + i == last ? lastInputs.data() : inputs + (first + i) * L::width), plans[i]);
-        }
-        for (std::size_t i = 0; i < batches; ++i) {
-            L::store(finish(plans[i]), first + i == last ? lastResults.data() : out + (first + i) * L::width);
-        }
-    }
-    std::copy_n(lastResults.begin(), count - last * L::width, out + last * L::width);
-}
 
 template <class Batch, class Input, class Result, class Evaluate>
 SPHERMITE_FLATTEN void forEachBatch(const Input* inputs, Result* out, std::size_t count,
@@ -63,27 +38,13 @@ inline constexpr bool isCubeView<MapView<Layout, Filter, Stored>> =
 template <class Batch, class Input, class Result, class Passes>
 SPHERMITE_FLATTEN void forEachCubeBatch(const Input* inputs, Result* out, std::size_t count,
                                         const Passes passes) noexcept {
-    using Plan = typename Passes::template Plan<Batch>;
-    runPasses<Batch, Plan, 8>(
-        inputs, out, count,
-        [&](const Vec3<Batch>& lanes, Plan& plan) SPHERMITE_INLINE_LAMBDA { passes.start(lanes, plan); },
-        [&](const Plan& plan) SPHERMITE_INLINE_LAMBDA {
-            if constexpr (std::is_floating_point_v<Result>) {
-                return passes.finish(plan).value;
-            } else {
-                return passes.finish(plan);
-            }
-        });
+    runCubePasses<Batch>(inputs, out, count, passes);
 }
 
-/// Direct evaluation, with the wait for the square root in a pass of its own.
 template <class Batch, class Input, class Result, class Sampler>
 SPHERMITE_FLATTEN void forEachUnitBatch(const Input* inputs, Result* out, std::size_t count,
                                         const Sampler& sampler) noexcept {
-    runPasses<Batch, Vec3<Batch>, 8>(
-        inputs, out, count,
-        [](const Vec3<Batch>& lanes, Vec3<Batch>& unit) SPHERMITE_INLINE_LAMBDA { unit = unitVector(lanes); },
-        [&](const Vec3<Batch>& unit) SPHERMITE_INLINE_LAMBDA { return sampler.sampleUnit(unit); });
+    runUnitPasses<Batch>(inputs, out, count, sampler);
 }
 
 /// Small samplers are copied, so that the compiler knows that no result overwrites them.
@@ -120,6 +81,29 @@ template <class Arch = xsimd::default_arch, class Sampler, std::ranges::contiguo
 std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Results&& out) noexcept {
     const auto count = std::min<std::size_t>(std::ranges::size(directions), std::ranges::size(out));
     using Batch = xsimd::batch<typename std::ranges::range_value_t<Directions>::value_type, Arch>;
+    if constexpr (requires {
+                      highDegreeTermsOf(sampler).sample(std::ranges::data(directions), std::ranges::data(out),
+                                                        count);
+                  }) {
+        if (!highDegreeTermsOf(sampler).empty()) {
+            highDegreeTermsOf(sampler).sample(std::ranges::data(directions), std::ranges::data(out), count);
+            return count;
+        }
+    }
+#if defined(SPHERMITE_WIDEST_BATCHES)
+    // Whoever names an architecture gets it.
+    if constexpr (std::is_same_v<Arch, xsimd::default_arch> && requires {
+                      detail::sampleWidest(sampler, std::ranges::data(directions), std::ranges::data(out),
+                                           count, {});
+                  }) {
+        if (const detail::SimdLevel level = detail::simdLevel();
+            detail::registerBytes(level) > sizeof(Batch)) {
+            detail::sampleWidest(sampler, std::ranges::data(directions), std::ranges::data(out), count,
+                                 level);
+            return count;
+        }
+    }
+#endif
     if constexpr (requires { sampler.view(); }) {
         return sampleBatch<Arch>(sampler.view(), directions, out);
     } else if constexpr (detail::isCubeView<Sampler>) {

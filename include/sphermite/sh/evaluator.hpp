@@ -1,7 +1,7 @@
 // Direct evaluation of one expansion, with no table.
 #pragma once
 
-#include <sphermite/sh/high_degree.hpp>
+#include <sphermite/sh/order_blocks.hpp>
 #include <sphermite/sh/polynomial.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -72,13 +72,7 @@ public:
         if (band_.degree() <= maxHornerDegree) {
             polynomial_ = shPolynomial<Scalar>(expansion);
         } else if (band_.degree() > detail::maxPlainDegree) {
-            highTerms_.reserve(std::size_t(band_.degree() + 1) * std::size_t(band_.degree() + 2) / 2);
-            for (int m = 0; m <= band_.degree(); ++m) {
-                for (int l = m; l <= band_.degree(); ++l) {
-                    highTerms_.push_back(
-                        detail::highDegreeTerm(expansion.coefficients().data(), band_.even(), l, m));
-                }
-            }
+            highTerms_ = detail::OrderBlocks(expansion);
         } else {
             terms_ = detail::recurrenceTerms<Scalar>(expansion);
         }
@@ -95,7 +89,11 @@ public:
     /// The same for a direction that has unit length already.
     template <class Real>
     SPHERMITE_INLINE Sample<Real> sampleUnit(const Vec3<Real>& unit) const noexcept {
-        return isCommon() ? sumCommon(unit) : sampleAnyDegree(unit);
+        if constexpr (detail::isWide<Real>) {
+            return isCommon() ? sumCommon(unit) : sumAnyDegree(unit);
+        } else {
+            return isCommon() ? sumCommon(unit) : sampleAnyDegree(unit);
+        }
     }
 
     /// The value alone, at about half the cost.
@@ -103,6 +101,11 @@ public:
     Real value(const Vec3<Real>& direction) const noexcept {
         const Vec3<Real> unit = detail::unitVector(direction);
         return isCommon() ? sumCommon(unit).value : sumAnyDegree(unit).value;
+    }
+
+    /// For `sampleBatch`. They are empty up to `maxPlainDegree`.
+    friend const detail::OrderBlocks& highDegreeTermsOf(const Evaluator& evaluator) noexcept {
+        return evaluator.highTerms_;
     }
 
 private:
@@ -117,6 +120,7 @@ private:
         return detail::sumEvenShRows<commonDegree>(unit, detail::HornerRow<Scalar>{polynomial_.data()});
     }
 
+    /// Apart, so that the common degree inlines little.
     template <class Real>
     Sample<Real> sampleAnyDegree(const Vec3<Real>& unit) const noexcept {
         return sumAnyDegree(unit);
@@ -124,7 +128,7 @@ private:
 
     template <class Real>
     SPHERMITE_INLINE Sample<Real> sumAnyDegree(const Vec3<Real>& unit) const noexcept {
-        if constexpr (std::is_same_v<Scalar, double>) {
+        if constexpr (std::is_same_v<Scalar, double> && !detail::isWide<Real>) {
             if (!highTerms_.empty()) {
                 return sumEachLane(unit);
             }
@@ -137,12 +141,13 @@ private:
                                  detail::RecurrenceRow<Scalar>{terms_.data()});
     }
 
-    /// Each direction needs an exponent of its own.
+    /// High degrees fill their own lanes, with orders.
     template <class Real>
     Sample<Real> sumEachLane(const Vec3<Real>& unit) const noexcept {
         const auto sum = [&](const glm::dvec3& one) {
-            return detail::sumHighDegree(band_.degree(), one,
-                                         [next = highTerms_.data()](int, int) mutable { return *next++; });
+            Sample<double> sample{};
+            highTerms_.sample(&one, &sample, 1);
+            return sample;
         };
         if constexpr (std::is_floating_point_v<Real>) {
             const Sample<double> sample = sum(glm::dvec3(unit));
@@ -164,7 +169,7 @@ private:
     }
 
     Band band_;
-    std::vector<detail::HighDegreeTerm> highTerms_;
+    detail::OrderBlocks highTerms_;
     std::vector<Scalar> polynomial_;
     std::vector<detail::RecurrenceTerm<Scalar>> terms_;
 };

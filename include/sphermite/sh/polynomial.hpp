@@ -87,7 +87,7 @@ public:
     }
 
 private:
-    static Complex<Real> zero() noexcept { return {splat<Real>(0), splat<Real>(0)}; }
+    SPHERMITE_INLINE static Complex<Real> zero() noexcept { return {splat<Real>(0), splat<Real>(0)}; }
 
     Vec3<Real> d_;
     Real w_, wPerZ_;
