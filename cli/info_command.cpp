@@ -134,7 +134,8 @@ void printGridInfo(const GridFile& file, const Path& path) {
     printAttributes(file.attributes);
 }
 
-void runInfo(const Input& input) {
+void runInfo(const Invocation& invocation) {
+    const Input input = invocation.input();
     if (input.content() == Content::Table) {
         const auto table = readTable(input);
         // Opening it checks the texels against the layout. The tool's own limit on a grid's order is no fault
@@ -166,11 +167,13 @@ void printTableInfo(const TableFile& table, const Path& path) {
     }
 }
 
-void addInfoCommand(Command& root) {
-    const auto input = std::make_shared<Input>();
-    Command command = root.subcommand("info", "Describe and check a file", "sphermite info map.ktx2",
-                                      [input] { runInfo(*input); });
-    command.input("INPUT", "", "A map, SH as text, or a volume", input->file, true);
+Command infoCommand() {
+    return {"info",
+            "Describe and check a file",
+            "sphermite info map.ktx2",
+            Positional{"INPUT", "A map, SH as text, or a volume"},
+            nullptr,
+            runInfo};
 }
 
 } // namespace sphermite::cli

@@ -31,13 +31,7 @@ void prepareHeap() {
 int main(int argc, char** argv) {
     prepareHeap();
     using namespace sphermite::cli;
-    return runCommandLine(argc, argv, [](Command& root) {
-        addGlyphsCommand(root);
-        addBakeCommand(root);
-        addRenderCommand(root);
-        addViewCommand(root);
-        addSampleCommand(root);
-        addInfoCommand(root);
-        addProbeCommand(root);
-    });
+    return runCommandLine(argc, argv,
+                          {glyphsCommand(), bakeCommand(), renderCommand(), viewCommand(), sampleCommand(),
+                           infoCommand(), probeCommand()});
 }

@@ -6,6 +6,7 @@
 #include "read/text/number_table.hpp"
 #include "read/text/probe_files.hpp"
 #include "scene/outputs.hpp"
+#include "scene/scene_requests.hpp"
 
 #include <sphermite/probe/fit.hpp>
 #include <sphermite/probe/tools.hpp>
@@ -21,9 +22,7 @@ struct ProbeFitCommand {
     std::vector<Path> inputs;
     /// A file for one input; else, or if it is one already, a folder.
     Path output;
-    ProbeFitOptions preset;
-    std::optional<glm::ivec2> orders;
-    std::optional<int> lobes;
+    ProbeFitOptions options;
     bool yUp = false;
     ReadHints hints;
 };
@@ -67,7 +66,23 @@ std::vector<Environment> readAll(const std::vector<Path>& inputs, const ReadHint
     return environments;
 }
 
-void runProbeFit(ProbeFitCommand command) {
+ProbeFitCommand fitCommandOf(const Invocation& invocation) {
+    const Settings& settings = invocation.settings;
+    const Names<ProbeFitOptions> presets{
+        {"default", {}}, {"large", ProbeFitOptions::large()}, {"paper", ProbeFitOptions::paper()}};
+    ProbeFitOptions options = settings.choice("preset", presets).value();
+    const ProbeLayout preset = options.layout;
+    const glm::ivec2 orders = settings.pair("orders").value_or(glm::dvec2(preset.orderP, preset.orderQ));
+    options.layout = {orders.x, orders.y, settings.integer("lobes").value_or(preset.lobes), preset.model};
+    return {invocation.files,
+            settings.text("output"),
+            options,
+            settings.choice("up", upNames).value(),
+            {.layer = settings.text("layer")}};
+}
+
+void runProbeFit(const Invocation& invocation) {
+    ProbeFitCommand command = fitCommandOf(invocation);
     const auto isAnInput = [&](const Path& face) {
         return std::ranges::count(command.inputs, face.filename(), &Path::filename) > 0;
     };
@@ -76,10 +91,7 @@ void runProbeFit(ProbeFitCommand command) {
         command.inputs.resize(1);
     }
     const std::vector<Path> paths = outputPaths(command);
-    ProbeFitOptions options = command.preset;
-    const glm::ivec2 orders =
-        command.orders.value_or(glm::ivec2(options.layout.orderP, options.layout.orderQ));
-    options.layout = {orders.x, orders.y, command.lobes.value_or(options.layout.lobes), options.layout.model};
+    const ProbeFitOptions& options = command.options;
     auto preparing = std::async(std::launch::async, [&] { return ProbeFitter(options); });
     const std::vector<Environment> environments = readAll(command.inputs, command.hints);
     std::vector<Probe> probes;
@@ -106,8 +118,9 @@ void runProbeFit(ProbeFitCommand command) {
          std::to_string(std::span(probes.front().numbers).size_bytes()) + " bytes");
 }
 
-void runProbeEval(const Path& probe, const Path& queries) {
-    const ProbeFile file = readProbe(probe);
+void runProbeEval(const Invocation& invocation) {
+    const Path queries = invocation.settings.text("queries");
+    const ProbeFile file = readProbe(invocation.files.front());
     NumberTable table = readNumberTable(queries);
     table.selectColumns({"nx", "ny", "nz", "vx", "vy", "vz", "alpha"});
     std::vector<glm::dvec3> results;
@@ -134,68 +147,30 @@ void runProbeEval(const Path& probe, const Path& queries) {
     }
 }
 
-void addFit(Command& parent) {
-    const auto options = std::make_shared<ProbeFitCommand>();
-    Command command = parent.subcommand("fit", "Fit probes to environment images",
-                                        "sphermite probe fit sunset.exr -o sunset.json",
-                                        [options] { runProbeFit(*options); });
-    command.paths("ENV",
-                  "Equirectangular images, crosses or strips (EXR, HDR, or sRGB PNG and JPEG); KTX2 or DDS "
-                  "cube maps; or six faces",
-                  options->inputs);
-    command.path("-o,--output", "PROBE.json", "The probe; for several environments, a folder",
-                 options->output, true);
-    command.choice("--preset", "33 coefficients and 2 lobes (default); 64 and 6; or the paper's method",
-                   Names<ProbeFitOptions>{{"default", {}},
-                                          {"large", ProbeFitOptions::large()},
-                                          {"paper", ProbeFitOptions::paper()}},
-                   options->preset);
-    command.option("--orders", "P,Q", "Of the two SH sums, in place of the preset's",
-                   [&orders = options->orders](const std::string& text) {
-                       const auto parts = splitList(text, ',', 2, "P,Q");
-                       orders = {parseInteger(parts[0], 0, ProbeLayout::maxOrder),
-                                 parseInteger(parts[1], 0, ProbeLayout::maxOrder)};
-                   });
-    command.integer("--lobes", "N", "Lights to take out, in place of the preset's", options->lobes, 0,
-                    ProbeLayout::maxLobes);
-    addLayerFlag(command, options->hints);
-    command.choice("--up", "The axis at the image's top; default z", Names<bool>{{"z", false}, {"y", true}},
-                   options->yUp);
-}
-
-void addEval(Command& parent) {
-    const auto paths = std::make_shared<std::pair<Path, Path>>();
-    Command command = parent.subcommand("eval", "Print the reflected \"r g b\" for F0 = 1",
-                                        "sphermite probe eval sunset.json --queries queries.txt",
-                                        [paths] { runProbeEval(paths->first, paths->second); });
-    command.path("PROBE", "", "From probe fit", paths->first, true);
-    command.path(
-        "--queries", "FILE",
-        "One \"nx ny nz vx vy vz alpha\" per line, with v toward the eye; alpha is clamped to 0.2..1",
-        paths->second, true);
-}
-
-void addRender(Command& parent) {
-    const auto options = std::make_shared<ProbeSheetOptions>();
-    Command command = parent.subcommand("render", "Draw balls by the probe, the split sum and the reference",
-                                        "sphermite probe render sunset.json -o sunset.png",
-                                        [options] { drawProbeSheet(*options).save(); });
-    command.path("PROBE", "", "From probe fit", options->probe, true);
-    addPictureOutput(command, options->shot.output);
-    command.path("--environment", "ENV", "For the comparison; default: the image that it was fitted to",
-                 options->environment);
-    command.number("--exposure", "STOPS", "Above the automatic one", options->exposure, -30, 30);
-    addCanvasFlags(command, options->shot, 4096);
+void runProbeRender(const Invocation& invocation) {
+    const Settings& settings = invocation.settings;
+    drawProbeSheet({invocation.files.front(), settings.text("environment"),
+                    settings.number("exposure").value(), shotOptionsOf(settings)})
+        .save();
 }
 
 } // namespace
 
-void addProbeCommand(Command& root) {
-    Command command = root.subcommand("probe", "Glossy reflection probes",
-                                      "sphermite probe fit sunset.exr -o sunset.json", nullptr);
-    addFit(command);
-    addEval(command);
-    addRender(command);
+Command probeCommand() {
+    const std::string fitExample = "sphermite probe fit sunset.exr -o sunset.json";
+    const Positional probe{"PROBE", "From probe fit"};
+    const Positional environments{"ENV",
+                                  "Equirectangular images, crosses or strips (EXR, HDR, or sRGB PNG and "
+                                  "JPEG); KTX2 or DDS cube maps; or six faces",
+                                  Positional::Count::OneOrMore};
+    Command command{"probe", "Glossy reflection probes", fitExample};
+    command.subcommands = {
+        {"fit", "Fit probes to environment images", fitExample, environments, probeFitOptions, runProbeFit},
+        {"eval", "Print the reflected \"r g b\" for F0 = 1",
+         "sphermite probe eval sunset.json --queries queries.txt", probe, probeEvalOptions, runProbeEval},
+        {"render", "Draw balls by the probe, the split sum and the reference",
+         "sphermite probe render sunset.json -o sunset.png", probe, probeRenderOptions, runProbeRender}};
+    return command;
 }
 
 } // namespace sphermite::cli

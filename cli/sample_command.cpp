@@ -4,7 +4,7 @@
 #include "make/any_map.hpp"
 #include "make/bake_input.hpp"
 #include "make/local_axes.hpp"
-#include "read/input_file.hpp"
+#include "make/requests.hpp"
 #include "read/sh/sh_text.hpp"
 
 #include <sphermite/bake/sh_source.hpp>
@@ -187,7 +187,26 @@ void sampleGridFile(const SampleOptions& options, GridFile file) {
     }
 }
 
-void runSample(const SampleOptions& options) {
+SampleOptions sampleOptionsOf(const Invocation& invocation) {
+    const Settings& settings = invocation.settings;
+    SampleOptions options;
+    options.input = invocation.input();
+    options.directions = settings.text("directions");
+    options.points = settings.text("points");
+    options.places = settings.text("lat-lon");
+    options.givesEastAndNorth = settings.flag("east-north");
+    options.voxel = settings.triple("voxel");
+    options.reading = volumeReadingOf(settings);
+    options.reading.basis = settings.choice("basis", basisNames);
+    options.epoch = settings.number("epoch");
+    options.filter = settings.text("filter");
+    options.resolution = settings.integer("resolution").value_or(0);
+    options.level = settings.number("level").value();
+    return options;
+}
+
+void runSample(const Invocation& invocation) {
+    const SampleOptions options = sampleOptionsOf(invocation);
     if (options.directions.empty() && options.points.empty() && options.places.empty()) {
         throw UsageError("--directions or --lat-lon is required, or --points for a grid");
     }
@@ -212,39 +231,13 @@ void runSample(const SampleOptions& options) {
 
 } // namespace
 
-void addSampleCommand(Command& root) {
-    const auto options = std::make_shared<SampleOptions>();
-    Command command =
-        root.subcommand("sample", "Print \"value gx gy gz\" for each direction or point, in world axes",
-                        "sphermite sample fod.nii.gz --voxel 5,5,5 --directions directions.txt",
-                        [options] { runSample(*options); });
-    command.input("INPUT", "", "A map, SH as text, or a volume", options->input.file, true);
-    command.path("--directions", "FILE", "One \"x y z\" per line; - is standard input", options->directions);
-    command.path("--points", "FILE",
-                 "For a grid, in its own units: \"x y z\" for an sdf, and \"x y\" for a height field",
-                 options->points);
-    command.path("--lat-lon", "FILE", "One \"latitude longitude\" per line, in degrees", options->places);
-    command.flag("--east-north", "Print \"value east north\", with the slopes per radian of arc",
-                 options->givesEastAndNorth);
-    command.exclude("--directions", "--points");
-    command.exclude("--directions", "--lat-lon");
-    command.exclude("--points", "--lat-lon");
-    command.option("--voxel", "I,J,K", "Of a volume, along the file's own axes, from 0",
-                   [&voxel = options->voxel](const std::string& text) {
-                       const auto parts = splitList(text, ',', 3, "I,J,K");
-                       constexpr int any = 1 << 30;
-                       voxel = {parseInteger(parts[0], -any, any), parseInteger(parts[1], -any, any),
-                                parseInteger(parts[2], -any, any)};
-                   });
-    command.choice("--basis", basisHelp, basisNames, options->reading.basis);
-    command.number("--epoch", "YEAR", epochHelp, options->epoch, -1e5, 1e5);
-    addVolumeFlags(command, options->reading);
-    std::vector<std::string> filters = filterNames();
-    filters.insert(filters.end(), {"trilinear", "exact"});
-    command.word("--filter", "Default: a map's own, and exact for SH", filters, options->filter);
-    command.integer("--resolution", "N", "Of the table that --filter makes from SH", options->resolution, 1,
-                    2048);
-    command.number("--level", "L", "The mip level; fractions blend", options->level, 0, 32);
+Command sampleCommand() {
+    return {"sample",
+            "Print \"value gx gy gz\" for each direction or point, in world axes",
+            "sphermite sample fod.nii.gz --voxel 5,5,5 --directions directions.txt",
+            Positional{"INPUT", "A map, SH as text, or a volume"},
+            sampleOptions,
+            runSample};
 }
 
 } // namespace sphermite::cli

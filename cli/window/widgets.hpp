@@ -1,7 +1,7 @@
 #pragma once
 
 #include "command.hpp"
-#include "read/names.hpp"
+#include "options/names.hpp"
 
 #include <imgui.h>
 

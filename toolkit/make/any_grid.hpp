@@ -1,7 +1,7 @@
 // Grids whose dimension, order and storage are known only at run time.
 #pragma once
 
-#include "read/errors.hpp"
+#include "options/errors.hpp"
 
 #include <sphermite/io/grid_file.hpp>
 

@@ -30,8 +30,8 @@ const MapKind& kindFor(const BakeRequest& request) {
         for (const MapKind& other : allKinds()) {
             known += other.layout == request.layout ? " " + std::string(other.filter) : "";
         }
-        throw UsageError("the " + request.layout + " layout has no " + request.filter +
-                         " filter; it has:" + known);
+        throw UsageError("filter", "the " + request.layout + " layout has no " + request.filter +
+                                       " filter; it has:" + known);
     }
     return *kind;
 }
@@ -62,7 +62,7 @@ int chooseResolution(const BakeRequest& request, int cubeDefault) {
     try {
         kind.checkResolution(request.resolution > 0 ? request.resolution : 2);
     } catch (const std::invalid_argument& error) {
-        throw UsageError(error.what());
+        throw UsageError("resolution", error.what());
     }
     return request.resolution > 0 ? request.resolution : kind.resolutionLikeCube(cubeDefault);
 }

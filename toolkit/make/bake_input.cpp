@@ -104,16 +104,18 @@ Source turned(Source source, const glm::dmat3& rotation) {
 
 BakeInput openBakeInput(const InputOptions& options) {
     if (options.from.empty() == !options.terrain) {
-        throw UsageError("give either an INPUT file or --terrain");
+        throw UsageError("terrain", "give either an INPUT file or " + spell("terrain"));
     }
     if (options.center && (options.terrain || options.from.content() != Content::Mesh)) {
-        throw UsageError("--center is for meshes: OBJ, PLY, STL, glTF, GLB, OFF, FBX or DAE");
+        throw UsageError("center",
+                         spell("center") + " is for meshes: OBJ, PLY, STL, glTF, GLB, OFF, FBX or DAE");
     }
     if (!options.terrain && options.from.content() == Content::Image) {
         return openImage(options);
     }
     if (options.hints.nodata || options.hints.encoding || options.isGridline || options.west) {
-        throw UsageError("--nodata, --encoding, --registration and --west are for images");
+        throw UsageError("nodata",
+                         spellAll({"nodata", "encoding", "registration", "west"}) + " are for images");
     }
     BakeInput input = openByKind(options);
     if (options.terrain || options.from.content() != Content::Sh) {

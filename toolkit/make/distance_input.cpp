@@ -63,9 +63,8 @@ public:
             },
             [&](double share) { progress.report(share); });
         if (!hasInside) {
-            warn(path_, "no node lies inside it: it is a sheet, or thinner than a cell. Raise --resolution, "
-                        "or thicken "
-                        "it with a negative --offset");
+            warn(path_, "no node lies inside it: it is a sheet, or thinner than a cell. Raise " +
+                            spell("resolution") + ", or thicken it with a negative " + spell("offset"));
         }
         return grid;
     }
@@ -95,8 +94,8 @@ private:
 
 std::unique_ptr<GridInput> openDistanceInput(const Input& input, double margin) {
     if (input.content() != Content::Mesh) {
-        throw FileError(input.path(),
-                        "is not a mesh, and --layout sdf takes OBJ, PLY, STL, glTF, GLB, OFF, FBX or DAE");
+        throw FileError(input.path(), "is not a mesh, and " + spell("layout", "sdf") +
+                                          " takes OBJ, PLY, STL, glTF, GLB, OFF, FBX or DAE");
     }
     return std::make_unique<DistanceInput>(*input.read<Mesh>(), input.path(), margin);
 }

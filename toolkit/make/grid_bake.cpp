@@ -9,25 +9,29 @@ void requireSensibleFlags(const InputOptions& input, const BakeRequest& request,
     const bool isSdf = request.layout == "sdf";
     if (input.from.empty() || input.terrain || input.hints.basis || input.center || request.mips ||
         !request.filter.empty() || request.options.method != BakeMethod::Automatic) {
-        throw UsageError(
-            "--layout " + request.layout + " takes " + (isSdf ? "a mesh" : "an image") +
-            " as INPUT, and none of --terrain, --basis, --center, --mips, --filter and --method");
+        throw UsageError("layout", spell("layout", request.layout) + " takes " +
+                                       (isSdf ? "a mesh" : "an image") + " as INPUT, and none of " +
+                                       spellAll({"terrain", "basis", "center", "mips", "filter", "method"}));
     }
     if (input.west || input.isGridline) {
-        throw UsageError("--west and --registration are for planets. A height field's origin is its bottom "
-                         "left pixel's centre");
+        throw UsageError("west",
+                         spellAll({"west", "registration"}) +
+                             " are for planets. A height field's origin is its bottom left pixel's centre");
     }
     if (isSdf ? grid.pixelSize.has_value() : grid.margin.has_value()) {
-        throw UsageError("--pixel-size is for --layout heightfield, and --margin for --layout sdf");
+        throw UsageError("pixel-size", spell("pixel-size") + " is for " + spell("layout", "heightfield") +
+                                           ", and " + spell("margin") + " for " + spell("layout", "sdf"));
     }
     if ((grid.packed || grid.mixed) && grid.order.value_or(1) != 1) {
-        throw UsageError("--format packed and --mixed are for --order 1");
+        throw UsageError("format", spell("format", "packed") + " and " + spell("mixed") + " are for " +
+                                       spell("order", "1"));
     }
     if (grid.packed && grid.mixed.value_or(MixedDerivatives::Zero) != MixedDerivatives::Zero) {
-        throw UsageError("--format packed has no room for mixed derivatives");
+        throw UsageError("format", spell("format", "packed") + " has no room for mixed derivatives");
     }
     if (isSdf && grid.mixed == MixedDerivatives::Exact) {
-        throw UsageError("a mesh has no exact mixed derivatives: use --mixed adini or zero");
+        throw UsageError("mixed", "a mesh has no exact mixed derivatives: use " + spell("mixed", "adini") +
+                                      " or zero");
     }
 }
 

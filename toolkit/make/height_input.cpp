@@ -1,7 +1,7 @@
 // An image as a height field. The bottom left pixel's centre is the origin, x runs right and y up.
 #include "make/grid_bake.hpp"
-#include "read/raster/image_file.hpp"
 #include "read/messages.hpp"
+#include "read/raster/image_file.hpp"
 
 #include <sphermite/detail/number_text.hpp>
 #include <sphermite/grid/fit.hpp>
@@ -99,8 +99,8 @@ private:
 std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optional<double> pixelSize) {
     const Path& path = input.from.path();
     if (input.from.content() != Content::Image) {
-        throw FileError(path, "is not an image, and --layout heightfield takes PNG, JPEG, HDR, EXR, GeoTIFF, "
-                              "HGT, ASC, PDS, ISIS or R16");
+        throw FileError(path, "is not an image, and " + spell("layout", "heightfield") +
+                                  " takes PNG, JPEG, HDR, EXR, GeoTIFF, HGT, ASC, PDS, ISIS or R16");
     }
     auto image = input.from.read<ImageFile>(input.hints);
     if (std::min(image->width, image->height) < 2) {
@@ -110,11 +110,12 @@ std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optio
         pixelSize ? glm::dvec2(*pixelSize) : image->placement.value_or(Placement{}).groundStep;
     if (!pixelSize && image->placement && image->placement->firstCenter) {
         note(path.string() + ": at its middle latitude its pixels are " + detail::numberText(float(step.x)) +
-             " by " + detail::numberText(float(step.y)) +
-             " apart, in metres or its heights' own unit (see --pixel-size)");
+             " by " + detail::numberText(float(step.y)) + " apart, in metres or its heights' own unit (see " +
+             spell("pixel-size") + ")");
     }
     if (image->channels > 1) {
-        warn(path, "is in colour, so its brightness is taken as the height. Terrain tiles need --encoding");
+        warn(path, "is in colour, so its brightness is taken as the height. Terrain tiles need " +
+                       spell("encoding"));
         ImageFile grey{image->width,   image->height, 1, 0, std::vector<float>(image->pixelCount()),
                        image->encoding};
         for (std::size_t i = 0; i < grey.pixels.size(); ++i) {

@@ -20,7 +20,7 @@ struct Graticule {
 
 Graticule declaredGraticule(const ImageFile& image, const Path& path) {
     const Placement& place = image.placement.value();
-    const std::string advice = ", so it is a tile and no planet: use --layout heightfield";
+    const std::string advice = ", so it is a tile and no planet: use " + spell("layout", "heightfield");
     if (!place.firstCenter) {
         throw FileError(path, (place.projection.empty() ? "is not in longitude and latitude"
                                                         : "is in the projection " + place.projection) +
@@ -48,9 +48,11 @@ Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
     if (image.placement && !(options.isGridline && options.west)) {
         declared = declaredGraticule(image, path);
     } else if (std::abs(image.width - 2 * image.height) > 2) {
-        throw FileError(path, "has " + std::to_string(image.width) + " x " + std::to_string(image.height) +
-                                  " pixels, and a whole planet's image is twice as wide as high. A tile is "
-                                  "no planet: use --layout heightfield");
+        throw FileError(
+            path,
+            "has " + std::to_string(image.width) + " x " + std::to_string(image.height) +
+                " pixels, and a whole planet's image is twice as wide as high. A tile is no planet: use " +
+                spell("layout", "heightfield"));
     }
     if (declared && !options.isGridline && !options.west) {
         return *declared;
@@ -58,8 +60,8 @@ Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
     const bool isGridline = options.isGridline.value_or(
         declared ? declared->hasPoles : image.width == 2 * image.height - 1 && image.height > 2);
     if (isGridline && !options.isGridline && !declared) {
-        note(path.string() +
-             ": by its size it includes the poles and both ends of the longitudes (see --registration)");
+        note(path.string() + ": by its size it includes the poles and both ends of the longitudes (see " +
+             spell("registration") + ")");
     }
     const int columns =
         isGridline && image.width != 2 * (image.height - 1) ? std::max(image.width - 1, 1) : image.width;
@@ -205,7 +207,8 @@ BakeInput openImage(const InputOptions& options) {
                 : options.from.read<ImageFile>(options.hints);
     const ImageFile& image = *held;
     if (image.height == 6 * image.width || image.width == 6 * image.height) {
-        throw FileError(options.from.path(), "is a cube map or a strip, which needs --mapping environment");
+        throw FileError(options.from.path(),
+                        "is a cube map or a strip, which needs " + spell("mapping", "environment"));
     }
     const Graticule graticule = graticuleOf(image, options);
     const Encoding encoding = options.encodingOver(image.encoding);

@@ -53,7 +53,8 @@ BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& pa
         detail::compareSources(input.source, openAnyMap(result.file, path)->source(),
                                std::max(4 * request.resolution, int(2 / input.source.sampleSpacing)), 0);
     if (error.largest > request.tolerance.value_or(error.largest)) {
-        throw FileError(path, "the tolerance is out of reach without ringing below zero: give --resolution");
+        throw FileError(path, "the tolerance is out of reach without ringing below zero: give " +
+                                  spell("resolution"));
     }
     return {std::move(result.file), error};
 }
@@ -101,14 +102,16 @@ BakedTable bakeTable(const TableRequest& options) {
     const GridRequest& grid = options.grid;
     if (std::ranges::count(gridLayoutNames, options.request.layout) > 0) {
         if (options.request.options.gradientTolerance) {
-            throw UsageError("--gradient-tolerance is for maps on the sphere");
+            throw UsageError("gradient-tolerance",
+                             spell("gradient-tolerance") + " is for maps on the sphere");
         }
         GridResult result = bakeGridFile(options.input, options.request, grid);
         return {std::move(result.file), {result.largestError, result.rmsError}};
     }
     if (grid.order || grid.mixed || grid.packed || grid.pixelSize || grid.margin) {
-        throw UsageError("--order, --mixed, --format packed, --pixel-size and --margin are for --layout sdf "
-                         "or heightfield");
+        throw UsageError("order", spell("order") + ", " + spell("mixed") + ", " + spell("format", "packed") +
+                                      ", " + spell("pixel-size") + " and " + spell("margin") + " are for " +
+                                      spell("layout", "sdf") + " or heightfield");
     }
     return bakeTable(openBakeInput(options.input), options.request,
                      options.input.terrain ? "the terrain" : options.input.from.path());

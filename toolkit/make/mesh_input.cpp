@@ -67,16 +67,18 @@ private:
         const double missed = 1 - hits / double(directions.size());
         const std::string where = "the centre " + describeCenter();
         if (missed > 0.5) {
-            throw FileError(path, percent(missed) + " of the directions from " + where +
-                                      " miss the mesh: the centre lies outside it, or it is flat. Give a "
-                                      "point inside with --center");
+            throw FileError(
+                path,
+                percent(missed) + " of the directions from " + where +
+                    " miss the mesh: the centre lies outside it, or it is flat. Give a point inside with " +
+                    spell("center"));
         }
         if (missed > 0) {
             warn(path, percent(missed) + " of the directions miss the mesh: it is open, or the centre lies "
                                          "outside. The gaps are filled smoothly");
         }
         if (enclosed < hits / 2) {
-            warn(path, where + " seems to lie outside the solid; see --center");
+            warn(path, where + " seems to lie outside the solid; see " + spell("center"));
         }
         if (inward > 0.002 * hits) {
             warn(path,

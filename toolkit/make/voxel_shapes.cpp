@@ -16,7 +16,7 @@ sh::Band cappedBand(const sh::Band& band, std::optional<int> cap, const Path& pa
     const int degree = std::min(band.degree(), cap.value_or(band.degree()));
     if (degree > maxDrawnDegree) {
         throw FileError(path, "has degree " + std::to_string(degree) + ", and glyphs go up to " +
-                                  std::to_string(maxDrawnDegree) + ": pass --max-degree");
+                                  std::to_string(maxDrawnDegree) + ": pass " + spell("max-degree"));
     }
     return sh::Band(band.even() ? degree / 2 * 2 : degree, band.symmetry());
 }
@@ -52,7 +52,7 @@ void checkTensors(std::span<const float> values, TensorOrder order, const Path& 
     std::string message = percent(share) + " of the tensors have a negative eigenvalue, and are drawn flat";
     for (const auto& [name, other] : tensorOrderNames) {
         if (share > 0.05 && other != order && negativeShare(other) < share / 3) {
-            message += ". Far fewer do with --tensor-order " + name;
+            message += ". Far fewer do with " + spell("tensor-order", name);
         }
     }
     if (share > 0.001) {
@@ -69,7 +69,7 @@ ShapeMaker::ShapeMaker(const DiffusionVolume& volume, const ShapeOptions& option
       band_(cappedBand(volume.band(), options.maxDegree, volume.header().path)) {
     const Path& path = volume.header().path;
     if (options.minMax && makesSolids()) {
-        throw UsageError("--min-max is for SH and amplitudes");
+        throw UsageError("min-max", spell("min-max") + " is for SH and amplitudes");
     }
     if (kind_ == VolumeKind::Tensor) {
         checkTensors(typical, order_, path);

@@ -207,10 +207,4 @@ void InputFile::finish(std::uint64_t end) const {
     }
 }
 
-std::string lowerCase(std::string_view text) {
-    std::string lower(text);
-    std::ranges::transform(lower, lower.begin(), [](unsigned char c) { return char(std::tolower(c)); });
-    return lower;
-}
-
 } // namespace sphermite::toolkit

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "options/syntax.hpp"
 #include "read/messages.hpp"
 
 #include <cstdint>
@@ -45,7 +46,5 @@ private:
     Path path_;
     std::shared_ptr<Stream> stream_;
 };
-
-std::string lowerCase(std::string_view text);
 
 } // namespace sphermite::toolkit

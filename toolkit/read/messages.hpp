@@ -1,7 +1,7 @@
 // The toolkit prints nothing. What it has to say goes to a listener that its caller installs.
 #pragma once
 
-#include "read/errors.hpp"
+#include "options/errors.hpp"
 
 namespace sphermite::toolkit {
 

@@ -146,11 +146,12 @@ void BodyScene::chooseRadius() {
         baseRadius_ = std::max(40 * (values_.z - values_.x), 1e-6) - values_.y;
         note(options_.map.path().string() +
              ": its values are heights, so they are drawn on a ball of radius " +
-             detail::numberText(float(baseRadius_)) + " (see --radius)");
+             detail::numberText(float(baseRadius_)) + " (see " + spell("radius") + ")");
     }
     if (baseRadius_ + values_.z <= 0) {
         throw FileError(options_.map.path(),
-                        "has no positive radius, so there is no surface to draw: add one with --radius");
+                        "has no positive radius, so there is no surface to draw: add one with " +
+                            spell("radius"));
     }
 }
 

@@ -78,9 +78,6 @@ private:
     glm::dmat3 upright_{1};
 };
 
-/// The built-in ramps.
-std::vector<std::string> rampNames();
-
 /// A built-in ramp over this range, or a text file of rows "value r g b" with sRGB from 0 to 255.
 std::vector<vulkan::RampStop> makeRamp(const std::string& nameOrPath, double low, double seaLevel,
                                        double high);

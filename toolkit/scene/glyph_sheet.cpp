@@ -127,12 +127,12 @@ void announce(const GlyphScene& scene, const std::string& reading) {
     scene.volume().announce(reading);
     if (scene.options().scaling != Scaling::Glyph) {
         note("the amplitude " + sphermite::detail::numberText(scene.amplitude()) +
-             " is drawn at full size (see --amplitude and --normalize)");
+             " is drawn at full size (see " + spellAll({"amplitude", "normalize"}) + ")");
     }
     for (const ChosenVoxels& chosen : scene.chosen()) {
         note(describe(header, chosen.selection) + ": " + chosen.describe());
         if (chosen.voxels.empty()) {
-            warn(header.path, "there is nothing to draw here; try another --slice");
+            warn(header.path, "there is nothing to draw here; try another " + spell("slice"));
         }
     }
 }
@@ -146,15 +146,18 @@ Viewpoint glyphViewpoint(const GlyphScene& scene, const ChosenVoxels& chosen, co
 
 Shot drawGlyphs(const GlyphsOptions& options) {
     if (options.wholeVolume) {
-        throw UsageError("--whole-volume is for a web page; a picture takes --region :,:,:");
+        throw UsageError("whole-volume", spell("whole-volume") + " is for a web page; a picture takes " +
+                                             spell("region", ":,:,:"));
     }
     const ShotOptions& settings = options.shot;
     if (options.allBases && (options.scene.slices.size() > 1 || options.scene.mosaic > 0)) {
-        throw UsageError("--basis all shows one slice, so it cannot go with --slice all or --mosaic");
+        throw UsageError("basis", spell("basis", "all") + " shows one slice, so it cannot go with " +
+                                      spell("slice", "all") + " or " + spell("mosaic"));
     }
     if (options.scene.mosaic > 0 && (options.scene.slices.size() > 1 || options.scene.region ||
                                      (!options.scene.slices.empty() && options.scene.slices[0].index))) {
-        throw UsageError("--mosaic chooses its own slices: give --slice one axis and no index");
+        throw UsageError("mosaic", spell("mosaic") + " chooses its own slices: give " + spell("slice") +
+                                       " one axis and no index");
     }
     // A driver takes about as long to start as a file takes to read.
     auto opening = std::async(std::launch::async, openDevice, vulkan::DeviceOptions{settings.device},

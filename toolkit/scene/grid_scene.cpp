@@ -12,7 +12,8 @@ vulkan::GridMethod methodOf(const std::string& name) {
     const auto found = std::ranges::find(gridMethodNames, name == "trilinear" ? "bilinear" : name,
                                          [](const auto& entry) { return entry.first; });
     if (!name.empty() && found == gridMethodNames.end()) {
-        throw UsageError("a grid's --method is hermite, bilinear (or trilinear) or hermite-normals");
+        throw UsageError("method", "a grid's " + spell("method") +
+                                       " is hermite, bilinear (or trilinear) or hermite-normals");
     }
     return name.empty() ? vulkan::GridMethod::Hermite : found->second;
 }
@@ -61,12 +62,13 @@ GridScene::GridScene(const BodySceneOptions& options)
     methodOf(options.filter);
     if (options.resolution > 0 || options.radius || !options.albedo.empty() || options.level ||
         options.count > 1) {
-        throw UsageError(
-            "--resolution, --radius, --albedo, --level and --count are for maps on the sphere, and " +
-            options.map.path().string() + " is a grid");
+        throw UsageError("resolution", spellAll({"resolution", "radius", "albedo", "level", "count"}) +
+                                           " are for maps on the sphere, and " + options.map.path().string() +
+                                           " is a grid");
     }
     if (is3d && (options.exaggeration.value_or(1) != 1 || options.seaLevel)) {
-        throw UsageError("a distance field takes neither --exaggeration nor --sea-level");
+        throw UsageError("exaggeration", "a distance field takes neither " + spell("exaggeration") + " nor " +
+                                             spell("sea-level"));
     }
     const detail::GridNumbers nodes = plainNodes(grid_, options.map.path());
     if (!is3d) {
@@ -92,9 +94,9 @@ void GridScene::chooseRelief(const glm::dvec4& heights) {
     // Pixel values over pixel positions are seldom the true proportions.
     if (!options_.exaggeration && (relief > 0.4 || heights.w > 2)) {
         drawing_.exaggeration = std::min(0.15 / relief, 0.5 / std::max(heights.w, 1e-30));
-        note(options_.map.path().string() +
-             ": it is steeper than ground can be, so it is drawn with --exaggeration " +
-             detail::numberText(float(drawing_.exaggeration)) + " (see also bake --pixel-size)");
+        note(options_.map.path().string() + ": it is steeper than ground can be, so it is drawn with " +
+             spell("exaggeration") + " " + detail::numberText(float(drawing_.exaggeration)) +
+             " (see also bake " + spell("pixel-size") + ")");
     }
     drawing_.seaLevel = options_.seaLevel;
     drawing_.ramp = makeRamp(!options_.ramp.empty() ? options_.ramp

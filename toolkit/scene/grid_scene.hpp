@@ -1,7 +1,7 @@
 // From a grid's file to what the renderer draws. `render` and `view` share it.
 #pragma once
 
-#include "read/names.hpp"
+#include "options/names.hpp"
 #include "scene/body_scene.hpp"
 
 #include <sphermite/vulkan/grid_field.hpp>

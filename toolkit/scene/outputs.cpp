@@ -67,16 +67,6 @@ void checkOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inp
     }
 }
 
-void requirePngName(const Path& path) {
-    constexpr std::string_view others =
-        " .svg .svgz .pdf .eps .ps .tif .tiff .jpg .jpeg .jp2 .jxl .gif .bmp .webp .avif .heic .exr .hdr "
-        ".tga .ppm .pgm .pnm .psd .ico .dds .ktx2 .nii .mif .gz .npy .json .htm .html .mp4 ";
-    if (others.find(' ' + lowerCase(path.extension().string()) + ' ') != std::string_view::npos) {
-        throw FileError(path, "pictures are written as PNG, and this name promises " +
-                                  path.extension().string() + ": name it .png");
-    }
-}
-
 void Outputs::addText(const Path& path, const std::string& text) {
     files_.emplace_back(path).write(std::as_bytes(std::span(text)));
 }

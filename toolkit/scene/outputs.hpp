@@ -1,7 +1,7 @@
 // The files that a command writes.
 #pragma once
 
-#include "read/errors.hpp"
+#include "options/errors.hpp"
 
 #include <sphermite/detail/file_replacement.hpp>
 #include <sphermite/vulkan/offscreen.hpp>
@@ -13,9 +13,6 @@ namespace sphermite::toolkit {
 /// Fails early, before the work, if an output cannot be written, or is an input or another output. Empty
 /// paths are skipped.
 void checkOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs);
-
-/// Throws if the extension is that of another kind of picture or document.
-void requirePngName(const Path& path);
 
 /// With an alpha channel only if some pixel needs it.
 std::string encodePng(const vulkan::Picture& picture);

@@ -35,11 +35,6 @@ void appendInertJson(std::string& text, const Json& json) {
 
 } // namespace
 
-bool namesWebPage(const Path& path) {
-    const std::string extension = lowerCase(path.extension().string());
-    return extension == ".html" || extension == ".htm";
-}
-
 void savePage(const Path& path, const std::string& page) {
     Outputs outputs;
     outputs.addText(path, page);
@@ -66,7 +61,8 @@ Json shaderJson(std::string_view vertex, std::string_view fragment,
 PageBuilder::PageBuilder(const Path& source, const ShotOptions& settings, std::string advice)
     : source_(source), background_(settings.background), advice_(std::move(advice)) {
     if (!settings.gbuffer.empty() || !settings.stats.empty()) {
-        throw UsageError("--gbuffer and --stats are for a picture, and not for a web page");
+        throw UsageError("gbuffer",
+                         spellAll({"gbuffer", "stats"}) + " are for a picture, and not for a web page");
     }
 }
 

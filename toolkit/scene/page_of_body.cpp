@@ -69,7 +69,7 @@ Json parameterPlaces() {
 } // namespace
 
 std::string bodyPage(RenderOptions options) {
-    PageBuilder page(options.scene.map.path(), options.shot, "give a lower --resolution");
+    PageBuilder page(options.scene.map.path(), options.shot, "give a lower " + spell("resolution"));
     options.scene.map = withTableRead(options.scene.map);
     if (isGrid(options.scene.map)) {
         throw FileError(options.scene.map.path(),

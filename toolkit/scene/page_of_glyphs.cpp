@@ -157,14 +157,16 @@ std::size_t addEverySlice(Json& views, PageBuilder& page, const GlyphScene& scen
 
 std::string glyphPage(GlyphsOptions options) {
     if (options.allBases || options.colorKey || options.scaleBar) {
-        throw UsageError(
-            "--basis all, --color-key and --scale-bar are for a picture, and not for a web page");
+        throw UsageError("basis", spell("basis", "all") + ", " + spellAll({"color-key", "scale-bar"}) +
+                                      " are for a picture, and not for a web page");
     }
     if (options.wholeVolume && (options.scene.region || options.scene.mosaic > 0)) {
-        throw UsageError("--whole-volume cannot go with --region or --mosaic");
+        throw UsageError("whole-volume", spell("whole-volume") + " cannot go with " + spell("region") +
+                                             " or " + spell("mosaic"));
     }
     PageBuilder page(options.scene.volume.path(), options.shot,
-                     "choose slices, or give a --mask, a --threshold or a lower --max-degree");
+                     "choose slices, or give a " + spell("mask") + ", a " + spell("threshold") +
+                         " or a lower " + spell("max-degree"));
     GlyphSceneOptions& wanted = options.scene;
     const SliceChoice first = wanted.slices.empty() ? SliceChoice{} : wanted.slices.front();
     if (options.wholeVolume) {

@@ -67,9 +67,9 @@ Shot drawProbeSheet(const ProbeSheetOptions& options) {
     if (!options.environment.empty() || std::filesystem::is_regular_file(source)) {
         environment = readEnvironment({source}, 48);
     } else {
-        warn(options.probe,
-             "its environment " + source.string() +
-                 " is missing, so the split sum and the reference are left out; see --environment");
+        warn(options.probe, "its environment " + source.string() +
+                                " is missing, so the split sum and the reference are left out; see " +
+                                spell("environment"));
     }
     const Probe probe = file.yUp ? rotateProbe(file.probe, glm::transpose(zUpToYUp)) : file.probe;
     double mean = 0;

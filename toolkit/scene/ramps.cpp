@@ -37,15 +37,6 @@ glm::vec3 toLinear(const glm::vec3& bytes) {
 
 } // namespace
 
-std::vector<std::string> rampNames() {
-    std::vector<std::string> names;
-    names.reserve(builtIn.size());
-    for (const auto& entry : builtIn) {
-        names.push_back(entry.first);
-    }
-    return names;
-}
-
 std::vector<vulkan::RampStop> makeRamp(const std::string& nameOrPath, double low, double seaLevel,
                                        double high) {
     std::vector<vulkan::RampStop> ramp;

@@ -25,8 +25,9 @@ Viewpoint aimed(Viewpoint viewpoint, const ShotOptions& settings, const glm::dve
     if (settings.eye) {
         const glm::dvec3 back = *settings.eye - target;
         if (glm::length(back) == 0 || settings.azimuth || settings.elevation || settings.fieldOfView == 0.0) {
-            throw UsageError("--eye needs a --target elsewhere and a --fov above 0, and leaves no room for "
-                             "--azimuth or --elevation");
+            throw UsageError("eye", spell("eye") + " needs a " + spell("target") + " elsewhere and a " +
+                                        spell("fov") + " above 0, and leaves no room for " +
+                                        spell("azimuth") + " or " + spell("elevation"));
         }
         const bool looksAlongUp = glm::length(glm::cross(glm::normalize(back), up)) < 1e-6;
         viewpoint.axes = axesFacing(back, looksAlongUp ? sphermite::detail::perpendicular(up) : up);
@@ -45,7 +46,8 @@ Shot::Shot(const vulkan::Device& device, const ShotOptions& options, const glm::
     : options_(options), deviceName_(device.name()), renderer_(device), size_(size), panels_(panels),
       footer_(footer), picture_(blankPicture(size, options.background)) {
     if (size.x < panels.x || size.y - footer < panels.y) {
-        throw UsageError("--size is too small for " + std::to_string(panels.x * panels.y) + " panels");
+        throw UsageError("size", spell("size") + " is too small for " + std::to_string(panels.x * panels.y) +
+                                     " panels");
     }
     if (!options.gbuffer.empty()) {
         const glm::vec3 missing(std::numeric_limits<float>::quiet_NaN());

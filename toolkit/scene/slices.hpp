@@ -10,15 +10,6 @@
 
 namespace sphermite::toolkit {
 
-/// What the user asked for, before the file is known.
-struct SliceChoice {
-    /// 0 to 2: the file's own axis, or with `anatomical` the one nearest to that scanner axis.
-    int axis = 2;
-    bool anatomical = true;
-    /// The middle if empty.
-    std::optional<int> index = std::nullopt;
-};
-
 /// A box of voxels, and the file's axis to look along.
 struct Selection {
     VoxelBox box;

@@ -6,8 +6,6 @@
 
 namespace sphermite::toolkit {
 
-bool namesWebPage(const Path& path);
-
 /// Of a volume's header it holds only the geometry.
 std::string glyphPage(GlyphsOptions options);
 std::string bodyPage(RenderOptions options);

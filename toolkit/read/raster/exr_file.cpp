@@ -99,8 +99,8 @@ ExrLayer chooseLayer(const Imf::MultiPartInputFile& file, const std::string& wan
         throw FileError(path, "has no channel but alpha");
     }
     if (layers.size() > 1 && layers[1].rank == layers[0].rank && !layers[0].name.empty()) {
-        warn(path, "of its layers, " + layers[0].name +
-                       " is taken. Choose with --layer:" + namesUpTo(layers[0].rank));
+        warn(path, "of its layers, " + layers[0].name + " is taken. Choose with " + spell("layer") + ":" +
+                       namesUpTo(layers[0].rank));
     }
     return layers[0];
 }

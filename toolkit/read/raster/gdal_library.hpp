@@ -2,7 +2,7 @@
 // every command.
 #pragma once
 
-#include "read/errors.hpp"
+#include "options/errors.hpp"
 
 namespace sphermite::toolkit {
 

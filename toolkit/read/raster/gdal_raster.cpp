@@ -173,7 +173,8 @@ private:
         if (system != nullptr ? ask<int>("OSRIsGeographic", system) != 0 : fitsDegrees) {
             if (system == nullptr) {
                 warn(path_, "it names no coordinate system, and its pixels are taken to be in degrees on the "
-                            "Earth: see --pixel-size");
+                            "Earth: see " +
+                                spell("pixel-size"));
             }
             placement.firstCenter = first;
             placement.degreeStep = step;

@@ -25,7 +25,7 @@ void collapseGrey(ImageFile& image) {
 
 void decodeHeights(ImageFile& image, HeightEncoding encoding, const Path& path) {
     if (image.whiteLevel != 255) {
-        throw FileError(path, "has no 8-bit colours, which --encoding is for");
+        throw FileError(path, "has no 8-bit colours, which " + spell("encoding") + " is for");
     }
     for (std::size_t i = 0; i < image.pixelCount(); ++i) {
         const float* rgb = &image.pixels[i * image.channels];
@@ -59,7 +59,7 @@ void warnOfUndeclaredVoids(const ImageFile& image, const Path& path) {
         if (std::abs(extreme) > 1e30F || extreme == -32768 || extreme == -32767 || extreme == -9999 ||
             extreme == -99999) {
             warn(path, "it holds the value " + detail::numberText(extreme) +
-                           ", which often marks a void, but does not declare it so: see --nodata");
+                           ", which often marks a void, but does not declare it so: see " + spell("nodata"));
             return;
         }
     }

@@ -43,7 +43,7 @@ public:
         if (hasSpans_) {
             const std::size_t last = lines.size() - (isWave ? 2 : 1);
             if (!epoch_) {
-                lines.fail("its terms hold for spans of time: choose one with --epoch");
+                lines.fail("its terms hold for spans of time: choose one with " + spell("epoch"));
             }
             const bool holds = icgemYear(lines, last - 1) <= *epoch_ && *epoch_ < icgemYear(lines, last);
             isCovered_[term] = isCovered_[term] || holds;
@@ -70,11 +70,12 @@ public:
 
     void finish(const Path& path) const {
         if (!std::ranges::all_of(isCovered_, [](const auto& entry) { return entry.second; })) {
-            throw FileError(path, "has terms that do not hold at this --epoch");
+            throw FileError(path, "has terms that do not hold at this " + spell("epoch"));
         }
         if (varies_ != epoch_.has_value()) {
-            warn(path, varies_ ? "it changes with time, and its trends and waves are left out: see --epoch"
-                               : "it does not change with time, so --epoch does nothing");
+            warn(path, varies_ ? "it changes with time, and its trends and waves are left out: see " +
+                                     spell("epoch")
+                               : "it does not change with time, so " + spell("epoch") + " does nothing");
         }
     }
 

@@ -97,10 +97,10 @@ ShText readShc(const InputFile& file, const ReadHints& hints) {
     const std::string span =
         "from " + detail::numberText(times.front()) + " to " + detail::numberText(times.back());
     if (count > 1 && (epoch < times.front() || epoch > times.back())) {
-        throw FileError(file.path(), "holds " + span + ", and --epoch lies outside that");
+        throw FileError(file.path(), "holds " + span + ", and " + spell("epoch") + " lies outside that");
     }
     if (count > 1 && !hints.epoch) {
-        warn(file.path(), "it holds " + span + ", and its last epoch is taken: see --epoch");
+        warn(file.path(), "it holds " + span + ", and its last epoch is taken: see " + spell("epoch"));
     }
     const std::vector<double> weights = epochWeights(times, step, epoch);
     ModelTerms terms;

@@ -1,6 +1,6 @@
 #include "read/sh/model_terms.hpp"
 
-#include "read/names.hpp"
+#include "options/names.hpp"
 
 namespace sphermite::toolkit {
 

@@ -1,6 +1,6 @@
 #include "read/sh/sh_text.hpp"
 
-#include "read/names.hpp"
+#include "options/names.hpp"
 
 namespace sphermite::toolkit {
 namespace {
@@ -142,9 +142,9 @@ void checkHeadings(const NumberTable& table, bool hasBasis) {
     for (const std::vector<std::string>& words : table.headings) {
         for (const std::string& word : words) {
             if (!hasBasis && isAmong(word, " schmidt unnormalized unnormalised ")) {
-                throw FileError(table.path,
-                                "says \"" + word +
-                                    "\" above its numbers: say which basis they are in with --basis");
+                throw FileError(table.path, "says \"" + word +
+                                                "\" above its numbers: say which basis they are in with " +
+                                                spell("basis"));
             }
         }
     }
@@ -175,11 +175,11 @@ ShText interpretShText(NumberTable table, std::optional<sh::Convention> basis) {
 ShText readShText(const InputFile& file, const ReadHints& hints) {
     ShText text = interpretShText(readNumberTable(file), hints.basis);
     if (hints.epoch) {
-        warn(file.path(), "it does not change with time, so --epoch does nothing");
+        warn(file.path(), "it does not change with time, so " + spell("epoch") + " does nothing");
     }
     if (!hints.basis) {
         note(file.path().string() + ": " + describe(text.channels.front().band()) +
-             ", assumed to be in the " + nameOf(basisNames, text.basis) + " basis (--basis)");
+             ", assumed to be in the " + nameOf(basisNames, text.basis) + " basis (" + spell("basis") + ")");
     }
     return text;
 }

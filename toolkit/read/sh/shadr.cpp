@@ -29,7 +29,8 @@ ShText readShadr(const InputFile& file, const ReadHints& hints) {
     const glm::ivec2 promised = ModelTerms::indicesAt(lines, isBrief ? 2 : 3, sh::Band::maxDegree);
     const std::int64_t state = isBrief ? 1 : lines.whole(5, 0, 2);
     if (state == 2 && !hints.basis) {
-        lines.fail("its normalisation state is 2, which only its label explains: say which with --basis");
+        lines.fail("its normalisation state is 2, which only its label explains: say which with " +
+                   spell("basis"));
     }
     if (!isBrief && (lines.number(6) != 0 || lines.number(7) != 0)) {
         lines.fail("it has a reference longitude or latitude that is not zero, which cannot be applied");

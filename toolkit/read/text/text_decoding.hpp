@@ -1,6 +1,6 @@
 #pragma once
 
-#include "read/errors.hpp"
+#include "options/errors.hpp"
 
 #include <string_view>
 

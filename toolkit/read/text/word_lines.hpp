@@ -1,7 +1,7 @@
 // Lines of words, for text formats that programs write to a fixed plan.
 #pragma once
 
-#include "read/errors.hpp"
+#include "options/errors.hpp"
 
 #include <optional>
 

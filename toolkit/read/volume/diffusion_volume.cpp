@@ -7,18 +7,17 @@ const std::string fitAdvice = "Fit SH to it first, for instance with dwi2fod or 
 
 sh::Band bandOf(const VolumeHeader& header) {
     if (!header.hasValueAxis) {
-        throw FileError(
-            header.path,
-            "is a 3D image, with no fourth axis of SH coefficients. It can serve as --mask or --underlay");
+        throw FileError(header.path,
+                        "is a 3D image, with no fourth axis of SH coefficients. It can serve as " +
+                            spell("mask") + " or " + spell("underlay"));
     }
     try {
         return sh::Band::fromCount(header.valuesPerVoxel());
     } catch (const std::invalid_argument& error) {
-        throw FileError(
-            header.path,
-            "has " + std::to_string(header.valuesPerVoxel()) + " volumes, and " + error.what() +
-                ". Tensors, peaks and amplitudes need --kind. Or is it a raw diffusion series (DWI)? " +
-                fitAdvice);
+        throw FileError(header.path, "has " + std::to_string(header.valuesPerVoxel()) + " volumes, and " +
+                                         error.what() + ". Tensors, peaks and amplitudes need " +
+                                         spell("kind") + ". Or is it a raw diffusion series (DWI)? " +
+                                         fitAdvice);
     }
 }
 
@@ -84,15 +83,15 @@ std::string VolumeReading::describe() const {
     const auto assumed = [](bool isKnown, const std::string& flag) {
         return isKnown ? "" : " (assumed; see " + flag + ")";
     };
-    const std::string numbers =
-        kindOrDefault() == VolumeKind::Sh
-            ? "basis " + nameOf(basisNames, basisOrDefault()) + assumed(basis.has_value(), "--basis") + ", "
-        : kindOrDefault() == VolumeKind::Tensor
-            ? nameOf(tensorOrderNames, orderOrDefault()) + " order" +
-                  assumed(tensorOrder.has_value(), "--tensor-order") + ", "
-            : "";
-    return numbers + nameOf(frameNames, frameOrDefault()) + " axes" + assumed(frame.has_value(), "--frame") +
-           describeFlips();
+    const std::string numbers = kindOrDefault() == VolumeKind::Sh
+                                    ? "basis " + nameOf(basisNames, basisOrDefault()) +
+                                          assumed(basis.has_value(), spell("basis")) + ", "
+                                : kindOrDefault() == VolumeKind::Tensor
+                                    ? nameOf(tensorOrderNames, orderOrDefault()) + " order" +
+                                          assumed(tensorOrder.has_value(), spell("tensor-order")) + ", "
+                                    : "";
+    return numbers + nameOf(frameNames, frameOrDefault()) + " axes" +
+           assumed(frame.has_value(), spell("frame")) + describeFlips();
 }
 
 DiffusionVolume::DiffusionVolume(const Input& input, VolumeReading given)
@@ -112,7 +111,7 @@ DiffusionVolume::DiffusionVolume(const Input& input, VolumeReading given)
         throw FileError(header_.path, "holds " + header_.otherContent + ", by " + header_.declaredBy +
                                           ", and no glyphs. " +
                                           (header_.otherContent.ends_with("(DWI)") ? fitAdvice + ". " : "") +
-                                          "--kind overrides what it declares");
+                                          spell("kind") + " overrides what it declares");
     }
     if (reading_.kind && declared.kind && reading_.kind != declared.kind) {
         warn(header_.path, "it is read as " + nameOf(kindNames, kind()) + ", though by " +
@@ -141,7 +140,7 @@ void DiffusionVolume::requireFittingCount() const {
     }
     if (kind() == VolumeKind::Amplitudes && directions != count && directions != 2 * count) {
         throw FileError(header_.path, has + "amplitudes need a direction for each, but there are " +
-                                          std::to_string(directions) + ": give them with --sphere");
+                                          std::to_string(directions) + ": give them with " + spell("sphere"));
     }
 }
 
@@ -151,7 +150,7 @@ void DiffusionVolume::checkUndeclared(std::span<const float> values) const {
         throw FileError(
             header_.path,
             "looks like a raw diffusion series (DWI), not SH: nearly all values are large and positive. " +
-                fitAdvice + ", or pass --assume-sh. Amplitudes need --kind");
+                fitAdvice + ", or pass " + spell("assume-sh") + ". Amplitudes need " + spell("kind"));
     }
     std::size_t positive = 0, negative = 0, filled = 0, padded = 0;
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -171,7 +170,7 @@ void DiffusionVolume::checkUndeclared(std::span<const float> values) const {
     if (!other.empty() && !std::exchange(hasWarned_, true)) {
         warn(header_.path, "nothing in it says what its " + std::to_string(count) +
                                " volumes are. They are read as SH, but may well be " + other +
-                               ": say which with --kind");
+                               ": say which with " + spell("kind"));
     }
 }
 
@@ -219,7 +218,8 @@ void DiffusionVolume::announce(const std::string& reading) const {
     warnAboutGeometry(header_);
     if (header_.formatName == "MRtrix" && reading_.frameOrDefault() != ShFrame::Scanner) {
         warn(header_.path, "voxel axes are ambiguous in MRtrix's format. They are taken in the order of "
-                           "storage, which is right unless its strides were changed: see --basis all");
+                           "storage, which is right unless its strides were changed: see " +
+                               spell("basis", "all"));
     }
 }
 

@@ -73,7 +73,8 @@ void interpretSidecar(const nlohmann::json& sidecar, const Path& path, VolumeHea
         header.declared.directions.clear();
         for (const nlohmann::json& row : rows) {
             if (row.size() != 3) {
-                throw FileError(path, "gives directions that are not \"x y z\": pass them with --sphere");
+                throw FileError(path,
+                                "gives directions that are not \"x y z\": pass them with " + spell("sphere"));
             }
             header.declared.directions.emplace_back(row[0].get<double>(), row[1].get<double>(),
                                                     row[2].get<double>());

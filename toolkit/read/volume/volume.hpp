@@ -1,8 +1,8 @@
 // Voxel grids on disk, of which only the wanted box is ever held in memory.
 #pragma once
 
+#include "options/names.hpp"
 #include "read/input_file.hpp"
-#include "read/names.hpp"
 #include "read/read_options.hpp"
 
 #include <glm/glm.hpp>

@@ -1,0 +1,77 @@
+#include "make/requests.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+InputOptions inputOptionsOf(const Settings& settings, const Input& from) {
+    InputOptions input;
+    input.from = from;
+    input.hints.basis = settings.choice("basis", basisNames);
+    input.hints.epoch = settings.number("epoch");
+    input.hints.nodata = settings.number("nodata");
+    input.hints.encoding = settings.choice<HeightEncoding>(
+        "encoding", {{"terrain-rgb", HeightEncoding::TerrainRgb}, {"terrarium", HeightEncoding::Terrarium}});
+    input.hints.layer = settings.text("layer");
+    input.isGridline = settings.choice<bool>("registration", {{"pixel", false}, {"gridline", true}});
+    input.west = settings.number("west");
+    input.mapping =
+        settings.text("mapping") == "environment" ? ImageMapping::Environment : ImageMapping::Planet;
+    input.center = settings.triple("center");
+    input.keepsColor = !settings.flag("no-color");
+    input.terrain = settings.choice<TerrainOptions>(
+        "terrain", {{"planet", TerrainOptions::planet()}, {"asteroid", TerrainOptions::asteroid()}});
+    input.seed = settings.integer("seed").value();
+    input.yUp = settings.choice("up", upNames);
+    input.scale = settings.number("scale");
+    input.offset = settings.number("offset");
+    return input;
+}
+
+BakeRequest bakeRequestOf(const Settings& settings) {
+    const Names<BakeMethod> methods{{"fit", BakeMethod::Fit},
+                                    {"seamless", BakeMethod::Seamless},
+                                    {"interpolate", BakeMethod::Interpolate}};
+    BakeRequest request;
+    request.layout = settings.text("layout");
+    request.filter = settings.text("filter");
+    request.resolution = settings.integer("resolution").value_or(0);
+    request.tolerance = settings.number("tolerance");
+    request.options.gradientTolerance = settings.number("gradient-tolerance");
+    request.maxResolution = settings.integer("max-resolution").value();
+    request.halves = settings.text("format") == "f16";
+    request.mips = settings.flag("mips");
+    request.options.method = settings.choice("method", methods).value_or(BakeMethod::Automatic);
+    if (settings.flag("six-faces")) {
+        request.options.symmetry = Symmetry::None;
+    }
+    return request;
+}
+
+GridRequest gridRequestOf(const Settings& settings) {
+    return {.order = settings.integer("order"),
+            .mixed = settings.choice<MixedDerivatives>("mixed", {{"zero", MixedDerivatives::Zero},
+                                                                 {"adini", MixedDerivatives::Adini},
+                                                                 {"exact", MixedDerivatives::Exact}}),
+            .packed = settings.text("format") == "packed",
+            .pixelSize = settings.number("pixel-size"),
+            .margin = settings.number("margin")};
+}
+
+} // namespace
+
+TableRequest tableRequestOf(const Settings& settings, const Input& input) {
+    return {inputOptionsOf(settings, input), bakeRequestOf(settings), gridRequestOf(settings)};
+}
+
+VolumeReading volumeReadingOf(const Settings& settings) {
+    VolumeReading reading;
+    reading.kind = settings.choice("kind", kindNames);
+    reading.frame = settings.choice("frame", frameNames);
+    reading.assumeSh = settings.flag("assume-sh");
+    for (const std::string& axis : settings.texts("flip")) {
+        reading.flips[axis.front() - 'x'] = true;
+    }
+    return reading;
+}
+
+} // namespace sphermite::toolkit

@@ -1,0 +1,135 @@
+// The options of the commands that make and read tables.
+#include "options/shared_rows.hpp"
+
+namespace sphermite::toolkit {
+namespace rows {
+
+using namespace type;
+
+Rows model() {
+    return {
+        {"basis", word(wordsOf(basisNames)), "Of the SH; default mrtrix, or geodesy for rows \"l m C S\""},
+        {"epoch", number("YEAR", -1e5, 1e5), "For a published model that changes with time"}};
+}
+
+Option layer() {
+    return {"layer", text("NAME"), "Of an OpenEXR file: a layer, a part or one channel"};
+}
+
+namespace {
+
+std::vector<std::string> allFilters() {
+    return cubeFilters() + std::vector<std::string>{"cubic", "barycentric", "gradients", "smooth"};
+}
+
+Rows table() {
+    return {
+        {"layout", word({"cube", "padded-cube", "octahedral", "fibonacci", "sdf", "heightfield"}),
+         "Default {}. sdf takes a mesh, and heightfield any image", "cube"},
+        {"filter", word(allFilters()), "Default: the layout's best"},
+        {.name = "resolution",
+         .type = integer("N", 1, 1 << 24),
+         .help = "Cells along a cube face's edge, the octahedral square or a grid's longest side, or "
+                 "Fibonacci points; the default follows from the input",
+         .excludes = {"tolerance", "gradient-tolerance"}},
+        {"tolerance", number("E", 1e-300),
+         "Choose a small N whose largest error is within E, in the stored value's units"},
+        {"gradient-tolerance", number("G", 1e-300),
+         "The same for the gradient's error, per radian; alone, or with " + spell("tolerance")},
+        {"max-resolution", integer("N", 1, 8192),
+         "The cube resolution at whose size " + spell("tolerance") + " gives up; default {}", "1024"},
+        {"format", word({"f32", "f16", "packed"}), "Default f32. packed is for grids, at 4 bytes per node"},
+        switchOn("mips", "Add every coarser level"),
+        {"method", word({"fit", "seamless", "interpolate"}),
+         "How the stored numbers are chosen; default fit, where the layout and filter have one"},
+        switchOn("six-faces", "Store all faces even for an even function"),
+    };
+}
+
+Rows image() {
+    return {
+        {"nodata", number("VALUE", -1e39, 1e39), "The stored number that marks a void; default: the file's"},
+        {"encoding", word({"terrain-rgb", "terrarium"}), "Of heights in a colour image"},
+        {"registration", word({"pixel", "gridline"}),
+         "gridline: a planet's image includes the poles and both ends of the longitudes; default: by the "
+         "file, or its size"},
+        {"west", number("DEGREES", -720, 720),
+         "The longitude at a planet's left edge; default: the file's, or -180"},
+        layer(),
+    };
+}
+
+Rows otherInput() {
+    return {
+        {"mapping", word({"planet", "environment"}), "Of an image; default {}", "planet"},
+        {"center", number("X,Y,Z").times(3), "Of a mesh; default: the centroid of its surface"},
+        switchOn("no-color", "Leave out a mesh's colours"),
+        {"terrain", word({"planet", "asteroid"}), "Procedural terrain, in place of INPUT"},
+        {"seed", integer("S", 0, anyCount), "Of the terrain", "1"},
+        {"up", word(wordsOf(upNames)),
+         "Where north goes; default z, and y for glTF. Meshes and SH keep their own axes"},
+        {"scale", number("S"), "Stored value = O + S x input; default: the file's, or 1"},
+        {"offset", number("O"), "Integer pixels count as they are, not as 0..1"},
+    };
+}
+
+Rows grid() {
+    return {
+        {"order", integer("0|1|2", 0, 2), "Of the stored derivatives; default 1"},
+        {"mixed", word({"zero", "adini", "exact"}),
+         "Mixed derivatives at order 1; default zero for sdf, and exact for heightfield"},
+        {"pixel-size", number("D", 1e-20, 1e20),
+         "The distance between a height image's pixels; default: the file's, or 1"},
+        {"margin", number("SHARE", 0, 10), "Room around a mesh, as a share of its longest side; default 0.1"},
+    };
+}
+
+Rows queries() {
+    return {
+        {.name = "directions",
+         .type = file("FILE"),
+         .help = "One \"x y z\" per line; - is standard input",
+         .excludes = {"points", "lat-lon"}},
+        {.name = "points",
+         .type = file("FILE"),
+         .help = "For a grid, in its own units: \"x y z\" for an sdf, and \"x y\" for a height field",
+         .excludes = {"lat-lon"}},
+        {"lat-lon", file("FILE"), "One \"latitude longitude\" per line, in degrees"},
+        switchOn("east-north", "Print \"value east north\", with the slopes per radian of arc"),
+        {"voxel", integer("I,J,K", -(1 << 30), 1 << 30).times(3),
+         "Of a volume, along the file's own axes, from 0"},
+    };
+}
+
+Rows lookup() {
+    return {
+        {"filter", word(allFilters() + std::vector<std::string>{"trilinear", "exact"}),
+         "Default: a map's own, and exact for SH"},
+        {"resolution", integer("N", 1, 2048), "Of the table that " + spell("filter") + " makes from SH"},
+        {"level", number("L", 0, 32), "The mip level; fractions blend", "0"},
+    };
+}
+
+} // namespace
+} // namespace rows
+
+const OptionTable& bakeOptions() {
+    using namespace rows;
+    static const OptionTable groups{{"Options", {output(file("MAP.ktx2"), "The map")}, false},
+                                    {"Options", table()},
+                                    {"Input", model() + image() + otherInput()},
+                                    {"Grids", grid()},
+                                    {"Options",
+                                     {{"compress", word({"none", "zstd", "zlib"}),
+                                       "The texels in the file, without loss; default {}", "none"}},
+                                     false}};
+    return groups;
+}
+
+const OptionTable& sampleOptions() {
+    using namespace rows;
+    static const OptionTable groups{{"Options", queries() + model() + volume() + lookup()}};
+    return groups;
+}
+
+} // namespace sphermite::toolkit
