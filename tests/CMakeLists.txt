@@ -12,6 +12,8 @@ else()
   target_link_libraries(sphermite-test-main PUBLIC Catch2::Catch2WithMain)
 endif()
 target_include_directories(sphermite-test-main PUBLIC .)
+# The library's asserts are on in the tests.
+target_compile_options(sphermite-test-main PUBLIC -UNDEBUG)
 target_compile_definitions(sphermite-test-main INTERFACE
   SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}" SPHERMITE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

@@ -33,6 +33,7 @@ public:
     double firstAzimuth() const noexcept { return std::numbers::pi * (1.0 / width_ - 1); }
 
     std::span<const float> row(int y, std::size_t channel = 0) const noexcept {
+        assert(y >= 0 && y < height_ && channel < channels_);
         return std::span(planes_).subspan(channel * planeSize() + std::size_t(y) * std::size_t(width_),
                                           std::size_t(width_));
     }

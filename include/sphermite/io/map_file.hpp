@@ -55,6 +55,7 @@ struct MapFile {
     std::size_t layerCount() const noexcept { return encodings.size() * std::size_t(shape.layers); }
 
     TableShape levelShape(std::size_t level) const noexcept {
+        assert(level < 31);
         return {std::max(shape.width >> level, 1), std::max(shape.height >> level, 1), shape.layers,
                 shape.components};
     }

@@ -8,6 +8,8 @@
 #include <sphermite/detail/lanes.hpp>
 #include <sphermite/types.hpp>
 
+#include <cassert>
+
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
@@ -36,6 +38,7 @@ SPHERMITE_INLINE CubePoint<Real> cubeChart(const Vec3<Real>& direction) noexcept
 /// The inverse of `cubeChart`: a point on the cube's surface, not of unit length. u and v may pass the edge.
 template <class Real>
 Vec3<Real> cubeDirection(int face, Real u, Real v) noexcept {
+    assert(face >= 0 && face < 6);
     const Vec3<Real> point = face % 3 == 0   ? Vec3<Real>(1, u, v)
                              : face % 3 == 1 ? Vec3<Real>(v, 1, u)
                                              : Vec3<Real>(u, v, 1);

@@ -33,6 +33,7 @@ struct CubeGrid {
 
 /// Textures halve their stored size at each mip level, so the resolution follows from that.
 constexpr CubeGrid mipGrid(const CubeGrid& grid, int level) noexcept {
+    assert(level >= 0 && level < 31);
     const int side = grid.side >> level;
     return {side - (grid.side - grid.resolution), side, grid.faces};
 }
@@ -73,6 +74,8 @@ SPHERMITE_INLINE Sample<Real> sampleCubeGenerically(const Stored* texels, const 
 template <PlaneFilter Filter, class Stored, class Real>
 SPHERMITE_INLINE Sample<Real> sampleCube(const Stored* texels, const CubeGrid& grid,
                                          const Vec3<Real>& direction) noexcept {
+    assert(texels != nullptr && grid.resolution >= 1 && grid.side > grid.resolution &&
+           (grid.faces == 3 || grid.faces == 6));
 #if defined(SPHERMITE_HAS_QUADS)
     if constexpr (std::is_same_v<Real, float> && detail::HasQuads<Filter, Stored>) {
         return detail::sampleCubeInQuads<Filter>(texels, grid.resolution, grid.side, grid.faces, direction);

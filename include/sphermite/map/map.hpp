@@ -53,6 +53,7 @@ public:
     template <class Real>
     SPHERMITE_INLINE Sample<Real> sample(const Vec3<Real>& direction,
                                          std::size_t channel = 0) const noexcept {
+        assert(channel < channels());
         const Stored* table = numbers_.data() + channel * shape().numberCount();
         return decodeSample(encodings_[channel], layout_.template sample<Filter>(table, direction));
     }

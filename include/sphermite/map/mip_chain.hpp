@@ -13,6 +13,7 @@ namespace sphermite {
 /// keeps two pixels to a cell, because a Hermite cell holds two numbers' worth of detail along each axis.
 template <class Real>
 Real mipLevel(int resolution, Real footprint) noexcept {
+    assert(resolution >= 1);
     const Real cellsPerTwoPixels = footprint * Real(resolution);
     return cellsPerTwoPixels > 1 ? std::log2(cellsPerTwoPixels) : 0;
 }

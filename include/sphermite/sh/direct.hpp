@@ -13,6 +13,7 @@ namespace sphermite {
 template <class Real, class Scalar>
 Sample<Real> sampleSh(const Scalar* coefficients, int degree, bool even,
                       const Vec3<Real>& direction) noexcept {
+    assert(coefficients != nullptr && degree >= 0 && !(even && degree % 2 != 0));
     using detail::Complex;
     const Vec3<Real> d = detail::unitVector(direction);
     if constexpr (std::is_same_v<Real, double>) {

@@ -49,6 +49,7 @@ public:
 
     /// Needs contains(l) and |m| <= l.
     std::size_t index(int l, int m) const noexcept {
+        assert(contains(l) && m >= -l && m <= l);
         const int position = (even() ? l * (l + 1) / 2 : l * (l + 1)) + m;
         return static_cast<std::size_t>(position);
     }

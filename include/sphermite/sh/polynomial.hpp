@@ -172,6 +172,7 @@ std::vector<Real> shPolynomial(const sh::Expansion& expansion) {
 template <class Real, class Scalar>
 SPHERMITE_INLINE Sample<Real> sampleShPolynomial(const Scalar* polynomial, int degree, bool even,
                                                  const Vec3<Real>& direction) noexcept {
+    assert(polynomial != nullptr && degree >= 0 && !(even && degree % 2 != 0));
     return detail::sumShRows(degree, even, detail::unitVector(direction),
                              detail::HornerRow<Scalar>{polynomial});
 }

@@ -1,9 +1,7 @@
-// What the files beside a volume say about it: BIDS's JSON, MRtrix's exported JSON, and FSL's b-values.
+// What the JSON beside a volume says about it: BIDS's, or what MRtrix exports.
 #include "read/volume/volume.hpp"
 
 #include <nlohmann/json.hpp>
-
-#include <iterator>
 
 namespace sphermite::toolkit {
 namespace {
@@ -86,25 +84,11 @@ void interpretSidecar(const nlohmann::json& sidecar, const Path& path, VolumeHea
 
 } // namespace
 
-void declareBySidecars(VolumeHeader& header) {
-    const Path plain = header.path.extension() == ".gz" ? Path(header.path).replace_extension() : header.path;
-    std::error_code missing;
-    if (const Path path = Path(plain).replace_extension(".json");
-        header.valuesPerVoxel() > 1 && std::filesystem::is_regular_file(path, missing)) {
-        try {
-            interpretSidecar(nlohmann::json::parse(InputFile(path).whole(1 << 24)), path, header);
-        } catch (const nlohmann::json::exception& error) {
-            warn(path, std::string("this sidecar cannot be read, and is left out: ") + error.what());
-        }
-    }
-    if (const Path path = Path(plain).replace_extension(".bval");
-        !header.declared.kind && std::filesystem::is_regular_file(path, missing)) {
-        std::istringstream words{std::string(InputFile(path).start(1 << 20))};
-        if (std::size_t(std::distance(std::istream_iterator<std::string>(words), {})) ==
-            header.valuesPerVoxel()) {
-            header.otherContent = "a raw diffusion series (DWI)";
-            header.declaredBy = path.filename().string();
-        }
+void declareByJsonSidecar(const Path& path, VolumeHeader& header) {
+    try {
+        interpretSidecar(nlohmann::json::parse(InputFile(path).whole(1 << 24)), path, header);
+    } catch (const nlohmann::json::exception& error) {
+        warn(path, std::string("this sidecar cannot be read, and is left out: ") + error.what());
     }
 }
 

@@ -1,7 +1,9 @@
-// What MRtrix's commands write. Its headers list each command that led to the file.
+// What a volume says that it holds: by the MRtrix commands that its header lists, and by the files beside it.
 #include "read/volume/volume.hpp"
 
 #include <map>
+
+#include <iterator>
 
 namespace sphermite::toolkit {
 
@@ -40,6 +42,24 @@ void declareByHistory(const std::vector<std::string>& commands, VolumeHeader& he
         }
         header.declaredBy = "its command history (" + command + ")";
         return;
+    }
+}
+
+void declareBySidecars(VolumeHeader& header) {
+    const Path plain = header.path.extension() == ".gz" ? Path(header.path).replace_extension() : header.path;
+    std::error_code missing;
+    if (const Path path = Path(plain).replace_extension(".json");
+        header.valuesPerVoxel() > 1 && std::filesystem::is_regular_file(path, missing)) {
+        declareByJsonSidecar(path, header);
+    }
+    if (const Path path = Path(plain).replace_extension(".bval");
+        !header.declared.kind && std::filesystem::is_regular_file(path, missing)) {
+        std::istringstream words{std::string(InputFile(path).start(1 << 20))};
+        if (std::size_t(std::distance(std::istream_iterator<std::string>(words), {})) ==
+            header.valuesPerVoxel()) {
+            header.otherContent = "a raw diffusion series (DWI)";
+            header.declaredBy = path.filename().string();
+        }
     }
 }
 
