@@ -11,12 +11,6 @@ Gdal::Gdal() {
     for (int version = 50; version >= 26 && library_ == nullptr && named == nullptr; --version) {
         library_ = dlopen(("libgdal.so." + std::to_string(version)).c_str(), RTLD_LAZY);
     }
-    for (std::size_t i = 0; library_ != nullptr && drivers[i] != nullptr; ++i) {
-        if (const std::string name = std::string("GDALRegister_") + drivers[i];
-            dlsym(library_, name.c_str()) != nullptr) {
-            call(name.c_str());
-        }
-    }
 }
 
 const Gdal& Gdal::load(const Path& path) {
@@ -27,6 +21,24 @@ const Gdal& Gdal::load(const Path& path) {
             "is read through GDAL 3, which is not installed. On Debian and Ubuntu: apt install gdal-bin");
     }
     return gdal;
+}
+
+Gdal::Drivers::Drivers(const Gdal& gdal) : gdal_(gdal), lock_(gdal.driversMutex_) {
+    for (std::size_t i = 0; drivers[i] != nullptr; ++i) {
+        const std::string registers = std::string("GDALRegister_") + drivers[i];
+        if (gdal.call<Handle>("GDALGetDriverByName", drivers[i]) == nullptr &&
+            dlsym(gdal.library_, registers.c_str()) != nullptr) {
+            gdal.call(registers.c_str());
+            added_.push_back(gdal.call<Handle>("GDALGetDriverByName", drivers[i]));
+        }
+    }
+}
+
+Gdal::Drivers::~Drivers() {
+    for (Handle driver : added_) {
+        gdal_.call("GDALDeregisterDriver", driver);
+        gdal_.call("GDALDestroyDriver", driver);
+    }
 }
 
 void* Gdal::symbol(const char* name) const {

@@ -4,6 +4,8 @@
 
 #include "options/errors.hpp"
 
+#include <mutex>
+
 namespace sphermite::toolkit {
 
 class Gdal {
@@ -24,11 +26,27 @@ public:
     static constexpr std::array<const char*, 10> drivers{"GTiff", "SRTMHGT", "AAIGrid", "PDS",  "PDS4",
                                                          "ISIS2", "ISIS3",   "VICAR",   "EHdr", nullptr};
 
+    /// Registers those of `drivers` that are missing, for as long as it lives. GDAL's own Python package
+    /// registers all of its drivers only if it finds none, so none of ours may stay.
+    class Drivers {
+    public:
+        explicit Drivers(const Gdal& gdal);
+        Drivers(const Drivers&) = delete;
+        Drivers& operator=(const Drivers&) = delete;
+        ~Drivers();
+
+    private:
+        const Gdal& gdal_;
+        std::scoped_lock<std::mutex> lock_;
+        std::vector<Handle> added_;
+    };
+
 private:
     Gdal();
     void* symbol(const char* name) const;
 
     void* library_ = nullptr;
+    mutable std::mutex driversMutex_;
 };
 
 } // namespace sphermite::toolkit

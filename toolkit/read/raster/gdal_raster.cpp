@@ -104,6 +104,7 @@ private:
         image.pixels.reserve(image.pixelCount() * image.channels);
         std::vector<std::uint8_t> mask;
         for (int y = 0; y < image.height; y += rows) {
+            detail::checkpoint();
             const int count = std::min(rows, image.height - y);
             mask.assign(std::size_t(count) * std::size_t(image.width), 1);
             image.pixels.resize(image.pixels.size() + mask.size() * image.channels);
@@ -226,6 +227,7 @@ private:
 
     Path path_;
     const Gdal& gdal_;
+    Gdal::Drivers drivers_{gdal_};
     std::string name_;
     Handle dataset_ = nullptr;
 };
