@@ -3,6 +3,8 @@
 
 #include "options/errors.hpp"
 
+#include <sphermite/detail/parallel.hpp>
+
 namespace sphermite::toolkit {
 
 /// This base ignores everything. Any of its functions may throw, to cancel the work.
@@ -49,7 +51,10 @@ public:
     Progress& operator=(const Progress&) = delete;
     ~Progress() { listener_->finish(); }
 
-    void report(double share) const { listener_->progress(job_, share); }
+    void report(double share) const {
+        detail::checkpoint();
+        listener_->progress(job_, share);
+    }
 
 private:
     std::string job_;

@@ -1,6 +1,8 @@
 // Results, submissions and barriers.
 #include "context.hpp"
 
+#include <sphermite/detail/parallel.hpp>
+
 #include <array>
 #include <bit>
 #include <chrono>
@@ -44,6 +46,7 @@ std::uint64_t Context::serialOf(VkRenderPass pass) const {
 }
 
 double Context::submit(const std::function<void(VkCommandBuffer)>& record, bool prefersTimestamps) const {
+    sphermite::detail::checkpoint();
     const bool timed = timestampBits_ > 0 && prefersTimestamps;
     SPHERMITE_CHECK(vkResetCommandPool, device(), commandPool_, 0);
     auto begin = makeInfo<VkCommandBufferBeginInfo>(VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO);

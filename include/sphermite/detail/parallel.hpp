@@ -10,6 +10,16 @@
 
 namespace sphermite::detail {
 
+/// Long work calls this between its steps, on the thread that started it. A host such as Python sets it to a
+/// function that throws once the user has asked to stop.
+inline thread_local void (*threadsCheckpoint)() = nullptr;
+
+inline void checkpoint() {
+    if (threadsCheckpoint != nullptr) {
+        threadsCheckpoint();
+    }
+}
+
 /// Calls `task(i)` for each i below `count` on `threads` threads (0: all cores), and rethrows the first
 /// exception. `progress` gets the finished share, and only ever on the calling thread.
 SPHERMITE_HEAVY void parallelFor(std::size_t count, unsigned threads,
@@ -50,6 +60,7 @@ SPHERMITE_HEAVY void parallelFor(std::size_t count, unsigned threads,
         attempt(
             [&] {
                 for (std::size_t i = next++; i < count; i = next++) {
+                    checkpoint();
                     task(i);
                     if (reports && progress) {
                         progress(double(i + 1) / double(count));

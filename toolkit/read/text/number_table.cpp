@@ -281,6 +281,7 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path) {
             }
         } else {
             blankLabels(table.columnNames, fields);
+            detail::checkpoint();
             table.rows.push_back(parseRow(fields, lineNumber, path));
             commas.add(lineNumber, line, fields);
         }

@@ -1,4 +1,5 @@
 #include "read/text/word_lines.hpp"
+#include "read/messages.hpp"
 
 #include <sphermite/detail/number_text.hpp>
 
@@ -26,6 +27,7 @@ std::optional<double> finiteNumber(std::string_view word) {
 }
 
 bool WordLines::next() {
+    detail::checkpoint();
     const auto isGap = [](char c) { return c == ' ' || c == '\t' || c == ',' || c == '\r'; };
     for (words_.clear(); words_.empty() && !rest_.empty(); ++line_) {
         std::string_view line = rest_.substr(0, rest_.find('\n'));

@@ -16,7 +16,7 @@ struct PictureOptions {
     int antialias = 2;
     /// sRGB, with alpha.
     glm::vec4 background{0, 0, 0, 1};
-    /// Larger pictures are drawn in tiles of this many rays along an edge. A GPU's tiles have 1024 at most.
+    /// Larger pictures are drawn in tiles of this many rays along an edge, and of 1024 at most.
     int tileSize = 4096;
 };
 
