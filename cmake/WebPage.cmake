@@ -1,6 +1,4 @@
 # sphermite_embed_web_page(target) gives the target the page and the renderer's shaders as GLSL ES, in sphermite::embedded.
-find_program(SPHERMITE_SPIRV_CROSS spirv-cross HINTS $ENV{VULKAN_SDK}/bin REQUIRED)
-
 function(sphermite_embed_web_page target)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/web)
   set(web ${PROJECT_SOURCE_DIR}/web)

@@ -1,10 +1,10 @@
 #include "read/input_file.hpp"
+#include "read/byte_stream.hpp"
 
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <cstring>
@@ -41,17 +41,16 @@ public:
         if (descriptor_ < 0 || fstat(descriptor_, &status) != 0) {
             throw FileError(path_, std::string("cannot be opened: ") + std::strerror(errno));
         }
-        file_.reset(gzdopen(descriptor_, "rb"));
         if (S_ISDIR(status.st_mode)) {
-            file_.reset();
+            close(descriptor_);
             throw FileError(path_, "is a folder, not a file");
         }
+        file_ = std::make_unique<ByteStream>(descriptor_, path_);
         diskSize_ = S_ISREG(status.st_mode) && path_ != "-" ? std::optional(std::uint64_t(status.st_size))
                                                             : std::nullopt;
-        gzbuffer(file_.get(), chunkSize / 4);
     }
 
-    bool isCompressed() const { return file_ && gzdirect(file_.get()) == 0; }
+    bool isCompressed() const { return file_ && file_->isCompressed(); }
     std::optional<std::uint64_t> storedSize() const { return file_ ? diskSize_ : known.size(); }
 
     void extendStart(std::size_t most) {
@@ -73,6 +72,7 @@ public:
 
     /// Fewer bytes come only at the end of the file.
     std::size_t readSome(std::uint64_t offset, std::span<char> buffer) {
+        detail::checkpoint();
         const bool jumps = offset < lastEnd_ || offset > lastEnd_ + 2048;
         lastEnd_ = offset + buffer.size();
         // Scattered reads would each fill zlib's buffer.
@@ -82,11 +82,12 @@ public:
         }
         if (offset < position_ || (offset > position_ + 2048 && diskSize_ && !isCompressed())) {
             position_ = isCompressed() ? 0 : offset;
-            if (gzseek(file_.get(), z_off_t(position_), SEEK_SET) < 0) {
+            if (!file_->seek(position_)) {
                 throw FileError(path_, "cannot be read twice: save it to a file first");
             }
         }
         while (position_ < offset) {
+            detail::checkpoint();
             skipped_.resize(chunkSize);
             if (readOn(std::span(skipped_).first(
                     std::size_t(std::min<std::uint64_t>(chunkSize, offset - position_)))) == 0) {
@@ -102,7 +103,7 @@ public:
             return true;
         }
         // Putting the byte back saves a compressed file from starting over.
-        if (position_ == offset + 1 && gzungetc(static_cast<unsigned char>(next[0]), file_.get()) >= 0) {
+        if (position_ == offset + 1 && file_->putBack(next[0])) {
             position_ = lastEnd_ = offset;
         }
         return false;
@@ -112,23 +113,14 @@ public:
 
 private:
     std::size_t readOn(std::span<char> buffer) {
-        const std::size_t count = gzfread(buffer.data(), 1, buffer.size(), file_.get());
-        int status = Z_OK;
-        gzerror(file_.get(), &status);
-        if (status == Z_ERRNO) {
-            throw FileError(path_, std::string("cannot be read: ") + std::strerror(errno));
-        }
-        if (status != Z_OK && (status != Z_BUF_ERROR || count < buffer.size())) {
-            throw FileError(path_, status == Z_BUF_ERROR ? "is cut short: its gzip stream ends early"
-                                                         : "is corrupt: its gzip stream is damaged");
-        }
+        const std::size_t count = file_->read(buffer);
         position_ += count;
         return count;
     }
 
     Path path_;
     int descriptor_ = -1;
-    std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_{nullptr, gzclose};
+    std::unique_ptr<ByteStream> file_;
     std::optional<std::uint64_t> diskSize_;
     std::uint64_t position_ = 0;
     std::uint64_t lastEnd_ = 0;

@@ -3,10 +3,41 @@
 #include <sphermite/io/grid_ktx2.hpp>
 #include <sphermite/io/ktx2.hpp>
 #include <sphermite/io/ktx2_container.hpp>
+
+#if !defined(SPHERMITE_WITHOUT_ZLIB)
 #include <sphermite/io/zlib.hpp>
+#endif
+#if !defined(SPHERMITE_WITHOUT_ZSTD)
 #include <sphermite/io/zstd.hpp>
+#endif
 
 namespace sphermite::toolkit {
+namespace {
+
+[[maybe_unused]] constexpr std::uint32_t zstdScheme = 2, zlibScheme = 3;
+
+template <std::uint32_t Scheme, class Setting>
+std::vector<std::byte> refuseCodec(std::span<const std::byte> /*bytes*/, Setting /*setting*/) {
+    throw sphermite::FileError("needs compression, and " +
+                               leftOutOfBuild(Scheme == zstdScheme ? "libzstd-dev" : "zlib1g-dev"));
+}
+
+template <std::uint32_t Scheme>
+constexpr Codec leftOutCodec{Scheme, 0, refuseCodec<Scheme, int>, refuseCodec<Scheme, std::size_t>};
+
+#if defined(SPHERMITE_WITHOUT_ZSTD)
+Codec zstdCodec() {
+    return leftOutCodec<zstdScheme>;
+}
+#endif
+
+#if defined(SPHERMITE_WITHOUT_ZLIB)
+Codec zlibCodec() {
+    return leftOutCodec<zlibScheme>;
+}
+#endif
+
+} // namespace
 
 bool declaresKtx2(std::string_view start) {
     return start.starts_with("\xabKTX");

@@ -328,10 +328,6 @@ void requireKnownExtensions(const tinygltf::Model& model, const Path& path) {
 
 } // namespace
 
-bool declaresGltf(std::string_view start) {
-    return start.starts_with("glTF");
-}
-
 Mesh readGltf(const InputFile& file, const ReadHints& /*hints*/) {
     const std::string_view bytes = file.whole();
     tinygltf::TinyGLTF loader;

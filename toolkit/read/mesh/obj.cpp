@@ -130,12 +130,6 @@ private:
 
 } // namespace
 
-bool declaresObj(std::string_view start) {
-    WordLines lines(start, {});
-    return lines.next() && lines.word(0) == "v" && lines.size() >= 4 && finiteNumber(lines.word(1)) &&
-           lines.next() && lines.word(0) == "v";
-}
-
 Mesh readObj(const InputFile& file, const ReadHints& /*hints*/) {
     std::string text = decodeText(file.whole(), file.path(), true);
     // A backslash continues a line.

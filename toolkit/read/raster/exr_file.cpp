@@ -194,10 +194,6 @@ ImageFile inGpuOrder(const ImageFile& image, const Path& path) {
 
 } // namespace
 
-bool declaresExr(std::string_view start) {
-    return start.starts_with("\x76\x2f\x31\x01");
-}
-
 ImageFile readExr(const InputFile& file, const ReadHints& hints) try {
     const Path& path = file.path();
     ExrStream stream(file);

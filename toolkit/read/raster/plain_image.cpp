@@ -137,10 +137,6 @@ int exifOrientation(std::string_view bytes) {
 
 } // namespace
 
-bool declaresPlainImage(std::string_view start) {
-    return start.starts_with("\x89PNG") || start.starts_with("\xff\xd8\xff");
-}
-
 ImageFile decodeWithStb(std::string_view text, const Path& name, bool isLight) {
     const std::span bytes(reinterpret_cast<const unsigned char*>(text.data()), text.size());
     ImageFile image;

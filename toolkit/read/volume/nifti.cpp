@@ -203,11 +203,6 @@ VolumeHeader parse(const InputFile& file, int version, bool swapped) {
 
 } // namespace
 
-bool declaresNifti(std::string_view start) {
-    return start.size() >= 348 && (start.substr(344, 4) == std::string_view("n+1\0", 4) ||
-                                   start.substr(4, 4) == std::string_view("n+2\0", 4));
-}
-
 VolumeHeader readNifti(const InputFile& file, const ReadHints& /*hints*/) {
     const InputFile front = file.extension() == ".img" && !declaresNifti(file.start(348))
                                 ? InputFile(sibling(file.path(), ".hdr"))

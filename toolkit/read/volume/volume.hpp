@@ -131,6 +131,7 @@ bool isUsableAffine(const glm::dmat4& affine);
 void declareByHistory(const std::vector<std::string>& commands, VolumeHeader& header);
 /// Sets what a BIDS sidecar or a .bval file beside the volume says.
 void declareBySidecars(VolumeHeader& header);
+void declareByJsonSidecar(const Path& path, VolumeHeader& header);
 /// Warns if the volume's place in the scanner is unknown or in doubt.
 void warnAboutGeometry(const VolumeHeader& header);
 
