@@ -19,7 +19,7 @@ def compile_extension(folder: Path) -> Path:
         not shutil.which("cmake")
         or subprocess.run(["cmake", "-S", str(SOURCE), "-B", str(folder), *options]).returncode
     ):
-        sys.exit("Sphermite needs CMake, a C++20 compiler and the system packages that docs/python.md names.")
+        sys.exit("Sphermite needs CMake, a C++20 compiler and the headers of Python: see docs/python.md.")
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", str(min(os.cpu_count() or 1, 8)))
     subprocess.run(["cmake", "--build", str(folder), "--target", "sphermite-python", "--parallel", jobs], check=True)
     return next(folder.glob("python/_native*.so"))
@@ -31,6 +31,7 @@ class BuildWithCMake(build_ext):
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(built, target)
+        subprocess.run([sys.executable, str(SOURCE / "python/write_commands.py"), str(target)], check=True)
 
 
 HEADER = (SOURCE / "include/sphermite/version.hpp").read_text()

@@ -8,7 +8,7 @@ scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 
 # setuptools leaves its files beside the source, so it gets a copy.
-(cd "$source" && cp -r --parents pyproject.toml setup.py README.md LICENSE python/sphermite include/sphermite/version.hpp "$scratch")
+(cd "$source" && cp -r --parents pyproject.toml setup.py README.md LICENSE python/{sphermite,commands.py.in,write_commands.py} include/sphermite/version.hpp "$scratch")
 [[ -x $environment/bin/python ]] || "$python" -m venv --system-site-packages --without-pip "$environment"
 rm -f "$environment"/sphermite-*.whl
 pip=("$environment/bin/python" -m pip --quiet --disable-pip-version-check)

@@ -1,8 +1,7 @@
 // Tables: baked, read, written and described.
 #include "calls.hpp"
 
-#include "commands.hpp"
-
+#include <sphermite/detail/file_replacement.hpp>
 #include <sphermite/io/grid_ktx2.hpp>
 #include <sphermite/io/ktx2.hpp>
 
@@ -21,20 +20,20 @@ Input tableInput(const Path& name, TableFile file) {
 BakeInput callableInput(const py::function& function, std::size_t channels) {
     Source source{.channels = channels};
     source.values = [&function](std::span<const glm::dvec3> directions, std::span<double> out) {
-        const py::gil_scoped_acquire held;
-        const py::buffer result = function(
-            py::bytearray(reinterpret_cast<const char*>(directions.data()), directions.size_bytes()));
-        std::ranges::copy(elementsOf<const double>(result).first(out.size()), out.begin());
+        runHeld([&] {
+            const py::bytearray bytes(reinterpret_cast<const char*>(directions.data()),
+                                      directions.size_bytes());
+            const py::buffer result = callPython(function, py::make_tuple(bytes));
+            std::ranges::copy(elementsOf<const double>(result).first(out.size()), out.begin());
+        });
     };
     constexpr int defaultResolution = 32;
     return {source, defaultResolution};
 }
 
 py::tuple bakeAnything(const Input& input, const std::optional<py::function>& function, std::size_t channels,
-                       const Arguments& arguments, unsigned threads) {
-    TableRequest options;
-    cli::readFlags(arguments, [&](cli::Command& command) { cli::addTableFlags(command, options); });
-    options.input.from = input;
+                       const py::dict& keywords, unsigned threads) {
+    TableRequest options = tableRequestOf(settingsOf(bakeOptions(), keywords), input);
     options.request.options.threads = function ? 1 : threads;
     BakedTable baked;
     runReleased([&] {
@@ -43,11 +42,11 @@ py::tuple bakeAnything(const Input& input, const std::optional<py::function>& fu
             options.input.from.data =
                 std::make_shared<const Data>(tidied(*image, options.input.hints, input.path()));
         }
-        baked = function ? bakeTable(callableInput(*function, channels), options.request, "the function")
+        baked = function ? bakeTable(callableInput(*function, channels), options.request, functionName)
                          : bakeTable(options);
     });
     const MapError& error = baked.error;
-    return py::make_tuple(tableInput("the table", std::move(baked.file)),
+    return py::make_tuple(tableInput(tableName, std::move(baked.file)),
                           py::make_tuple(error.largest, error.rootMeanSquare, error.largestGradient,
                                          error.rootMeanSquareGradient));
 }
@@ -106,8 +105,21 @@ void bindBaking(py::module_& module) {
         runReleased([&] { loaded = tableInput(input.path(), *readTable(input)); });
         return loaded;
     });
-    module.def("save", [](const Input& input, const std::string& path, const std::string& compression) {
+    module.def("with_attributes",
+               [](const Input& input, const std::map<std::string, std::string>& attributes) {
+                   TableFile table = tableOf(input);
+                   std::visit([&](auto& file) { file.attributes = attributes; }, table);
+                   return tableInput(input.path(), std::move(table));
+               });
+    module.def("save", [](const Input& input, const std::string& path, const py::dict& keywords) {
+        const std::string compression = settingsOf(bakeOptions(), keywords).text("compress");
         runReleased([&] { writeTableFile(path, tableOf(input), compression); });
+    });
+    module.def("require_png_name", [](const std::string& path) { requirePngName(path); });
+    module.def("write", [](const std::string& path, const std::string& content) {
+        detail::FileReplacement file(path);
+        file.write(std::as_bytes(std::span(content)));
+        file.commit();
     });
     module.def("encode", [](const Input& input) {
         const std::vector<std::byte> bytes =

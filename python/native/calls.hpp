@@ -2,7 +2,7 @@
 // build serves NumPy 1 and 2.
 #pragma once
 
-#include "make/map_bake.hpp"
+#include "make/requests.hpp"
 
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -13,11 +13,26 @@ namespace sphermite::python {
 
 namespace py = pybind11;
 using namespace toolkit;
-using Arguments = std::vector<std::string>;
 
-/// Runs `work` without the GIL. Ctrl-C stops it at its next report of progress, and its messages go to Python
+/// The names that data in memory have in messages. What is wrong with those is no fault of a file.
+inline const Path arrayName = "the array", coefficientsName = "the coefficients",
+                  functionName = "the function", meshName = "the mesh", tableName = "the table";
+
+/// Once, as the module loads.
+void prepareCalls();
+
+/// Runs `work` without the GIL. Ctrl-C stops it at its next checkpoint, and its messages go to Python
 /// afterwards.
 void runReleased(const std::function<void()>& work);
+/// The same for `count` quick items, with a checkpoint before each `work(first, count)`.
+void runInPieces(std::size_t count, const std::function<void(std::size_t, std::size_t)>& work);
+/// Within `runReleased`, and on its thread: runs `work` with the GIL.
+void runHeld(const std::function<void()>& work);
+/// Unlike pybind11's own call, it is safe in a daemon thread while the interpreter exits.
+py::object callPython(const py::handle& function, const py::tuple& arguments);
+
+/// From keywords whose values are lists of uses, each a list of numbers and bytes.
+Settings settingsOf(const OptionTable& table, const py::dict& keywords);
 
 /// Of a contiguous array whose numbers make up `Element`s.
 template <class Element>
@@ -33,6 +48,7 @@ std::vector<Element> copyOf(const py::buffer& array) {
     return {elements.begin(), elements.end()};
 }
 
+void bindOptions(py::module_& module);
 void bindInputs(py::module_& module);
 void bindSampling(py::module_& module);
 void bindBaking(py::module_& module);

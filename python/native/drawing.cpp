@@ -1,8 +1,8 @@
-// Pictures and web pages, with the tool's own flags.
+// Pictures and web pages.
 #include "calls.hpp"
 
-#include "commands.hpp"
 #include "scene/outputs.hpp"
+#include "scene/scene_requests.hpp"
 #include "scene/web_page.hpp"
 
 namespace sphermite::python {
@@ -28,27 +28,16 @@ py::tuple draw(const Options& options, bool asPage, std::string (*makePage)(Opti
 }
 
 py::tuple drawVolume(const Input& volume, const Input& mask, const Input& underlay,
-                     const std::optional<py::buffer>& sphere, const Arguments& arguments, bool asPage) {
-    GlyphsOptions options;
-    options.scene.volume = volume;
+                     const std::optional<py::buffer>& sphere, const py::dict& keywords, bool asPage) {
+    GlyphsOptions options = glyphsOptionsOf(settingsOf(glyphsOptions(), keywords), volume);
     options.scene.mask = mask;
     options.scene.underlay = underlay;
     options.scene.reading.directions = sphere ? copyOf<glm::dvec3>(*sphere) : std::vector<glm::dvec3>();
-    cli::readFlags(arguments, [&](cli::Command& command) {
-        cli::addGlyphFlags(command, options);
-        cli::addViewFlags(command, options.shot);
-        cli::addPageFlags(command, options);
-    });
     return draw<GlyphsOptions>(options, asPage, glyphPage, drawGlyphs);
 }
 
-py::tuple drawMap(const Input& table, const Arguments& arguments, bool asPage) {
-    RenderOptions options;
-    options.scene.map = table;
-    cli::readFlags(arguments, [&](cli::Command& command) {
-        cli::addRenderFlags(command, options);
-        cli::addViewFlags(command, options.shot);
-    });
+py::tuple drawMap(const Input& table, const py::dict& keywords, bool asPage) {
+    const RenderOptions options = renderOptionsOf(settingsOf(renderOptions(), keywords), table);
     return draw<RenderOptions>(options, asPage, bodyPage, drawTable);
 }
 
@@ -59,12 +48,6 @@ void bindDrawing(py::module_& module) {
     module.def("render", drawMap);
     module.def("png", [](const py::buffer& rgba, int height, int width) {
         return py::bytes(encodePng({width, height, copyOf<std::uint8_t>(rgba)}));
-    });
-    module.def("require_png_name", [](const std::string& path) { requirePngName(path); });
-    module.def("write", [](const std::string& path, const std::string& content) {
-        Outputs outputs;
-        outputs.addText(path, content);
-        outputs.commit();
     });
 }
 

@@ -1,44 +1,45 @@
 // Paths and arrays as the toolkit's inputs. Python has checked their shapes, and keeps borrowed ones alive.
 #include "calls.hpp"
 
-#include "read/names.hpp"
+#include "options/names.hpp"
 
 namespace sphermite::python {
 namespace {
 
-Input held(const std::string& name, Data data) {
-    return {Path(name), std::make_shared<const Data>(std::move(data))};
+Input held(const Path& name, Data data) {
+    return {name, std::make_shared<const Data>(std::move(data))};
 }
 
 Input shInput(const py::buffer& coefficients, int degree, bool even, const std::string& basis) {
     if (std::ranges::count(wordsOf(basisNames), basis) == 0) {
-        throw UsageError("there is no basis named " + basis);
+        throw UsageError("basis", "there is no basis named " + basis);
     }
     const sh::Convention convention = valueOf(basisNames, basis);
     sh::Expansion expansion(sh::Band(degree, even ? Symmetry::Even : Symmetry::None),
                             copyOf<double>(coefficients));
-    return held("the coefficients", ShText{{sh::convert(std::move(expansion), convention)}, convention});
+    return held(coefficientsName, ShText{{sh::convert(std::move(expansion), convention)}, convention});
 }
 
 Input imageInput(const py::buffer& pixels, float whiteLevel) {
     const py::buffer_info info = pixels.request();
-    requireReadableSize(info.shape[1], info.shape[0], "the array");
-    return held("the array", ImageFile{int(info.shape[1]), int(info.shape[0]), std::size_t(info.shape[2]),
-                                       whiteLevel, copyOf<float>(pixels)});
+    requireReadableSize(info.shape[1], info.shape[0], arrayName);
+    return held(arrayName, ImageFile{int(info.shape[1]), int(info.shape[0]), std::size_t(info.shape[2]),
+                                     whiteLevel, copyOf<float>(pixels)});
 }
 
 Input meshInput(const py::buffer& vertices, const py::buffer& triangles) {
     Mesh mesh;
     mesh.positions = copyOf<glm::dvec3>(vertices);
     mesh.triangles = copyOf<glm::uvec3>(triangles);
-    return held("the mesh", std::move(mesh));
+    return held(meshName, std::move(mesh));
 }
 
 /// `voxels` has four axes of float32 or float64, with any strides.
 Input volumeInput(const py::buffer& voxels, const std::optional<py::buffer>& affine, bool hasValueAxis) {
     const py::buffer_info info = voxels.request();
     VolumeHeader header;
-    header.path = header.formatName = "the array";
+    header.path = arrayName;
+    header.formatName = arrayName.string();
     std::ranges::copy(info.shape, header.size.begin());
     header.hasValueAxis = hasValueAxis;
     header.affine = affine ? glm::transpose(elementsOf<const glm::dmat4>(*affine).front()) : glm::dmat4(1);
@@ -53,7 +54,7 @@ Input volumeInput(const py::buffer& voxels, const std::optional<py::buffer>& aff
         }
     };
     validate(header);
-    return held("the array", std::move(header));
+    return held(arrayName, std::move(header));
 }
 
 } // namespace

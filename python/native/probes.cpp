@@ -27,16 +27,19 @@ void reflectProbe(const ProbeFile& file, const py::buffer& normalArray, const py
                views = elementsOf<const glm::vec3>(viewArray);
     const auto alphas = elementsOf<const float>(alphaArray);
     const auto out = elementsOf<Reflection<float>>(outArray);
-    const py::gil_scoped_release released;
-    probeReflectionBatch(file.probe, normals, views, alphas, out);
+    runInPieces(out.size(), [&](std::size_t first, std::size_t count) {
+        probeReflectionBatch(file.probe, normals.subspan(first, count), views.subspan(first, count),
+                             alphas.subspan(first, count), out.subspan(first, count));
+    });
 }
 
 void irradiateProbe(const ProbeFile& file, const py::buffer& normalArray, const py::buffer& outArray) {
     const auto normals = elementsOf<const glm::vec3>(normalArray);
     const auto out = elementsOf<glm::vec3>(outArray);
-    const py::gil_scoped_release released;
-    std::ranges::transform(normals, out.begin(), [&](const glm::vec3& normal) {
-        return probeIrradiance(file.probe.numbers.data(), file.probe.layout, normal);
+    runInPieces(out.size(), [&](std::size_t first, std::size_t count) {
+        std::ranges::transform(normals.subspan(first, count), &out[first], [&](const glm::vec3& normal) {
+            return probeIrradiance(file.probe.numbers.data(), file.probe.layout, normal);
+        });
     });
 }
 

@@ -1,27 +1,14 @@
 // Lookups in maps, expansions and grids, and the direction codes.
-#include "kernels.hpp"
 #include "points.hpp"
 
 #include "make/any_grid.hpp"
 #include "make/local_axes.hpp"
 
-#include <sphermite/detail/simd_level.hpp>
+#include <sphermite/map/batch.hpp>
 #include <sphermite/map/quantize.hpp>
 
 namespace sphermite::python {
 namespace {
-
-const Kernels& widestKernels() {
-#if defined(__x86_64__) && !defined(_WIN32)
-    static const detail::SimdLevel level = detail::simdLevel();
-    // Xeon Phi has only the foundation of AVX-512. All others have BW, and the rest that our kernels use.
-    return level == detail::SimdLevel::Baseline                                       ? baselineKernels
-           : level == detail::SimdLevel::Avx512 && __builtin_cpu_supports("avx512bw") ? avx512Kernels
-                                                                                      : avx2Kernels;
-#else
-    return baselineKernels;
-#endif
-}
 
 /// NaN for each direction that is zero or not finite.
 template <class Real>
@@ -96,13 +83,14 @@ private:
     template <class Real>
     void lookUp(std::span<const Vec3<Real>> directions, double level, std::size_t channel,
                 std::span<Sample<Real>> out) const {
-        const KernelsOf<Real>& kernels = widestKernels();
         if (cube_ && level == 0) {
-            return kernels.cube(cube_->levels().front().view(channel), directions, out);
+            sampleBatch(cube_->levels().front().view(channel), directions, out);
+            return;
         }
         if constexpr (std::is_same_v<Real, double>) {
             if (expansion_) {
-                return widestKernels().expansion(*expansion_, directions, out);
+                sampleBatch(*expansion_, directions, out);
+                return;
             }
         }
         for (std::size_t i = 0; i < directions.size(); ++i) {
@@ -162,18 +150,24 @@ void quantize(bool isFibonacci, int size, bool hemisphere, const py::buffer& dir
               const py::buffer& codeArray) {
     const auto directions = elementsOf<const glm::vec3>(directionArray);
     const auto codes = elementsOf<std::uint32_t>(codeArray);
-    const py::gil_scoped_release released;
-    isFibonacci ? quantizeBatch(FibonacciSet{std::uint64_t(size), hemisphere}, directions, codes)
-                : quantizePreciseBatch(OctahedralCode{size, hemisphere}, directions, codes);
+    runInPieces(codes.size(), [&](std::size_t first, std::size_t count) {
+        const auto from = directions.subspan(first, count);
+        const auto to = codes.subspan(first, count);
+        isFibonacci ? quantizeBatch(FibonacciSet{std::uint64_t(size), hemisphere}, from, to)
+                    : quantizePreciseBatch(OctahedralCode{size, hemisphere}, from, to);
+    });
 }
 
 void dequantize(bool isFibonacci, int size, bool hemisphere, const py::buffer& codeArray,
                 const py::buffer& directionArray) {
     const auto codes = elementsOf<const std::uint32_t>(codeArray);
     const auto directions = elementsOf<glm::vec3>(directionArray);
-    const py::gil_scoped_release released;
-    isFibonacci ? dequantizeBatch(FibonacciSet{std::uint64_t(size), hemisphere}, codes, directions)
-                : dequantizeBatch(OctahedralCode{size, hemisphere}, codes, directions);
+    runInPieces(codes.size(), [&](std::size_t first, std::size_t count) {
+        const auto from = codes.subspan(first, count);
+        const auto to = directions.subspan(first, count);
+        isFibonacci ? dequantizeBatch(FibonacciSet{std::uint64_t(size), hemisphere}, from, to)
+                    : dequantizeBatch(OctahedralCode{size, hemisphere}, from, to);
+    });
 }
 
 } // namespace

@@ -8,9 +8,10 @@
 """
 
 from . import _native
-from ._baking import Mesh, bake
+from ._baking import Mesh
 from ._codes import FibonacciCode, OctahedralCode
-from ._drawing import Page, Picture, glyphs, glyphs_page, render, render_page
+from ._commands import bake, glyphs, glyphs_page, render, render_page
+from ._drawing import Page, Picture
 from ._harmonics import SH
 from ._probes import Probe
 from ._tables import BakeError, Grid, Map, load

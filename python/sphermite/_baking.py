@@ -1,18 +1,18 @@
 """Anything to a table."""
 
 import os
-from typing import Callable, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._calls import Array, PathLike, blaming_values, flags_of, path_input, real_array, thread_count, vectors
+from ._calls import Array, PathLike, path_input, real_array, thread_count, vectors
 from ._harmonics import SH
+from ._options import given_in, settings_of
 from ._tables import BakeError, Grid, Map, table_of
 
 Function = Callable[[Array], ArrayLike]
-_FUNCTION_OPTIONS = {"layout", "filter", "gradient_tolerance", "max_resolution", "format", "mips", "method"}
 
 
 class Mesh(NamedTuple):
@@ -65,23 +65,11 @@ def _checked(function: Function) -> tuple[Callable[[bytearray], Array], int]:
     return call, channel_shape[0] if channel_shape else 1
 
 
-def bake(
-    source: Function | SH | Mesh | ArrayLike | PathLike | None = None,
-    resolution: int | None = None,
-    *,
-    tolerance: float | None = None,
-    threads: int | None = None,
-    **options: object,
-) -> Map | Grid:
-    """Makes a table of `resolution` cells along a cube's edge, or a small one whose error is within `tolerance`.
+Source = Function | SH | Mesh | ArrayLike | PathLike | None
 
-    `source` is a function from unit directions (n, 3) to values (n,) or (n, channels), an `SH`, a `Mesh`, an
-    equirectangular image with north at its top, or any file that `sphermite bake` reads. `options` are that command's
-    flags, such as `mips=True`, `format="f16"` or `layout="heightfield"`.
 
-    >>> bake(lambda d: d[:, 0] * d[:, 1], tolerance=1e-4).error.largest < 1e-4
-    True
-    """
+def bake(source: Source, threads: int | None, keywords: dict[str, Any]) -> Map | Grid:
+    settings = settings_of("bake", keywords)
     function, channels, data = None, 1, _native.Input()
     if isinstance(source, SH):
         data = source._input
@@ -90,16 +78,14 @@ def bake(
     elif isinstance(source, (str, os.PathLike)):
         data = path_input(source)
     elif callable(source):
-        if others := sorted(options.keys() - _FUNCTION_OPTIONS):
+        if others := given_in("bake", ("Input", "Grids"), settings):
             raise TypeError(f"unexpected keyword argument {others[0]!r} for a function")
-        if options.get("layout") in ("sdf", "heightfield") or options.get("format") == "packed":
+        if keywords.get("layout") in ("sdf", "heightfield") or keywords.get("format") == "packed":
             raise ValueError("a function is baked on the sphere, and not on a grid")
         function, channels = _checked(source)
     elif source is not None:
         data = image_input(source)
-    if "basis" in options and not isinstance(source, (str, os.PathLike)):
+    if "basis" in settings and not isinstance(source, (str, os.PathLike)):
         raise TypeError("basis is for a file; give it to sphermite.SH")
-    flags = flags_of({"resolution": resolution, "tolerance": tolerance, **options})
-    with blaming_values():
-        table, error = _native.bake(data, function, channels, flags, thread_count(threads))
+    table, error = _native.bake(data, function, channels, settings, thread_count(threads))
     return table_of(table, BakeError(*error))

@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
 from ._baking import bake
-from ._calls import Array, PathLike, blaming_values, flags_of, path_input, real_array, vectors, write
+from ._calls import Array, PathLike, path_input, real_array, vectors, write
+from ._options import settings_of
 from ._tables import Grid, Map
 
 _drawing_process: int | None = None
 
 
-def _claim_driver() -> None:
+def claim_driver() -> None:
     global _drawing_process
     if _drawing_process not in (None, os.getpid()):
         raise RuntimeError(
@@ -85,7 +86,7 @@ def _volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
     return _native.volume_input(voxels if voxels.ndim == 4 else voxels[..., None], matrix, voxels.ndim == 4)
 
 
-def _draw_glyphs(
+def draw_glyphs(
     volume: Any, affine: ArrayLike | None, options: dict[str, Any], as_page: bool
 ) -> tuple[bytes, int, int]:
     if affine is not None and (hasattr(volume, "dataobj") or isinstance(volume, (str, os.PathLike))):
@@ -99,51 +100,16 @@ def _draw_glyphs(
     if options.get("sphere") is not None and not isinstance(options["sphere"], (str, os.PathLike)):
         given = options.pop("sphere")
         sphere = np.ascontiguousarray(vectors(getattr(given, "vertices", given), "sphere"), np.float64)
-    with blaming_values():
-        volume, mask, underlay = (_volume_input(part, affine) for part in (volume, mask, underlay))
-        return _native.glyphs(volume, mask, underlay, sphere, flags_of(options), as_page)
+    settings = settings_of("glyphs", options)
+    volume, mask, underlay = (_volume_input(part, affine) for part in (volume, mask, underlay))
+    return _native.glyphs(volume, mask, underlay, sphere, settings, as_page)
 
 
-def _draw_table(
+def draw_table(
     table: Map | Grid | ArrayLike | PathLike, options: dict[str, Any], as_page: bool
 ) -> tuple[bytes, int, int]:
     if isinstance(table, (str, os.PathLike)):
         source = path_input(table)
     else:
-        source = (table if isinstance(table, (Map, Grid)) else bake(table, mips=True))._input
-    with blaming_values():
-        return _native.render(source, flags_of(options), as_page)
-
-
-def glyphs(volume: Any = None, *, affine: ArrayLike | None = None, **options: Any) -> Picture:
-    """Draws a diffusion volume: an array (x, y, z, values), a nibabel image or a path. Without one, the phantom.
-
-    `options` are the flags of `sphermite glyphs`, such as `size=(800, 600)`, `slice="coronal"` or
-    `basis="descoteaux07-legacy"`, which is DIPY's default. `mask` and `underlay` may be arrays on the volume's grid,
-    `sphere` an array of directions or DIPY's Sphere, and `region` three of Python's slices.
-
-    >>> np.asarray(glyphs(size=(80, 60))).shape
-    (60, 80, 4)
-    """
-    _claim_driver()
-    return Picture(*_draw_glyphs(volume, affine, options, False))
-
-
-def glyphs_page(volume: Any = None, *, affine: ArrayLike | None = None, **options: Any) -> Page:
-    """As `glyphs`, but a page to turn and zoom. `whole_volume=True` puts every slice in it."""
-    return Page(_draw_glyphs(volume, affine, options, True)[0].decode())
-
-
-def render(table: Map | Grid | ArrayLike | PathLike, **options: Any) -> Picture:
-    """Draws a table, its file, or an equirectangular array of heights. `options` are the flags of `sphermite render`.
-
-    >>> render(bake(terrain="asteroid", resolution=15), size=(64, 64), shadows=True)
-    <sphermite.Picture: 64 x 64>
-    """
-    _claim_driver()
-    return Picture(*_draw_table(table, options, False))
-
-
-def render_page(table: Map | ArrayLike | PathLike, **options: Any) -> Page:
-    """As `render`, but a page with the sun and the exaggeration to set."""
-    return Page(_draw_table(table, options, True)[0].decode())
+        source = (table if isinstance(table, (Map, Grid)) else bake(table, None, {"mips": True}))._stored()
+    return _native.render(source, settings_of("render", options), as_page)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._baking import image_input
-from ._calls import Array, PathLike, blaming_values, path_input, real_array, unit_vectors, write
+from ._calls import Array, PathLike, path_input, real_array, unit_vectors, write
 
 
 class Probe:
@@ -26,8 +26,7 @@ class Probe:
     def fit(environment: ArrayLike | PathLike, *, y_up: bool = False) -> "Probe":
         """From a file, or an equirectangular array of linear light."""
         source = path_input(environment) if isinstance(environment, (str, os.PathLike)) else image_input(environment)
-        with blaming_values():
-            return Probe(_native.fit_probe(source, y_up))
+        return Probe(_native.fit_probe(source, y_up))
 
     @staticmethod
     def load(path: PathLike) -> "Probe":

@@ -26,9 +26,19 @@ class _Table:
         self._facts = _native.describe(table)
         self.error = error
         self.layout: str = self._facts["layout"]
+        #: Text that the file keeps beside the texels. You may change it.
         self.attributes = {os.fsdecode(name): os.fsdecode(text) for name, text in self._facts["attributes"].items()}
         #: (scale, offset) for each channel: value = offset + scale * texel.
         self.encodings: list[tuple[float, float]] = self._facts["encodings"]
+
+    def _stored(self) -> _native.Input:
+        """The table with today's attributes."""
+        if not all(isinstance(text, str) for pair in self.attributes.items() for text in pair):
+            raise TypeError("the names and the values of attributes must be str")
+        attributes = {os.fsencode(name): os.fsencode(text) for name, text in self.attributes.items()}
+        if attributes == self._facts["attributes"]:
+            return self._input
+        return _native.with_attributes(self._input, attributes)
 
     def _level(self, level: int) -> Array:
         dtype = np.int16 if self._facts.get("packed") else np.float16 if self._facts["bytes"] == 2 else np.float32
@@ -41,12 +51,10 @@ class _Table:
 
     def save(self, path: PathLike, compress: str = "none") -> None:
         """Writes KTX2. `compress` is "none", "zstd" or "zlib"."""
-        if compress not in ("none", "zstd", "zlib"):
-            raise ValueError(f'compress must be "none", "zstd" or "zlib", not {compress!r}')
-        _native.save(self._input, os.fsencode(path), compress)
+        _native.save(self._stored(), os.fsencode(path), {"compress": [[os.fsencode(compress)]]})
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _decode, (_native.encode(self._input), self.error)
+        return _decode, (_native.encode(self._stored()), self.error)
 
     def __repr__(self) -> str:
         return f"<sphermite.{type(self).__name__}: {self.layout}, with the texels {self._facts['shapes'][0]}>"
