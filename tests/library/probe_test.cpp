@@ -179,3 +179,20 @@ TEST_CASE("probes rotate, blend, clamp roughness, and batch") {
               1e-4F);
     }
 }
+
+TEST_CASE("the reference integral equals a quadrature of the textbook BRDF") {
+    const Environment environment = paint(256, sky, 128);
+    const std::vector<glm::dvec3> lights = detail::spiralDirections(100000);
+    for (const auto& [normal, view, alpha] : queries(12)) {
+        Reflection<double> truth{glm::dvec3(0), glm::dvec3(0)};
+        for (const glm::dvec3& light : lights) {
+            const glm::dvec3 reflected = 4 * std::numbers::pi / double(lights.size()) *
+                                         textbookReflectance(normal, view, light, alpha) * sky(light);
+            truth.base += reflected;
+            truth.tail += std::pow(1 - glm::dot(view, glm::normalize(view + light)), 5) * reflected;
+        }
+        const Reflection<double> found = integrateReflection(environment, normal, view, alpha);
+        CHECK(glm::distance(found.base, truth.base) < 3e-3 * glm::length(truth.base));
+        CHECK(glm::distance(found.tail, truth.tail) < 1e-2 * glm::length(truth.tail));
+    }
+}
