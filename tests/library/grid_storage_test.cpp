@@ -118,7 +118,7 @@ TEST_CASE("a damaged grid file, or one of another kind, is refused with the caus
     CHECK_THROWS_WITH(edited("4 4", "4 0"), mentions("0 cells"));
     CHECK_THROWS_WITH(edited("-0.5 0.7", "-0.4"), mentions("checksum"));
     CHECK_THROWS_WITH(edited("packed", "zipped"), mentions("does not know"));
-    CHECK_THROWS_WITH(decodeKtx2<GridFile>(bytes, 50), mentions("too large"));
+    CHECK_THROWS_WITH(decodeKtx2<GridFile>(bytes, {.maxBytes = 50}), mentions("too large"));
     CHECK_THROWS_WITH(toGrid<3>(file), mentions("packed grid of order 1 in 2D"));
     CHECK_THROWS_WITH(decodeKtx2(bytes), mentions("holds a grid"));
     const auto map = sourceFile("tests/fixtures/v1-cube-f16-mips-rgb.ktx2");

@@ -44,7 +44,7 @@ struct Kind {
     template <class Function>
     static auto bake(const Function& function, const GridAxes<dimension>& axes,
                      const GridBakeOptions& options = {}) {
-        return bake<dimension, order, storage, double>(function, axes, options);
+        return sphermite::bake<dimension, order, storage, double>(function, axes, options);
     }
 };
 
