@@ -18,7 +18,6 @@ git clone --quiet "$source" "$root/src/sphermite"
 if [[ -n $data ]]; then
     mkdir -p "$root/src/shared"
     cp -r "$data" "$root/src/shared/data"
-    [[ ! -d $data/../cases ]] || cp -r "$data/../cases" "$root/src/shared/cases"
 fi
 
 # The root reaches the package registries as its host does.

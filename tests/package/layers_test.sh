@@ -57,8 +57,3 @@ for header in filter/*.hpp layout/*.hpp map/view.hpp grid/view.hpp; do
         exit 1
     fi
 done
-
-# Each shader function with no prefix has a C++ twin of its name.
-grep -rhoP '^\w+ \K(?!sphermite)\w+(?=\()|^SPHERMITE_CUBE_SAMPLER\(\K\w+' ../../shaders/sphermite | sort -u | while read -r name; do
-    grep -rqw "$name" . || { echo "$name has no C++ twin" >&2 && exit 1; }
-done

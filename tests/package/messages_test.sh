@@ -22,6 +22,16 @@ CODE
 cat errors.txt
 [[ $(grep -c 'error:' errors.txt) == 6 && $(grep -c 'error:.*Sphermite: expected a callable' errors.txt) == 6 ]]
 
+# A broken precondition stops a program that has its asserts on.
+cat >channel.cpp <<'CODE'
+#include <sphermite/layout/cube.hpp>
+#include <sphermite/map/map.hpp>
+int main() { return int(sphermite::Map<sphermite::Cube>(sphermite::Cube(1), std::vector<float>(96)).value(glm::vec3(1), 1)); }
+CODE
+"${compile[@]}" channel.cpp -o channel
+./channel 2>errors.txt && exit 1
+grep 'channel < channels' errors.txt
+
 # Aligned vectors in the program, and packed ones in the compiled library.
 echo '#include <sphermite/detail/compiled.hpp>' | tee library.cpp >program.cpp
 echo 'int main() {}' >>program.cpp

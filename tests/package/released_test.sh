@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
 # The examples and shaders of each release, unchanged, build and run against today's tree.
-# Usage: released_test.sh SOURCE_FOLDER BUILD_FOLDER
+# Usage: released_test.sh SOURCE_FOLDER BUILD_FOLDER [PYTHON]
 set -euo pipefail
-source=$1 build=$2
-releases=(f69e078)
+source=$1 build=$2 python=${3:-}
+releases=(f69e078 9e1826c)
 cd "$(mktemp -d)"
 trap 'rm -r "$PWD"' EXIT
 
@@ -20,10 +20,16 @@ for release in "${releases[@]}"; do
     while read -r shader; do
         glslc --target-env=vulkan1.1 -Werror -I "$release/shaders" "$shader" -o shader.spv
     done < <(find "$release" -name '*.vert' -o -name '*.frag' -o -name '*.comp')
-    for example in "$release"/examples/*.cpp "$source/tests/package/other_names.cpp"; do
+    cp "$source/tests/package/other_names.cpp" "$release/examples"
+    for example in "$release"/examples/*.cpp; do
         echo "$example"
         c++ -std=c++20 -O1 -Wall -Werror -DSPHERMITE_COMPILED -I "$source/include" -I "$source/vulkan/include" "$example" \
             "$build/vulkan/libsphermite-vulkan.a" "$build/libsphermite-compiled.a" -lvulkan -ldl -pthread -o example
         ./example
+    done
+    git -C "$source" archive "$release" README.md docs | tar -x -C "$release" --exclude figures
+    for page in "$release"/README.md "$release"/docs/*.md; do
+        awk '/^```/ { inside = /python$/; next } inside' "$page" >example.py
+        [[ -z $python || ! -s example.py ]] || "$python" example.py
     done
 done
