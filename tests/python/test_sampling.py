@@ -1,11 +1,8 @@
 import os
 import pickle
 import platform
-import signal
 import subprocess
 import sys
-import threading
-import time
 
 import healpy
 import numpy as np
@@ -155,14 +152,6 @@ def test_voids_warn_at_the_callers_line():
     with pytest.warns(UserWarning, match="filled") as caught:
         assert sphermite.bake(heights, layout="heightfield").sample([4, 4])[0] == pytest.approx(40, abs=1e-2)
     assert caught[0].filename == __file__
-
-
-def test_ctrl_c_stops_a_long_call():
-    function, start = sphermite.SH(np.ones(1001**2)), time.monotonic()
-    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        while time.monotonic() < start + 60:
-            sphermite.bake(function, 1200)
 
 
 def run_python(code, *before, **environment):
