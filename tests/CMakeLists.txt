@@ -41,28 +41,7 @@ function(sphermite_add_tests name)
   endif()
 endfunction()
 
-set(library_tests
-  library/bake_test.cpp
-  library/dispatch_test.cpp
-  library/extension_test.cpp
-  library/extremes_test.cpp
-  library/fibonacci_test.cpp
-  library/filter_test.cpp
-  library/grid_batch_test.cpp
-  library/grid_ray_test.cpp
-  library/grid_storage_test.cpp
-  library/grid_test.cpp
-  library/high_degree_test.cpp
-  library/ktx2_test.cpp
-  library/number_text_test.cpp
-  library/octahedral_test.cpp
-  library/mips_tolerance_test.cpp
-  library/probe_test.cpp
-  library/ray_test.cpp
-  library/sh_test.cpp
-  library/sh_tools_test.cpp
-  library/terrain_test.cpp
-  library/vocabulary_test.cpp)
+file(GLOB library_tests CONFIGURE_DEPENDS library/*.cpp)
 sphermite_add_tests(library LEVEL 1 SOURCES ${library_tests} LIBRARIES sphermite-compiled)
 
 # Compiled here for the lint. package/toolchains_test.sh builds and runs it in each hostile setting.
@@ -87,19 +66,6 @@ if(SPHERMITE_BUILD_CLI)
       ENVIRONMENT "VK_ICD_FILENAMES=${SPHERMITE_SWIFTSHADER};SPHERMITE_DEVICE=SwiftShader")
   endif()
 
-  find_package(OpenEXR REQUIRED)
-  sphermite_add_tests(tool LEVEL 0
-    SOURCES support/tool.cpp tool/bodies_test.cpp tool/compression_test.cpp tool/glyphs_test.cpp tool/grids_test.cpp tool/maps_test.cpp
-            tool/probes_test.cpp tool/volume_test.cpp
-    LIBRARIES sphermite-scene OpenEXR::OpenEXR)
-  target_include_directories(tool-tests SYSTEM PRIVATE ${SPHERMITE_NIFTI_INCLUDE} ${SPHERMITE_STB_INCLUDE})
-  target_compile_definitions(tool-tests PRIVATE
-    SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>" SPHERMITE_PEERS_DIR="${PROJECT_BINARY_DIR}/peers")
-  add_dependencies(tool-tests sphermite-cli)
-  add_test(NAME tool:window COMMAND xvfb-run -a -s "-screen 0 1280x800x24"
-           ${CMAKE_CURRENT_SOURCE_DIR}/tool/view_test.sh $<TARGET_FILE:sphermite-cli>)
-  set_tests_properties(tool:window PROPERTIES TIMEOUT 300)
-
   set(environment SPHERMITE_TOOL=$<TARGET_FILE:sphermite-cli> SPHERMITE_BUILD=${PROJECT_BINARY_DIR}
       SPHERMITE_DATA_DIR=${SPHERMITE_DATA_DIR} PYTHONDONTWRITEBYTECODE=1)
   foreach(name page twins)
@@ -110,12 +76,14 @@ if(SPHERMITE_BUILD_CLI)
     # The package is tested as users get it: from a wheel, in an environment of its own.
     find_package(Python REQUIRED)
     set(installed ${PROJECT_BINARY_DIR}/python/environment)
+    set(packaged_python ${installed}/bin/python)
     add_test(NAME python:install
       COMMAND ${PROJECT_SOURCE_DIR}/python/install.sh ${Python_EXECUTABLE} $<TARGET_FILE:sphermite-python> ${installed})
     set_tests_properties(python:install PROPERTIES FIXTURES_SETUP python)
-    foreach(name cli/test_damage cli/test_surfaces cli/test_volumes cli/test_window python/test_drawing python/test_sampling)
-      string(REPLACE "/test_" ":" test ${name})
-      add_test(NAME ${test} COMMAND ${installed}/bin/python -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${name}.py)
+    file(GLOB names CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+    foreach(name IN LISTS names)
+      string(REGEX REPLACE "/test_(.*).py" ":\\1" test ${name})
+      add_test(NAME ${test} COMMAND ${packaged_python} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${name})
       set_tests_properties(${test} PROPERTIES FIXTURES_REQUIRED python ENVIRONMENT "${environment}")
     endforeach()
   endif()
@@ -128,8 +96,7 @@ if(SPHERMITE_BUILD_CLI)
   foreach(check shaders layers messages)
     add_test(NAME package:${check} COMMAND ${scripts}/${check}_test.sh ${PROJECT_SOURCE_DIR})
   endforeach()
-  foreach(check docs released)
-    add_test(NAME package:${check} COMMAND ${scripts}/${check}_test.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-  endforeach()
-  set_tests_properties(package:released PROPERTIES SKIP_RETURN_CODE 77)
+  add_test(NAME package:docs COMMAND ${scripts}/docs_test.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  add_test(NAME package:released COMMAND ${scripts}/released_test.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${packaged_python})
+  set_tests_properties(package:released PROPERTIES SKIP_RETURN_CODE 77 FIXTURES_REQUIRED python)
 endif()

@@ -9,13 +9,24 @@ import pytest
 
 
 class Tool:
-    """Runs the tool in the current folder."""
+    """Runs the tool in the current folder, under Vulkan's validation layer."""
 
     def __call__(self, *arguments, text="", status=0, **environment):
-        command = [os.environ["SPHERMITE_TOOL"], *map(str, arguments)]
-        done = subprocess.run(command, input=text, capture_output=True, text=True, env={**os.environ, **environment})
-        assert done.returncode == status, done.stderr
+        """A lone argument is split at its spaces."""
+        words = arguments[0].split() if len(arguments) == 1 else map(str, arguments)
+        environment = {**os.environ, "SPHERMITE_VALIDATE": "1", **environment}
+        done = subprocess.run(
+            [os.environ["SPHERMITE_TOOL"], *words], input=text, capture_output=True, text=True, env=environment
+        )
+        assert done.returncode == status and "validation:" not in done.stderr, done.stderr
         return done
+
+    def refuse(self, command, status, *words):
+        """It must exit with `status`, mention each of `words`, print no result and leave no file."""
+        files = set(Path().iterdir())
+        done = self(command, status=status)
+        assert not done.stdout and set(Path().iterdir()) == files
+        assert all(word in done.stderr for word in words), done.stderr
 
     def sample(self, path, points, *flags, by="--directions"):
         text = "".join(" ".join(map(repr, point)) + "\n" for point in np.asarray(points, float).tolist())
@@ -41,13 +52,12 @@ def data():
 
 
 @pytest.fixture
-def cases(data):
-    if not (data.parent / "cases").is_dir():
-        pytest.skip("there is no folder of cases beside the data")
-    return data.parent / "cases"
-
-
-@pytest.fixture
 def directions():
     vectors = np.random.default_rng(1).normal(size=(500, 3))
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+
+
+def pytest_terminal_summary(terminalreporter):
+    """`./run test` counts these lines."""
+    for report in terminalreporter.stats.get("skipped", []):
+        terminalreporter.line(f"SKIPPED: {report.nodeid}")

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Drives the window with real X events. Usage: xvfb-run view_test.sh TOOL
+# Drives the window with real X events. test_view.py runs it on a screen of its own. Usage: drive_window.sh TOOL
 set -euo pipefail
 tool=$1
 cd "$(mktemp -d)"

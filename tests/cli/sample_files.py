@@ -33,9 +33,10 @@ def mif(values, keys=""):
     header = (
         f"mrtrix image\ndim: {','.join(map(str, values.shape))}\nvox: {','.join('1' for _ in axes)}\n"
         f"layout: {','.join(f'+{axis}' for axis in axes)}\ndatatype: Float32LE\n"
-        f"transform: 1,0,0,0\ntransform: 0,1,0,0\ntransform: 0,0,1,0\n{keys}file: . 256\nEND\n"
+        f"transform: 1,0,0,0\ntransform: 0,1,0,0\ntransform: 0,0,1,0\n{keys}"
     )
-    return header.encode().ljust(256, b"\0") + np.float32(values).tobytes("F")
+    start = 256 * (len(header) // 256 + 1) + (256 if len(header) % 256 > 236 else 0)
+    return (header + f"file: . {start}\nEND\n").encode().ljust(start, b"\0") + np.float32(values).tobytes("F")
 
 
 def fib(anisotropy, **matrices):

@@ -74,6 +74,10 @@ def test_a_moving_view_is_the_still_one_without_antialiasing(display, key, statu
     assert np.abs((moving - still)[:, 270:].mean(axis=(0, 1))).max() < 1
 
 
+def test_mouse_and_keys_drive_the_window(display):
+    subprocess.run([Path(__file__).with_name("drive_window.sh"), os.environ["SPHERMITE_TOOL"]], check=True, timeout=300)
+
+
 def set_dots_per_inch(display, dots):
     """As a desktop does it: in the resources of the root window."""
     x11 = ctypes.CDLL("libX11.so.6")

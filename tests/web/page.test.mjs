@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
-import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { gunzipSync, inflateSync } from "node:zlib";
+import { inflateSync } from "node:zlib";
 import { launch, openTab, pixelsOf, tool } from "./browser.mjs";
 
 const data = process.env.SPHERMITE_DATA_DIR;
-const needsData = { skip: !data };
+// `./run test` counts this word.
+const needsData = { skip: !data && "SKIPPED: there is no real data" };
 const browser = await launch();
 after(() => browser.close());
 
@@ -62,15 +63,23 @@ async function drag(page, button) {
   await page.mouse.up({ button });
 }
 
+/** An MRtrix image of 2 x 2 x 1 equal voxels. `keys` are further lines of its header. */
+function writeVolume(name, voxel, keys = "") {
+  const header = `mrtrix image\ndim: 2,2,1,${voxel.length}\nvox: 2,2,2,1\nlayout: +1,+2,+3,+0\ndatatype: Float32LE\n${keys}`
+    + "transform: 1,0,0,0\ntransform: 0,1,0,0\ntransform: 0,0,1,0\nfile: . 512\nEND\n";
+  writeFileSync(name, Buffer.concat([Buffer.from(header.padEnd(512, "\0")), new Uint8Array(new Float32Array(Array(4).fill(voxel).flat()).buffer)]));
+  return name;
+}
+
 const brain = [`${data}/brain_crop_fod.mif`, "--underlay", `${data}/brain_crop_fa.nii.gz`];
 const glyphScenes = {
   FiberCup: [`${data}/fibercup_fodf.nii.gz`, "--basis", "descoteaux07-legacy"],
   "a brain over its underlay": [...brain, "--slice", "coronal", "--background", "white"],
   "a region in perspective": ["--region", "2:8,2:8,0:2", "--fov", "40", "--color", "amplitude"],
-  tensors: [`${data}/../cases/volumes/tensor_x_symmatrix.nii.gz`, "--azimuth", "30"],
+  tensors: [writeVolume("tensors.mif", [17, 3, 3, 0, 0, 0]), "--kind", "tensor", "--azimuth", "30"],
 };
 for (const [name, words] of Object.entries(glyphScenes)) {
-  test(`the page matches the tool for ${name}`, needsData, (context) =>
+  test(`the page matches the tool for ${name}`, words[0].startsWith(`${data}/`) ? needsData : {}, (context) =>
     withPage(["glyphs", ...words, "--no-letters"], async (page) => {
       await matchesTool(context, page, ["glyphs", ...words, "--no-letters"]);
       assert.ok(statSync("page.html").size < 1e6);
@@ -130,12 +139,8 @@ test("a phone turns with one finger, and zooms with two", () =>
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
   }, { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true }));
 
-test("a name full of markup is text, and a header's words stay out", needsData, () => {
-  const name = "<!--<script><img src=x onerror=alert(1)>&amp;\"' @PAYLOAD@.nii";
-  const volume = gunzipSync(readFileSync(`${data}/brain_crop_fod.nii.gz`));
-  volume.write("Born 1970\0", 148);
-  writeFileSync("plain.nii", volume);
-  copyFileSync("plain.nii", name);
+test("a name full of markup is text, and a header's words stay out", () => {
+  const name = writeVolume("<!--<script><img src=x onerror=alert(1)>&amp;\"' @PAYLOAD@.mif", [1, ...Array(14).fill(0)], "comments: Born 1970\n");
   return withPage(["glyphs", name], async (page) => {
     assert.equal(await page.textContent("h1"), name);
     assert.equal(await page.locator("img").count(), 0);
