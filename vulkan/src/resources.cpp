@@ -1,6 +1,6 @@
 #include "resources.hpp"
 
-#include "huge_pages.hpp"
+#include <sphermite/detail/huge_pages.hpp>
 
 #include <algorithm>
 
@@ -9,9 +9,9 @@ namespace {
 
 void adviseSoftwareMemory(const Context& context, VkDeviceMemory memory, VkDeviceSize size) {
     void* mapped = nullptr;
-    if (size >= 2 * hugePageBytes &&
+    if (size >= 2 * sphermite::detail::hugePageBytes &&
         vkMapMemory(context.device(), memory, 0, VK_WHOLE_SIZE, 0, &mapped) == VK_SUCCESS) {
-        preferHugePages(mapped, size);
+        sphermite::detail::preferHugePages(mapped, size);
         vkUnmapMemory(context.device(), memory);
     }
 }

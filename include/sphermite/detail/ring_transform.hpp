@@ -2,8 +2,11 @@
 #pragma once
 
 #include <sphermite/detail/compiled.hpp>
+#include <sphermite/detail/fast_length.hpp>
 
 #include <complex>
+#include <functional>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -21,21 +24,6 @@ SPHERMITE_HEAVY void ringFromSpectrum(Spectrum spectrum, std::span<double> ring)
 
 /// The transform of complex numbers, in place. Only the inverse divides by their count.
 SPHERMITE_HEAVY void transformCircle(Spectrum& numbers, bool inverse);
-
-/// The least multiple of 4 from `minimum` on with no prime factor above 5: the lengths that transform fast.
-inline int fastRingLength(int minimum) {
-    for (int length = (std::max(minimum, 1) + 3) / 4 * 4;; length += 4) {
-        int rest = length;
-        for (const int prime : {2, 3, 5}) {
-            while (rest % prime == 0) {
-                rest /= prime;
-            }
-        }
-        if (rest == 1) {
-            return length;
-        }
-    }
-}
 
 } // namespace sphermite::detail
 
@@ -70,27 +58,66 @@ void transformComplex(const std::vector<std::complex<Real>>& from, std::complex<
             : ringTransform<Real>().fwd(to, from.data(), count);
 }
 
+/// Eigen's time grows with a length's largest prime factor.
+inline bool hasLargePrime(std::size_t length) noexcept {
+    for (std::size_t factor = 2; factor <= 61; ++factor) {
+        while (length > 0 && length % factor == 0) {
+            length /= factor;
+        }
+    }
+    return length > 1;
+}
+
+/// Bluestein's way, for any length: since 2 j k = j^2 + k^2 - (k - j)^2, a transform is a convolution with a
+/// chirp, and that can be padded to a fast length.
+SPHERMITE_LAZY void transformByChirp(Spectrum& numbers, bool inverse) {
+    const std::size_t count = numbers.size(), padded = std::size_t(fastRingLength(int(2 * count)));
+    Spectrum chirp(count), signal(padded), kernel(padded);
+    for (std::size_t k = 0; k < count; ++k) {
+        chirp[k] = std::polar(1.0, (inverse ? 1 : -1) * std::numbers::pi * double(k * k % (2 * count)) /
+                                       double(count));
+        signal[k] = numbers[k] * chirp[k];
+        kernel[k] = kernel[(padded - k) % padded] = std::conj(chirp[k]);
+    }
+    transformComplex(Spectrum(signal), signal.data(), false);
+    transformComplex(Spectrum(kernel), kernel.data(), false);
+    std::transform(signal.begin(), signal.end(), kernel.begin(), kernel.begin(), std::multiplies());
+    transformComplex(kernel, signal.data(), true);
+    for (std::size_t k = 0; k < count; ++k) {
+        numbers[k] = signal[k] * chirp[k] / double(inverse ? count : 1);
+    }
+}
+
 SPHERMITE_HEAVY void transformCircle(Spectrum& numbers, bool inverse) {
-    transformComplex(Spectrum(numbers), numbers.data(), inverse);
+    if (hasLargePrime(numbers.size())) {
+        transformByChirp(numbers, inverse);
+    } else {
+        transformComplex(Spectrum(numbers), numbers.data(), inverse);
+    }
 }
 
 SPHERMITE_HEAVY Spectrum ringSpectrum(std::span<const double> ring) {
-    if (ring.size() == 1) {
-        return {ring[0]};
+    Spectrum spectrum(ring.begin(), ring.end());
+    if (hasLargePrime(ring.size())) {
+        transformByChirp(spectrum, false);
+    } else if (ring.size() > 1) {
+        transformRing(ring, spectrum.data());
     }
-    Spectrum spectrum(ring.size());
-    transformRing(ring, spectrum.data());
     spectrum.resize(ring.size() / 2 + 1);
     return spectrum;
 }
 
 SPHERMITE_HEAVY void ringFromSpectrum(Spectrum spectrum, std::span<double> ring) {
     spectrum.resize(ring.size());
-    if (ring.size() == 1) {
-        ring[0] = spectrum[0].real();
-        return;
+    if (ring.size() > 1 && !hasLargePrime(ring.size())) {
+        return restoreRing(spectrum.data(), ring);
     }
-    restoreRing(spectrum.data(), ring);
+    for (std::size_t m = 1; 2 * m < ring.size(); ++m) {
+        spectrum[ring.size() - m] = std::conj(spectrum[m]);
+    }
+    transformByChirp(spectrum, true);
+    std::transform(spectrum.begin(), spectrum.end(), ring.begin(),
+                   [](const std::complex<double>& number) { return number.real(); });
 }
 
 } // namespace sphermite::detail

@@ -12,6 +12,10 @@
 #define SPHERMITE_DISPATCH
 #define SPHERMITE_FOR_AVX2 [[gnu::target("avx2,fma,f16c")]]
 #define SPHERMITE_FOR_AVX512 [[gnu::target("avx512f,avx2,fma,f16c")]]
+// detail/wide.hpp needs __builtin_shufflevector.
+#if defined(__clang__) || __GNUC__ >= 12
+#define SPHERMITE_WIDE_TYPES
+#endif
 #endif
 
 /// Declares `Vector` as `bytes` of `Real`, where the compiler has such types, and else as one number.

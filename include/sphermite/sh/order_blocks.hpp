@@ -56,6 +56,9 @@ private:
 } // namespace sphermite::detail
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/detail/huge_pages.hpp>
+#include <sphermite/detail/parallel.hpp>
+
 #include <cstring>
 
 namespace sphermite::detail {
@@ -77,7 +80,9 @@ SPHERMITE_HEAVY OrderBlocks::OrderBlocks(const sh::Expansion& expansion)
         count += segmentCount(degree_, first);
     }
     segments_.reserve(count);
+    preferHugePages(segments_.data(), count * sizeof(Segment));
     for (int first = 0; first <= degree_; first += int(ordersInBlock)) {
+        checkpoint();
         for (std::size_t index = 0; index < segmentCount(degree_, first); ++index) {
             Segment& segment = segments_.emplace_back();
             for (std::size_t lane = 0; lane < ordersInBlock; ++lane) {

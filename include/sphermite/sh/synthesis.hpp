@@ -11,9 +11,8 @@
 // SIMD register.
 #pragma once
 
-#include <sphermite/detail/parallel.hpp>
 #include <sphermite/detail/quadrature.hpp>
-#include <sphermite/sh/legendre_sweep.hpp>
+#include <sphermite/sh/meridians.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -87,7 +86,7 @@ private:
 SPHERMITE_LAZY_CLASS class SynthesisGrid {
 public:
     SynthesisGrid(const sh::Expansion& expansion, unsigned threads)
-        : degree_(expansion.band().degree()), coarse_(fastRingLength(2 * degree_ + 2)), length_(2 * coarse_),
+        : degree_(expansion.band().degree()), length_(2 * fastRingLength(2 * degree_ + 2)),
           side_(std::size_t(length_ / 4 + Kernel::taps + 1)), mean_(expansion(0, 0) * sectoralFactor(0)) {
         // Floats hold the grid, so the mean stays out of it, and the rest is brought near 1.
         for (const double coefficient : expansion.coefficients().subspan(1)) {
@@ -96,7 +95,10 @@ public:
         const std::vector<double> gains = Kernel::gains(degree_, length_);
         const std::size_t orders = gains.size();
         std::vector<std::complex<float>> spectra(std::size_t(length_ / 2 + 2 * margin + 1) * orders);
-        sumMeridians(expansion, gains, spectra, threads);
+        sumMeridians(expansion, {gains, length_, margin, scale_, threads},
+                     [&](std::size_t row, std::size_t order, const std::complex<double>& term) {
+                         spectra[row * orders + order] = std::complex<float>(term);
+                     });
         images_.resize(side_ * side_);
         parallelFor(side_, threads, [&](std::size_t row) {
             std::vector<double> ring(static_cast<std::size_t>(length_));
@@ -227,74 +229,9 @@ private:
         }
     };
 
-    /// Fills in each order's column of the rings' spectra, from `margin` rings before the north pole on.
-    void sumMeridians(const sh::Expansion& expansion, const std::vector<double>& gains,
-                      std::span<std::complex<float>> spectra, unsigned threads) const {
-        std::vector<RingPair> rings;
-        for (int ring = 0; ring < coarse_ / 4; ++ring) {
-            const double polar = (ring + 0.5) * 2 * std::numbers::pi / coarse_;
-            rings.push_back({std::cos(polar), std::sin(polar)});
-        }
-        // The coarse rings start half a step from the pole, and the fine ones on it.
-        Spectrum sharpening;
-        for (std::size_t k = 0; k < gains.size(); ++k) {
-            sharpening.push_back(std::polar(2 / gains[k], -std::numbers::pi * double(k) / coarse_));
-        }
-        // A task's orders fill a cache line of each ring.
-        constexpr std::size_t perTask = 8;
-        parallelFor((gains.size() + perTask - 1) / perTask, threads, [&](std::size_t task) {
-            for (std::size_t m = task * perTask; m < std::min((task + 1) * perTask, gains.size()); m += 2) {
-                // Past a pole an even order's meridian is mirrored, and an odd one's also negated, so two
-                // share a transform.
-                Spectrum circle(static_cast<std::size_t>(coarse_)), fine(static_cast<std::size_t>(length_));
-                const std::size_t end = std::min(m + 2, gains.size());
-                for (std::size_t order = m; order < end; ++order) {
-                    addMeridian(expansion, int(order), rings, circle);
-                }
-                transformCircle(circle, false);
-                for (std::size_t k = 1; k < gains.size(); ++k) {
-                    fine[k] = circle[k] * sharpening[k];
-                    fine[fine.size() - k] = circle[circle.size() - k] * std::conj(sharpening[k]);
-                }
-                fine[0] = circle[0] * sharpening[0];
-                transformCircle(fine, true);
-                for (std::size_t row = 0; row < spectra.size() / gains.size(); ++row) {
-                    const std::size_t here = row < margin ? row + fine.size() - margin : row - margin,
-                                      beyond = here == 0 ? 0 : fine.size() - here;
-                    for (std::size_t order = m; order < end; ++order) {
-                        const double weight = length_ / (order == 0 ? 2.0 : 4.0) / gains[order];
-                        spectra[row * gains.size() + order] = std::complex<float>(
-                            weight * (order == m ? fine[here] + fine[beyond] : fine[here] - fine[beyond]));
-                    }
-                }
-            }
-        });
-    }
-
-    void addMeridian(const sh::Expansion& expansion, int m, std::span<const RingPair> rings,
-                     Spectrum& circle) const {
-        OrderTerms terms{{}, {Spectrum(rings.size()), Spectrum(rings.size())}};
-        for (int l = m; l <= degree_; ++l) {
-            terms.degrees.push_back(l > 0 && expansion.band().contains(l)
-                                        ? std::complex(expansion(l, m), m == 0 ? 0 : -expansion(l, -m)) /
-                                              scale_
-                                        : 0);
-        }
-        runWidest(LegendreSweep<false>(m, rings, terms));
-        const double sign = m % 2 == 0 ? 1 : -1;
-        for (std::size_t ring = 0; ring < rings.size(); ++ring) {
-            const auto north = terms.rings[0][ring] + terms.rings[1][ring],
-                       south = terms.rings[0][ring] - terms.rings[1][ring];
-            circle[ring] += north;
-            circle[circle.size() / 2 - 1 - ring] += south;
-            circle[circle.size() / 2 + ring] += sign * south;
-            circle[circle.size() - 1 - ring] += sign * north;
-        }
-    }
-
     int degree_;
-    /// The points around a great circle: as many as the degree needs, and twice that.
-    int coarse_, length_;
+    /// The points around a great circle: twice as many as the degree needs.
+    int length_;
     std::size_t side_;
     double mean_;
     double scale_ = 1e-300;
