@@ -1,5 +1,6 @@
 #include "commands.hpp"
-#include "huge_pages.hpp"
+
+#include <sphermite/detail/huge_pages.hpp>
 
 #include <cstdlib>
 
@@ -20,7 +21,7 @@ void prepareHeap() {
     constexpr std::size_t size = largestOnHeap - (1 << 20);
     void* room = std::malloc(size);
     if (room != nullptr) {
-        sphermite::vulkan::detail::preferHugePages(room, size);
+        sphermite::detail::preferHugePages(room, size);
     }
     std::free(room);
 #endif

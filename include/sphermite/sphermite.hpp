@@ -7,6 +7,7 @@
 #include <sphermite/bake/bake.hpp>
 #include <sphermite/bake/equirect.hpp>
 #include <sphermite/bake/mips.hpp>
+#include <sphermite/bake/ring_spline.hpp>
 #include <sphermite/bake/sh_baker.hpp>
 #include <sphermite/bake/terrain.hpp>
 #include <sphermite/bake/tolerance.hpp>
@@ -23,6 +24,7 @@
 #include <sphermite/io/ktx2.hpp>
 #include <sphermite/layout/cube.hpp>
 #include <sphermite/layout/fibonacci.hpp>
+#include <sphermite/layout/lat_lon.hpp>
 #include <sphermite/layout/octahedral.hpp>
 #include <sphermite/layout/padded_cube.hpp>
 #include <sphermite/map/batch.hpp>

@@ -27,6 +27,21 @@ struct Sample {
     Vec3<Real> gradient;
 };
 
+/// In degrees. North is +z, longitude 0 is +x, and the latitude must be from -90 to 90.
+template <class Real>
+struct LatLonPoint {
+    Real latitude;
+    Real longitude;
+};
+
+/// The slopes are per radian of arc. At a pole, east and north are those of the meridian that was asked for.
+template <class Real>
+struct LatLonSample {
+    Real value;
+    Real east;
+    Real north;
+};
+
 /// A sample with its Hessian on the unit sphere: along the great circle with unit tangent t, the second
 /// derivative is dot(t, hessian * t). The Hessian is symmetric and sends the direction itself to zero.
 template <class Real>

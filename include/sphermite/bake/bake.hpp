@@ -3,19 +3,18 @@
 
 #include <sphermite/bake/cube_baker.hpp>
 #include <sphermite/bake/fibonacci_baker.hpp>
+#include <sphermite/bake/lat_lon_baker.hpp>
 #include <sphermite/bake/mirrored_rows.hpp>
 #include <sphermite/bake/octahedral_baker.hpp>
 #include <sphermite/bake/sh_source.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
+#include <sphermite/detail/huge_pages.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
 namespace detail {
-
-inline constexpr const char* notFiniteMessage =
-    "the function to bake is NaN, infinite or beyond the range of float in some direction";
 
 /// A map of floats or doubles takes the tables' own memory.
 template <class Stored, class Number>
@@ -40,6 +39,21 @@ Map<Cube, Hermite, Stored> encodeShifted(const Cube& layout, ShiftedTables<Numbe
                     &numbers[channel * count]);
     }
     return {layout, std::move(numbers), std::move(encodings)};
+}
+
+template <class Filter, class Stored>
+Map<LatLon, Filter, Stored> bakeOn(const LatLon& layout, const Source& source, const BakeOptions& options) {
+    static_assert(std::is_floating_point_v<Stored>, "Sphermite: a LatLon map holds float or double");
+    std::vector<Stored> numbers = largeVector<Stored>(layout.shape<Filter>().numberCount() * source.channels);
+    const std::vector<double> means =
+        bakeLatLonTables(layout.resolution(), Filter::degree, source, options, numbers.data());
+    std::vector<Encoding> encodings(means.size());
+    std::ranges::transform(means, encodings.begin(), [](double mean) { return Encoding{1, mean}; });
+    Map<LatLon, Filter, Stored> map(layout, std::move(numbers), std::move(encodings));
+    if (options.range != Range::Automatic) {
+        return convert<Stored>(map, options.range);
+    }
+    return map;
 }
 
 template <class Filter, class Stored, class Layout>

@@ -100,20 +100,34 @@ SPHERMITE_LAZY ErrorTotals compareMirroredRow(const Source& truth, const Source&
     return totals;
 }
 
+inline constexpr std::size_t patchSide = 9;
+
+/// A square of directions, `width` radians across.
+SPHERMITE_LAZY std::vector<glm::dvec3> patchAround(const glm::dvec3& center, double width) {
+    const glm::dvec3 side = perpendicular(center);
+    std::vector<glm::dvec3> directions;
+    for (std::size_t i = 0; i < patchSide * patchSide; ++i) {
+        const glm::dvec2 offset =
+            (glm::dvec2(i % patchSide, i / patchSide) / (patchSide - 1.0) - 0.5) * width;
+        directions.push_back(glm::normalize(center + offset.x * side + offset.y * glm::cross(center, side)));
+    }
+    return directions;
+}
+
 /// The largest and the root mean square error of the gradient, and the truth's root mean square slope. The
 /// means come from evenly spread directions. The gradient errs most within a cell of where the value does, so
 /// those places are searched too.
 SPHERMITE_LAZY glm::dvec3 compareGradients(const Source& truth, const Source& map,
-                                           std::vector<ErrorTotals> rows, double cell, unsigned threads) {
-    constexpr std::size_t patch = 9, perTask = patch * patch, spreadTasks = 100, searchedRows = 100;
+                                           std::vector<ErrorTotals> rows, double cell, unsigned threads,
+                                           std::size_t patches = 100) {
+    constexpr std::size_t perTask = patchSide * patchSide;
+    const std::size_t spreadTasks = patches;
     std::vector<glm::dvec3> directions = spiralDirections(spreadTasks * perTask);
     std::ranges::sort(rows, std::greater(), &ErrorTotals::largest);
-    for (std::size_t i = 0; i < std::min(rows.size(), searchedRows) * perTask; ++i) {
-        const glm::dvec3 center = rows[i / perTask].worst, side = perpendicular(center),
-                         size = glm::abs(center);
-        const glm::dvec2 offset = (glm::dvec2(i % patch, i / patch % patch) / (patch - 1.0) - 0.5) * 1.7 *
-                                  cell * std::max({size.x, size.y, size.z});
-        directions.push_back(glm::normalize(center + offset.x * side + offset.y * glm::cross(center, side)));
+    for (const ErrorTotals& row : std::span(rows).first(std::min(rows.size(), patches))) {
+        const glm::dvec3 size = glm::abs(row.worst);
+        std::ranges::copy(patchAround(row.worst, 1.7 * cell * std::max({size.x, size.y, size.z})),
+                          std::back_inserter(directions));
     }
     const double step = std::min(0.02 * cell, truth.sampleSpacing > 0 ? 0.1 * truth.sampleSpacing : 1.0);
     std::vector<glm::dvec3> found(directions.size() / perTask, glm::dvec3(0));

@@ -4,8 +4,10 @@
 #include <sphermite/bake/source.hpp>
 #include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
-#include <sphermite/detail/latlong_grid.hpp>
+#include <sphermite/filter/bicubic.hpp>
 
+#include <numbers>
+#include <numeric>
 #include <vector>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -38,12 +40,56 @@ public:
                                           std::size_t(width_));
     }
 
+    /// Catmull-Rom, which needs no table of its own and rings little.
     double value(const glm::dvec3& direction, std::size_t channel = 0) const noexcept {
-        return detail::LatLongGrid<float>{row(0, channel).data(), width_, height_, firstAzimuth()}
-            .interpolate<4>(direction);
+        constexpr double pi = std::numbers::pi;
+        const glm::dvec3& d = direction;
+        const double x = (std::atan2(d.y, d.x) - firstAzimuth()) * width_ / (2 * pi);
+        const Taps rows(std::atan2(std::sqrt(d.x * d.x + d.y * d.y), d.z) * height_ / pi - 0.5), columns(x);
+        const float* plane = row(0, channel).data();
+        if (rows.first >= 0 && rows.first + 4 <= height_ && wrap(columns.first, width_) + 4 <= width_) {
+            // A sum for each column keeps the additions from waiting on each other.
+            const float* block = plane + std::ptrdiff_t(rows.first) * width_ + wrap(columns.first, width_);
+            std::array<double, 4> sums{};
+            SPHERMITE_UNROLL
+            for (std::size_t i = 0; i < 16; ++i) {
+                sums[i % 4] += rows.weights[i / 4] * double(block[i / 4 * std::size_t(width_) + i % 4]);
+            }
+            return std::inner_product(sums.begin(), sums.end(), columns.weights.begin(), 0.0);
+        }
+        double sum = 0;
+        for (int tap = 0; tap < 4; ++tap) {
+            // A meridian goes on past the pole as the one half a turn away.
+            const int y = wrap(rows.first + tap, 2 * height_);
+            sum += rows.weights[std::size_t(tap)] *
+                   (y < height_ ? alongRow(row(y, channel), columns)
+                                : alongRow(row(2 * height_ - 1 - y, channel), Taps(x + width_ / 2.0)));
+        }
+        return sum;
     }
 
 private:
+    struct Taps {
+        int first;
+        std::array<double, 4> weights;
+
+        explicit Taps(double position) noexcept
+            : first(int(std::floor(position)) - 1), weights(catmullRomWeights(position - first - 1).value) {}
+    };
+
+    static int wrap(int index, int period) noexcept {
+        return index >= 0 && index < period ? index : (index % period + period) % period;
+    }
+
+    double alongRow(std::span<const float> pixels, const Taps& columns) const noexcept {
+        double sum = 0;
+        for (int tap = 0; tap < 4; ++tap) {
+            sum += columns.weights[std::size_t(tap)] *
+                   double(pixels[std::size_t(wrap(columns.first + tap, width_))]);
+        }
+        return sum;
+    }
+
     std::size_t planeSize() const noexcept { return std::size_t(width_) * std::size_t(height_); }
 
     /// Near a pole a row's pixels are slivers, and any difference among them is a spoke. This drops what is

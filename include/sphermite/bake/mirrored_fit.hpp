@@ -5,6 +5,7 @@
 #include <sphermite/bake/mirrored_rows.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
+#include <sphermite/detail/huge_pages.hpp>
 
 namespace sphermite::detail {
 
@@ -169,7 +170,7 @@ ShiftedTables<Number> fitMirroredRows(const CubeGrid& grid, const Source& source
     const std::shared_future<std::unique_ptr<SeamJoiner<>>> joiner =
         std::async(options.threads == 1 ? std::launch::deferred : std::launch::async | std::launch::deferred,
                    [&] { return std::make_unique<SeamJoiner<>>(grid); });
-    ShiftedTables<Number> tables{std::vector<Number>(4 * grid.texelCount() * source.channels), {}};
+    ShiftedTables<Number> tables{largeVector<Number>(4 * grid.texelCount() * source.channels), {}};
     for (std::size_t channel = 0; channel < source.channels; ++channel) {
         std::array<double, 24> some{};
         source.mirrored->read(channel, std::array{0.5}, 0.25, some.data());

@@ -3,6 +3,7 @@
 
 #include <sphermite/bake/sampling.hpp>
 #include <sphermite/detail/compiled.hpp>
+#include <sphermite/sh/expansion.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -29,6 +30,9 @@ struct MirroredRows {
     /// The C1 fit of a Hermite `Cube`.
     ShiftedTables<float> (*fitFloats)(const CubeGrid&, const Source&, const BakeOptions&);
     ShiftedTables<double> (*fitDoubles)(const CubeGrid&, const Source&, const BakeOptions&);
+
+    /// For each channel, if they are SH.
+    std::vector<const sh::Expansion*> expansions = {};
 };
 
 inline glm::dvec3 mirroredDirection(double u, double v, int image) noexcept {

@@ -94,6 +94,14 @@ namespace detail {
 
 template <class Filter, class Stored, class Layout>
 Map<Layout, Filter, Stored> bakeFilteredOn(const Layout& layout, const Source& source, BakeOptions options) {
+    if constexpr (std::is_same_v<Layout, LatLon>) {
+        // A cube between the two would only lose what the spline can hold.
+        if (source.sampleSpacing * layout.resolution() > 0.99 * std::numbers::pi ||
+            !expansionsOf(source, options.threads).empty()) {
+            options.method = BakeMethod::Automatic;
+            return bakeOn<Filter, Stored>(layout, source, options);
+        }
+    }
     options.method = BakeMethod::Fit;
     if constexpr (std::is_same_v<Layout, Cube> && std::is_same_v<Filter, Hermite>) {
         return bakeOn<Hermite, Stored>(layout, source, options);

@@ -13,6 +13,9 @@ namespace sphermite::detail {
 /// Every channel's table in turn, as plain values.
 using Tables = std::vector<double>;
 
+inline constexpr const char* notFiniteMessage =
+    "the function to bake is NaN, infinite or beyond the range of float in some direction";
+
 inline unsigned sourceThreads(const Source& source, const BakeOptions& options) noexcept {
     return options.threads != 0 || source.threadSafe ? options.threads : 1;
 }

@@ -15,6 +15,10 @@ namespace detail {
 /// Every basis function as a channel. Bakes are linear, so baking this gives the matrix of all bakes.
 SPHERMITE_HEAVY Source basisSource(const sh::Band& band);
 
+/// The expansions that a source was made from, if its `values` are still theirs. They live as long as it
+/// does.
+SPHERMITE_HEAVY std::vector<const sh::Expansion*> expansionsOf(const Source& source, unsigned threads);
+
 } // namespace detail
 
 namespace sh {
@@ -80,6 +84,8 @@ public:
         }
     }
 
+    const sh::Expansion& expansion() const noexcept { return expansion_; }
+
     const SynthesisGrid<>& grid(unsigned threads = 0) const {
         std::call_once(gridMade_, [&] { grid_.emplace(expansion_, threads); });
         return *grid_;
@@ -102,6 +108,34 @@ private:
     mutable std::optional<sh::Basis<double>> basis_;
 };
 
+SPHERMITE_LAZY_CLASS struct ExpansionValues {
+    std::vector<std::shared_ptr<const PreparedExpansion<>>> channels;
+
+    void operator()(std::span<const glm::dvec3> directions, std::span<double> out) const {
+        for (std::size_t i = 0; i < out.size(); ++i) {
+            out[i] = channels[i % channels.size()]->value(directions[i / channels.size()]);
+        }
+    }
+};
+
+SPHERMITE_HEAVY std::vector<const sh::Expansion*> expansionsOf(const Source& source,
+                                                               [[maybe_unused]] unsigned threads) {
+#if defined(__cpp_rtti) || defined(_CPPRTTI)
+    std::vector<const sh::Expansion*> expansions;
+    if (const auto* values = source.values.target<ExpansionValues<>>()) {
+        for (const auto& channel : values->channels) {
+            expansions.push_back(&channel->expansion());
+        }
+    }
+    return expansions;
+#else
+    // This check is slower, since it evaluates them. Low degrees have no such rows, and are exact as any
+    // function is.
+    return hasMirroredRows(source, threads) ? source.mirrored->expansions
+                                            : std::vector<const sh::Expansion*>();
+#endif
+}
+
 } // namespace sphermite::detail
 
 namespace sphermite::sh {
@@ -123,18 +157,14 @@ SPHERMITE_HEAVY Source makeSource(std::span<const Expansion> channels) {
     }
     Source source =
         detail::smoothSource(Band(degree, even ? Symmetry::Even : Symmetry::None), channels.size());
-    source.values = [prepared](std::span<const glm::dvec3> directions, std::span<double> out) {
-        for (std::size_t i = 0; i < out.size(); ++i) {
-            out[i] = prepared[i % prepared.size()]->value(directions[i / prepared.size()]);
-        }
-    };
+    source.values = detail::ExpansionValues<>{prepared};
     source.jets = [prepared](std::span<const glm::dvec3> directions, std::span<Jet<double>> out) {
         for (std::size_t i = 0; i < out.size(); ++i) {
             out[i] = prepared[i % prepared.size()]->jet(directions[i / prepared.size()]);
         }
     };
     if (degree > detail::maxDirectDegree) {
-        source.mirrored = detail::makeMirroredRows(
+        detail::MirroredRows rows = *detail::makeMirroredRows(
             prepared.size(),
             [prepared](std::size_t channel, std::span<const double> u, double v, double* out) {
                 prepared[channel]->grid().readMirrored(u, v, out);
@@ -142,6 +172,10 @@ SPHERMITE_HEAVY Source makeSource(std::span<const Expansion> channels) {
             [prepared](unsigned threads) {
                 std::ranges::for_each(prepared, [&](const auto& one) { one->grid(threads); });
             });
+        for (const auto& channel : prepared) {
+            rows.expansions.push_back(&channel->expansion());
+        }
+        source.mirrored = std::make_shared<const detail::MirroredRows>(std::move(rows));
     }
     // An exact derivative takes a pass over all coefficients, and differences on the grid soon cost far less.
     source.derivativeOrder = degree > 2 * detail::maxDirectDegree ? 0 : 2;

@@ -117,9 +117,10 @@ SPHERMITE_LAZY void adoptShape(const Ktx2Header& header, MapFile& file) {
         fail<FileError>("is too large: its header says ", header.width, " x ", header.height, " x ",
                         header.layers, " texels, and the limit is 65536 along an edge and 2^24 layers");
     }
-    file.bytesPerNumber = header.typeSize == 2 ? 2 : 4;
+    file.bytesPerNumber = header.typeSize == 2 || header.typeSize == 8 ? int(header.typeSize) : 4;
     file.shape = {int(header.width), int(header.height), int(header.layers / file.encodings.size()),
-                  header.format == r16Sfloat || header.format == r32Sfloat ? 1 : 4};
+                  header.format == r16Sfloat || header.format == r32Sfloat || header.format == r64Sfloat ? 1
+                                                                                                         : 4};
     if (header.format != file.vulkanFormat() || header.typeSize != std::uint32_t(file.bytesPerNumber)) {
         fail<FileError>("has the VkFormat ", header.format, " with type size ", header.typeSize,
                         ", which no map uses");

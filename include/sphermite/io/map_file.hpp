@@ -43,7 +43,7 @@ struct MapFile {
     Symmetry symmetry = Symmetry::None;
     /// Of one channel at level 0.
     TableShape shape{};
-    /// 2 or 4.
+    /// 2 or 4, or 8 for a `LatLon`.
     int bytesPerNumber = 4;
     /// One for each channel.
     std::vector<Encoding> encodings = {};
@@ -64,7 +64,7 @@ struct MapFile {
         return levelShape(level).numberCount() * encodings.size() * std::size_t(bytesPerNumber);
     }
 
-    /// The VkFormat: R16, R32, R16G16B16A16 or R32G32B32A32, all SFLOAT.
+    /// The VkFormat: R16, R32, R64, R16G16B16A16 or R32G32B32A32, all SFLOAT.
     std::uint32_t vulkanFormat() const noexcept {
         return detail::floatFormat(shape.components, bytesPerNumber);
     }
@@ -74,7 +74,9 @@ namespace detail {
 
 template <class Layout, class Filter, class Stored>
 MapFile levelsToFile(std::span<const Map<Layout, Filter, Stored>> levels) {
-    static_assert(sizeof(Stored) <= 4, "files hold float or Half: use convert first");
+    static_assert(
+        sizeof(Stored) <= 4 || requires { Filter::degree; },
+        "files hold float or Half, and double only for a LatLon: use convert first");
     const auto& base = levels.front();
     MapFile file{std::string(Layout::name),
                  std::string(Filter::name),
@@ -120,7 +122,8 @@ std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std
                         Layout::name, " one");
     }
     if (sizeof(Stored) < std::size_t(file.bytesPerNumber)) {
-        fail<FileError>("holds 32-bit numbers: load them as float, and then use convert");
+        fail<FileError>("holds ", 8 * file.bytesPerNumber, "-bit numbers: load them as ",
+                        file.bytesPerNumber == 8 ? "double" : "float", ", and then use convert");
     }
     std::optional<Layout> layout = explainingFailure<std::invalid_argument, FileError>(
         "is corrupt: ", [&] { return Layout(file.resolution, file.symmetry); });
@@ -136,7 +139,9 @@ std::vector<Map<Layout, Filter, Stored>> levelsFromFile(const MapFile& file, std
         } else {
             levels.emplace_back(*layout,
                                 (file.bytesPerNumber == 2 ? unpackNumbers<Stored, Half>
-                                                          : unpackNumbers<Stored, float>)(file.levels[level]),
+                                 : file.bytesPerNumber == 4
+                                     ? unpackNumbers<Stored, float>
+                                     : unpackNumbers<Stored, Stored>)(file.levels[level]),
                                 file.encodings);
         }
         layout = layout->template coarser<Filter>();

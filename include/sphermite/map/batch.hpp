@@ -7,6 +7,7 @@
 #include <sphermite/detail/quiet_intrinsics.hpp>
 #include <sphermite/detail/simd.hpp>
 #include <sphermite/map/cube_passes.hpp>
+#include <sphermite/map/lat_lon_batch.hpp>
 #include <sphermite/map/widest_batch.hpp>
 
 #include <iterator>
@@ -71,53 +72,52 @@ struct ValueOf {
     }
 };
 
+/// The samplers whose code is generic over the batch's type.
+template <class Arch, class Sampler, class Point, class Result>
+void sampleInLanes(const Sampler& sampler, const Point* points, Result* out, std::size_t count) noexcept {
+    using Batch = xsimd::batch<typename Point::value_type, Arch>;
+    if constexpr (requires { highDegreeTermsOf(sampler).sample(points, out, count); }) {
+        if (!highDegreeTermsOf(sampler).empty()) {
+            return highDegreeTermsOf(sampler).sample(points, out, count);
+        }
+    }
+#if defined(SPHERMITE_WIDEST_BATCHES)
+    // Whoever names another architecture gets it.
+    if constexpr (std::is_same_v<Arch, xsimd::default_arch> &&
+                  requires { detail::sampleWidest(sampler, points, out, count, {}); }) {
+        if (const SimdLevel level = simdLevel(); registerBytes(level) > sizeof(Batch)) {
+            return sampleWidest(sampler, points, out, count, level);
+        }
+    }
+#endif
+    if constexpr (isCubeView<Sampler>) {
+        forEachCubeBatch<Batch>(points, out, count, CubePasses(sampler));
+    } else if constexpr (std::is_floating_point_v<Result>) {
+        forEachBatch<Batch>(points, out, count, ValueOf<Sampler>{sampler});
+    } else if constexpr (requires { sampler.sampleUnit(*points); }) {
+        forEachUnitBatch<Batch>(points, out, count, sampler);
+    } else {
+        forEachBatch<Batch>(points, out, count, SampleOf<Sampler>{sampler});
+    }
+}
+
 } // namespace detail
 
 /// Fills `out`, a range of `Sample<Real>` or of plain `Real` values, from `directions`, a range of
-/// `Vec3<Real>`. `sampler` is a `Map`, a `MapView` or an `sh::Evaluator<Real>`. Returns the number of
-/// results, which is the shorter range's size. A `Grid` or `GridView` takes points, and gives `GridSample`s.
+/// `Vec3<Real>`. `sampler` is a `Map`, a `MapView`, a `RingSpline` or an `sh::Evaluator<Real>`. Returns the
+/// number of results, which is the shorter range's size. A `Grid` or `GridView` takes points, and gives
+/// `GridSample`s. A spline also takes `LatLonPoint`s, and gives `LatLonSample`s for them.
 template <class Arch = xsimd::default_arch, class Sampler, std::ranges::contiguous_range Directions,
           std::ranges::contiguous_range Results>
 std::size_t sampleBatch(const Sampler& sampler, const Directions& directions, Results&& out) noexcept {
     const auto count = std::min<std::size_t>(std::ranges::size(directions), std::ranges::size(out));
-    using Batch = xsimd::batch<typename std::ranges::range_value_t<Directions>::value_type, Arch>;
-    if constexpr (requires {
-                      highDegreeTermsOf(sampler).sample(std::ranges::data(directions), std::ranges::data(out),
-                                                        count);
-                  }) {
-        if (!highDegreeTermsOf(sampler).empty()) {
-            highDegreeTermsOf(sampler).sample(std::ranges::data(directions), std::ranges::data(out), count);
-            return count;
-        }
-    }
-#if defined(SPHERMITE_WIDEST_BATCHES)
-    // Whoever names an architecture gets it.
-    if constexpr (std::is_same_v<Arch, xsimd::default_arch> && requires {
-                      detail::sampleWidest(sampler, std::ranges::data(directions), std::ranges::data(out),
-                                           count, {});
-                  }) {
-        if (const detail::SimdLevel level = detail::simdLevel();
-            detail::registerBytes(level) > sizeof(Batch)) {
-            detail::sampleWidest(sampler, std::ranges::data(directions), std::ranges::data(out), count,
-                                 level);
-            return count;
-        }
-    }
-#endif
     if constexpr (requires { sampler.view(); }) {
-        return sampleBatch<Arch>(sampler.view(), directions, out);
-    } else if constexpr (detail::isCubeView<Sampler>) {
-        detail::forEachCubeBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
-                                        detail::CubePasses(sampler));
-    } else if constexpr (std::is_floating_point_v<std::ranges::range_value_t<Results>>) {
-        detail::forEachBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
-                                    detail::ValueOf<Sampler>{sampler});
-    } else if constexpr (requires { sampler.sampleUnit(*std::ranges::data(directions)); }) {
-        detail::forEachUnitBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
-                                        sampler);
+        sampleBatch<Arch>(sampler.view(), directions, out);
+    } else if constexpr (requires { detail::latLonTableOf(sampler); }) {
+        detail::sampleLatLonBatch(detail::latLonTableOf(sampler), std::ranges::data(directions),
+                                  std::ranges::data(out), count);
     } else {
-        detail::forEachBatch<Batch>(std::ranges::data(directions), std::ranges::data(out), count,
-                                    detail::SampleOf<Sampler>{sampler});
+        detail::sampleInLanes<Arch>(sampler, std::ranges::data(directions), std::ranges::data(out), count);
     }
     return count;
 }

@@ -58,6 +58,14 @@ public:
         return decodeSample(encodings_[channel], layout_.template sample<Filter>(table, direction));
     }
 
+    /// For the layout `LatLon`.
+    template <class Real>
+    LatLonSample<Real> sample(const LatLonPoint<Real>& point, std::size_t channel = 0) const noexcept {
+        assert(channel < channels());
+        const Stored* table = numbers_.data() + channel * shape().numberCount();
+        return detail::decodeLatLon(encodings_[channel], layout_.template sample<Filter>(table, point));
+    }
+
     template <class Real>
     SPHERMITE_INLINE Real value(const Vec3<Real>& direction, std::size_t channel = 0) const noexcept {
         return sample(direction, channel).value;
@@ -82,7 +90,8 @@ private:
 
 /// How values become stored numbers.
 enum class Range {
-    Automatic, ///< `Normalized` for `Half`, and `Plain` otherwise.
+    Automatic, ///< `Normalized` for `Half`. Else a `LatLon` leaves its mean to the encoding, and others are
+               ///< `Plain`.
     Plain,     ///< Stored as they are.
     Normalized ///< Shifted and scaled to about -1..1, to spend the precision on the detail.
 };
@@ -146,6 +155,13 @@ Map<Layout, Filter, Stored> encodeMap(const Layout& layout, std::span<const doub
 template <class Target, class Layout, class Filter, class Stored>
 Map<Layout, Filter, Target> convert(const Map<Layout, Filter, Stored>& map, Range range = Range::Automatic) {
     const TableShape shape = map.shape();
+    if (requires { Filter::degree; } && range == Range::Automatic && !std::is_same_v<Target, Half>) {
+        // A spline's mean stays in its encoding.
+        std::vector<Target> numbers(map.numbers().size());
+        std::ranges::transform(map.numbers(), numbers.begin(),
+                               [](Stored number) { return Target(double(number)); });
+        return {map.layout(), std::move(numbers), {map.encodings().begin(), map.encodings().end()}};
+    }
     std::vector<double> plain(map.numbers().size());
     for (std::size_t i = 0; i < plain.size(); ++i) {
         const Encoding& encoding = map.encodings()[i / shape.numberCount()];

@@ -37,6 +37,16 @@ SPHERMITE_INLINE Sample<Real> decodeSample(const Encoding& encoding, const Sampl
             {stored.gradient.x * scale, stored.gradient.y * scale, stored.gradient.z * scale}};
 }
 
+namespace detail {
+
+template <class Real>
+LatLonSample<Real> decodeLatLon(const Encoding& encoding, const LatLonSample<Real>& stored) noexcept {
+    return {Real(encoding.offset + encoding.scale * double(stored.value)), Real(encoding.scale) * stored.east,
+            Real(encoding.scale) * stored.north};
+}
+
+} // namespace detail
+
 /// One channel of a map. `Stored` is float, double or `Half`. Sampling never allocates or throws, is safe
 /// from any number of threads, and stays in bounds for any direction; for zero, NaN or infinity the result is
 /// unspecified.
@@ -62,6 +72,12 @@ public:
     template <class Real>
     SPHERMITE_INLINE Sample<Real> sample(const Vec3<Real>& direction) const noexcept {
         return decodeSample(encoding_, layout_.template sample<Filter>(numbers_, direction));
+    }
+
+    /// For the layout `LatLon`.
+    template <class Real>
+    LatLonSample<Real> sample(const LatLonPoint<Real>& point) const noexcept {
+        return detail::decodeLatLon(encoding_, layout_.template sample<Filter>(numbers_, point));
     }
 
     template <class Real>

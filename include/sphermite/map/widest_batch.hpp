@@ -4,7 +4,7 @@
 
 #include <sphermite/detail/simd_level.hpp>
 
-#if defined(SPHERMITE_COMPILED) && defined(SPHERMITE_DISPATCH) && (defined(__clang__) || __GNUC__ >= 12)
+#if defined(SPHERMITE_COMPILED) && defined(SPHERMITE_WIDE_TYPES)
 #define SPHERMITE_WIDEST_BATCHES
 
 #include <sphermite/layout/cube.hpp>

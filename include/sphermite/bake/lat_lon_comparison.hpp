@@ -1,0 +1,125 @@
+// `measureError` for the layout `LatLon`. A cube's lattice would need far more points than a spline has
+// cells, and the quick way to SH of high degree is less accurate than a spline.
+#pragma once
+
+#include <sphermite/bake/comparison.hpp>
+#include <sphermite/bake/lat_lon_baker.hpp>
+#include <sphermite/bake/spline_rows.hpp>
+
+#include <sphermite/detail/hide_macros.inc>
+
+namespace sphermite::detail {
+
+/// The spline's values on a ring of the lattice that halves its cells. Blending the rows first serves all of
+/// them.
+SPHERMITE_LAZY std::vector<double> splineOnRing(const SplineRows& spline,
+                                                const SplinePolynomials& polynomials, std::size_t channel,
+                                                std::size_t ring) {
+    const auto rows = std::size_t(spline.rows), taps = std::size_t(spline.degree) + 1,
+               cell = std::min(ring / 2, rows - 1);
+    const std::array across{splineWeights(polynomials, 0), splineWeights(polynomials, 0.5)};
+    const auto down = splineWeights(polynomials, double(ring) / 2 - double(cell));
+    std::vector<double> blended(2 * rows + taps - 1), values(4 * rows);
+    for (std::size_t tap = 0; tap < taps; ++tap) {
+        spline.addRow(channel, cell + tap, down[tap], blended);
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const double* first = &blended[i / 2];
+        values[i] =
+            spline.offsets[channel] + std::inner_product(first, first + taps, across[i % 2].begin(), 0.0);
+    }
+    return values;
+}
+
+/// Ring by ring of that lattice. An interpolating spline errs most in the middle of its cells and of their
+/// edges.
+SPHERMITE_LAZY std::vector<ErrorTotals> compareOnRings(const Source& truth, const SplineRows& spline,
+                                                       unsigned threads) {
+    const auto rings = 2 * std::size_t(spline.rows), columns = 2 * rings;
+    const SplinePolynomials polynomials = splinePolynomials(spline.degree);
+    const RingDirections<> lattice(columns);
+    std::vector<ErrorTotals> totals(rings + 1);
+    const auto compare = [&](std::size_t ring, std::size_t channel, const double* expected,
+                             std::size_t stride) {
+        const std::vector<double> actual = splineOnRing(spline, polynomials, channel, ring);
+        const double polar = std::numbers::pi * double(ring) / double(rings), area = std::sin(polar);
+        ErrorTotals own;
+        std::size_t worst = 0;
+        for (std::size_t i = 0; i < columns; ++i) {
+            const double value = expected[i * stride], error = std::abs(actual[i] - value);
+            worst = error > own.largest ? i : worst;
+            own = {std::max(own.largest, error), own.squares + area * error * error, area * double(columns),
+                   std::min(own.low, value), std::max(own.high, value)};
+        }
+        const double azimuth = 2 * std::numbers::pi * double(worst) / double(columns);
+        own.worst = {area * std::cos(azimuth), area * std::sin(azimuth), std::cos(polar)};
+        totals[ring].add(own);
+    };
+    std::vector<const sh::Expansion*> expansions = expansionsOf(truth, threads);
+    if (std::ranges::any_of(expansions,
+                            [&](const sh::Expansion* one) { return one->band().degree() >= int(rings); })) {
+        // Such a spline is so coarse that any way to the truth will do.
+        expansions.clear();
+    }
+    for (std::size_t channel = 0; channel < expansions.size(); ++channel) {
+        const sh::Expansion& expansion = *expansions[channel];
+        const std::vector<double> gains(std::size_t(expansion.band().degree()) + 1, 1);
+        std::vector<Spectrum> spectra(rings + 1, Spectrum(gains.size()));
+        sumMeridians(expansion, {gains, int(columns), 0, 1, threads},
+                     [&](std::size_t ring, std::size_t order, const std::complex<double>& term) {
+                         spectra[ring][order] = term;
+                     });
+        sumRings(
+            spectra.size(), gains.size(), columns, threads,
+            [&](std::size_t ring, std::size_t order) { return spectra[ring][order]; },
+            [&](std::size_t ring, std::span<double> expected) {
+                std::ranges::for_each(
+                    expected, [mean = expansion(0, 0) * sectoralFactor(0)](double& value) { value += mean; });
+                compare(ring, channel, expected.data(), 1);
+            });
+    }
+    parallelFor(expansions.empty() ? totals.size() : 0, threads, [&](std::size_t ring) {
+        const std::vector<double> expected = valuesAt(truth, lattice.at(ring, rings));
+        for (std::size_t channel = 0; channel < truth.channels; ++channel) {
+            compare(ring, channel, &expected[channel], truth.channels);
+        }
+    });
+    return totals;
+}
+
+/// The same source, with SH summed directly; and how many patches of points that leaves time for.
+SPHERMITE_LAZY std::pair<Source, std::size_t> exactly(Source source, unsigned threads) {
+    const auto evaluators = std::make_shared<std::vector<sh::Evaluator<double>>>();
+    std::size_t terms = 1;
+    for (const sh::Expansion* expansion : expansionsOf(source, threads)) {
+        evaluators->emplace_back(*expansion);
+        terms += expansion->coefficients().size();
+    }
+    if (!evaluators->empty()) {
+        source.values = [evaluators](std::span<const glm::dvec3> directions, std::span<double> out) {
+            for (std::size_t i = 0; i < out.size(); ++i) {
+                out[i] = (*evaluators)[i % evaluators->size()].value(directions[i / evaluators->size()]);
+            }
+        };
+    }
+    return {source, std::clamp<std::size_t>(200000 / terms, 1, 100)};
+}
+
+/// The largest error on patches around the worst places of the lattice, which may just miss the peak.
+SPHERMITE_LAZY double largestNearWorst(const Source& truth, const Source& map, std::vector<ErrorTotals> rings,
+                                       double cell, std::size_t patches, unsigned threads) {
+    std::ranges::sort(rings, std::greater(), &ErrorTotals::largest);
+    rings.resize(std::min(rings.size(), patches));
+    parallelFor(rings.size(), threads, [&](std::size_t ring) {
+        const std::vector<glm::dvec3> directions = patchAround(rings[ring].worst, cell / 2);
+        const std::vector<double> expected = valuesAt(truth, directions), actual = valuesAt(map, directions);
+        for (std::size_t i = 0; i < expected.size(); ++i) {
+            rings[ring].largest = std::max(rings[ring].largest, std::abs(actual[i] - expected[i]));
+        }
+    });
+    return std::ranges::max(rings, {}, &ErrorTotals::largest).largest;
+}
+
+} // namespace sphermite::detail
+
+#include <sphermite/detail/restore_macros.inc>
