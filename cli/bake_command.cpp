@@ -26,17 +26,16 @@ void runBake(const Invocation& invocation) {
 } // namespace
 
 Command bakeCommand() {
-    return {
-        "bake",
-        "Turn SH, an image or a mesh into a map",
-        "sphermite bake coefficients.txt --tolerance 1e-3 --format f16 --mips -o map.ktx2",
-        Positional{
-            "INPUT",
-            "SH as text or a published model, an image or elevation (PNG, JPEG, HDR, EXR, GeoTIFF, HGT, ASC, "
-            "PDS, ISIS, R16), a cube map, or a mesh (OBJ, PLY, STL, OFF, glTF, FBX, DAE, plates)",
-            Positional::Count::OneOrNone},
-        bakeOptions,
-        runBake};
+    return {"bake",
+            "Turn SH, gridded data, an image or a mesh into a map",
+            "sphermite bake coefficients.txt --tolerance 1e-3 --format f16 --mips -o map.ktx2",
+            Positional{"INPUT",
+                       "SH as text or a published model, gridded data (netCDF, HEALPix, rows), an image or "
+                       "elevation (PNG, JPEG, HDR, EXR, GeoTIFF, HGT, ASC, "
+                       "PDS, ISIS, R16), a cube map, or a mesh (OBJ, PLY, STL, OFF, glTF, FBX, DAE, plates)",
+                       Positional::Count::OneOrNone},
+            bakeOptions,
+            runBake};
 }
 
 } // namespace sphermite::cli

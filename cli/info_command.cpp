@@ -80,6 +80,21 @@ void printContent(const ImageFile& image) {
     printAttributes(image.attributes);
 }
 
+void printContent(const GriddedData& data) {
+    if (data.latitudes.empty()) {
+        printLine("type", "HEALPix,", data.isNested ? "nested" : "ring");
+        printLine("pixels", data.values.size());
+    } else {
+        printLine("type", "gridded data");
+        printLine("latitudes", data.latitudes.size(), "from", data.latitudes.front(), "to",
+                  data.latitudes.back());
+        printLine("longitudes", data.longitudes.size(), "from", data.longitudes.front(), "to",
+                  data.longitudes.back());
+    }
+    printLine("scale and offset", data.encoding.scale, data.encoding.offset);
+    printAttributes(data.attributes);
+}
+
 void printContent(const Mesh& mesh) {
     printLine("type", "mesh");
     printLine("vertices", mesh.positions.size());
@@ -96,7 +111,7 @@ void printMapInfo(const MapFile& file, const Path& path) {
     printLine("filter", file.filter);
     printLine("resolution", file.resolution);
     printLine("symmetry", file.symmetry == Symmetry::Even ? "even" : "none");
-    printLine("format", file.bytesPerNumber == 2 ? "f16" : "f32");
+    printLine("format", "f" + std::to_string(8 * file.bytesPerNumber));
     printLine("channels", file.encodings.size());
     printLine("levels", file.levels.size());
     printLine("texture", file.shape.width, "x", file.shape.height, "x", file.layerCount(),
@@ -150,6 +165,8 @@ void runInfo(const Invocation& invocation) {
         printVolumeInfo(input);
     } else if (input.content() == Content::Image) {
         printContent(*input.read<ImageFile>());
+    } else if (input.content() == Content::Gridded) {
+        printContent(*input.read<GriddedData>());
     } else if (input.content() == Content::Mesh) {
         printContent(*input.read<Mesh>());
     } else {

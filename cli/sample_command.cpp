@@ -2,12 +2,12 @@
 
 #include "make/any_grid.hpp"
 #include "make/any_map.hpp"
-#include "make/bake_input.hpp"
-#include "make/local_axes.hpp"
 #include "make/requests.hpp"
+#include "make/sh_sampler.hpp"
 #include "read/sh/sh_text.hpp"
 
 #include <sphermite/bake/sh_source.hpp>
+#include <sphermite/detail/number_text.hpp>
 
 #include <cstdio>
 
@@ -26,65 +26,100 @@ struct SampleOptions {
     std::string filter;
     int resolution = 0;
     double level = 0;
-    std::optional<double> epoch;
+    /// How to read a model or data.
+    InputOptions source;
+    bool fillsVoids = false;
 };
 
-using ChannelSampler = std::function<Sample<double>(const glm::dvec3&, std::size_t channel)>;
-
-void printSample(double value, const glm::dvec3& gradient, char end) {
-    // Adding zero turns -0 into 0.
-    std::printf("%.9g %.9g %.9g %.9g%c", value + 0.0, gradient.x + 0.0, gradient.y + 0.0, gradient.z + 0.0,
-                end);
+/// Adding zero turns -0 into 0.
+void printNumbers(std::initializer_list<double> numbers, int digits, char end) {
+    for (std::size_t left = numbers.size(); const double number : numbers) {
+        std::printf("%.*g%c", digits, std::isnan(number) ? std::abs(number) : number + 0.0,
+                    --left > 0 ? ' ' : end);
+    }
 }
 
-/// East, north and up at each direction that is asked for.
-std::vector<glm::dmat3> readQueries(const SampleOptions& options, bool isYUp) {
-    const glm::dmat3 upright = isYUp ? zUpToYUp : glm::dmat3(1);
-    std::vector<glm::dmat3> queries;
-    for (const glm::dvec2& place :
-         options.places.empty() ? std::vector<glm::dvec2>() : readLatitudesAndLongitudes(options.places)) {
-        queries.push_back(upright * localAxes(place.x, place.y));
+/// The points that are asked for. One of the two is empty.
+struct Queries {
+    std::vector<Place> places;
+    std::vector<glm::dvec3> directions;
+
+    explicit Queries(const SampleOptions& options) {
+        if (options.places.empty()) {
+            directions = readDirections(options.directions);
+            std::ranges::transform(directions, directions.begin(),
+                                   [](const glm::dvec3& direction) { return detail::unitVector(direction); });
+            return;
+        }
+        for (const glm::dvec2& place : readLatitudesAndLongitudes(options.places)) {
+            places.push_back({place.x, place.y});
+        }
     }
-    for (const glm::dvec3& direction :
-         options.places.empty() ? readDirections(options.directions) : std::vector<glm::dvec3>()) {
-        const glm::dvec3 own = direction * upright;
-        queries.push_back(upright * localAxes(glm::degrees(std::atan2(own.z, std::hypot(own.x, own.y))),
-                                              glm::degrees(std::atan2(own.y, own.x))));
-        queries.back()[2] = detail::unitVector(direction);
-    }
-    return queries;
-}
+
+    std::size_t size() const { return places.size() + directions.size(); }
+};
 
 /// `frame` turns the sampler's axes into the world's.
-void print(const SampleOptions& options, std::size_t channels, const ChannelSampler& sampler,
-           const glm::dmat3& frame, bool isYUp = false) {
-    for (const glm::dmat3& axes : readQueries(options, isYUp)) {
-        for (std::size_t channel = 0; channel < channels; ++channel) {
-            const Sample<double> sample = sampler(axes[2] * frame, channel);
-            const glm::dvec3 gradient = frame * sample.gradient;
-            const char end = channel + 1 < channels ? ' ' : '\n';
+void print(const SampleOptions& options, const Queries& queries, const Sampler& sampler,
+           const glm::dmat3& frame = glm::dmat3(1)) {
+    const glm::dmat3 upright = sampler.isYUp ? zUpToYUp : glm::dmat3(1);
+    const auto axesAt = [&](std::size_t i) {
+        return upright * localAxes(queries.places.empty() ? placeOf(queries.directions[i] * upright)
+                                                          : queries.places[i]);
+    };
+    std::vector<Sample<double>> results(queries.size() * sampler.channels);
+    forEachBatch(queries.size(), sampler.batch, 0, [&](std::size_t first, std::size_t size) {
+        std::vector<glm::dvec3> directions(size);
+        for (std::size_t i = 0; i < size; ++i) {
+            directions[i] =
+                (queries.places.empty() ? queries.directions[first + i] : axesAt(first + i)[2]) * frame;
+        }
+        for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
+            sampler.sample(directions, channel,
+                           std::span(results).subspan(channel * queries.size() + first, size));
+        }
+    });
+
+    for (std::size_t i = 0; i < queries.size(); ++i) {
+        for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
+            const Sample<double>& result = results[channel * queries.size() + i];
+            const glm::dvec3 gradient = frame * result.gradient;
+            const char end = channel + 1 < sampler.channels ? ' ' : '\n';
             if (options.givesEastAndNorth) {
-                std::printf("%.9g %.9g %.9g%c", sample.value + 0.0, glm::dot(gradient, axes[0]) + 0.0,
-                            glm::dot(gradient, axes[1]) + 0.0, end);
+                const glm::dvec3 slopes = gradient * axesAt(i);
+                printNumbers({result.value, slopes.x, slopes.y}, sampler.digits, end);
             } else {
-                printSample(sample.value, gradient, end);
+                printNumbers({result.value, gradient.x, gradient.y, gradient.z}, sampler.digits, end);
             }
         }
     }
 }
 
 void printMap(const SampleOptions& options, const MapFile& file, const glm::dmat3& frame = glm::dmat3(1)) {
-    const auto map = openAnyMap(file, options.input.path());
+    const auto sampler = samplerAtLevel(openAnyMap(file, options.input.path()), options.level);
     if (options.level > double(file.levels.size() - 1)) {
         throw FileError(options.input.path(), "has levels 0 to " + std::to_string(file.levels.size() - 1) +
                                                   " only (bake --mips adds them)");
     }
-    print(
-        options, file.encodings.size(),
-        [&](const glm::dvec3& direction, std::size_t channel) {
-            return map->sample(direction, options.level, channel);
-        },
-        frame, file.attributes.contains("up") && file.attributes.at("up") == "y");
+    print(options, Queries(options), *sampler, frame);
+}
+
+void sampleData(const SampleOptions& options) {
+    if ((!options.filter.empty() && options.filter != "nearest") || options.resolution > 0 ||
+        options.level > 0) {
+        throw UsageError("data are sampled where they lie, by a spline or with --filter nearest. For another "
+                         "filter, a resolution or a level, bake them first");
+    }
+    const auto data = openGlobalData(options.source);
+    if (options.fillsVoids && data->voidCount() > 0) {
+        warnOfFilledVoids(data->voidCount(), data->filled().values.size(), options.input.path());
+    }
+    const auto [sampler, error] = openDataSampler(data, !options.fillsVoids, 0);
+    if (error > 0) {
+        note(options.input.path().string() + ": the spline misses its nodes by up to " +
+             detail::numberText(float(error)));
+    }
+    print(options, Queries(options), *sampler);
 }
 
 void sampleMap(const SampleOptions& options, MapFile file) {
@@ -119,13 +154,9 @@ std::string layoutWith(const std::string& filter) {
 void sampleExpansions(const SampleOptions& options, const std::vector<sh::Expansion>& channels,
                       const glm::dmat3& frame = glm::dmat3(1)) {
     if (options.filter.empty() || options.filter == "exact") {
-        const std::vector<sh::Evaluator<double>> evaluators(channels.begin(), channels.end());
-        print(
-            options, channels.size(),
-            [&](const glm::dvec3& direction, std::size_t channel) {
-                return evaluators[channel].sample(direction);
-            },
-            frame);
+        const Queries queries(options);
+        const auto table = passingShSampler(channels, queries.size(), 0);
+        print(options, queries, table ? *table : *directShSampler(channels), frame);
         return;
     }
     BakeRequest request{
@@ -183,7 +214,7 @@ void sampleGridFile(const SampleOptions& options, GridFile file) {
     }
     for (const glm::dvec3& point : readPoints(options.points, file.axes.size())) {
         const auto [value, gradient] = grid(point);
-        printSample(value, gradient, '\n');
+        printNumbers({value, gradient.x, gradient.y, gradient.z}, 9, '\n');
     }
 }
 
@@ -198,7 +229,8 @@ SampleOptions sampleOptionsOf(const Invocation& invocation) {
     options.voxel = settings.triple("voxel");
     options.reading = volumeReadingOf(settings);
     options.reading.basis = settings.choice("basis", basisNames);
-    options.epoch = settings.number("epoch");
+    options.source = inputOptionsOf(settings, options.input);
+    options.fillsVoids = settings.text("voids") == "fill";
     options.filter = settings.text("filter");
     options.resolution = settings.integer("resolution").value_or(0);
     options.level = settings.number("level").value();
@@ -211,6 +243,11 @@ void runSample(const Invocation& invocation) {
         throw UsageError("--directions or --lat-lon is required, or --points for a grid");
     }
     const Content content = options.input.content();
+    requireOptionsFit(options.source);
+    if ((options.source.scale || options.source.offset) &&
+        (content == Content::Table || content == Content::Volume)) {
+        throw UsageError("--scale and --offset are for models, data and images");
+    }
     const auto table = content == Content::Table ? readTable(options.input) : nullptr;
     if (const auto* grid = std::get_if<GridFile>(table.get())) {
         sampleGridFile(options, *grid);
@@ -221,23 +258,26 @@ void runSample(const Invocation& invocation) {
         sampleVoxel(options);
     } else if (table) {
         sampleMap(options, std::get<MapFile>(*table));
-    } else if (content != Content::Sh) {
-        throw FileError(options.input.path(), "is an image or a mesh: bake it, and sample the result");
+    } else if (content == Content::Mesh) {
+        throw FileError(options.input.path(), "is a mesh: bake it, and sample the result");
+    } else if (content == Content::Sh) {
+        sampleExpansions(options, openShText(options.source).channels);
     } else {
-        sampleExpansions(options,
-                         options.input.read<ShText>({options.reading.basis, options.epoch})->channels);
+        sampleData(options);
     }
 }
 
 } // namespace
 
 Command sampleCommand() {
-    return {"sample",
-            "Print \"value gx gy gz\" for each direction or point, in world axes",
-            "sphermite sample fod.nii.gz --voxel 5,5,5 --directions directions.txt",
-            Positional{"INPUT", "A map, SH as text, or a volume"},
-            sampleOptions,
-            runSample};
+    return {
+        "sample",
+        "Print \"value gx gy gz\" for each direction or point, in world axes",
+        "sphermite sample fod.nii.gz --voxel 5,5,5 --directions directions.txt",
+        Positional{"INPUT",
+                   "A map, SH as text, gridded data (netCDF, HEALPix, rows), a global image, or a volume"},
+        sampleOptions,
+        runSample};
 }
 
 } // namespace sphermite::cli

@@ -37,11 +37,6 @@ py::tuple bakeAnything(const Input& input, const std::optional<py::function>& fu
     options.request.options.threads = function ? 1 : threads;
     BakedTable baked;
     runReleased([&] {
-        if (const ImageFile* image = input.data ? std::get_if<ImageFile>(input.data.get()) : nullptr) {
-            options.input.hints.isLight = options.input.mapping == ImageMapping::Environment;
-            options.input.from.data =
-                std::make_shared<const Data>(tidied(*image, options.input.hints, input.path()));
-        }
         baked = function ? bakeTable(callableInput(*function, channels), options.request, functionName)
                          : bakeTable(options);
     });

@@ -23,8 +23,25 @@ Input shInput(const py::buffer& coefficients, int degree, bool even, const std::
 Input imageInput(const py::buffer& pixels, float whiteLevel) {
     const py::buffer_info info = pixels.request();
     requireReadableSize(info.shape[1], info.shape[0], arrayName);
-    return held(arrayName, ImageFile{int(info.shape[1]), int(info.shape[0]), std::size_t(info.shape[2]),
-                                     whiteLevel, copyOf<float>(pixels)});
+    ImageFile image{int(info.shape[1]), int(info.shape[0]), std::size_t(info.shape[2]), whiteLevel, {}};
+    if (info.itemsize == sizeof(double)) {
+        image.append(elementsOf<const double>(pixels));
+    } else {
+        image.pixels = copyOf<float>(pixels);
+    }
+    return held(arrayName, std::move(image));
+}
+
+/// `values` has the channels on its first axis. HEALPix has no latitudes and no longitudes.
+Input griddedInput(const py::buffer& values, std::vector<double> latitudes, std::vector<double> longitudes,
+                   bool isNested, const std::map<std::string, std::string>& attributes) {
+    return held(arrayName, GriddedData{copyOf<double>(values),
+                                       std::size_t(values.request().shape[0]),
+                                       std::move(latitudes),
+                                       std::move(longitudes),
+                                       isNested,
+                                       {},
+                                       attributes});
 }
 
 Input meshInput(const py::buffer& vertices, const py::buffer& triangles) {
@@ -70,6 +87,13 @@ void bindInputs(py::module_& module) {
         py::keep_alive<0, 2>());
     module.def("sh_input", shInput);
     module.def("image_input", imageInput);
+    module.def("gridded_input", griddedInput);
+    module.def("gridded_arrays", [](const Input& input) {
+        const auto data = input.read<GriddedData>();
+        const auto bytes = std::as_bytes(std::span(data->values));
+        return py::make_tuple(py::bytes(reinterpret_cast<const char*>(bytes.data()), bytes.size()),
+                              data->latitudes, data->longitudes);
+    });
     module.def("mesh_input", meshInput);
     module.def("volume_input", volumeInput, py::keep_alive<0, 1>());
 }

@@ -56,6 +56,7 @@ void bindOptions(py::module_& module) {
     setSpelling(spellAsKeyword);
     py::dict tables;
     tables["bake"] = describeOptions(bakeOptions());
+    tables["sample"] = describeOptions(sampleOptions());
     tables["glyphs"] = describeOptions(glyphsOptions());
     tables["render"] = describeOptions(renderOptions());
     module.attr("options") = tables;

@@ -3,14 +3,10 @@
 
 #include "calls.hpp"
 
-#include <sphermite/detail/parallel.hpp>
-
 namespace sphermite::python {
 
 class Points {
 public:
-    static constexpr std::size_t chunk = 512;
-
     /// One array for each coordinate, all of one shape with at least one axis.
     explicit Points(const std::vector<py::buffer>& coordinates) {
         for (const py::buffer& coordinate : coordinates) {
@@ -21,24 +17,13 @@ public:
     std::size_t count() const { return std::size_t(columns_.front().size); }
     std::size_t dimension() const { return columns_.size(); }
 
-    /// Calls `visit(first, points)` for every chunk, from up to `threads` threads and without the GIL.
+    /// Calls `visit(first, points)` for every batch, from up to `threads` threads. Call it without the GIL.
     template <class Real, class Visit>
-    void forEachChunk(unsigned threads, const Visit& visit) const {
-        constexpr std::size_t share = 64 * chunk;
-        runReleased([&] {
-            const Progress progress("sampling");
-            detail::parallelFor((count() + share - 1) / share, threads,
-                                [&](std::size_t task) {
-                                    std::array<Vec3<Real>, chunk> room{};
-                                    for (std::size_t first = task * share;
-                                         first < std::min(count(), (task + 1) * share); first += chunk) {
-                                        const auto points =
-                                            std::span(room).first(std::min(chunk, count() - first));
-                                        read(first, points);
-                                        visit(first, points);
-                                    }
-                                },
-                                [&](double done) { progress.report(done); });
+    void forEach(std::size_t batch, unsigned threads, const Visit& visit) const {
+        forEachBatch(count(), batch, threads, [&](std::size_t first, std::size_t size) {
+            std::vector<Vec3<Real>> points(size, Vec3<Real>(0));
+            read(first, std::span(points));
+            visit(first, std::span<const Vec3<Real>>(points));
         });
     }
 

@@ -1,124 +1,126 @@
-// Lookups in maps, expansions and grids, and the direction codes.
+// Lookups in maps, expansions, data and grids, and the direction codes.
 #include "points.hpp"
 
 #include "make/any_grid.hpp"
-#include "make/local_axes.hpp"
+#include "make/sh_sampler.hpp"
 
-#include <sphermite/map/batch.hpp>
 #include <sphermite/map/quantize.hpp>
 
 namespace sphermite::python {
 namespace {
 
-/// NaN for each direction that is zero or not finite.
+/// Directions give gradients in space. One that is zero or not finite gives NaN.
 template <class Real>
-void markMissing(std::span<const Vec3<Real>> directions, std::span<Sample<Real>> samples) {
-    constexpr Real missing = std::numeric_limits<Real>::quiet_NaN();
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-        const Real size = std::abs(directions[i].x) + std::abs(directions[i].y) + std::abs(directions[i].z);
-        if (!(size > 0 && size <= std::numeric_limits<Real>::max())) [[unlikely]] {
-            samples[i] = {missing, Vec3<Real>(missing)};
-        }
-    }
+void sampleDirections(const Sampler& sampler, const Points& points, std::span<Real> values,
+                      std::span<Real> slopes, unsigned threads) {
+    points.forEach<Real>(
+        sampler.batch, threads, [&](std::size_t first, std::span<const Vec3<Real>> directions) {
+            constexpr Real missing = std::numeric_limits<Real>::quiet_NaN();
+            const auto room = std::make_unique_for_overwrite<Sample<Real>[]>(
+                directions.size()); // NOLINT(modernize-avoid-c-arrays)
+            const std::span found(room.get(), directions.size());
+            for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
+                if constexpr (std::is_same_v<Real, float>) {
+                    sampler.sampleFloats(directions, channel, found);
+                } else {
+                    sampler.sample(directions, channel, found);
+                }
+                for (std::size_t i = 0, at = first * sampler.channels + channel; i < found.size();
+                     ++i, at += sampler.channels) {
+                    const Real size =
+                        std::abs(directions[i].x) + std::abs(directions[i].y) + std::abs(directions[i].z);
+                    if (!(size > 0 && size <= std::numeric_limits<Real>::max())) [[unlikely]] {
+                        found[i] = {missing, Vec3<Real>(missing)};
+                    }
+                    values[at] = found[i].value;
+                    std::memcpy(&slopes[3 * at], &found[i].gradient, sizeof found[i].gradient);
+                }
+            }
+        });
 }
 
-/// A function on the sphere, in the form that is fastest to sample.
-class Sampler {
-public:
-    explicit Sampler(const Input& input) {
-        if (input.content() == Content::Sh) {
-            const sh::Expansion& expansion = std::get<ShText>(*input.data).channels.front();
-            expansion_ = std::make_unique<sh::Evaluator<double>>(expansion);
-            return;
-        }
-        const auto& file = std::get<MapFile>(std::get<TableFile>(*input.data));
-        channels_ = file.encodings.size();
-        upright_ = file.attributes.contains("up") && file.attributes.at("up") == "y" ? zUpToYUp : upright_;
-        try {
-            if (file.layout == Cube::name && file.filter == Hermite::name) {
-                cube_ = toMipChain<Cube>(file);
-            } else {
-                other_ = openAnyMap(file, input.path());
-            }
-        } catch (const toolkit::FileError&) {
-            throw;
-        } catch (const sphermite::FileError& error) {
-            throw toolkit::FileError(input.path(), error.what());
-        }
-    }
-
-    /// Two coordinates are a latitude and a longitude, and then the slopes are those east and north.
-    template <class Real>
-    void sample(const Points& points, double level, std::span<Real> values, std::span<Real> slopes,
-                unsigned threads) const {
-        const bool isGeographic = points.dimension() == 2;
-        points.forEachChunk<Real>(threads, [&](std::size_t first, std::span<Vec3<Real>> directions) {
-            std::array<Sample<Real>, Points::chunk> samples;
-            std::vector<glm::mat<3, 3, Real>> axes(isGeographic ? directions.size() : 0);
-            for (std::size_t i = 0; i < axes.size(); ++i) {
-                axes[i] = upright_ * localAxes(directions[i].x, directions[i].y);
-                directions[i] = axes[i][2];
-            }
-            for (std::size_t channel = 0; channel < channels_; ++channel) {
-                lookUp<Real>(directions, level, channel, samples);
-                const auto found = std::span(samples).first(directions.size());
-                markMissing<Real>(directions, found);
-                const std::size_t start = first * channels_ + channel, step = channels_;
-                Real* value = &values[start];
-                Real* slope = &slopes[points.dimension() * start];
-                for (std::size_t i = 0; i < found.size(); ++i, value += step) {
-                    *value = found[i].value;
-                    if (isGeographic) {
-                        slope[2 * step * i] = glm::dot(found[i].gradient, axes[i][0]);
-                        slope[2 * step * i + 1] = glm::dot(found[i].gradient, axes[i][1]);
-                    } else {
-                        std::memcpy(slope + 3 * step * i, &found[i].gradient, sizeof found[i].gradient);
-                    }
+/// Latitudes and longitudes give the slopes east and north.
+template <class Real>
+void samplePlaces(const Sampler& sampler, const Points& points, std::span<Real> values,
+                  std::span<Real> slopes, unsigned threads) {
+    points.forEach<double>(
+        sampler.batch, threads, [&](std::size_t first, std::span<const glm::dvec3> angles) {
+            constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+            std::vector<Place> places(angles.size());
+            std::ranges::transform(angles, places.begin(), [](const glm::dvec3& pair) {
+                return Place{std::clamp(pair.x, -90.0, 90.0), pair.y};
+            });
+            std::vector<PlaceSample> found(places.size());
+            for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
+                sampler.samplePlaces(places, channel, found);
+                for (std::size_t i = 0, at = first * sampler.channels + channel; i < found.size();
+                     ++i, at += sampler.channels) {
+                    const PlaceSample result = std::isfinite(angles[i].x + angles[i].y)
+                                                   ? found[i]
+                                                   : PlaceSample{missing, missing, missing};
+                    values[at] = Real(result.value);
+                    slopes[2 * at] = Real(result.east);
+                    slopes[2 * at + 1] = Real(result.north);
                 }
+            }
+        });
+}
+
+/// A map, SH or data, ready to sample.
+class SphereSampler {
+public:
+    /// The keywords are those of `sampleOptions()` that data take.
+    SphereSampler(const Input& input, const py::dict& keywords, unsigned threads) {
+        const Settings settings = settingsOf(sampleOptions(), keywords);
+        runReleased([&] {
+            if (input.content() == Content::Sh) {
+                model_ = input.read<ShText>();
+            } else if (input.content() == Content::Table) {
+                map_ = openAnyMap(std::get<MapFile>(*input.read<TableFile>()), input.path());
+            } else {
+                data_ = openDataSampler(openGlobalData(inputOptionsOf(settings, input)),
+                                        settings.text("voids") != "fill", threads);
             }
         });
     }
 
+    double error() const { return data_.error; }
+
+    void sample(const std::vector<py::buffer>& coordinates, double level, const py::buffer& values,
+                const py::buffer& slopes, unsigned threads) {
+        const Points points(coordinates);
+        const auto sampleAs = [&]<class Real>(Real /*type*/) {
+            const std::span<Real> valueRoom = elementsOf<Real>(values), slopeRoom = elementsOf<Real>(slopes);
+            runReleased([&] {
+                (points.dimension() == 2
+                     ? samplePlaces<Real>
+                     : sampleDirections<Real>)(*samplerFor(points.count(), level, threads), points, valueRoom,
+                                               slopeRoom, threads);
+            });
+        };
+        values.request().itemsize == sizeof(float) ? sampleAs(0.0F) : sampleAs(0.0);
+    }
+
 private:
-    template <class Real>
-    void lookUp(std::span<const Vec3<Real>> directions, double level, std::size_t channel,
-                std::span<Sample<Real>> out) const {
-        if (cube_ && level == 0) {
-            sampleBatch(cube_->levels().front().view(channel), directions, out);
-            return;
+    std::shared_ptr<const Sampler> samplerFor(std::size_t count, double level, unsigned threads) {
+        if (!model_) {
+            return map_ ? samplerAtLevel(map_, level) : data_.sampler;
         }
-        if constexpr (std::is_same_v<Real, double>) {
-            if (expansion_) {
-                sampleBatch(*expansion_, directions, out);
-                return;
-            }
+        if (auto table = passingShSampler(model_->channels, count, threads)) {
+            return table;
         }
-        for (std::size_t i = 0; i < directions.size(); ++i) {
-            const glm::dvec3 direction = directions[i];
-            const Sample<double> found = cube_    ? cube_->sample(direction, level, channel)
-                                         : other_ ? other_->sample(direction, level, channel)
-                                                  : expansion_->sample(direction);
-            out[i] = {Real(found.value), found.gradient};
-        }
+        const std::scoped_lock lock(directMutex_);
+        direct_ = direct_ ? direct_ : directShSampler(model_->channels);
+        return direct_;
     }
 
-    std::size_t channels_ = 1;
-    glm::dmat3 upright_{1};
-    std::optional<MipChain<Cube>> cube_;
-    std::unique_ptr<AnyMap> other_;
-    std::unique_ptr<sh::Evaluator<double>> expansion_;
+    std::shared_ptr<const AnyMap> map_;
+    DataSampler data_;
+    std::shared_ptr<const ShText> model_;
+    /// Made when it is first needed.
+    std::shared_ptr<const Sampler> direct_;
+    std::mutex directMutex_;
 };
-
-void sampleSphere(const Sampler& sampler, const std::vector<py::buffer>& coordinates, double level,
-                  const py::buffer& values, const py::buffer& slopes, unsigned threads) {
-    if (values.request().itemsize == 4) {
-        sampler.sample(Points(coordinates), level, elementsOf<float>(values), elementsOf<float>(slopes),
-                       threads);
-    } else {
-        sampler.sample(Points(coordinates), level, elementsOf<double>(values), elementsOf<double>(slopes),
-                       threads);
-    }
-}
 
 struct GridSampler {
     AnyGrid grid;
@@ -131,17 +133,18 @@ struct GridSampler {
         const std::span<double> values = elementsOf<double>(valueArray),
                                 slopes = elementsOf<double>(slopeArray);
         const std::size_t dimension = coordinates.size();
-        Points(coordinates)
-            .forEachChunk<double>(threads, [&](std::size_t index, std::span<const glm::dvec3> points) {
-                for (const glm::dvec3& point : points) {
-                    constexpr double missing = std::numeric_limits<double>::quiet_NaN();
-                    const auto found = std::isfinite(point.x + point.y + point.z)
-                                           ? grid(point)
-                                           : GridSample<3, double>{missing, glm::dvec3(missing)};
-                    values[index] = found.value;
-                    std::copy_n(&found.gradient.x, dimension, &slopes[dimension * index++]);
-                }
-            });
+        const Points given(coordinates);
+        const auto visit = [&](std::size_t index, std::span<const glm::dvec3> points) {
+            for (const glm::dvec3& point : points) {
+                constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+                const auto found = std::isfinite(point.x + point.y + point.z)
+                                       ? grid(point)
+                                       : GridSample<3, double>{missing, glm::dvec3(missing)};
+                values[index] = found.value;
+                std::copy_n(&found.gradient.x, dimension, &slopes[dimension * index++]);
+            }
+        };
+        runReleased([&] { given.forEach<double>(512, threads, visit); });
     }
 };
 
@@ -173,7 +176,13 @@ void dequantize(bool isFibonacci, int size, bool hemisphere, const py::buffer& c
 } // namespace
 
 void bindSampling(py::module_& module) {
-    py::class_<Sampler>(module, "Sampler").def(py::init<const Input&>()).def("sample", sampleSphere);
+    py::class_<SphereSampler>(module, "Sampler")
+        .def(py::init<const Input&, const py::dict&, unsigned>())
+        .def("error", &SphereSampler::error)
+        .def("sample", &SphereSampler::sample);
+    module.def("require_global", [](const Input& input) {
+        runReleased([&] { ringsOf(*input.read<GriddedData>(), {.nodata = std::nan("")}, input.path()); });
+    });
     py::class_<GridSampler>(module, "GridSampler")
         .def(py::init<const Input&>(), py::keep_alive<1, 2>())
         .def("sample", &GridSampler::sample);

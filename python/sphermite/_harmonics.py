@@ -66,6 +66,11 @@ class SH(OnSphere):
     ) -> None:
         given = np.asanyarray(coefficients)
         if given.ndim == 1 and given.dtype.kind == "c" and basis in (None, "healpy"):
+            if basis is None and degree is None and len(given) > 1 and math.isqrt(len(given)) ** 2 == len(given):
+                raise ValueError(
+                    f"{len(given)} complex coefficients may be those of every order from -l to l, as SciPy has them, "
+                    'which cannot be read. If they are healpy\'s alm, say so with basis="healpy" or degree='
+                )
             flat, basis, even = _from_alm(given, degree), "mrtrix", False
         elif basis == "healpy":
             raise ValueError("healpy's alm are a flat array of complex numbers")
@@ -85,7 +90,7 @@ class SH(OnSphere):
 
     @functools.cached_property
     def _sampler(self) -> _native.Sampler:  # type: ignore[override]
-        return _native.Sampler(self._input)
+        return _native.Sampler(self._input, {}, 0)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return functools.partial(SH, even=self.even), (self._flat, self._basis)

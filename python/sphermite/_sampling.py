@@ -1,4 +1,4 @@
-"""What maps and SH share: lookups by direction, or by latitude and longitude."""
+"""What maps, SH and data share: lookups by direction, or by latitude and longitude."""
 
 from typing import Sequence
 
@@ -6,7 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._calls import Array, real_array, thread_count, vectors
+from ._calls import Array, degrees, thread_count, vectors
+
+#: A latitude may pass a pole by the rounding of a float32.
+_POLE = 90.0001
 
 
 def columns_of(points: Array) -> list[Array]:
@@ -17,6 +20,7 @@ def columns_of(points: Array) -> list[Array]:
 
 class OnSphere:
     _sampler: _native.Sampler
+    _channel_shape: tuple[int, ...] = ()
     channels = 1
 
     def sample(
@@ -39,13 +43,24 @@ class OnSphere:
         >>> slopes[:, 1].round(3).tolist()
         [1.0, 0.5]
         """
+        return self._sample_with(self._sampler, directions, lat, lon, level, threads)
+
+    def _sample_with(
+        self,
+        sampler: _native.Sampler,
+        directions: ArrayLike | None,
+        lat: ArrayLike | None,
+        lon: ArrayLike | None,
+        level: float,
+        threads: int | None,
+    ) -> tuple[Array, Array]:
         columns: Sequence[Array]
         if directions is not None and lat is None and lon is None:
             points = vectors(directions, "directions")
             shape, columns = points.shape[:-1], columns_of(points)
         elif directions is None and lat is not None and lon is not None:
-            north, east = real_array(lat, "lat"), real_array(lon, "lon")
-            if north.size and (np.fmax.reduce(north, axis=None) > 90 or np.fmin.reduce(north, axis=None) < -90):
+            north, east = degrees(lat, "lat"), degrees(lon, "lon")
+            if north.size and max(np.fmax.reduce(north, axis=None), -np.fmin.reduce(north, axis=None)) > _POLE:
                 raise ValueError("lat must lie between -90 and 90 degrees: are lat and lon swapped?")
             shape = np.broadcast_shapes(north.shape, east.shape)
             columns = [np.broadcast_to(angle, shape or (1,)) for angle in (north, east)]
@@ -54,7 +69,7 @@ class OnSphere:
         if not 0 <= level <= 32:
             raise ValueError("level must lie between 0 and 32")
         dtype = np.result_type(np.float32, *(column.dtype for column in columns))
-        shape += (self.channels,) if self.channels > 1 else ()
+        shape += self._channel_shape
         values, slopes = np.empty(shape, dtype), np.empty(shape + (len(columns),), dtype)
-        self._sampler.sample(columns, level, values, slopes, thread_count(threads))
+        sampler.sample(columns, level, values, slopes, thread_count(threads))
         return values, slopes

@@ -41,7 +41,7 @@ class _Table:
         return _native.with_attributes(self._input, attributes)
 
     def _level(self, level: int) -> Array:
-        dtype = np.int16 if self._facts.get("packed") else np.float16 if self._facts["bytes"] == 2 else np.float32
+        dtype = np.int16 if self._facts.get("packed") else np.dtype(f"f{self._facts['bytes']}")
         return np.frombuffer(self._facts["levels"][level], dtype).reshape(self._facts["shapes"][level]).copy()
 
     @property
@@ -65,8 +65,9 @@ class Map(_Table, OnSphere):
 
     def __init__(self, table: _native.Input, error: BakeError | None = None) -> None:
         super().__init__(table, error)
-        self._sampler = _native.Sampler(table)
+        self._sampler = _native.Sampler(table, {}, 0)
         self.channels = len(self.encodings)
+        self._channel_shape = (self.channels,) if self.channels > 1 else ()
         self.filter: str = self._facts["filter"]
         self.resolution: int = self._facts["resolution"]
 

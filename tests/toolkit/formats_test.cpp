@@ -38,7 +38,7 @@ TEST_CASE("a bake opens its input once, so a pipe serves, and its notes go to th
     toolkit::TableRequest request;
     request.input.from.file = scratch / "pipe";
     const auto map = toolkit::openAnyMap(std::get<MapFile>(toolkit::bakeTable(request).file), "map");
-    CHECK(std::abs(map->sample({1, 2, 3}, 0, 0).value - 5) < 1e-5);
+    CHECK(std::abs(map->sampleAtLevel({1, 2, 3}, 0, 0).value - 5) < 1e-5);
     CHECK_THAT(recorder.heard, mentions("geodesy"));
 }
 
@@ -47,5 +47,5 @@ TEST_CASE("data in memory bakes as a file does") {
     toolkit::TableRequest request;
     request.input.from = {"an array", std::make_shared<const toolkit::Data>(std::move(image))};
     const auto map = toolkit::openAnyMap(std::get<MapFile>(toolkit::bakeTable(request).file), "map");
-    CHECK(std::abs(map->sample({1, 2, 3}, 0, 0).value - 7) < 1e-5);
+    CHECK(std::abs(map->sampleAtLevel({1, 2, 3}, 0, 0).value - 7) < 1e-5);
 }

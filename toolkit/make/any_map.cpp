@@ -6,7 +6,8 @@ namespace {
 const std::vector<MapKind>& allKinds() {
     static const std::vector<MapKind> kinds = [] {
         std::vector<MapKind> all;
-        for (const auto& group : {cubeKinds(), paddedCubeKinds(), octahedralKinds(), fibonacciKinds()}) {
+        for (const auto& group : {cubeKinds(), paddedCubeKinds(), octahedralKinds(), fibonacciKinds(),
+                                  floatSplineKinds(), doubleSplineKinds()}) {
             all.insert(all.end(), group.begin(), group.end());
         }
         return all;
@@ -14,9 +15,10 @@ const std::vector<MapKind>& allKinds() {
     return kinds;
 }
 
-const MapKind* findKind(const std::string& layout, const std::string& filter) {
+const MapKind* findKind(const std::string& layout, const std::string& filter, bool doubles) {
     for (const MapKind& kind : allKinds()) {
-        if (kind.layout == layout && (filter.empty() || kind.filter == filter)) {
+        if (kind.layout == layout && (filter.empty() || kind.filter == filter) &&
+            kind.holdsDoubles == doubles) {
             return &kind;
         }
     }
@@ -24,7 +26,18 @@ const MapKind* findKind(const std::string& layout, const std::string& filter) {
 }
 
 const MapKind& kindFor(const BakeRequest& request) {
-    const MapKind* kind = findKind(request.layout, request.filter);
+    if (request.layout == LatLon::name) {
+        if (!request.filter.empty() || request.halves || request.mips) {
+            throw UsageError("layout", "a lat-lon map is a spline in f32 or f64, so it takes no " +
+                                           spell("filter") + ", " + spell("format", "f16") + " or " +
+                                           spell("mips") + ". See " + spell("spline-degree"));
+        }
+        return *findKind(request.layout,
+                         "spline-" +
+                             std::to_string(request.splineDegree.value_or(LatLon::DefaultFilter::degree)),
+                         request.doubles == true);
+    }
+    const MapKind* kind = findKind(request.layout, request.filter, false);
     if (kind == nullptr) {
         std::string known;
         for (const MapKind& other : allKinds()) {
@@ -47,7 +60,31 @@ std::vector<std::string> distinct(std::string_view MapKind::*field, const std::s
     return names;
 }
 
+class CoarserLevel final : public Sampler {
+public:
+    CoarserLevel(std::shared_ptr<const AnyMap> map, double level)
+        : Sampler(*map), map_(std::move(map)), level_(level) {}
+
+    void sample(std::span<const glm::dvec3> directions, std::size_t channel,
+                std::span<Sample<double>> out) const override {
+        std::ranges::transform(directions, out.begin(), [&](const glm::dvec3& direction) {
+            return map_->sampleAtLevel(direction, level_, channel);
+        });
+    }
+
+private:
+    std::shared_ptr<const AnyMap> map_;
+    double level_;
+};
+
 } // namespace
+
+std::shared_ptr<const Sampler> samplerAtLevel(std::shared_ptr<const AnyMap> map, double level) {
+    if (level == 0) {
+        return map;
+    }
+    return std::make_shared<CoarserLevel>(std::move(map), level);
+}
 
 std::vector<std::string> layoutNames() {
     return distinct(&MapKind::layout);
@@ -72,13 +109,15 @@ BakeResult bakeAnyMap(const Source& source, const BakeRequest& request) {
 }
 
 std::unique_ptr<AnyMap> openAnyMap(const MapFile& file, const Path& path) {
-    const MapKind* kind = findKind(file.layout, file.filter);
+    const MapKind* kind = findKind(file.layout, file.filter, file.bytesPerNumber == 8);
     if (kind == nullptr) {
         throw FileError(path, "holds a " + file.filter + " " + file.layout +
                                   " map, which this release does not know: it may be from a newer one");
     }
     try {
-        return kind->open(file);
+        std::unique_ptr<AnyMap> map = kind->open(file);
+        map->isYUp = file.attributes.contains("up") && file.attributes.at("up") == "y";
+        return map;
     } catch (const sphermite::FileError& error) {
         throw FileError(path, error.what());
     }

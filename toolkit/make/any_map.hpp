@@ -1,7 +1,7 @@
 // Maps whose layout and filter are known only at run time. any_map.cpp lists the kinds.
 #pragma once
 
-#include "read/messages.hpp"
+#include "make/sampler.hpp"
 
 #include <sphermite/bake/options.hpp>
 #include <sphermite/bake/source.hpp>
@@ -21,12 +21,18 @@ struct BakeRequest {
     std::optional<double> tolerance = std::nullopt;
     int maxResolution = 1024;
     bool halves = false;
+    /// These two are for lat-lon. Where they are empty, a tolerance chooses.
+    std::optional<bool> doubles = std::nullopt;
+    std::optional<int> splineDegree = std::nullopt;
+    bool removesMean = false;
     bool mips = false;
     /// For a source with more detail than the map can hold.
     bool filtered = false;
     /// Whether to measure the error even without a tolerance.
     bool measures = false;
     BakeOptions options = {};
+    /// The error of a map's values, where that is not against the source.
+    std::function<MapError(const Source& map)> measure = nullptr;
 };
 
 struct BakeResult {
@@ -34,10 +40,11 @@ struct BakeResult {
     MapError error = {};
 };
 
-class AnyMap {
+/// As a `Sampler`, it is its level 0.
+class AnyMap : public Sampler {
 public:
-    virtual ~AnyMap() = default;
-    virtual Sample<double> sample(const glm::dvec3& direction, double level, std::size_t channel) const = 0;
+    virtual Sample<double> sampleAtLevel(const glm::dvec3& direction, double level,
+                                         std::size_t channel) const = 0;
     /// Level 0. It refers to this map.
     virtual Source source() const = 0;
 };
@@ -59,5 +66,7 @@ BakeResult bakeAnyMap(const Source& source, const BakeRequest& request);
 
 /// `path` is for messages.
 std::unique_ptr<AnyMap> openAnyMap(const MapFile& file, const Path& path);
+
+std::shared_ptr<const Sampler> samplerAtLevel(std::shared_ptr<const AnyMap> map, double level);
 
 } // namespace sphermite::toolkit

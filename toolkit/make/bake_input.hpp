@@ -1,6 +1,7 @@
 // Whatever `bake` is given, as a function on the sphere.
 #pragma once
 
+#include "make/global_data.hpp"
 #include "read/formats.hpp"
 
 #include <sphermite/bake/equirect.hpp>
@@ -12,8 +13,6 @@
 #include <optional>
 
 namespace sphermite::toolkit {
-
-inline const glm::dmat3 zUpToYUp(1, 0, 0, 0, 0, -1, 0, 1, 0);
 
 struct InputOptions {
     /// Empty with a terrain.
@@ -34,6 +33,12 @@ struct InputOptions {
     /// value = offset + scale * input. Each replaces the file's own.
     std::optional<double> scale;
     std::optional<double> offset;
+    /// The first and the last degree of SH to keep.
+    std::optional<std::pair<int, int>> degrees;
+    Between between = Between::Spline;
+    /// Whether an image must keep all of its detail near the poles. A cube shows that as spokes.
+    bool keepsPolarDetail = false;
+    unsigned threads = 0;
 
     Encoding encodingOver(const Encoding& declared) const {
         return {scale.value_or(declared.scale), offset.value_or(declared.offset)};
@@ -53,16 +58,37 @@ struct BakeInput {
     std::map<std::string, std::string> attributes = {};
     /// The same as `source`, if that is light, which must not ring below zero.
     std::shared_ptr<const Radiance> radiance = nullptr;
+    /// What `source` was made from, if that is data or an image.
+    std::optional<DataNodes> nodes = std::nullopt;
 };
 
 BakeInput openBakeInput(const InputOptions& options);
 
+/// Throws `UsageError` for an option that is for another kind of input.
+void requireOptionsFit(const InputOptions& options);
+
+/// With the options' degrees, scale and offset.
+ShText openShText(const InputOptions& options);
+
+/// Gridded data or a global image, with the options' scale and offset. It can fill in a map's attributes.
+std::shared_ptr<const GlobalData> openGlobalData(const InputOptions& options,
+                                                 std::map<std::string, std::string>* attributes = nullptr);
+Source sourceThrough(std::shared_ptr<const GlobalData> data, const glm::dmat3& toMap, unsigned threads);
+
 /// Throws if a bake would not fit, as the system would end the process without a word.
 void requireMemory(double bytes, int resolution, const Path& path);
 
-/// In mesh_input.cpp and image_input.cpp. The first leaves scale, offset and up to its caller.
+/// In mesh_input.cpp, image_input.cpp and data_input.cpp. The first leaves scale, offset and up to its
+/// caller.
 BakeInput openMesh(const InputOptions& options);
 BakeInput openImage(const InputOptions& options);
+BakeInput openData(const InputOptions& options);
+
+/// An image from a file or from memory, with these hints applied.
+std::shared_ptr<const ImageFile> openImageFile(const InputOptions& options, const ReadHints& hints);
+/// A global image's pixels, with the options' scale and offset. Throws for a tile.
+DataNodes nodesOf(std::shared_ptr<const ImageFile> image, const InputOptions& options);
+std::map<std::string, std::string> attributesOf(const ImageFile& image, const InputOptions& options);
 
 /// A whole planet or sky, as the image and the options place it. Throws for a tile.
 Source equirectangularSource(const ImageFile& image, const InputOptions& options);

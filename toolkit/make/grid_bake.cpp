@@ -73,7 +73,8 @@ GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& i
                   input.from.path());
 
     GridResult result;
-    const Encoding encoding = input.encodingOver(source.encoding);
+    Encoding encoding = input.encodingOver(source.encoding);
+    encoding.offset += encoding.scale * source.base;
     if (auto tables = storage == GridStorage::Tensor && mixed == MixedDerivatives::Exact && encoding.scale > 0
                           ? source.bakeLarge(axes)
                           : std::vector<float>();

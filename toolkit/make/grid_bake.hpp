@@ -39,6 +39,8 @@ public:
     std::map<std::string, std::string> attributes;
     /// As the file declares it.
     Encoding encoding;
+    /// What has been taken from each of the stored numbers.
+    double base = 0;
 };
 
 std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optional<double> pixelSize);

@@ -98,16 +98,30 @@ private:
 
 std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optional<double> pixelSize) {
     const Path& path = input.from.path();
-    if (input.from.content() != Content::Image) {
+    requireOptionsFit(input);
+    const bool isGridded = input.from.content() == Content::Gridded;
+    if (!isGridded && input.from.content() != Content::Image) {
         throw FileError(path, "is not an image, and " + spell("layout", "heightfield") +
-                                  " takes PNG, JPEG, HDR, EXR, GeoTIFF, HGT, ASC, PDS, ISIS or R16");
+                                  " takes PNG, JPEG, HDR, EXR, GeoTIFF, netCDF, HGT, ASC, PDS, ISIS or R16");
     }
-    auto image = input.from.read<ImageFile>(input.hints);
+    auto image =
+        isGridded ? std::make_shared<const ImageFile>(
+                        tidied(imageOf(*input.from.read<GriddedData>(input.hints), path), input.hints, path))
+                  : openImageFile(input, input.hints);
     if (std::min(image->width, image->height) < 2) {
         throw FileError(path, "is too small: a height field needs at least 2 x 2 pixels");
     }
     const glm::dvec2 step =
         pixelSize ? glm::dvec2(*pixelSize) : image->placement.value_or(Placement{}).groundStep;
+    if (!pixelSize && image->placement && !image->placement->knowsUnit) {
+        throw FileError(path, "gives its heights in \"" + image->attributes.at("unit") +
+                                  "\", which is no length that is known here. Give the distance between its "
+                                  "pixels in that unit with " +
+                                  spell("pixel-size"));
+    }
+    if (!pixelSize && image->placement && !image->placement->doubt.empty()) {
+        warn(path, image->placement->doubt + " (see " + spell("pixel-size") + ")");
+    }
     if (!pixelSize && image->placement && image->placement->firstCenter) {
         note(path.string() + ": at its middle latitude its pixels are " + detail::numberText(float(step.x)) +
              " by " + detail::numberText(float(step.y)) + " apart, in metres or its heights' own unit (see " +
@@ -124,7 +138,21 @@ std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optio
         }
         image = std::make_shared<const ImageFile>(std::move(grey));
     }
-    return std::make_unique<HeightInput>(std::move(image), step);
+    // An offset that cancels the first digits of doubles must do so before they become floats.
+    const Encoding encoding = input.encodingOver(image->encoding);
+    const double base =
+        image->remainders.empty() || encoding.scale == 0
+            ? 0
+            : std::clamp(-encoding.offset / encoding.scale, std::min(0.0, double(image->pixels[0])),
+                         std::max(0.0, double(image->pixels[0])));
+    if (base != 0) {
+        ImageFile centred = *image;
+        centred.subtract(base);
+        image = std::make_shared<const ImageFile>(std::move(centred));
+    }
+    auto heights = std::make_unique<HeightInput>(std::move(image), step);
+    heights->base = base;
+    return heights;
 }
 
 } // namespace sphermite::toolkit

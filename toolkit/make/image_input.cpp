@@ -13,9 +13,13 @@ namespace {
 struct Graticule {
     /// Without a last one that repeats the first.
     int columns;
-    /// Whether the outer rows lie on the poles, and not half a step from them.
-    bool hasPoles;
     double firstLongitude;
+    /// From each pole to the nearest row, in steps: half a step for pixels, and 0 for a row on the pole.
+    double northGap, southGap;
+
+    bool isOfPixels() const { return northGap == 0.5 && southGap == 0.5; }
+    /// In degrees.
+    double rowStep(int rows) const { return 180 / (rows - 1 + northGap + southGap); }
 };
 
 Graticule declaredGraticule(const ImageFile& image, const Path& path) {
@@ -27,10 +31,11 @@ Graticule declaredGraticule(const ImageFile& image, const Path& path) {
                                   advice);
     }
     const glm::dvec2 first = *place.firstCenter, step = place.degreeStep;
-    const double columns = 360 / step.x, south = first.y - (image.height - 1) * step.y,
-                 gap = (90 - first.y) / step.y;
-    if (image.width < columns - 0.1 || image.width > columns + 1.1 ||
-        std::abs(first.y + south) > 0.2 * step.y || (std::abs(gap) > 0.1 && std::abs(gap - 0.5) > 0.1)) {
+    const double columns = 360 / step.x, south = first.y - (image.height - 1) * step.y;
+    const glm::dvec2 gaps = glm::dvec2(90 - first.y, 90 + south) / step.y,
+                     halves = glm::round(2.0 * gaps) / 2.0;
+    if (image.width < columns - 0.1 || image.width > columns + 1.1 || glm::distance(gaps, halves) > 0.15 ||
+        glm::clamp(halves, 0.0, 1.0) != halves) {
         const auto text = [](double degrees) {
             return detail::numberText(float(std::round(degrees * 1e4) / 1e4));
         };
@@ -38,7 +43,7 @@ Graticule declaredGraticule(const ImageFile& image, const Path& path) {
                                   text(first.x + (image.width - 1) * step.x) + " degrees east and from " +
                                   text(south) + " to " + text(first.y) + " north" + advice);
     }
-    return {int(std::lround(columns)), gap < 0.25, first.x};
+    return {int(std::lround(columns)), first.x, halves.x, halves.y};
 }
 
 Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
@@ -47,7 +52,7 @@ Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
     std::optional<Graticule> declared;
     if (image.placement && !(options.isGridline && options.west)) {
         declared = declaredGraticule(image, path);
-    } else if (std::abs(image.width - 2 * image.height) > 2) {
+    } else if (std::abs(image.width - 2 * image.height) > 2 && options.mapping == ImageMapping::Planet) {
         throw FileError(
             path,
             "has " + std::to_string(image.width) + " x " + std::to_string(image.height) +
@@ -58,70 +63,46 @@ Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
         return *declared;
     }
     const bool isGridline = options.isGridline.value_or(
-        declared ? declared->hasPoles : image.width == 2 * image.height - 1 && image.height > 2);
+        declared ? !declared->isOfPixels() : image.width == 2 * image.height - 1 && image.height > 2);
     if (isGridline && !options.isGridline && !declared) {
         note(path.string() + ": by its size it includes the poles and both ends of the longitudes (see " +
              spell("registration") + ")");
     }
+    if (!options.isGridline && !declared && image.width == 2 * (image.height - 1) && image.height > 2) {
+        warn(path, "its size suggests that its first and last rows lie on the poles, but it is read as "
+                   "pixels from pole to pole and from -180 degrees. Say which it is with " +
+                       spell("registration") + " and " + spell("west"));
+    }
     const int columns =
         isGridline && image.width != 2 * (image.height - 1) ? std::max(image.width - 1, 1) : image.width;
     const double west = options.west.value_or(
-        declared ? declared->firstLongitude - (declared->hasPoles ? 0 : 180.0 / declared->columns) : -180);
-    return {columns, isGridline && image.height > 1, west + (isGridline ? 0 : 180.0 / columns)};
+        declared ? declared->firstLongitude - (declared->isOfPixels() ? 180.0 / declared->columns : 0)
+                 : -180);
+    const double gap = isGridline && image.height > 1 ? 0 : 0.5;
+    return {columns, west + (isGridline ? 0 : 180.0 / columns), gap, gap};
 }
 
-/// Catmull-Rom through rows that include the poles, with the middle column toward +x.
-class GridlineImage {
-public:
-    GridlineImage(ImageFile image, bool isMirrored) : image_(std::move(image)), way_(isMirrored ? -1 : 1) {
-        // A pole has one value.
-        for (const int row : {0, image_.height - 1}) {
-            for (std::size_t channel = 0; channel < image_.channels; ++channel) {
-                double mean = 0;
-                for (int x = 0; x < image_.width; ++x) {
-                    mean += double(image_.at(x, row)[channel]) / image_.width;
-                }
-                for (int x = 0; x < image_.width; ++x) {
-                    image_.at(x, row)[channel] = float(mean);
-                }
-            }
+DataNodes nodesOn(const Graticule& graticule, std::shared_ptr<const ImageFile> image,
+                  const Encoding& encoding, const InputOptions& options) {
+    // A sky is seen from inside, so its columns run west.
+    const bool isMirrored = options.mapping != ImageMapping::Planet;
+    const double firstLongitude =
+        isMirrored ? 360.0 / graticule.columns - graticule.firstLongitude : graticule.firstLongitude;
+    DataNodes nodes{{}, image->channels, nullptr, options.yUp == true ? zUpToYUp : glm::dmat3(1)};
+    for (int y = 0; y < image->height; ++y) {
+        const double latitude = y + 1 == image->height && graticule.southGap == 0
+                                    ? -90
+                                    : 90 - (y + graticule.northGap) * graticule.rowStep(image->height);
+        nodes.rings.push_back({latitude, firstLongitude, std::size_t(graticule.columns)});
+    }
+    nodes.read = [=, image = std::move(image)](std::size_t ring, std::size_t channel, std::span<double> out) {
+        for (std::size_t x = 0; x < out.size(); ++x) {
+            const std::size_t pixel =
+                ring * std::size_t(image->width) + (isMirrored ? out.size() - 1 - x : x);
+            out[x] = encoding.offset + encoding.scale * image->exactly(pixel * image->channels + channel);
         }
-    }
-
-    double value(const glm::dvec3& d, std::size_t channel) const {
-        const int last = image_.height - 1;
-        const double x = (way_ * std::atan2(d.y, d.x) / (2 * std::numbers::pi) + 1.5) * image_.width - 0.5,
-                     y = std::atan2(std::hypot(d.x, d.y), d.z) / std::numbers::pi * last;
-        const auto down = catmullRomWeights(glm::fract(y)).value;
-        double sum = 0;
-        for (int j = 0; j < 4; ++j) {
-            // A meridian goes on past the pole as the one half a turn away.
-            const int row = int(y) + j - 1, mirrored = std::clamp(row < 0      ? -row
-                                                                  : row > last ? 2 * last - row
-                                                                               : row,
-                                                                  0, last);
-            const double along = x + image_.width * (row == mirrored ? 1 : 1.5);
-            const auto across = catmullRomWeights(glm::fract(along)).value;
-            for (int i = 0; i < 4; ++i) {
-                sum += down[std::size_t(j)] * across[std::size_t(i)] *
-                       double(image_.at((int(along) + i - 1) % image_.width, mirrored)[channel]);
-            }
-        }
-        return sum;
-    }
-
-private:
-    ImageFile image_;
-    double way_;
-};
-
-ImageFile firstColumns(const ImageFile& image, int columns) {
-    ImageFile cut{columns, image.height, image.channels, 0, {}};
-    for (int y = 0; y < image.height; ++y) {
-        cut.pixels.insert(cut.pixels.end(), image.at(0, y),
-                          image.at(0, y) + std::size_t(columns) * image.channels);
-    }
-    return cut;
+    };
+    return nodes;
 }
 
 /// From the axes in which the image's middle is toward +x and its top +z, to the map's.
@@ -133,27 +114,31 @@ glm::dmat3 imageToMap(const Graticule& graticule, const InputOptions& options) {
                                    : glm::mat3_cast(glm::angleAxis(turn, glm::dvec3(0, 0, 1))));
 }
 
-Source sourceOn(const Graticule& graticule, const ImageFile& image, const InputOptions& options) {
-    if (graticule.columns != image.width) {
-        return sourceOn(graticule, firstColumns(image, graticule.columns), options);
+/// Pixels are read by Catmull-Rom, which rings little and needs no table. All else takes a spline through its
+/// nodes.
+Source sourceOn(const Graticule& graticule, const std::shared_ptr<const ImageFile>& image, Encoding encoding,
+                const InputOptions& options) {
+    if (image->height > 1 &&
+        (!graticule.isOfPixels() || graticule.columns != image->width || options.keepsPolarDetail)) {
+        const DataNodes nodes = nodesOn(graticule, image, encoding, options);
+        return sourceThrough(
+            std::make_shared<const GlobalData>(nodes.copy(), Between::Spline, options.from.path()),
+            nodes.toMap, options.threads);
     }
-    if (!graticule.hasPoles) {
-        return turned(ownedSource(EquirectImage(image.width, image.height, image.channels, image.pixels,
-                                                options.mapping)),
-                      imageToMap(graticule, options));
+    // Doubles keep their digits in floats if they lose what they have in common.
+    std::optional<ImageFile> centred;
+    if (!image->remainders.empty()) {
+        const auto [least, most] = std::ranges::minmax(image->pixels);
+        const double base = std::clamp(0.0, double(least), double(most));
+        centred.emplace(*image).subtract(base);
+        encoding.offset += encoding.scale * base;
     }
-    Source source{.channels = image.channels,
-                  .threadSafe = true,
-                  .prefersFit = true,
-                  .sampleSpacing = std::numbers::pi / image.height};
-    source.values =
-        [held = std::make_shared<const GridlineImage>(image, options.mapping != ImageMapping::Planet),
-         channels = image.channels](std::span<const glm::dvec3> directions, std::span<double> out) {
-            for (std::size_t i = 0; i < out.size(); ++i) {
-                out[i] = held->value(directions[i / channels], i % channels);
-            }
-        };
-    return turned(source, imageToMap(graticule, options));
+    Source source =
+        turned(ownedSource(EquirectImage(image->width, image->height, image->channels,
+                                         centred ? centred->pixels : image->pixels, options.mapping)),
+               imageToMap(graticule, options));
+    rescale(source, encoding);
+    return source;
 }
 
 /// Takes what is far brighter than nearly all of the sky out of the image, as spots.
@@ -163,12 +148,11 @@ Radiance splitLight(ImageFile image, const Graticule& graticule, const InputOpti
     std::ranges::nth_element(sorted, bright);
     const float ceiling = 2 * *bright;
     const glm::dmat3 toMap = imageToMap(graticule, options);
-    const double rowStep = std::numbers::pi / (image.height - (graticule.hasPoles ? 1 : 0)),
+    const double rowStep = glm::radians(graticule.rowStep(image.height)),
                  columnStep = 2 * std::numbers::pi / graticule.columns;
     Radiance light;
     for (int y = 0; y < image.height; ++y) {
-        const double polar = (y + (graticule.hasPoles ? 0 : 0.5)) * rowStep,
-                     top = std::max(polar - rowStep / 2, 0.0),
+        const double polar = (y + graticule.northGap) * rowStep, top = std::max(polar - rowStep / 2, 0.0),
                      bottom = std::min(polar + rowStep / 2, std::numbers::pi);
         const double solidAngle = columnStep * (std::cos(top) - std::cos(bottom));
         for (int x = 0; x < graticule.columns; ++x) {
@@ -189,22 +173,55 @@ Radiance splitLight(ImageFile image, const Graticule& graticule, const InputOpti
             }
         }
     }
-    light.rest = sourceOn(graticule, image, options);
-    rescale(light.rest, {scale, 0});
+    image.remainders.clear();
+    light.rest =
+        sourceOn(graticule, std::make_shared<const ImageFile>(std::move(image)), {scale, 0}, options);
     return light;
 }
 
 } // namespace
 
 Source equirectangularSource(const ImageFile& image, const InputOptions& options) {
-    return sourceOn(graticuleOf(image, options), image, options);
+    return sourceOn(graticuleOf(image, options), std::make_shared<const ImageFile>(image), {}, options);
+}
+
+std::shared_ptr<const ImageFile> openImageFile(const InputOptions& options, const ReadHints& hints) {
+    const auto image = options.from.read<ImageFile>(hints);
+    // A file's reader has applied them.
+    return options.from.data ? std::make_shared<const ImageFile>(tidied(*image, hints, options.from.path()))
+                             : image;
+}
+
+DataNodes nodesOf(std::shared_ptr<const ImageFile> image, const InputOptions& options) {
+    const Graticule graticule = graticuleOf(*image, options);
+    const Encoding encoding = options.encodingOver(image->encoding);
+    return nodesOn(graticule, std::move(image), encoding, options);
+}
+
+std::map<std::string, std::string> attributesOf(const ImageFile& image, const InputOptions& options) {
+    auto attributes = image.attributes;
+    attributes["source"] = options.mapping == ImageMapping::Environment ? "environment"
+                           : image.channels == 1                        ? "heights"
+                                                                        : "colors";
+    if (attributes["source"] != "heights") {
+        // What `render` needs to show them.
+        const Encoding encoding = options.encodingOver(image.encoding);
+        attributes["transfer"] = image.whiteLevel == 0 || image.gamma == 1 ? "linear" : "srgb";
+        attributes["black and white"] =
+            detail::numberText(encoding.offset) + " " +
+            detail::numberText(encoding.offset + encoding.scale * std::max(double(image.whiteLevel), 1.0));
+    }
+    if (options.yUp == true) {
+        attributes["up"] = "y";
+    }
+    return attributes;
 }
 
 BakeInput openImage(const InputOptions& options) {
     const bool isLight = options.mapping == ImageMapping::Environment;
     const auto held =
         isLight ? std::make_shared<const ImageFile>(readEquirectangularLight(options.from, options.hints))
-                : options.from.read<ImageFile>(options.hints);
+                : openImageFile(options, options.hints);
     const ImageFile& image = *held;
     if (image.height == 6 * image.width || image.width == 6 * image.height) {
         throw FileError(options.from.path(),
@@ -213,22 +230,11 @@ BakeInput openImage(const InputOptions& options) {
     const Graticule graticule = graticuleOf(image, options);
     const Encoding encoding = options.encodingOver(image.encoding);
     // A Hermite cell holds two pixels' worth, and the widest spans 2 / N radians.
-    BakeInput input{.source = sourceOn(graticule, image, options),
+    BakeInput input{.source = sourceOn(graticule, held, encoding, options),
                     .defaultResolution = std::clamp((image.width + 5) / 6, 4, 2048),
                     .sampled = true,
-                    .attributes = image.attributes};
-    rescale(input.source, encoding);
-    input.attributes["source"] = isLight ? "environment" : image.channels == 1 ? "heights" : "colors";
-    if (input.attributes["source"] != "heights") {
-        // What `render` needs to show them.
-        input.attributes["transfer"] = image.whiteLevel == 0 || image.gamma == 1 ? "linear" : "srgb";
-        input.attributes["black and white"] =
-            detail::numberText(encoding.offset) + " " +
-            detail::numberText(encoding.offset + encoding.scale * std::max(double(image.whiteLevel), 1.0));
-    }
-    if (options.yUp == true) {
-        input.attributes["up"] = "y";
-    }
+                    .attributes = attributesOf(image, options),
+                    .nodes = nodesOn(graticule, held, encoding, options)};
     if (isLight && encoding.offset == 0 && encoding.scale > 0) {
         input.radiance =
             std::make_shared<const Radiance>(splitLight(image, graticule, options, encoding.scale));

@@ -3,17 +3,8 @@
 namespace sphermite::toolkit {
 namespace {
 
-InputOptions inputOptionsOf(const Settings& settings, const Input& from) {
-    InputOptions input;
-    input.from = from;
-    input.hints.basis = settings.choice("basis", basisNames);
-    input.hints.epoch = settings.number("epoch");
-    input.hints.nodata = settings.number("nodata");
-    input.hints.encoding = settings.choice<HeightEncoding>(
-        "encoding", {{"terrain-rgb", HeightEncoding::TerrainRgb}, {"terrarium", HeightEncoding::Terrarium}});
-    input.hints.layer = settings.text("layer");
-    input.isGridline = settings.choice<bool>("registration", {{"pixel", false}, {"gridline", true}});
-    input.west = settings.number("west");
+InputOptions bakeInputOptionsOf(const Settings& settings, const Input& from) {
+    InputOptions input = inputOptionsOf(settings, from);
     input.mapping =
         settings.text("mapping") == "environment" ? ImageMapping::Environment : ImageMapping::Planet;
     input.center = settings.triple("center");
@@ -22,8 +13,6 @@ InputOptions inputOptionsOf(const Settings& settings, const Input& from) {
         "terrain", {{"planet", TerrainOptions::planet()}, {"asteroid", TerrainOptions::asteroid()}});
     input.seed = settings.integer("seed").value();
     input.yUp = settings.choice("up", upNames);
-    input.scale = settings.number("scale");
-    input.offset = settings.number("offset");
     return input;
 }
 
@@ -39,6 +28,16 @@ BakeRequest bakeRequestOf(const Settings& settings) {
     request.options.gradientTolerance = settings.number("gradient-tolerance");
     request.maxResolution = settings.integer("max-resolution").value();
     request.halves = settings.text("format") == "f16";
+    if (!settings.text("format").empty()) {
+        request.doubles = settings.text("format") == "f64";
+    }
+    request.splineDegree = settings.integer("spline-degree");
+    if (request.layout != LatLon::name && (request.doubles == true || request.splineDegree)) {
+        throw UsageError(request.splineDegree ? "spline-degree" : "format",
+                         spell("spline-degree") + " and " + spell("format", "f64") + " are for " +
+                             spell("layout", "lat-lon"));
+    }
+    request.removesMean = settings.flag("remove-mean");
     request.mips = settings.flag("mips");
     request.options.method = settings.choice("method", methods).value_or(BakeMethod::Automatic);
     if (settings.flag("six-faces")) {
@@ -59,8 +58,33 @@ GridRequest gridRequestOf(const Settings& settings) {
 
 } // namespace
 
+InputOptions inputOptionsOf(const Settings& settings, const Input& from) {
+    InputOptions input;
+    input.from = from;
+    input.hints.basis = settings.choice("basis", basisNames);
+    input.hints.epoch = settings.number("epoch");
+    input.hints.nodata = settings.number("nodata");
+    input.hints.encoding = settings.choice<HeightEncoding>(
+        "encoding", {{"terrain-rgb", HeightEncoding::TerrainRgb}, {"terrarium", HeightEncoding::Terrarium}});
+    input.hints.layer = settings.text("layer");
+    input.isGridline = settings.choice<bool>("registration", {{"pixel", false}, {"gridline", true}});
+    input.west = settings.number("west");
+    input.scale = settings.number("scale");
+    input.offset = settings.number("offset");
+    input.hints.variable = settings.text("variable");
+    for (const std::string& index : settings.texts("index")) {
+        const auto [dimension, place] = parseIndex(index);
+        input.hints.indices[dimension] = place;
+    }
+    if (const std::string degrees = settings.text("degrees"); !degrees.empty()) {
+        input.degrees = parseRange(degrees);
+    }
+    input.between = settings.text("filter") == "nearest" ? Between::Nearest : Between::Spline;
+    return input;
+}
+
 TableRequest tableRequestOf(const Settings& settings, const Input& input) {
-    return {inputOptionsOf(settings, input), bakeRequestOf(settings), gridRequestOf(settings)};
+    return {bakeInputOptionsOf(settings, input), bakeRequestOf(settings), gridRequestOf(settings)};
 }
 
 VolumeReading volumeReadingOf(const Settings& settings) {

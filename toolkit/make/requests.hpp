@@ -7,6 +7,9 @@
 
 namespace sphermite::toolkit {
 
+/// Of the options that `bake` and `sample` share.
+InputOptions inputOptionsOf(const Settings& settings, const Input& from);
+
 /// For `bakeOptions()`. `input` may be empty.
 TableRequest tableRequestOf(const Settings& settings, const Input& input);
 

@@ -78,6 +78,11 @@ std::pair<int, int> parseRange(const std::string& text) {
     return {first, ends[1].empty() ? anyIndex : integerWithin(ends[1], first, anyIndex)};
 }
 
+std::pair<std::string, int> parseIndex(const std::string& text) {
+    const std::vector<std::string> parts = splitList(text, "=", 2, "DIMENSION=I");
+    return {parts[0], integerWithin(parts[1], 0, anyIndex)};
+}
+
 std::pair<glm::ivec3, glm::ivec3> parseRegion(const std::string& text) {
     glm::ivec3 first(0), last(0);
     int axis = 0;

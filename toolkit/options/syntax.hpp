@@ -32,6 +32,9 @@ std::vector<SliceChoice> parseSlices(const std::string& text);
 /// The first and the last of MRtrix's range "FIRST:LAST". Both ends count, and either may be left out.
 std::pair<int, int> parseRange(const std::string& text);
 
+/// The name and the number of "DIMENSION=I".
+std::pair<std::string, int> parseIndex(const std::string& text);
+
 /// From three such ranges: the first voxel, and the one past the last.
 std::pair<glm::ivec3, glm::ivec3> parseRegion(const std::string& text);
 

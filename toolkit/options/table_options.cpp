@@ -1,5 +1,6 @@
 // The options of the commands that make and read tables.
 #include "options/shared_rows.hpp"
+#include "options/syntax.hpp"
 
 namespace sphermite::toolkit {
 namespace rows {
@@ -22,15 +23,38 @@ std::vector<std::string> allFilters() {
     return cubeFilters() + std::vector<std::string>{"cubic", "barycentric", "gradients", "smooth"};
 }
 
+void requireOdd(const OptionValue& value) {
+    if (int(value.numbers.front()) % 2 == 0) {
+        throw BadValue("expected an odd number");
+    }
+}
+
+Rows data() {
+    return {
+        {"degrees", text("LOW:HIGH").checkedBy([](const OptionValue& value) { parseRange(value.text); }),
+         "Keep only these degrees of the SH; either end may be left out"},
+        {"variable", text("NAME"), "Of a netCDF file, or the column of a FITS or text table"},
+        {.name = "index",
+         .type = text("DIMENSION=I").checkedBy([](const OptionValue& value) { parseIndex(value.text); }),
+         .help = "The slice of a netCDF variable along another dimension, from 0; once for each",
+         .repeats = true},
+        {"voids", word({"fill", "nan"}),
+         "What a point gives whose nearest node is a void; default nan. A baked table is always filled"},
+    };
+}
+
 Rows table() {
     return {
-        {"layout", word({"cube", "padded-cube", "octahedral", "fibonacci", "sdf", "heightfield"}),
-         "Default {}. sdf takes a mesh, and heightfield any image", "cube"},
-        {"filter", word(allFilters()), "Default: the layout's best"},
+        {"layout", word({"cube", "padded-cube", "octahedral", "fibonacci", "lat-lon", "sdf", "heightfield"}),
+         "Default {}. lat-lon is the most accurate, sdf takes a mesh, and heightfield any image", "cube"},
+        {"filter", word(allFilters()), "Default: the layout's best. nearest keeps the input's own values"},
+        {"spline-degree", integer("P", 3, 15).checkedBy(requireOdd),
+         "Of lat-lon: 3, 5, ... 15; default 7, or what a tolerance needs"},
         {.name = "resolution",
          .type = integer("N", 1, 1 << 24),
-         .help = "Cells along a cube face's edge, the octahedral square or a grid's longest side, or "
-                 "Fibonacci points; the default follows from the input",
+         .help =
+             "Cells along a cube face's edge, the octahedral square, a meridian or a grid's longest side, or "
+             "Fibonacci points; the default follows from the input",
          .excludes = {"tolerance", "gradient-tolerance"}},
         {"tolerance", number("E", 1e-300),
          "Choose a small N whose largest error is within E, in the stored value's units"},
@@ -38,7 +62,9 @@ Rows table() {
          "The same for the gradient's error, per radian; alone, or with " + spell("tolerance")},
         {"max-resolution", integer("N", 1, 8192),
          "The cube resolution at whose size " + spell("tolerance") + " gives up; default {}", "1024"},
-        {"format", word({"f32", "f16", "packed"}), "Default f32. packed is for grids, at 4 bytes per node"},
+        {"format", word({"f32", "f16", "f64", "packed"}),
+         "Default f32. f64 is for lat-lon, and packed is for grids, at 4 bytes per node"},
+        switchOn("remove-mean", "Keep the mean in the map's encoding, so that f32 holds more of the detail"),
         switchOn("mips", "Add every coarser level"),
         {"method", word({"fit", "seamless", "interpolate"}),
          "How the stored numbers are chosen; default fit, where the layout and filter have one"},
@@ -68,7 +94,12 @@ Rows otherInput() {
         {"seed", integer("S", 0, anyCount), "Of the terrain", "1"},
         {"up", word(wordsOf(upNames)),
          "Where north goes; default z, and y for glTF. Meshes and SH keep their own axes"},
-        {"scale", number("S"), "Stored value = O + S x input; default: the file's, or 1"},
+    };
+}
+
+Rows scaling() {
+    return {
+        {"scale", number("S"), "Value = O + S x input; default: the file's, or 1"},
         {"offset", number("O"), "Integer pixels count as they are, not as 0..1"},
     };
 }
@@ -104,7 +135,7 @@ Rows queries() {
 Rows lookup() {
     return {
         {"filter", word(allFilters() + std::vector<std::string>{"trilinear", "exact"}),
-         "Default: a map's own, and exact for SH"},
+         "Default: a map's own, exact for SH, and a spline for data, which also have nearest"},
         {"resolution", integer("N", 1, 2048), "Of the table that " + spell("filter") + " makes from SH"},
         {"level", number("L", 0, 32), "The mip level; fractions blend", "0"},
     };
@@ -117,7 +148,7 @@ const OptionTable& bakeOptions() {
     using namespace rows;
     static const OptionTable groups{{"Options", {output(file("MAP.ktx2"), "The map")}, false},
                                     {"Options", table()},
-                                    {"Input", model() + image() + otherInput()},
+                                    {"Input", model() + data() + image() + otherInput() + scaling()},
                                     {"Grids", grid()},
                                     {"Options",
                                      {{"compress", word({"none", "zstd", "zlib"}),
@@ -128,7 +159,8 @@ const OptionTable& bakeOptions() {
 
 const OptionTable& sampleOptions() {
     using namespace rows;
-    static const OptionTable groups{{"Options", queries() + model() + volume() + lookup()}};
+    static const OptionTable groups{{"Options", queries() + model() + volume() + lookup()},
+                                    {"Data", data() + image() + scaling()}};
     return groups;
 }
 

@@ -12,7 +12,8 @@ struct Format {
     std::string_view extensions;
     /// Whether a file's first bytes say that it has this format. Null where they cannot.
     bool (*declares)(std::string_view start);
-    std::variant<Reader<ShText>, Reader<ImageFile>, Reader<Mesh>, Reader<VolumeHeader>, Reader<TableFile>>
+    std::variant<Reader<ShText>, Reader<ImageFile>, Reader<Mesh>, Reader<VolumeHeader>, Reader<TableFile>,
+                 Reader<GriddedData>>
         read;
 };
 
@@ -29,7 +30,9 @@ const std::vector<Format> formatTable{
     {"", declaresRadiance, readRadiance},
     {" .dds ", declaresDds, readDds},
     {" .tif .tiff .hgt .lbl .cub .bil .xml ", declaresGdalRaster, readGdalRaster},
-    {" .r16 .r32 ", nullptr, readRawHeights},
+    {" .r16 .r32 .raw ", nullptr, readRawHeights},
+    {" .nc .nc4 ", declaresNetcdf, readNetcdf},
+    {" .fits .fit ", declaresFits, readHealpixFits},
     {" .obj ", declaresObj, readObj},
     {" .ply ", declaresPly, readPly},
     {" .stl ", nullptr, readStl},
@@ -41,6 +44,7 @@ const std::vector<Format> formatTable{
     {" .cof ", declaresWmm, readWmm},
     {" .shc ", declaresShc, readShc},
     {"", declaresShadr, readShadr},
+    {"", declaresLatLonRows, readLatLonRows},
     {"", nullptr, readShText}};
 // clang-format on
 

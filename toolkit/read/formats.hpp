@@ -1,8 +1,8 @@
 // What a file holds. formats.cpp has the table of formats.
 #pragma once
 
-#include "read/raster/image_file.hpp"
 #include "read/mesh/mesh.hpp"
+#include "read/raster/gridded_data.hpp"
 #include "read/sh/sh_text.hpp"
 #include "read/table_file.hpp"
 #include "read/volume/volume.hpp"
@@ -10,9 +10,9 @@
 namespace sphermite::toolkit {
 
 /// In the order of `Data`.
-enum class Content { Sh, Image, Mesh, Volume, Table };
+enum class Content { Sh, Image, Mesh, Volume, Table, Gridded };
 /// A volume's voxels stay in their file until they are wanted.
-using Data = std::variant<ShText, ImageFile, Mesh, VolumeHeader, TableFile>;
+using Data = std::variant<ShText, ImageFile, Mesh, VolumeHeader, TableFile, GriddedData>;
 
 /// By what the file declares first, and by its name second. All else counts as SH in plain text.
 Content contentOf(const InputFile& file);

@@ -50,6 +50,7 @@ public:
                                                             : std::nullopt;
     }
 
+    bool isOnDisk() const { return diskSize_.has_value(); }
     bool isCompressed() const { return file_ && file_->isCompressed(); }
     std::optional<std::uint64_t> storedSize() const { return file_ ? diskSize_ : known.size(); }
 
@@ -147,6 +148,11 @@ InputFile::Stream& InputFile::stream() const {
 std::string InputFile::extension() const {
     const std::string last = lowerCase(path_.extension().string());
     return last == ".gz" ? lowerCase(path_.stem().extension().string()) : last;
+}
+
+bool InputFile::isPlainFile() const {
+    start(1);
+    return stream_->isOnDisk() && !stream_->isCompressed();
 }
 
 std::string_view InputFile::start(std::size_t most) const {

@@ -26,6 +26,9 @@ public:
     /// In lower case with its dot, looking past ".gz".
     std::string extension() const;
 
+    /// Whether another library would find these same bytes under its path.
+    bool isPlainFile() const;
+
     /// Up to `most` bytes from the start. The view holds until the next call.
     std::string_view start(std::size_t most) const;
     /// Throws if there are more than `limit` bytes.

@@ -2,6 +2,7 @@
 
 #include <sphermite/sh/convention.hpp>
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -22,6 +23,11 @@ struct ReadHints {
     std::string layer = {};
     /// The pixels are light or colour, so they have no voids, and infinity is a sun that overflowed.
     bool isLight = false;
+    /// Whether an image's voids stay NaN.
+    bool keepsVoids = false;
+    /// Of gridded data: which of a file's variables, and where along each of its other dimensions.
+    std::string variable = {};
+    std::map<std::string, int> indices = {};
 };
 
 } // namespace sphermite::toolkit

@@ -120,8 +120,8 @@ MapFile BodyScene::shownColors() const {
     double logSum = 0;
     const std::vector<glm::dvec3> directions = detail::spiralDirections(isBright ? 2000 : 0);
     for (const glm::dvec3& direction : directions) {
-        logSum += std::log(
-            std::max(map->sample(direction, 0, stored.channels / 2).value, 1e-4 * std::abs(values_.y)));
+        logSum += std::log(std::max(map->sampleAtLevel(direction, 0, stored.channels / 2).value,
+                                    1e-4 * std::abs(values_.y)));
     }
     const double exposure = isBright ? 0.4 / std::exp(logSum / double(directions.size())) : 1;
     Source shown = stored;
@@ -223,7 +223,8 @@ double BodyScene::broadsideAzimuth() const {
     for (int degrees = 0; degrees < 360; ++degrees) {
         const std::complex<double> around = std::polar(1.0, glm::radians(double(degrees)));
         const double radius =
-            baseRadius_ + map->sample(upright_ * glm::dvec3(around.real(), around.imag(), 0), 0, 0).value;
+            baseRadius_ +
+            map->sampleAtLevel(upright_ * glm::dvec3(around.real(), around.imag(), 0), 0, 0).value;
         wave += radius * around * around / 180.0;
         mean += radius / 360;
     }

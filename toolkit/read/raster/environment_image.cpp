@@ -77,7 +77,8 @@ ImageFile readLight(const Input& input, ReadHints hints) {
     if (input.data && input.content() != Content::Image) {
         throw FileError(input.path(), "is no image");
     }
-    ImageFile image = input.data ? *input.read<ImageFile>() : readImage(input.file, hints);
+    ImageFile image =
+        input.data ? tidied(*input.read<ImageFile>(), hints, input.path()) : readImage(input.file, hints);
     if (image.width == image.height && !input.data && !cubeFacePaths(input.path()).empty()) {
         note(input.path().string() + ": read with the five faces beside it");
         image = readCubeFaces(input.file, hints);
@@ -98,7 +99,10 @@ ImageFile equirectangular(ImageFile image, const Path& path, int rows) {
                                       : ": read as a cube cross, by its aspect ratio"));
         return unfoldCube(image, isStrip, rows);
     }
-    if (std::abs(image.width - 2 * image.height) > (image.height >= 16 ? 2 : 0)) {
+    const int excess = std::abs(image.width - 2 * image.height);
+    if (excess > 2 && 20 * excess <= image.width) {
+        warn(path, "it is not quite twice as wide as high, and is taken for the whole sphere all the same");
+    } else if (excess > (image.height >= 16 ? 2 : 0)) {
         throw FileError(path, "has " + std::to_string(image.width) + " x " + std::to_string(image.height) +
                                   " pixels, which is the wrong aspect ratio: an equirectangular image is "
                                   "twice as wide as high, a cube cross 4:3 or 3:4, and a strip 6:1 or 1:6");

@@ -1,14 +1,15 @@
-// GDAL's C interface, loaded on first use. Linking it would load about a hundred libraries at the start of
-// every command.
+// GDAL's C interface.
 #pragma once
 
-#include "options/errors.hpp"
+#include "read/shared_library.hpp"
 
 #include <mutex>
 
 namespace sphermite::toolkit {
 
-class Gdal {
+struct ImageFile;
+
+class Gdal : public SharedLibrary {
 public:
     using Handle = void*;
 
@@ -16,13 +17,9 @@ public:
     /// its library.
     static const Gdal& load(const Path& path);
 
-    /// The arguments must have exactly the types of GDAL's own declaration.
-    template <class Result = void, class... Arguments>
-    Result call(const char* name, Arguments... arguments) const {
-        return reinterpret_cast<Result (*)(Arguments...)>(symbol(name))(arguments...);
-    }
-
-    /// Only formats that name no other dataset and no address.
+    /// We open only these formats. A label or a mask file may still name another dataset, which GDAL opens
+    /// with any
+    /// driver that the process has.
     static constexpr std::array<const char*, 10> drivers{"GTiff", "SRTMHGT", "AAIGrid", "PDS",  "PDS4",
                                                          "ISIS2", "ISIS3",   "VICAR",   "EHdr", nullptr};
 
@@ -42,11 +39,12 @@ public:
     };
 
 private:
-    Gdal();
-    void* symbol(const char* name) const;
+    explicit Gdal(const Path& path);
 
-    void* library_ = nullptr;
     mutable std::mutex driversMutex_;
 };
+
+/// Turns the image upright and gives it its placement, if the dataset has one.
+void placeRaster(const Gdal& gdal, Gdal::Handle dataset, ImageFile& image, const Path& path);
 
 } // namespace sphermite::toolkit

@@ -1,8 +1,7 @@
 // GeoTIFF, SRTM, ESRI grids, PDS and ISIS, with their voids, scale and place.
 #include "read/raster/gdal_library.hpp"
-#include "read/raster/image_file.hpp"
-
-#include <sphermite/detail/number_text.hpp>
+#include "read/raster/pds_label.hpp"
+#include "read/text/text_decoding.hpp"
 
 namespace sphermite::toolkit {
 namespace {
@@ -15,13 +14,20 @@ public:
         std::error_code missing;
         name_ =
             std::filesystem::absolute(pdsLabelOf(path_).value_or(path_), missing).lexically_normal().string();
-        if (path_.extension() == ".gz" || !std::filesystem::is_regular_file(name_, missing)) {
+        // GDAL knows an ESRI grid only as plain ASCII.
+        const bool needsDecoding =
+            file.extension() == ".asc" && !lowerCase(file.start(5)).starts_with("ncols");
+        if (needsDecoding || path_.extension() == ".gz" ||
+            !std::filesystem::is_regular_file(name_, missing)) {
             // The bytes are ours, so a name that GDAL would take for an address never reaches it.
-            const std::string_view bytes = file.whole();
-            name_ = "/vsimem/" + std::to_string(reinterpret_cast<std::uintptr_t>(this)) + "/" +
-                    (path_.extension() == ".gz" ? path_.stem() : path_.filename()).string();
-            gdal_.call<int>("VSIFCloseL", gdal_.call<Handle>("VSIFileFromMemBuffer", name_.c_str(),
-                                                             bytes.data(), std::uint64_t(bytes.size()), 0));
+            const Path plain = path_.extension() == ".gz" ? Path(path_).replace_extension() : path_;
+            decoded_ = needsDecoding ? decodeText(file.whole(), path_) : "";
+            name_ = lend(plain, needsDecoding ? decoded_ : file.whole());
+            if (const Path system = Path(plain).replace_extension(".prj");
+                std::filesystem::is_regular_file(system, missing)) {
+                system_ = decodeText(InputFile(system).whole(), system);
+                lend(system, system_);
+            }
         }
         gdal_.call("CPLSetThreadLocalConfigOption", "CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
         gdal_.call(
@@ -35,7 +41,7 @@ public:
 
     ~GdalRaster() { close(); }
 
-    ImageFile read(const ReadHints& hints) const {
+    ImageFile read(const ReadHints& hints, const PdsLabel& label) const {
         if (dataset_ == nullptr) {
             fail();
         }
@@ -68,7 +74,12 @@ public:
         }
         image.encoding = {gdal_.call<double>("GDALGetRasterScale", first, Handle()),
                           gdal_.call<double>("GDALGetRasterOffset", first, Handle())};
-        place(image, lowerCase(ask<const char*>("GDALGetRasterUnitType", first)));
+        const std::string unit = lowerCase(ask<const char*>("GDALGetRasterUnitType", first));
+        if (!unit.empty() || !label.unit().empty()) {
+            image.attributes["unit"] = unit.empty() ? label.unit() : unit;
+        }
+        placeRaster(gdal_, dataset_, image, path_);
+        label.place(image, path_);
         return image;
     }
 
@@ -77,6 +88,15 @@ private:
     Result ask(const char* name, Handle about) const {
         return gdal_.call<Result>(name, about);
     }
+    /// Gives GDAL bytes in memory under a file's name, and returns the name by which it knows them.
+    std::string lend(const Path& path, std::string_view bytes) {
+        lent_.push_back("/vsimem/" + std::to_string(reinterpret_cast<std::uintptr_t>(this)) + "/" +
+                        path.filename().string());
+        gdal_.call<int>("VSIFCloseL", gdal_.call<Handle>("VSIFileFromMemBuffer", lent_.back().c_str(),
+                                                         bytes.data(), std::uint64_t(bytes.size()), 0));
+        return lent_.back();
+    }
+
     Handle band(int number) const { return gdal_.call<Handle>("GDALGetRasterBand", dataset_, number); }
 
     [[noreturn]] void fail() const {
@@ -89,8 +109,8 @@ private:
         if (dataset_ != nullptr) {
             ask<void>("GDALClose", dataset_);
         }
-        if (name_.starts_with("/vsimem/")) {
-            gdal_.call<int>("VSIUnlink", name_.c_str());
+        for (const std::string& name : lent_) {
+            gdal_.call<int>("VSIUnlink", name.c_str());
         }
         gdal_.call("CPLPopErrorHandler");
         gdal_.call("CPLSetThreadLocalConfigOption", "CPL_VSIL_CURL_ALLOWED_FILENAME", Handle());
@@ -98,7 +118,10 @@ private:
 
     /// In strips, so that neither GDAL's cache nor a false size takes much memory.
     void readPixels(ImageFile& image, bool honoursMask) const {
-        constexpr int byteType = 1, floatType = 6, allValid = 1;
+        constexpr int byteType = 1, floatType = 6, doubleType = 7, allValid = 1;
+        const int stored = ask<int>("GDALGetRasterDataType", band(1));
+        const bool isWide = image.channels == 1 && stored != floatType &&
+                            gdal_.call<int>("GDALGetDataTypeSizeBytes", stored) >= 4;
         const int rows = std::clamp((1 << 22) / image.width / 256 * 256, 16, 4096),
                   stride = int(image.channels * sizeof(float));
         image.pixels.reserve(image.pixelCount() * image.channels);
@@ -107,7 +130,7 @@ private:
             detail::checkpoint();
             const int count = std::min(rows, image.height - y);
             mask.assign(std::size_t(count) * std::size_t(image.width), 1);
-            image.pixels.resize(image.pixels.size() + mask.size() * image.channels);
+
             const auto fetch = [&](Handle from, void* to, int type, int step) {
                 if (gdal_.call<int>("GDALRasterIO", from, 0, 0, y, image.width, count, to, image.width, count,
                                     type, step, step * image.width) != 0) {
@@ -115,8 +138,15 @@ private:
                 }
                 ask<int>("GDALFlushRasterCache", from);
             };
-            for (std::size_t channel = 0; channel < image.channels; ++channel) {
-                fetch(band(int(channel) + 1), image.at(0, y) + channel, floatType, stride);
+            if (isWide) {
+                std::vector<double> numbers(mask.size());
+                fetch(band(1), numbers.data(), doubleType, sizeof(double));
+                image.append(numbers);
+            } else {
+                image.pixels.resize(image.pixels.size() + mask.size() * image.channels);
+                for (std::size_t channel = 0; channel < image.channels; ++channel) {
+                    fetch(band(int(channel) + 1), image.at(0, y) + channel, floatType, stride);
+                }
             }
             if (honoursMask && (ask<int>("GDALGetMaskFlags", band(1)) & allValid) == 0) {
                 fetch(ask<Handle>("GDALGetMaskBand", band(1)), mask.data(), byteType, 1);
@@ -143,92 +173,11 @@ private:
         image = {image.width, image.height, 3, 255, std::move(expanded)};
     }
 
-    void place(ImageFile& image, const std::string& heightUnit) const {
-        std::array<double, 6> t{};
-        if (!heightUnit.empty()) {
-            image.attributes["unit"] = heightUnit;
-        }
-        if (gdal_.call<int>("GDALGetGeoTransform", dataset_, t.data()) != 0 ||
-            t == std::array<double, 6>{0, 1, 0, 0, 0, 1}) {
-            return;
-        }
-        if (t[2] != 0 || t[4] != 0 || !std::isnormal(t[1] * t[5])) {
-            throw FileError(
-                path_, "has a rotated or sheared geotransform, which cannot be applied: use gdalwarp first");
-        }
-        image.reorient(false, t[1]<0, t[5]> 0);
-        const glm::dvec2 step(std::abs(t[1]), std::abs(t[5])),
-            size = step * glm::dvec2(image.width - 1, image.height - 1);
-        const glm::dvec2 middle(t[0] + t[1] * image.width / 2, t[3] + t[5] * image.height / 2),
-            first = middle + glm::dvec2(-size.x, size.y) / 2.0;
-        Handle system = ask<Handle>("GDALGetSpatialRef", dataset_);
-        const auto radius = [&](const char* which, double earths) {
-            return system != nullptr ? gdal_.call<double>(which, system, Handle()) : earths;
-        };
-        const double equatorial = radius("OSRGetSemiMajor", 6378137),
-                     polar = radius("OSRGetSemiMinor", 6356752.3);
-        const bool fitsDegrees = std::abs(middle.y) + size.y / 2 <= 90.001 && std::abs(middle.x) <= 360 &&
-                                 (step.x < 0.01 || std::abs(size.x + step.x / 2 - 360) <= step.x);
-        Placement placement{step};
-        double metresPerUnit = 1;
-        if (system != nullptr ? ask<int>("OSRIsGeographic", system) != 0 : fitsDegrees) {
-            if (system == nullptr) {
-                warn(path_, "it names no coordinate system, and its pixels are taken to be in degrees on the "
-                            "Earth: see " +
-                                spell("pixel-size"));
-            }
-            placement.firstCenter = first;
-            placement.degreeStep = step;
-        } else if (system != nullptr) {
-            metresPerUnit = gdal_.call<double>("OSRGetLinearUnits", system, Handle());
-            const char* projection = gdal_.call<const char*>("OSRGetAttrValue", system, "PROJECTION", 0);
-            placement.projection = projection != nullptr ? projection : "";
-            const auto parameter = [&](const char* name) {
-                return gdal_.call<double>("OSRGetNormProjParm", system, name, 0.0, Handle());
-            };
-            if (placement.projection == "Equirectangular") {
-                const glm::dvec2 degreesPerUnit =
-                    glm::degrees(metresPerUnit / equatorial) /
-                    glm::dvec2(std::cos(glm::radians(parameter("standard_parallel_1"))), 1);
-                placement.firstCenter =
-                    glm::dvec2(parameter("central_meridian"), parameter("latitude_of_origin")) +
-                    (first -
-                     glm::dvec2(parameter("false_easting"), parameter("false_northing")) / metresPerUnit) *
-                        degreesPerUnit;
-                placement.degreeStep = step * degreesPerUnit;
-            } else if (placement.projection == "Mercator_1SP" ||
-                       placement.projection.starts_with("Popular_Vis")) {
-                // Web maps stretch the ground by one over the latitude's cosine.
-                placement.groundStep /= std::cosh(middle.y * metresPerUnit / equatorial);
-            }
-        }
-        if (placement.firstCenter) {
-            // The ellipsoid's radii of curvature along the parallel and the meridian, at the middle latitude.
-            const double latitude = glm::radians(placement.firstCenter->y -
-                                                 placement.degreeStep.y * (image.height - 1) / 2),
-                         squash = polar * polar / (equatorial * equatorial);
-            const double bulge = 1 - (1 - squash) * std::sin(latitude) * std::sin(latitude);
-            placement.groundStep = glm::radians(placement.degreeStep) * equatorial / std::sqrt(bulge) *
-                                   glm::dvec2(std::cos(latitude), squash / bulge);
-            metresPerUnit = 1;
-        }
-        // Slopes need heights and steps in one unit. Heights that name none are taken to have that of the
-        // steps.
-        const double metresPerHeight = heightUnit.starts_with('k')    ? 1000
-                                       : heightUnit.starts_with("us") ? 1200.0 / 3937
-                                       : heightUnit.starts_with('f')  ? 0.3048
-                                       : heightUnit == "cm"           ? 0.01
-                                       : heightUnit == "mm"           ? 0.001
-                                       : heightUnit.starts_with('m')  ? 1
-                                                                      : metresPerUnit;
-        placement.groundStep *= metresPerUnit / metresPerHeight;
-        image.placement = placement;
-    }
-
     Path path_;
     const Gdal& gdal_;
     Gdal::Drivers drivers_{gdal_};
-    std::string name_;
+    std::string name_, decoded_, system_;
+    std::vector<std::string> lent_;
     Handle dataset_ = nullptr;
 };
 
@@ -260,7 +209,9 @@ ImageFile readGdalRaster(const InputFile& file, const ReadHints& hints) {
     if (file.start(1).empty()) {
         throw FileError(file.path(), "is empty");
     }
-    ImageFile image = GdalRaster(file).read(hints);
+    const std::optional<Path> detached = pdsLabelOf(file.path());
+    const PdsLabel label((detached ? InputFile(*detached) : file).start(1 << 16));
+    ImageFile image = GdalRaster(file).read(hints, label);
     return tidied(std::move(image), hints, file.path());
 }
 

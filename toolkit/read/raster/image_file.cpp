@@ -53,19 +53,52 @@ void clampOverflow(ImageFile& image, const Path& path) {
     }
 }
 
-void warnOfUndeclaredVoids(const ImageFile& image, const Path& path) {
-    const auto [least, most] = std::ranges::minmax(image.pixels);
-    for (const float extreme : {least, most}) {
-        if (std::abs(extreme) > 1e30F || extreme == -32768 || extreme == -32767 || extreme == -9999 ||
+} // namespace
+
+bool isMarker(double value, double marker) {
+    // People write the lowest float with as many digits as they have patience for.
+    if (std::abs(marker) > 1e30) {
+        return std::abs(value / std::clamp(marker, -3.4e38, 3.4e38) - 1) < 0.02;
+    }
+    return value == marker || value == double(float(marker));
+}
+
+void warnOfUndeclaredVoids(double least, double most, const Path& path) {
+    for (const double extreme : {least, most}) {
+        if (std::abs(extreme) >= 1e20 || extreme == -32768 || extreme == -32767 || extreme == -9999 ||
             extreme == -99999) {
-            warn(path, "it holds the value " + detail::numberText(extreme) +
+            warn(path, "it holds the value " + detail::numberText(float(extreme)) +
                            ", which often marks a void, but does not declare it so: see " + spell("nodata"));
             return;
         }
     }
 }
 
-} // namespace
+std::string warnOfFilledVoids(std::size_t voids, std::size_t values, const Path& path) {
+    const double share = double(voids) / double(values);
+    std::string text = share < 0.0005 ? "under 0.1%" : percent(share);
+    warn(path, std::to_string(voids) + " values (" + text +
+                   ") are voids, NaN or infinite, and were filled smoothly");
+    return text;
+}
+
+void ImageFile::append(std::span<const double> numbers) {
+    for (const double number : numbers) {
+        pixels.push_back(float(number));
+        if (const auto lost = float(number - double(pixels.back()));
+            std::isnormal(lost) || !remainders.empty()) {
+            remainders.resize(pixels.size());
+            remainders.back() = std::isnormal(lost) ? lost : 0;
+        }
+    }
+}
+
+void ImageFile::subtract(double base) {
+    for (std::size_t i = 0; i < pixels.size(); ++i) {
+        pixels[i] = float(exactly(i) - base);
+    }
+    remainders.clear();
+}
 
 void ImageFile::makeLinearColor() {
     if (channels == 3 && whiteLevel == 0) {
@@ -87,6 +120,11 @@ void ImageFile::makeLinearColor() {
 }
 
 void ImageFile::reorient(bool transposes, bool mirrorsX, bool mirrorsY) {
+    if (!remainders.empty()) {
+        ImageFile lost{width, height, channels, 0, std::move(remainders)};
+        lost.reorient(transposes, mirrorsX, mirrorsY);
+        remainders = std::move(lost.pixels);
+    }
     if (transposes) {
         ImageFile turned{height, width, channels, 0, std::vector<float>(pixels.size())};
         for (int y = 0; y < height; ++y) {
@@ -141,7 +179,9 @@ void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primari
     };
     const glm::mat3 change = glm::inverse(toCones(srgb)) * toCones(primaries);
     if (!std::isnormal(glm::determinant(change))) {
-        throw FileError(path, "declares colour primaries that make no colour space");
+        // Some writers fill the field with zeros.
+        note(path.string() + ": its colour primaries make no colour space, so sRGB's are assumed");
+        return;
     }
     for (std::size_t i = 0; i < image.pixels.size(); i += 3) {
         const glm::vec3 color = change * glm::vec3(image.pixels[i], image.pixels[i + 1], image.pixels[i + 2]);
@@ -157,31 +197,28 @@ ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path) {
     if (hints.isLight || image.channels == 3) {
         clampOverflow(image, path);
     }
-    // People write the lowest float with as many digits as they have patience for.
-    const auto marker = float(std::clamp(hints.nodata.value_or(0), -3.4e38, 3.4e38));
     std::size_t voids = 0;
-    for (float& value : image.pixels) {
-        if (!std::isfinite(value) ||
-            (hints.nodata &&
-             (value == marker || (std::abs(marker) > 1e30F && std::abs(value / marker - 1) < 0.02F)))) {
-            value = std::numeric_limits<float>::quiet_NaN();
+    float least = 0, most = 0;
+    for (std::size_t i = 0; i < image.pixels.size(); ++i) {
+        if (!std::isfinite(image.pixels[i]) || (hints.nodata && isMarker(image.exactly(i), *hints.nodata))) {
+            image.pixels[i] = std::numeric_limits<float>::quiet_NaN();
             ++voids;
+        } else {
+            least = std::min(least, image.pixels[i]);
+            most = std::max(most, image.pixels[i]);
         }
     }
-    const auto given = double(image.pixels.size());
+    const std::size_t given = image.pixels.size();
     collapseGrey(image);
     if (std::ranges::all_of(image.pixels, [](float value) { return std::isnan(value); })) {
         throw FileError(path, "has no finite pixel: all of it is void");
     }
-    if (voids > 0) {
-        fillVoids(image);
-        const double share = double(voids) / given;
-        image.attributes["voids"] = share < 0.0005 ? "under 0.1%" : percent(share);
-        warn(path, std::to_string(voids) + " values (" + image.attributes["voids"] +
-                       ") are voids, NaN or infinite, and were filled smoothly");
+    if (voids > 0 && !hints.keepsVoids) {
+        fillVoids(image, image.width == 2 * image.height);
+        image.attributes["voids"] = warnOfFilledVoids(voids, given, path);
     }
     if (!hints.nodata && !hints.isLight) {
-        warnOfUndeclaredVoids(image, path);
+        warnOfUndeclaredVoids(least, most, path);
     }
     return image;
 }

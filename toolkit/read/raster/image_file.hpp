@@ -2,6 +2,7 @@
 #pragma once
 
 #include "read/input_file.hpp"
+#include "read/raster/ground_units.hpp"
 #include "read/read_options.hpp"
 
 #include <glm/glm.hpp>
@@ -18,6 +19,11 @@ struct Placement {
     glm::dvec2 degreeStep{0};
     /// A map projection's name, or nothing.
     std::string projection = {};
+    double centralMeridian = 0;
+    /// Whether `groundStep` could be put into the unit of the heights.
+    bool knowsUnit = true;
+    /// Why `groundStep` may be wrong, or nothing.
+    std::string doubt = {};
 };
 
 struct ImageFile {
@@ -27,7 +33,7 @@ struct ImageFile {
     std::size_t channels = 0;
     /// 255 or 65535 for the integers of a picture, and else 0.
     float whiteLevel = 0;
-    /// Row by row from the top, as the file has them, and all finite.
+    /// Row by row from the top, as the file has them. All are finite, unless the voids were to be kept.
     std::vector<float> pixels;
     /// From a pixel to its value, as the file declares.
     Encoding encoding = {};
@@ -35,6 +41,16 @@ struct ImageFile {
     double gamma = 0;
     std::optional<Placement> placement = std::nullopt;
     std::map<std::string, std::string> attributes = {};
+    /// What each pixel lost by becoming a float. It is empty if none lost anything.
+    std::vector<float> remainders = {};
+
+    double exactly(std::size_t index) const {
+        return double(pixels[index]) + (remainders.empty() ? 0 : double(remainders[index]));
+    }
+    /// Adds pixels of one channel, and their remainders.
+    void append(std::span<const double> numbers);
+    /// Takes a number from each pixel before that is rounded.
+    void subtract(double base);
 
     std::size_t pixelCount() const { return std::size_t(width) * std::size_t(height); }
     float* at(int x, int y) {
@@ -84,6 +100,12 @@ void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primari
 /// Applies the hints, fills the voids, which are NaN, and makes three equal channels one.
 ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path);
 /// Gives each NaN the mean of its four neighbours, which is the smoothest fill. Some pixel must be finite.
-void fillVoids(ImageFile& image);
+/// With `wraps`, each row closes into a ring.
+void fillVoids(ImageFile& image, bool wraps);
+/// Whether a stored number is this marker of voids, as nearly as people write it.
+bool isMarker(double value, double marker);
+void warnOfUndeclaredVoids(double least, double most, const Path& path);
+/// Returns their share, for the attribute "voids".
+std::string warnOfFilledVoids(std::size_t voids, std::size_t values, const Path& path);
 
 } // namespace sphermite::toolkit

@@ -26,7 +26,7 @@ ImageFile halveWithVoids(const ImageFile& image, bool isStrict) {
 
 } // namespace
 
-void fillVoids(ImageFile& image) {
+void fillVoids(ImageFile& image, bool wraps) {
     std::vector<std::uint32_t> voids;
     for (std::size_t i = 0; i < image.pixels.size(); ++i) {
         if (std::isnan(image.pixels[i])) {
@@ -47,16 +47,16 @@ void fillVoids(ImageFile& image) {
             image.pixels.size() - voids.size()) {
             half = halveWithVoids(image, false);
         }
-        fillVoids(half);
+        fillVoids(half, wraps);
         for (const std::uint32_t i : voids) {
             image.pixels[i] = half.at(int(i % row / channels / 2), int(i / row / 2))[i % channels];
         }
     }
-    // A whole planet's rows close into rings.
-    const bool wraps = image.width == 2 * image.height;
+
     const std::size_t rounds = std::clamp<std::size_t>(50000000 / voids.size(), 8, 400);
     const float overshoot = rounds > 50 ? 1.7F : 1.2F;
     for (std::size_t round = 0; round < rounds; ++round) {
+        detail::checkpoint();
         for (const std::uint32_t i : voids) {
             const std::uint32_t place = i % row;
             const auto rise = [&](std::size_t other) {

@@ -92,19 +92,52 @@ std::string_view withoutComment(std::string_view line) {
     return trim(line.substr(0, start), " \t");
 }
 
-/// Where the title row names the columns that a reader will select, any other may hold words.
-void blankLabels(const std::vector<std::string>& names, std::vector<std::string_view>& fields) {
+bool marksVoid(std::string_view field) {
+    const std::string word = lowerCase(field);
+    return word == "nan" || word == "-nan" || word == "na" || word == "n/a" || word == "#n/a" ||
+           word == "null" || word == "none";
+}
+
+std::string columnName(std::string_view field) {
+    std::string name = lowerCase(field);
+    const std::string word = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
+    return word == "lat" || word == "latitude"                                       ? "lat"
+           : word == "lon" || word == "long" || word == "lng" || word == "longitude" ? "lon"
+                                                                                     : name;
+}
+
+/// The columns that a reader will select by these names, or none.
+std::vector<std::string> selectionAmong(const std::vector<std::string>& names) {
     static const std::vector<std::vector<std::string>> selections{
-        {"x", "y", "z"},      {"lat", "lon"},      {"latitude", "longitude"},
-        {"l", "m", "c", "s"}, {"l", "m", "value"}, {"nx", "ny", "nz", "vx", "vy", "vz", "alpha"}};
+        {"lat", "lon"},
+        {"x", "y", "z"},
+        {"l", "m", "c", "s"},
+        {"l", "m", "value"},
+        {"nx", "ny", "nz", "vx", "vy", "vz", "alpha"}};
+    std::vector<std::string> all;
     for (const std::vector<std::string>& wanted : selections) {
-        if (fields.size() == names.size() && std::ranges::all_of(wanted, [&](const std::string& name) {
-                return std::ranges::count(names, name) == 1;
-            })) {
-            for (std::size_t i = 0; i < names.size(); ++i) {
-                fields[i] = std::ranges::count(wanted, names[i]) == 0 ? "0" : fields[i];
-            }
-            return;
+        if (std::ranges::all_of(
+                wanted, [&](const std::string& name) { return std::ranges::count(names, name) == 1; })) {
+            all.insert(all.end(), wanted.begin(), wanted.end());
+        }
+    }
+    return all;
+}
+
+/// Where the title row names the columns that a reader will select, any other may hold words, or nothing.
+void blankLabels(const std::vector<std::string>& names, const std::vector<std::string>& selection,
+                 std::vector<std::string_view>& fields, Voids voids) {
+    if (selection.empty() || fields.size() > names.size()) {
+        return;
+    }
+    if (std::none_of(names.begin() + std::ptrdiff_t(fields.size()), names.end(),
+                     [&](const std::string& name) { return std::ranges::count(selection, name) > 0; })) {
+        fields.resize(names.size());
+    }
+    for (std::size_t i = 0; i < fields.size() && fields.size() == names.size(); ++i) {
+        if (std::ranges::count(selection, names[i]) == 0 &&
+            (voids == Voids::Refused || !parseNumber(fields[i]))) {
+            fields[i] = voids == Voids::Refused ? "0" : "nan";
         }
     }
 }
@@ -117,8 +150,8 @@ bool isTitle(std::string_view line) {
         spaced.begin(), spaced.end(), [](char c) { return std::string_view(",;|\t\"").find(c) != npos; },
         ' ');
     const auto words = split(spaced, ' ');
-    const auto numbers = std::size_t(
-        std::count_if(words.begin(), words.end(), [](auto word) { return parseNumber(word).has_value(); }));
+    const auto numbers = std::size_t(std::count_if(
+        words.begin(), words.end(), [](auto word) { return parseNumber(word) || marksVoid(word); }));
     const bool hasLetters = std::any_of(words.begin(), words.end(), [](std::string_view word) {
         return !parseNumber(word) &&
                std::count_if(word.begin(), word.end(), [](char c) { return c >= '0' && c <= '9'; }) * 2 <=
@@ -175,9 +208,14 @@ private:
     bool surelyDecimal_ = false;
 };
 
-NumberRow parseRow(const std::vector<std::string_view>& fields, std::size_t line, const Path& path) {
+NumberRow parseRow(const std::vector<std::string_view>& fields, std::size_t line, const Path& path,
+                   Voids voids) {
     NumberRow row{line, {}};
     for (const std::string_view field : fields) {
+        if (voids == Voids::Allowed && marksVoid(field)) {
+            row.numbers.push_back(std::numeric_limits<double>::quiet_NaN());
+            continue;
+        }
         const auto number = parseNumber(field);
         if (field.empty()) {
             throw FileError(path, line, "column " + std::to_string(row.numbers.size() + 1) + " is empty");
@@ -251,10 +289,11 @@ bool NumberTable::selectColumns(const std::vector<std::string>& names) {
     return true;
 }
 
-NumberTable parseNumberTable(std::string_view bytes, const Path& path) {
+NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voids) {
     const std::string text = decodeText(bytes, path);
     NumberTable table{path, {}, {}, {}};
     CommaCheck commas;
+    std::vector<std::string> selection;
     std::size_t lineNumber = 0;
     for (std::size_t start = 0; start < text.size();) {
         const std::size_t end = std::min(text.find('\n', start), text.size());
@@ -273,28 +312,43 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path) {
         if (fields.empty()) {
             continue;
         }
-        if (table.rows.empty() && line.find('#') == npos && isTitle(line)) {
-            table.columnNames.assign(fields.begin(), fields.end());
-            for (std::string& name : table.columnNames) {
-                std::transform(name.begin(), name.end(), name.begin(),
-                               [](unsigned char c) { return char(std::tolower(c)); });
+        // Below the names of known columns, a number makes a row data. A row without one gives their units.
+        const bool isData = !table.rows.empty() ||
+                            (!selection.empty() && std::ranges::any_of(fields, [](std::string_view field) {
+                                return parseNumber(field) || marksVoid(field);
+                            }));
+        if (!isData && line.find('#') == npos && isTitle(line)) {
+            std::vector<std::string> names(fields.size());
+            std::ranges::transform(fields, names.begin(), columnName);
+            if (selection.empty() || !selectionAmong(names).empty()) {
+                selection = selectionAmong(names);
+                table.columnNames = std::move(names);
             }
         } else {
-            blankLabels(table.columnNames, fields);
+            blankLabels(table.columnNames, selection, fields, voids);
             detail::checkpoint();
-            table.rows.push_back(parseRow(fields, lineNumber, path));
+            table.rows.push_back(parseRow(fields, lineNumber, path, voids));
             commas.add(lineNumber, line, fields);
         }
     }
     commas.finish(path);
+    // A title in a comment counts too, as NumPy writes it so.
+    for (std::vector<std::string> words : table.headings) {
+        std::ranges::transform(words, words.begin(), columnName);
+        if (table.columnNames.empty() && !table.rows.empty() &&
+            words.size() == table.rows.front().numbers.size() &&
+            std::ranges::count(selectionAmong(words), "lat") > 0) {
+            table.columnNames = words;
+        }
+    }
     if (table.rows.empty()) {
         throw FileError(path, bytes.empty() ? "is empty" : "holds no numbers");
     }
     return table;
 }
 
-NumberTable readNumberTable(const InputFile& file) {
-    return parseNumberTable(file.whole(std::size_t(1) << 30), file.path());
+NumberTable readNumberTable(const InputFile& file, Voids voids) {
+    return parseNumberTable(file.whole(std::size_t(1) << 30), file.path(), voids);
 }
 
 } // namespace sphermite::toolkit

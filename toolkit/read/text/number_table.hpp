@@ -11,6 +11,9 @@
 
 namespace sphermite::toolkit {
 
+/// Whether a field may be NaN, or say that it has no value.
+enum class Voids { Refused, Allowed };
+
 struct NumberRow {
     std::size_t line;
     std::vector<double> numbers;
@@ -18,21 +21,21 @@ struct NumberRow {
 
 struct NumberTable {
     Path path;
-    /// The last title row above the numbers, in lower case.
+    /// The last title row above the numbers, in lower case. Latitude and longitude are "lat" and "lon".
     std::vector<std::string> columnNames;
     /// The words of all title rows and comments above the numbers, in lower case.
     std::vector<std::vector<std::string>> headings;
-    /// At least one, each with at least one number, all finite.
+    /// At least one, each with at least one number. All are finite, but for the voids that are allowed.
     std::vector<NumberRow> rows;
 
     /// If the title row names all of these columns, keeps only them, in this order, and returns true.
     bool selectColumns(const std::vector<std::string>& names);
 };
 
-NumberTable parseNumberTable(std::string_view bytes, const Path& path);
+NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voids = Voids::Refused);
 
 /// "-" reads standard input.
-NumberTable readNumberTable(const InputFile& file);
+NumberTable readNumberTable(const InputFile& file, Voids voids = Voids::Refused);
 
 /// One "x y z" per row, none of them zero.
 std::vector<glm::dvec3> readDirections(const Path& path);

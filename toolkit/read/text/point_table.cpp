@@ -34,26 +34,22 @@ std::vector<glm::dvec3> readDirections(const Path& path) {
 
 std::vector<glm::dvec2> readLatitudesAndLongitudes(const Path& path) {
     NumberTable table = readNumberTable(path);
-    // A title in a comment counts too, as NumPy writes it so.
-    for (const std::vector<std::string>& words : table.headings) {
-        const auto startsWith = [&](std::size_t i, std::string_view start) {
-            return words[i].starts_with(start);
-        };
-        if (table.columnNames.empty() && words.size() == 2 && startsWith(0, "lon") && startsWith(1, "lat")) {
-            table.columnNames = words;
-        }
-    }
     for (std::string& name : table.columnNames) {
-        name = name.starts_with("lat") ? "lat" : name.starts_with("lon") || name == "lng" ? "lon" : name;
+        name = std::ranges::count(table.columnNames, name.substr(0, 3)) == 0 &&
+                       (name.starts_with("lat") || name.starts_with("lon"))
+                   ? name.substr(0, 3)
+                   : name;
     }
     table.selectColumns({"lat", "lon"});
+    // A latitude may pass a pole by the rounding of a float.
+    constexpr double latitudeSlack = 1e-4;
     std::vector<glm::dvec2> places;
     for (const NumberRow& row : table.rows) {
-        if (row.numbers.size() != 2 || std::abs(row.numbers[0]) > 90) {
+        if (row.numbers.size() != 2 || std::abs(row.numbers[0]) > 90 + latitudeSlack) {
             throw FileError(path, row.line,
                             "expected a latitude from -90 to 90 and then a longitude, in degrees");
         }
-        places.emplace_back(row.numbers[0], row.numbers[1]);
+        places.emplace_back(std::clamp(row.numbers[0], -90.0, 90.0), row.numbers[1]);
     }
     return places;
 }
