@@ -15,6 +15,12 @@ Option = dict[str, Any]
 SCALARS = {"flag": "bool", "integer": "int", "number": "float", "text": "str", "file": "PathLike"}
 #: In Python these take data in memory as well as a path.
 HELD_IN_MEMORY = {"mask", "underlay", "sphere"}
+#: Texts for which Python has a form of its own.
+IN_PYTHON_FORMS = {
+    "ramp": "PathLike",
+    "index": "Mapping[str, int] | Sequence[str]",
+    "degrees": "tuple[int | None, int | None] | Range",
+}
 
 
 def literal_of(option: Option, text: str) -> str:
@@ -26,8 +32,8 @@ def literal_of(option: Option, text: str) -> str:
 def annotation_of(option: Option, left_out: list[str]) -> str:
     if option["name"] in HELD_IN_MEMORY:
         return "Any"
-    if option["name"] == "ramp":
-        return "PathLike"
+    if option["name"] in IN_PYTHON_FORMS:
+        return IN_PYTHON_FORMS[option["name"]]
     words = [literal_of(option, word) for word in option["words"] if word not in left_out]
     if option["name"] == "layout":
         # Only this keyword decides the result's type. Any other may well come from a variable of the type str.

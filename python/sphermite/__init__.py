@@ -11,6 +11,7 @@ from . import _native
 from ._baking import Mesh
 from ._codes import FibonacciCode, OctahedralCode
 from ._commands import bake, glyphs, glyphs_page, render, render_page
+from ._data import Healpix, LatLon
 from ._drawing import Page, Picture
 from ._harmonics import SH
 from ._probes import Probe
@@ -22,6 +23,8 @@ __all__ = [
     "BakeError",
     "FibonacciCode",
     "Grid",
+    "Healpix",
+    "LatLon",
     "Map",
     "Mesh",
     "OctahedralCode",

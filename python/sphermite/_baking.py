@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._calls import Array, PathLike, path_input, real_array, thread_count, vectors
+from ._data import Data, data_array_input, is_data_array
 from ._harmonics import SH
 from ._options import given_in, settings_of
 from ._tables import BakeError, Grid, Map, table_of
@@ -30,7 +31,9 @@ def image_input(image: ArrayLike) -> _native.Input:
             "Wrap coefficients in sphermite.SH"
         )
     white = np.iinfo(given.dtype).max if given.dtype in (np.uint8, np.uint16) else 0
-    return _native.image_input(np.ascontiguousarray(np.atleast_3d(real_array(given, "an image")), np.float32), white)
+    pixels = np.atleast_3d(real_array(given, "an image"))
+    keeps_doubles = given.dtype.itemsize >= 4 and pixels.dtype == np.float64 and pixels.shape[2] == 1
+    return _native.image_input(np.ascontiguousarray(pixels, np.float64 if keeps_doubles else np.float32), white)
 
 
 def _mesh_input(mesh: Mesh) -> _native.Input:
@@ -65,14 +68,23 @@ def _checked(function: Function) -> tuple[Callable[[bytearray], Array], int]:
     return call, channel_shape[0] if channel_shape else 1
 
 
-Source = Function | SH | Mesh | ArrayLike | PathLike | None
+def _has_coordinates(array: Any) -> bool:
+    """A DataArray without any says no more than a bare array."""
+    return any(coordinate.ndim > 0 for coordinate in array.coords.values())
+
+
+Source = Function | SH | Data | Mesh | ArrayLike | PathLike | None
 
 
 def bake(source: Source, threads: int | None, keywords: dict[str, Any]) -> Map | Grid:
+    if isinstance(source, Data) and source.filter == "nearest" and not keywords.get("filter"):
+        keywords = {**keywords, "filter": "nearest"}
     settings = settings_of("bake", keywords)
     function, channels, data = None, 1, _native.Input()
-    if isinstance(source, SH):
+    if isinstance(source, (SH, Data)):
         data = source._input
+    elif is_data_array(source) and _has_coordinates(source):
+        data = data_array_input(source)
     elif isinstance(source, Mesh):
         data = _mesh_input(source)
     elif isinstance(source, (str, os.PathLike)):

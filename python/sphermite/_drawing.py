@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from . import _native
 from ._baking import bake
 from ._calls import Array, PathLike, path_input, real_array, vectors, write
+from ._data import Data
 from ._options import settings_of
 from ._tables import Grid, Map
 
@@ -106,7 +107,7 @@ def draw_glyphs(
 
 
 def draw_table(
-    table: Map | Grid | ArrayLike | PathLike, options: dict[str, Any], as_page: bool
+    table: Map | Grid | Data | ArrayLike | PathLike, options: dict[str, Any], as_page: bool
 ) -> tuple[bytes, int, int]:
     if isinstance(table, (str, os.PathLike)):
         source = path_input(table)

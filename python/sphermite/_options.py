@@ -35,6 +35,10 @@ def settings_of(command: str, keywords: Mapping[str, Any]) -> Settings:
     for option in _native.options[command]:
         name = option["name"]
         value = keywords.get(name)
+        if isinstance(value, Mapping) and option["repeats"]:
+            value = [f"{key}={entry}" for key, entry in value.items()]
+        elif name == "degrees" and isinstance(value, (tuple, list)) and len(value) == 2:
+            value = ":".join("" if end is None else str(end) for end in value)
         is_stray_truth = isinstance(value, (bool, np.bool_)) and option["kind"] != "flag"
         if is_stray_truth and value:
             raise ValueError(f"{name}: expected a value, not True")
