@@ -221,22 +221,6 @@ DataSampler openDataSampler(std::shared_ptr<const GlobalData> data, bool showsVo
     }
     const auto spline = std::make_shared<const RingSplineSampler>(data->filled(), threads);
     DataSampler opened{spline, spline->error()};
-    // A pole has one value, and takes the mean of a row that has several.
-    const DataNodes nodes = GlobalData::nodesOf(data);
-    for (const std::size_t ring : {std::size_t(0), nodes.rings.size() - 1}) {
-        std::vector<double> row(std::abs(nodes.rings[ring].latitude) == 90 ? nodes.rings[ring].count : 0);
-        for (std::size_t channel = 0; channel < nodes.channels && !row.empty(); ++channel) {
-            nodes.read(ring, channel, row);
-            std::array<PlaceSample, 1> pole{};
-            spline->samplePlaces(std::array{Place{nodes.rings[ring].latitude, 0}}, channel, pole);
-            if (std::ranges::adjacent_find(
-                    row, [](double a, double b) { return std::islessgreater(a, b); }) != row.end()) {
-                std::ranges::for_each(row, [&](double value) {
-                    opened.error = std::max(opened.error, std::abs(value - pole[0].value));
-                });
-            }
-        }
-    }
     if (showsVoids && data->voidCount() > 0) {
         opened.sampler = std::make_shared<NodeSampler>(std::move(data), spline, true);
     }
