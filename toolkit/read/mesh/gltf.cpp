@@ -94,10 +94,56 @@ glm::dmat4 composeTransform(const glm::dvec3& translation, const glm::dvec4& rot
     return {{turn[0] * scale.x, 0}, {turn[1] * scale.y, 0}, {turn[2] * scale.z, 0}, {translation, 1}};
 }
 
+/// Where a material takes its colour from: its base colour, or the diffuse one of the older specular model.
+struct GltfColor {
+    glm::vec3 factor{1};
+    int texture = -1, coordinateSet = 0;
+    /// Of KHR_texture_transform.
+    tinygltf::Value change;
+
+    explicit GltfColor(const tinygltf::Material& material) {
+        const tinygltf::PbrMetallicRoughness& base = material.pbrMetallicRoughness;
+        if (const auto older = material.extensions.find("KHR_materials_pbrSpecularGlossiness");
+            older != material.extensions.end()) {
+            const tinygltf::Value diffuse = partOf(older->second, "diffuseFactor"),
+                                  info = partOf(older->second, "diffuseTexture");
+            for (int i = 0; i < 3 && diffuse.ArrayLen() >= 3; ++i) {
+                factor[i] = float(diffuse.Get(i).GetNumberAsDouble());
+            }
+            texture = wholeIn(info, "index", -1);
+            coordinateSet = wholeIn(info, "texCoord", 0);
+            change = partOf(partOf(info, "extensions"), transformName);
+        } else {
+            factor =
+                glm::vec3(base.baseColorFactor.at(0), base.baseColorFactor.at(1), base.baseColorFactor.at(2));
+            texture = base.baseColorTexture.index;
+            coordinateSet = base.baseColorTexture.texCoord;
+            change = partOf(tinygltf::Value(base.baseColorTexture.extensions), transformName);
+        }
+        coordinateSet = wholeIn(change, "texCoord", coordinateSet);
+    }
+
+private:
+    static constexpr const char* transformName = "KHR_texture_transform";
+
+    static tinygltf::Value partOf(const tinygltf::Value& object, const std::string& key) {
+        return object.Has(key) ? object.Get(key) : tinygltf::Value();
+    }
+    static int wholeIn(const tinygltf::Value& object, const std::string& key, int fallback) {
+        return partOf(object, key).IsNumber() ? object.Get(key).GetNumberAsInt() : fallback;
+    }
+};
+
+Wrap gltfWrap(int mode) {
+    return mode == TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE     ? Wrap::Clamp
+           : mode == TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT ? Wrap::Mirror
+                                                           : Wrap::Repeat;
+}
+
 class GltfScene {
 public:
     GltfScene(const tinygltf::Model& model, const Path& path)
-        : model_(model), builder_(path), parents_(model.nodes.size(), -1) {
+        : model_(model), path_(path), builder_(path), parents_(model.nodes.size(), -1) {
         for (std::size_t node = 0; node < model.nodes.size(); ++node) {
             for (const int child : model.nodes[node].children) {
                 if (std::exchange(parents_.at(std::size_t(child)), int(node)) >= 0) {
@@ -225,13 +271,18 @@ private:
 
     std::uint32_t materialOf(int index) {
         if (index >= 0 && !materials_.contains(index)) {
-            const tinygltf::PbrMetallicRoughness& given =
-                itemAt(model_.materials, index).pbrMetallicRoughness;
-            Material material{glm::vec3(given.baseColorFactor.at(0), given.baseColorFactor.at(1),
-                                        given.baseColorFactor.at(2))};
-            if (const int texture = given.baseColorTexture.index;
-                texture >= 0 && itemAt(model_.textures, texture).source >= 0) {
-                const tinygltf::Image& image = itemAt(model_.images, itemAt(model_.textures, texture).source);
+            const GltfColor given(itemAt(model_.materials, index));
+            Material material{given.factor};
+            if (given.texture >= 0 && itemAt(model_.textures, given.texture).source < 0) {
+                warn(path_,
+                     "a texture is only in an extension's format, such as WebP or Basis, and is left out");
+            } else if (given.texture >= 0) {
+                const tinygltf::Texture& texture = itemAt(model_.textures, given.texture);
+                if (texture.sampler >= 0) {
+                    material.wraps = {gltfWrap(itemAt(model_.samplers, texture.sampler).wrapS),
+                                      gltfWrap(itemAt(model_.samplers, texture.sampler).wrapT)};
+                }
+                const tinygltf::Image& image = itemAt(model_.images, texture.source);
                 material.texture = builder_.loadTexture(
                     {"image " + image.name,
                      {reinterpret_cast<const char*>(image.image.data()), image.image.size()}});
@@ -246,11 +297,8 @@ private:
         if (primitive.material < 0) {
             return {};
         }
-        const tinygltf::TextureInfo& info =
-            itemAt(model_.materials, primitive.material).pbrMetallicRoughness.baseColorTexture;
-        const tinygltf::Value change = info.extensions.contains("KHR_texture_transform")
-                                           ? info.extensions.at("KHR_texture_transform")
-                                           : tinygltf::Value();
+        const GltfColor color(itemAt(model_.materials, primitive.material));
+        const tinygltf::Value& change = color.change;
         const auto pairOf = [&](const std::string& key, double fallback) {
             return change.Has(key) && change.Get(key).ArrayLen() == 2
                        ? glm::dvec2(change.Get(key).Get(0).GetNumberAsDouble(),
@@ -259,7 +307,10 @@ private:
         };
         const double angle = change.Has("rotation") ? change.Get("rotation").GetNumberAsDouble() : 0;
         const glm::dvec2 offset = pairOf("offset", 0), scale = pairOf("scale", 1);
-        Vectors places = attribute(primitive.attributes, "TEXCOORD_" + std::to_string(info.texCoord));
+        Vectors places = attribute(primitive.attributes, "TEXCOORD_" + std::to_string(color.coordinateSet));
+        if (places.empty() && color.texture >= 0) {
+            warn(path_, "a textured part lacks its texture coordinates, and takes one colour of the texture");
+        }
         for (glm::dvec4& place : places) {
             const glm::dvec2 moved =
                 offset + glm::dmat2(std::cos(angle), -std::sin(angle), std::sin(angle), std::cos(angle)) *
@@ -308,6 +359,7 @@ private:
     }
 
     const tinygltf::Model& model_;
+    Path path_;
     MeshBuilder builder_;
     std::vector<int> parents_;
     std::map<int, std::uint32_t> materials_;
@@ -315,11 +367,17 @@ private:
 
 void requireKnownExtensions(const tinygltf::Model& model, const Path& path) {
     for (const std::string& name : model.extensionsRequired) {
-        const bool movesNothing = name.starts_with("KHR_materials_") || name.starts_with("KHR_lights_") ||
-                                  name.find("_texture_") != std::string::npos ||
-                                  name.find("_techniques_") != std::string::npos;
-        if (!movesNothing && name != "KHR_mesh_quantization" && name != "EXT_mesh_gpu_instancing" &&
-            name != "KHR_node_visibility") {
+        constexpr std::string_view honoured =
+            " KHR_mesh_quantization EXT_mesh_gpu_instancing KHR_node_visibility KHR_texture_transform "
+            "KHR_materials_pbrSpecularGlossiness KHR_materials_unlit KHR_lights_punctual ";
+        if (honoured.find(' ' + name + ' ') != std::string_view::npos) {
+            continue;
+        }
+        if (name.starts_with("KHR_materials_") || name.starts_with("KHR_lights_") ||
+            name.find("_texture_") != std::string::npos || name.find("_techniques_") != std::string::npos) {
+            warn(path, "it requires the extension " + name.substr(0, 60) +
+                           ", which is not applied: its shape is right, and its colours may not be");
+        } else {
             throw FileError(path, "requires the extension " + name.substr(0, 60) +
                                       ", which cannot be read: export it without");
         }

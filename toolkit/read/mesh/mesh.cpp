@@ -13,6 +13,13 @@ Vector blend(const std::vector<Vector>& values, const glm::uvec3& triangle,
                   weights.y * glm::vec<Vector::length(), Weight>(values[triangle.z]));
 }
 
+float wrapped(float place, Wrap wrap) {
+    if (wrap == Wrap::Mirror) {
+        return 1 - std::abs(2 * glm::fract(place / 2) - 1);
+    }
+    return wrap == Wrap::Clamp ? glm::clamp(place, 0.0F, 1.0F) : glm::fract(place);
+}
+
 } // namespace
 
 glm::dvec3 Mesh::areaVector(std::size_t triangle) const {
@@ -27,7 +34,9 @@ glm::dvec3 Mesh::pointOn(std::size_t triangle, const glm::dvec2& weights) const 
 glm::vec3 Mesh::colorAt(std::size_t triangle, const glm::vec2& weights) const {
     const Material& material = materials[materialIndices[triangle]];
     glm::vec3 color = material.color * blend(colors, triangles[triangle], weights);
-    const glm::vec2 place = glm::fract(blend(textureCoordinates, triangles[triangle], weights));
+    const glm::vec2 given =
+        material.offset + material.scale * blend(textureCoordinates, triangles[triangle], weights);
+    const glm::vec2 place(wrapped(given.x, material.wraps[0]), wrapped(given.y, material.wraps[1]));
     if (const ImageFile* image = material.texture.get();
         image != nullptr && std::isfinite(place.x + place.y)) {
         const glm::ivec2 size(image->width, image->height);

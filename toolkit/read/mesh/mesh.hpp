@@ -10,10 +10,16 @@
 
 namespace sphermite::toolkit {
 
+/// What a texture shows outside its own square.
+enum class Wrap { Repeat, Clamp, Mirror };
+
 struct Material {
     /// Linear light.
     glm::vec3 color{1};
     std::shared_ptr<const ImageFile> texture = nullptr;
+    std::array<Wrap, 2> wraps{Wrap::Repeat, Wrap::Repeat};
+    /// From the texture coordinates to the texture's own.
+    glm::vec2 scale{1}, offset{0};
 };
 
 struct Mesh {

@@ -11,7 +11,11 @@ namespace {
 
 class ObjReader {
 public:
-    ObjReader(std::string_view text, const Path& path) : lines_(text, path), builder_(path) {}
+    /// Thrown by a reader that counts from 1, as the format does.
+    struct CountsFromZero {};
+
+    ObjReader(std::string_view text, const Path& path, int firstIndex)
+        : lines_(text, path), builder_(path), firstIndex_(firstIndex) {}
 
     Mesh read() {
         while (lines_.next()) {
@@ -53,14 +57,18 @@ private:
             builder_.addVertex({lines_.number(1), lines_.number(2), lines_.number(3)}, color));
     }
 
-    /// From 1 on, or from the end if negative.
+    /// From the first index on, or from the end if negative.
     std::size_t indexOf(std::string_view word, std::size_t count) const {
-        const double index = finiteNumber(word).value_or(0);
-        if (index == 0 || index != std::floor(index) || std::abs(index) > double(count)) {
+        const double given = finiteNumber(word).value_or(0.5),
+                     index = given < 0 ? double(count) + given : given - firstIndex_;
+        if (given == 0 && firstIndex_ == 1) {
+            throw CountsFromZero{};
+        }
+        if (index != std::floor(index) || index < 0 || index >= double(count)) {
             lines_.fail("names \"" + std::string(word.substr(0, 40)) + "\", and there are " +
                         std::to_string(count) + " so far");
         }
-        return std::size_t(index < 0 ? double(count) + index : index - 1);
+        return std::size_t(index);
     }
 
     void addFace() {
@@ -106,6 +114,12 @@ private:
                 material.texture = given.diffuse_texname.empty()
                                        ? nullptr
                                        : builder_.loadTextureBeside(given.diffuse_texname);
+                const tinyobj::texture_option_t& placing = given.diffuse_texopt;
+                if (material.texture) {
+                    material.wraps.fill(placing.clamp ? Wrap::Clamp : Wrap::Repeat);
+                    material.scale = {placing.scale[0], placing.scale[1]};
+                    material.offset = {placing.origin_offset[0], placing.origin_offset[1]};
+                }
                 material.color = material.texture || hasVertexColors_
                                      ? glm::vec3(1)
                                      : glm::vec3(given.diffuse[0], given.diffuse[1], given.diffuse[2]);
@@ -118,6 +132,7 @@ private:
 
     WordLines lines_;
     MeshBuilder builder_;
+    int firstIndex_;
     std::vector<std::uint32_t> vertices_, corners_;
     std::vector<glm::vec2> textureCoordinates_;
     std::map<std::string, int> materialNumbers_;
@@ -136,7 +151,14 @@ Mesh readObj(const InputFile& file, const ReadHints& /*hints*/) {
     for (std::size_t at = 0; (at = text.find("\\\n", at)) != std::string::npos;) {
         text.replace(at, 2, "  ");
     }
-    return ObjReader(text, file.path()).read();
+    try {
+        return ObjReader(text, file.path(), 1).read();
+    } catch (const ObjReader::CountsFromZero&) {
+        // NEAR's plate models of Eros do.
+        Mesh mesh = ObjReader(text, file.path(), 0).read();
+        note(file.path().string() + ": its faces name a vertex 0, so they count from 0");
+        return mesh;
+    }
 }
 
 } // namespace sphermite::toolkit
