@@ -123,12 +123,15 @@ ShText readIcgem(const InputFile& file, const ReadHints& hints) {
     ModelTerms terms;
     int highestOrder = -1;
     while (lines.next()) {
+        if (const std::string key = lowerCase(lines.word(0)); key.starts_with("comment") || key == "key") {
+            continue;
+        }
         const glm::ivec2 indices = ModelTerms::indicesAt(lines, 1, degree < 0 ? sh::Band::maxDegree : degree);
         highestOrder = indices.x == degree ? std::max(highestOrder, indices.y) : highestOrder;
         const bool isStatic = lines.word(0) == "gfc";
         terms.add(lines, indices,
                   (isStatic ? 1 : variation.weight(lines, indices)) *
-                      glm::dvec2(lines.number(3), lines.number(4)),
+                      glm::dvec2(lines.number(3), indices.y == 0 && lines.size() == 4 ? 0 : lines.number(4)),
                   isStatic);
     }
     variation.finish(file.path());

@@ -15,10 +15,13 @@ bool isYear(double number) {
 }
 
 /// The file samples a spline at `step` + 1 times in each piece, so Lagrange's polynomial through them is that
-/// piece.
+/// piece. With a step of 0, each value holds until the next.
 std::vector<double> epochWeights(const std::vector<double>& times, std::size_t step, double epoch) {
     std::size_t first = 0;
-    while (first + 2 * step < times.size() && times[first + step] < epoch) {
+    while (step == 0 && first + 1 < times.size() && times[first + 1] <= epoch) {
+        ++first;
+    }
+    while (step > 0 && first + 2 * step < times.size() && times[first + step] < epoch) {
         first += step;
     }
     std::vector<double> weights(times.size());
@@ -81,8 +84,16 @@ ShText readShc(const InputFile& file, const ReadHints& hints) {
     WordLines lines(text, file.path());
     lines.require("its header");
     const auto degree = int(lines.whole(1, 0, sh::Band::maxDegree));
-    const auto count = std::size_t(lines.whole(2, 1, 1000000)),
-               step = std::size_t(std::max<std::int64_t>(lines.whole(3, 0, 20) - 1, 1));
+    const auto count = std::size_t(lines.whole(2, 1, 1000000)), order = std::size_t(lines.whole(3, 0, 20));
+    const std::size_t given = lines.size() > 4 ? std::size_t(lines.whole(4, 0, 1000)) : 0;
+    const std::size_t step = order == 1                 ? 0
+                             : given > 0 && given <= 20 ? given
+                                                        : std::max<std::size_t>(order, 2) - 1;
+    if (count > 1 && step + 1 < order) {
+        warn(file.path(), "it has too few epochs in each piece to fix its spline of order " +
+                              std::to_string(order) + ", so one of order " + std::to_string(step + 1) +
+                              " is used between them");
+    }
     std::vector<double> times;
     while (times.size() < count) {
         lines.require("its epochs");

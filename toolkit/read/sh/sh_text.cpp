@@ -116,6 +116,26 @@ std::vector<sh::Expansion> fromList(const NumberTable& table, bool namedChannels
     return {sh::Expansion(*listBand, std::move(numbers))};
 }
 
+/// The sine of order 0 is always zero, and some writers leave it out, with its uncertainty.
+void restoreSinesOfOrderZero(NumberTable& table) {
+    const std::size_t width = std::ranges::max(table.rows, {}, [](const NumberRow& row) {
+                                  return row.numbers.size();
+                              }).numbers.size();
+    const auto isShort = [&](const NumberRow& row) {
+        return startsWithIndices(row) && row.numbers[1] == 0 && row.numbers.size() == width / 2 + 1;
+    };
+    if ((width == 4 || width == 6) && std::ranges::all_of(table.rows, [&](const NumberRow& row) {
+            return startsWithIndices(row) && (row.numbers.size() == width || isShort(row));
+        })) {
+        for (NumberRow& row : table.rows) {
+            if (isShort(row)) {
+                row.numbers.insert(row.numbers.begin() + 3, 0);
+                row.numbers.resize(width);
+            }
+        }
+    }
+}
+
 /// A count of numbers that happens to fit a band does not make them SH.
 void checkHeadings(const NumberTable& table, bool hasBasis) {
     const auto isAmong = [](const std::string& word, std::string_view words) {
@@ -154,6 +174,7 @@ void checkHeadings(const NumberTable& table, bool hasBasis) {
 
 ShText interpretShText(NumberTable table, std::optional<sh::Convention> basis) {
     checkHeadings(table, basis.has_value());
+    restoreSinesOfOrderZero(table);
     if (table.columnNames == std::vector<std::string>{"l", "m", "c"} &&
         std::ranges::all_of(
             table.rows, [](const NumberRow& row) { return row.numbers.size() < 2 || row.numbers[1] >= 0; })) {
