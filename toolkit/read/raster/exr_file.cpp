@@ -170,7 +170,8 @@ ImageFile inDisplayWindow(ImageFile data, const Imf::Header& header, bool isLigh
     return image;
 }
 
-/// OpenEXR's own cube maps turn their faces otherwise than a GPU's.
+/// OpenEXR's own cube maps turn their faces otherwise than a GPU's. The cube is also turned by a quarter,
+/// so that its +z is where a lat-long file of the same scene has it: in the middle of the picture.
 ImageFile inGpuOrder(const ImageFile& image, const Path& path) {
     if (image.height != 6 * image.width) {
         throw FileError(path, "says that it is a cube map, and is not six times as high as wide");
@@ -183,7 +184,7 @@ ImageFile inGpuOrder(const ImageFile& image, const Path& path) {
                 y / image.width, (2.0 * glm::dvec2(x, y % image.width) + 1.0) / double(image.width) - 1.0);
             Imf::CubeMapFace face{};
             Imath::V2f place;
-            Imf::CubeMap::faceAndPixelPosition({d.x, d.y, d.z}, window, face, place);
+            Imf::CubeMap::faceAndPixelPosition({-d.z, d.y, d.x}, window, face, place);
             const Imath::V2f pixel = Imf::CubeMap::pixelPosition(face, window, place);
             std::copy_n(image.at(int(std::lround(pixel.x)), int(std::lround(pixel.y))), image.channels,
                         turned.at(x, y));
