@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
 from ._baking import bake
-from ._calls import Array, PathLike, path_input, real_array, vectors, write
+from ._calls import Array, PathLike, path_input, vectors, write
 from ._data import Data
 from ._options import settings_of
 from ._tables import Grid, Map
+from ._volumes import affine_of, volume_input, with_four_axes
 
 _drawing_process: int | None = None
 
@@ -67,42 +68,28 @@ class Page:
         return f"<sphermite.Page: {len(self.html) / 1e6:.2f} MB>"
 
 
-def _volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
-    if volume is None:
-        return _native.Input()
-    if isinstance(volume, (str, os.PathLike)):
-        return path_input(volume)
-    if hasattr(volume, "dataobj"):
-        if hasattr(volume, "to_bytes") and (len(volume.shape) > 4 or volume.get_data_dtype().names):
-            # Only the header tells what five axes or a colour type mean.
-            return _native.bytes_input(b"the array", volume.to_bytes())
-        volume, affine = volume.dataobj, volume.affine
-    voxels = real_array(volume, "a volume")
-    if voxels.ndim not in (3, 4):
-        raise ValueError(f"a volume has the shape (x, y, z) or (x, y, z, values), not {voxels.shape}")
-    matrix = None if affine is None else np.ascontiguousarray(real_array(affine, "affine"), np.float64)
-    if matrix is not None and matrix.shape != (4, 4):
-        raise ValueError(f"affine must have the shape (4, 4), not {matrix.shape}")
-    voxels = np.require(voxels, np.result_type(voxels.dtype, np.float32), "A")
-    return _native.volume_input(voxels if voxels.ndim == 4 else voxels[..., None], matrix, voxels.ndim == 4)
-
-
 def draw_glyphs(
     volume: Any, affine: ArrayLike | None, options: dict[str, Any], as_page: bool
 ) -> tuple[bytes, int, int]:
     if affine is not None and (hasattr(volume, "dataobj") or isinstance(volume, (str, os.PathLike))):
         raise TypeError("affine is for an array; an image or a file has its own")
     mask, underlay, sphere = options.pop("mask", None), options.pop("underlay", None), None
-    affine = getattr(volume, "affine", affine)
+    affine = affine_of(volume) if hasattr(volume, "dataobj") else affine
     if isinstance(volume, (str, os.PathLike)) and any(isinstance(part, np.ndarray) for part in (mask, underlay)):
         raise TypeError(
             "beside a path, give the mask and the underlay as paths or nibabel images, which have an affine"
         )
+    implied: dict[str, str] = {}
+    if volume is not None and not hasattr(volume, "dataobj") and not isinstance(volume, (str, os.PathLike)):
+        volume, implied = with_four_axes(volume, options.get("kind"))
     if options.get("sphere") is not None and not isinstance(options["sphere"], (str, os.PathLike)):
         given = options.pop("sphere")
         sphere = np.ascontiguousarray(vectors(getattr(given, "vertices", given), "sphere"), np.float64)
-    settings = settings_of("glyphs", options)
-    volume, mask, underlay = (_volume_input(part, affine) for part in (volume, mask, underlay))
+        if hasattr(given, "vertices"):
+            # DIPY's spheres are in the axes of its SH.
+            implied["frame"] = "voxel"
+    settings = settings_of("glyphs", {**options, **{name: options.get(name) or word for name, word in implied.items()}})
+    volume, mask, underlay = (volume_input(part, affine) for part in (volume, mask, underlay))
     return _native.glyphs(volume, mask, underlay, sphere, settings, as_page)
 
 

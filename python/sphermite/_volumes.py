@@ -1,0 +1,65 @@
+"""Arrays and nibabel's images as diffusion volumes."""
+
+import os
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._calls import Array, path_input, real_array
+
+
+def with_four_axes(given: ArrayLike, kind: str | None) -> tuple[Array, dict[str, str]]:
+    """From DIPY's shapes, for a volume, a slice or one voxel. It also returns the options that a shape implies."""
+    array, implied = real_array(given, "a volume"), {}
+    if array.shape[-2:] == (3, 3) and kind in (None, "tensor"):
+        size = np.max(np.abs(array), initial=0, where=np.isfinite(array))
+        if np.allclose(array, array.swapaxes(-1, -2), rtol=0, atol=1e-5 * size, equal_nan=True):
+            array, implied = array[(..., *np.tril_indices(3))], {"kind": "tensor", "tensor_order": "dipy"}
+    if not implied and array.ndim in (2, 5) and array.shape[-1] == 3 and kind in (None, "peaks"):
+        array, implied = array.reshape(*array.shape[:-2], -1), {"kind": "peaks", "frame": "voxel"}
+    if not 1 <= array.ndim <= 4:
+        raise ValueError(
+            f"a volume has the shape (x, y, z, values), or is DIPY's peak_dirs or quadratic_form, not {array.shape}"
+        )
+    return array.reshape(*array.shape[:-1], *(4 - array.ndim) * (1,), array.shape[-1]), implied
+
+
+def _millimetres_per_unit(image: Any) -> float:
+    unit = image.header.get_xyzt_units()[0] if hasattr(image.header, "get_xyzt_units") else "mm"
+    return {"meter": 1000, "micron": 0.001}.get(unit, 1)
+
+
+def affine_of(image: Any) -> Array | None:
+    """Of a nibabel image, in millimetres."""
+    return None if image.affine is None else np.diag([*3 * [_millimetres_per_unit(image)], 1]) @ image.affine
+
+
+def _declares_more(image: Any) -> bool:
+    """Whether its header or the files beside it say what its numbers mean."""
+    stem = re.sub(r"\.nii(\.gz)?$", "", image.get_filename() or "")
+    has_sidecar = bool(stem) and any(os.path.exists(stem + ending) for ending in (".json", ".bval"))
+    has_intent = hasattr(image.header, "get_intent") and int(image.header["intent_code"]) != 0
+    is_unusual = len(image.shape) > 4 or image.shape[3:] == (3,) or bool(image.get_data_dtype().names)
+    return has_sidecar or has_intent or is_unusual
+
+
+def volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
+    if volume is None:
+        return _native.Input()
+    if isinstance(volume, (str, os.PathLike)):
+        return path_input(volume)
+    if hasattr(volume, "dataobj"):
+        if hasattr(volume, "to_bytes") and hasattr(volume.header, "get_intent") and _declares_more(volume):
+            return _native.bytes_input(os.fsencode(volume.get_filename() or "the array"), volume.to_bytes())
+        volume, affine = volume.dataobj, affine_of(volume)
+    voxels = np.atleast_3d(real_array(volume, "a volume"))
+    if voxels.ndim > 4:
+        raise ValueError(f"a volume has the shape (x, y, z) or (x, y, z, values), not {voxels.shape}")
+    matrix = None if affine is None else np.ascontiguousarray(real_array(affine, "affine"), np.float64)
+    if matrix is not None and matrix.shape != (4, 4):
+        raise ValueError(f"affine must have the shape (4, 4), not {matrix.shape}")
+    voxels = np.require(voxels, np.result_type(voxels.dtype, np.float32), "A")
+    return _native.volume_input(voxels if voxels.ndim == 4 else voxels[..., None], matrix, voxels.ndim == 4)
