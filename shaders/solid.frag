@@ -33,7 +33,7 @@ void main() {
         discard;
     }
     vec3 normal = localToView * normalize((ray.origin + ray.start * ray.direction - center) * squeeze * squeeze);
-    vec3 color = albedo(rotateToWorld(localToView[0]), 1.0);
+    vec3 color = albedo(rotateToWorld(localToView[0]), sign(amplitude));
     if (!isStick && colorKind == colorDirection) {
         // A round tensor has no direction, and fades to grey.
         color = mix(vec3(0.4), color, min(2.5 * (1.0 - squeeze.x / squeeze.y), 1.0));

@@ -11,7 +11,7 @@ vec3 albedo(vec3 worldDirection, float radius) {
         return radius < 0.0 ? vec3(0.03, 0.22, 0.9) : vec3(0.95, 0.2, 0.03);
     } else if (colorKind == colorAmplitude) {
         // Indigo, teal, yellow: lightness rises with the amplitude.
-        float share = 2.0 * min(abs(radius) * amplitude, 1.0);
+        float share = 2.0 * min(abs(radius * amplitude), 1.0);
         return mix(mix(vec3(0.07, 0.02, 0.3), vec3(0.02, 0.4, 0.36), min(share, 1.0)), vec3(1.0, 0.82, 0.03), max(share - 1.0, 0.0));
     }
     // Squared, so that the encoded colour is close to the usual abs(direction).

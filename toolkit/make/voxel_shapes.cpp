@@ -64,7 +64,8 @@ void checkTensors(std::span<const float> values, TensorOrder order, const Path& 
 
 ShapeMaker::ShapeMaker(const DiffusionVolume& volume, const ShapeOptions& options,
                        std::span<const float> typical)
-    : kind_(volume.kind()), order_(volume.reading().orderOrDefault()), options_(options),
+    : kind_(volume.kind()), areFixels_(volume.header().fixels != nullptr),
+      order_(volume.reading().orderOrDefault()), options_(options),
       perVoxel_(volume.header().valuesPerVoxel()),
       band_(cappedBand(volume.band(), options.maxDegree, volume.header().path)) {
     const Path& path = volume.header().path;
@@ -150,8 +151,10 @@ std::vector<Solid> ShapeMaker::solids(std::span<const float> values) const {
             solid.halfSizes = glm::max(solid.halfSizes, 0.02F * solid.halfSizes.x);
         } else {
             const glm::dvec3 peak(values[i], values[i + 1], values[i + 2]), along = glm::normalize(peak);
-            solid = {
-                0, {along, detail::perpendicular(along), glm::dvec3(0)}, glm::vec3(float(glm::length(peak)))};
+            solid = {0,
+                     {along, detail::perpendicular(along), glm::dvec3(0)},
+                     glm::vec3(float(glm::length(peak))),
+                     areFixels_ && Fixels::isReversed(peak)};
         }
         solid.voxel = i / perVoxel_;
         if (solid.halfSizes.x > 0 && std::isnormal(solid.halfSizes.x)) {

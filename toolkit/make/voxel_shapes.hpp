@@ -13,6 +13,8 @@ struct Solid {
     glm::mat3 axes;
     /// The largest first.
     glm::vec3 halfSizes;
+    /// Only a fixel may be.
+    bool isNegative = false;
 };
 
 struct ShapeOptions {
@@ -43,6 +45,7 @@ private:
     std::vector<glm::vec2> rangesOf(std::span<const float> coefficients) const;
 
     VolumeKind kind_;
+    bool areFixels_;
     TensorOrder order_;
     ShapeOptions options_;
     std::size_t perVoxel_;

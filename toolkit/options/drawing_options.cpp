@@ -53,7 +53,8 @@ OptionGroup glyphInput() {
                          Rows{{"tensor-order", word(wordsOf(tensorOrderNames)),
                                "xx yy zz xy xz yz (default); xx xy xz yy yz zz; or xx xy yy xz yz zz"},
                               {"sphere", file("DIRECTIONS"),
-                               "For amplitudes: one \"x y z\" per line, for each volume"}}};
+                               "For amplitudes: one \"x y z\" per line, for each volume. Or the table that a "
+                               "DSI Studio file lacks"}}};
 }
 
 OptionGroup voxels() {
@@ -75,7 +76,8 @@ OptionGroup voxels() {
              .excludes = {"slice"}},
             {"mask", file("IMAGE"), "Draw only where it is not zero; on any grid"},
             {"threshold", number("T"),
-             "Draw only where the first coefficient, or the size of another kind of glyph, is at least T"},
+             "Draw only where the first coefficient, a fixel's value, or the size of another kind of glyph, "
+             "is at least T"},
             {"underlay", file("IMAGE"), "An anatomical image behind the glyphs; on any grid"},
             {"underlay-volume", integer("INDEX", 0, anyCount - 1),
              "Of a 4D underlay, from 0; by default three volumes are a colour, and else the first is shown"},

@@ -25,6 +25,7 @@ const std::vector<Format> formatTable{
     {" .mif .mih ", declaresMrtrix, readMrtrix},
     {" .mgh .mgz ", nullptr, readMgh},
     {" .fib .fz ", nullptr, readFib},
+    {" .nrrd .nhdr ", declaresNrrd, refuseNrrd},
     {" .exr ", declaresExr, readExr},
     {" .png .jpg .jpeg ", declaresPlainImage, readPlainImage},
     {"", declaresRadiance, readRadiance},
@@ -121,7 +122,8 @@ VolumeHeader readVolumeHeader(const Input& input) {
         throw FileError(input.path(),
                         "is a tractogram, and streamlines are not drawn: use mrview or TrackVis");
     }
-    requireContent(input, Content::Volume, "is not a NIfTI or MRtrix image, nor MGH or DSI Studio's .fib.gz");
+    requireContent(input, Content::Volume,
+                   "is not a NIfTI or MRtrix image, nor MGH or DSI Studio's .fz or .fib.gz");
     return *input.read<VolumeHeader>();
 }
 

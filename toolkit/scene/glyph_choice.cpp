@@ -34,11 +34,40 @@ VoxelRequest surveyRequest(const VolumeHeader& header, Scaling scaling) {
     return request;
 }
 
+/// As MRtrix's fixelcrop, it takes out each fixel that fails the threshold or a mask of fixels. Any other
+/// mask is returned.
+std::optional<ScalarVolume> cropOrOpenMask(const GlyphSceneOptions& options, const VolumeHeader& volume) {
+    std::vector<float> kept;
+    if (volume.fixels && !options.mask.empty()) {
+        const VolumeHeader mask = readVolumeHeader(options.mask);
+        kept = listsFixels(mask, volume) ? readVoxels(mask, mask.box()) : kept;
+        if (kept.empty() && mask.size[1] * mask.size[2] == 1 &&
+            mask.size != std::array<std::int64_t, 4>{volume.size[0], volume.size[1], volume.size[2], 1}) {
+            throw FileError(mask.path, "lists " + std::to_string(mask.size[0]) + " fixels, and " +
+                                           volume.path.string() + " has " +
+                                           std::to_string(volume.fixels->values.size()));
+        }
+    }
+    if (volume.fixels && (options.threshold || !kept.empty())) {
+        std::vector<float>& values = volume.fixels->values;
+        std::size_t passed = 0;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const bool passes = values[i] >= float(options.threshold.value_or(-HUGE_VAL)) &&
+                                (kept.empty() || std::islessgreater(kept[i], 0.0F));
+            values[i] = passes ? values[i] : 0;
+            passed += passes ? 1U : 0U;
+        }
+        note(volume.path.string() + ": " + std::to_string(passed) + " of its " +
+             std::to_string(values.size()) + " fixels are kept");
+    }
+    return kept.empty() ? openCompanion(options.mask, volume, 0) : std::nullopt;
+}
+
 } // namespace
 
 GlyphScene::GlyphScene(const GlyphSceneOptions& options)
     : options_(options), volume_(options.volume, options.reading),
-      mask_(openCompanion(options.mask, volume_.header(), 0)),
+      mask_(cropOrOpenMask(options, volume_.header())),
       underlay_(openCompanion(options.underlay, volume_.header(), options.underlayVolume)) {
     if (mask_ && mask_->header().valuesPerVoxel() != 1) {
         throw FileError(options.mask.path(), "has " + std::to_string(mask_->header().valuesPerVoxel()) +
@@ -186,12 +215,16 @@ void GlyphScene::keepVisible(ChosenVoxels& chosen) const {
                                            std::max(options_.scale, 1.0));
     keepVoxels(chosen, count, [&](std::size_t i) {
         const double strength = volume_.kind() == VolumeKind::Sh ? chosen.values[i * count] : sizes[i];
-        std::size_t* reason = isMasked(chosen.voxels[i])                         ? &chosen.masked
-                              : strength < options_.threshold.value_or(strength) ? &chosen.belowThreshold
-                              : !(sizes[i] > least)                              ? &chosen.invisible
-                                                                                 : nullptr;
+        std::size_t* reason = isMasked(chosen.voxels[i]) ? &chosen.masked
+                              : !volume_.header().fixels && strength < options_.threshold.value_or(strength)
+                                  ? &chosen.belowThreshold
+                              : !(sizes[i] > least) ? &chosen.invisible
+                                                    : nullptr;
         if (reason != nullptr) {
             ++*reason;
+        } else {
+            chosen.capped += sizes[i] > 1.001F * amplitude_ ? 1U : 0U;
+            chosen.largest = std::max(chosen.largest, sizes[i]);
         }
         return reason == nullptr;
     });

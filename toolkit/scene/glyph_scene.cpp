@@ -22,7 +22,7 @@ std::vector<renderer::PlacedSolid> placeSolids(std::span<const Solid> solids,
         placed.push_back({centers[solid.voxel],
                           {first, second, glm::cross(first, second)},
                           halfSizes,
-                          solid.halfSizes.x / options.amplitude});
+                          (solid.isNegative ? -1.0F : 1.0F) * solid.halfSizes.x / options.amplitude});
     }
     return placed;
 }

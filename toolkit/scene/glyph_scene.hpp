@@ -22,7 +22,7 @@ struct GlyphSceneOptions {
     Input underlay;
     std::optional<int> underlayVolume;
     std::optional<glm::vec2> underlayWindow;
-    /// On the first coefficient of SH, and on the size of any other glyph.
+    /// On the first coefficient of SH, on each fixel's value, and on the size of any other glyph.
     std::optional<double> threshold;
     std::optional<int> maxDegree;
     bool minMax = false;
@@ -46,6 +46,9 @@ struct ChosenVoxels {
     std::size_t masked = 0;
     std::size_t belowThreshold = 0;
     std::size_t invisible = 0;
+    /// Of those that are drawn: how many are stronger than the amplitude, and the strongest one's size.
+    std::size_t capped = 0;
+    float largest = 0;
 
     /// For instance "923 glyphs; skipped 3173 all-zero voxels".
     std::string describe() const;

@@ -128,6 +128,18 @@ void announce(const GlyphScene& scene, const std::string& reading) {
     if (scene.options().scaling != Scaling::Glyph) {
         note("the amplitude " + sphermite::detail::numberText(scene.amplitude()) +
              " is drawn at full size (see " + spellAll({"amplitude", "normalize"}) + ")");
+        std::size_t capped = 0, drawn = 0;
+        float largest = 0;
+        for (const ChosenVoxels& chosen : scene.chosen()) {
+            capped += chosen.capped;
+            drawn += chosen.voxels.size();
+            largest = std::max(largest, chosen.largest);
+        }
+        if (capped > 0) {
+            note(std::to_string(capped) + " glyphs (" + percent(double(capped) / double(drawn)) +
+                 ") are stronger, and stop at full size; with " +
+                 spell("amplitude", sphermite::detail::numberText(largest)) + " none does");
+        }
     }
     for (const ChosenVoxels& chosen : scene.chosen()) {
         note(describe(header, chosen.selection) + ": " + chosen.describe());

@@ -11,7 +11,7 @@ struct PlacedSolid {
     /// A rotation.
     glm::mat3 axes;
     glm::vec3 halfSizes;
-    /// Its size as a share of the amplitude.
+    /// Its size as a share of the amplitude, with the sign of its value.
     float strength;
 };
 

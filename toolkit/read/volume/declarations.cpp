@@ -53,10 +53,11 @@ void declareBySidecars(VolumeHeader& header) {
         declareByJsonSidecar(path, header);
     }
     if (const Path path = Path(plain).replace_extension(".bval");
-        !header.declared.kind && std::filesystem::is_regular_file(path, missing)) {
+        std::filesystem::is_regular_file(path, missing)) {
         std::istringstream words{std::string(InputFile(path).start(1 << 20))};
-        if (std::size_t(std::distance(std::istream_iterator<std::string>(words), {})) ==
-            header.valuesPerVoxel()) {
+        const std::vector<double> numbers(std::istream_iterator<double>(words), {});
+        header.bValues = numbers.size() == header.valuesPerVoxel() ? numbers : header.bValues;
+        if (numbers.size() == header.valuesPerVoxel() && !header.declared.kind) {
             header.otherContent = "a raw diffusion series (DWI)";
             header.declaredBy = path.filename().string();
         }

@@ -62,6 +62,48 @@ glm::dmat3 storedAxes(const VolumeHeader& header) {
     return std::ranges::count(std::span(header.size).first(2), 1) > 0 ? glm::dmat3(header.affine) : axes;
 }
 
+/// The signal falls with b, so amplitudes of several shells would give even free water lobes. This leaves
+/// directions only to the shell that has the most, or of equal ones to the highest.
+void keepOneShell(std::vector<glm::dvec3>& directions, const VolumeHeader& header) {
+    // These two are MRtrix's.
+    constexpr double highestBZero = 10, shellGap = 80;
+    std::vector<double> sorted = header.bValues;
+    std::erase_if(sorted, [](double b) { return !(b > highestBZero); });
+    std::ranges::sort(sorted);
+    std::span<const double> kept;
+    for (auto first = sorted.begin(); first != sorted.end();) {
+        const auto last = std::adjacent_find(first, sorted.end(),
+                                             [](double b, double next) { return next - b > shellGap; });
+        const std::span<const double> shell(first, last == sorted.end() ? last : last + 1);
+        kept = shell.size() >= kept.size() ? shell : kept;
+        first += std::ptrdiff_t(shell.size());
+    }
+    for (std::size_t i = 0; i < header.bValues.size() && !kept.empty(); ++i) {
+        directions[i] *= header.bValues[i] >= kept.front() && header.bValues[i] <= kept.back() ? 1 : 0;
+    }
+    if (kept.size() < sorted.size()) {
+        warn(header.path, "it has several shells, and only the " + std::to_string(kept.size()) +
+                              " directions at b = " + std::to_string(std::lround(kept[kept.size() / 2])) +
+                              " are drawn. For another shell, use dwiextract first");
+    }
+}
+
+void supplyDirections(const VolumeHeader& header, std::span<const glm::dvec3> directions) {
+    std::vector<float>& table = *header.missingDirections;
+    if (3 * directions.size() < table.size()) {
+        throw FileError(
+            header.path,
+            "numbers its directions by a table that DSI Studio has left out of its files since August 2024. "
+            "Give that table with " +
+                spell("sphere") + ", as rows of \"x y z\" of which it needs at least " +
+                std::to_string(table.size() / 3) +
+                ": it is the matrix odf_vertices of any older .fib.gz, and odf8_vec in DSI Studio's source");
+    }
+    for (std::size_t i = 0; i < table.size(); ++i) {
+        table[i] = float(glm::normalize(directions[i / 3])[int(i % 3)]);
+    }
+}
+
 } // namespace
 
 ShFrame VolumeReading::frameOrDefault() const {
@@ -100,7 +142,9 @@ DiffusionVolume::DiffusionVolume(const Input& input, VolumeReading given)
     if (!reading_.sphere.empty()) {
         reading_.directions = readDirections(reading_.sphere);
     }
-    if (!reading_.kind) {
+    if (header_.missingDirections) {
+        supplyDirections(header_, reading_.directions);
+    } else if (!reading_.kind) {
         // These options make sense for one kind only.
         reading_.kind = reading_.assumeSh              ? VolumeKind::Sh
                         : reading_.tensorOrder         ? VolumeKind::Tensor
@@ -127,11 +171,18 @@ DiffusionVolume::DiffusionVolume(const Input& input, VolumeReading given)
         band_ = bandOf(header_);
     }
     requireFittingCount();
+    if (kind() == VolumeKind::Amplitudes) {
+        keepOneShell(reading_.directions, header_);
+    }
 }
 
 void DiffusionVolume::requireFittingCount() const {
     const std::size_t count = header_.valuesPerVoxel(), directions = reading_.directions.size();
     const std::string has = "has " + std::to_string(count) + " volumes, and ";
+    if (header_.groupsByComponent && kind() != VolumeKind::Peaks) {
+        throw FileError(header_.path, "has two axes beyond the three of space, which only peaks may have. A "
+                                      "tensor needs its six numbers on one");
+    }
     if (kind() == VolumeKind::Tensor && count != 6) {
         throw FileError(header_.path, has + "a tensor needs 6");
     }
@@ -170,7 +221,8 @@ void DiffusionVolume::checkUndeclared(std::span<const float> values) const {
     if (!other.empty() && !std::exchange(hasWarned_, true)) {
         warn(header_.path, "nothing in it says what its " + std::to_string(count) +
                                " volumes are. They are read as SH, but may well be " + other +
-                               ": say which with " + spell("kind"));
+                               ": say which with " + spell("kind") + ", and unless MRtrix wrote them, give " +
+                               spell("frame") + (count == 6 ? " and " + spell("tensor-order") : "") + " too");
     }
 }
 
@@ -178,6 +230,16 @@ std::vector<std::vector<float>> DiffusionVolume::read(std::span<const VoxelReque
     std::vector<std::vector<float>> values = readVoxels(header_, requests);
     for (std::size_t i = 0; i < values.size() && !reading_.kind; ++i) {
         checkUndeclared(values[i]);
+    }
+    const std::size_t count = header_.valuesPerVoxel();
+    std::vector<float> stored(count);
+    for (std::vector<float>& numbers : values) {
+        for (std::size_t first = 0; first < numbers.size() && header_.groupsByComponent; first += count) {
+            std::copy_n(&numbers[first], count, stored.begin());
+            for (std::size_t i = 0; i < count; ++i) {
+                numbers[first + i] = stored[i % 3 * (count / 3) + i / 3];
+            }
+        }
     }
     return values;
 }

@@ -1,5 +1,6 @@
-// DSI Studio's .fib.gz: named matrices in MATLAB's version 4 format, in voxel axes that run left, back and
-// up.
+// DSI Studio's .fib.gz and .fz: named matrices in MATLAB's version 4 format, in voxel axes that run left,
+// back and up. A .fz keeps only the voxels in its mask, and its numbers as bytes with a slope and an
+// intercept.
 #include "read/byte_order.hpp"
 #include "read/volume/volume.hpp"
 
@@ -27,6 +28,12 @@ public:
                         << (10 * i);
             }
             words_.push_back(word);
+        }
+    }
+
+    void rescale(float slope, float intercept) {
+        for (glm::vec2& encoding : encodings_) {
+            encoding = slope * encoding + glm::vec2(0, intercept);
         }
     }
 
@@ -64,7 +71,46 @@ bool isNumbered(const std::string& name, std::string_view stem) {
 
 bool isFibMatrixWanted(const std::string& name) {
     return name == "dimension" || name == "voxel_size" || name == "trans" || name == "odf_vertices" ||
+           name == "mask" || name == "dti_fa" || name.ends_with(".slope") || name.ends_with(".inter") ||
            isNumbered(name, "fa") || isNumbered(name, "index") || isNumbered(name, "dir");
+}
+
+void undoScaling(Matrices& matrices) {
+    for (const auto& [name, slopes] : matrices.plain) {
+        const std::string stem = name.substr(0, name.rfind('.'));
+        const auto intercepts = matrices.plain.find(stem + ".inter");
+        if (!name.ends_with(".slope") || slopes.empty() || intercepts == matrices.plain.end() ||
+            intercepts->second.empty()) {
+            continue;
+        }
+        // It rounds down to 255.99 steps, and reads the byte 255 as the largest value.
+        const float slope = slopes[0] * (255.99F / 255), intercept = intercepts->second[0];
+        if (matrices.odfs.contains(stem)) {
+            matrices.odfs.at(stem).rescale(slope, intercept);
+        } else if (matrices.plain.contains(stem)) {
+            std::ranges::for_each(matrices.plain.at(stem),
+                                  [&](float& number) { number = number * slope + intercept; });
+        }
+    }
+}
+
+void undoMasking(Matrices& matrices) {
+    const std::vector<float> mask =
+        matrices.plain.contains("mask") ? matrices.plain.at("mask") : std::vector<float>();
+    const std::size_t inside = mask.size() - std::size_t(std::ranges::count(mask, 0.0F));
+    for (auto& [name, numbers] : matrices.plain) {
+        const std::size_t width = isNumbered(name, "dir") ? 3
+                                  : isNumbered(name, "fa") || isNumbered(name, "index") || name == "dti_fa"
+                                      ? 1
+                                      : 0;
+        if (width > 0 && inside < mask.size() && numbers.size() == width * inside) {
+            std::vector<float> whole(width * mask.size());
+            for (std::size_t i = 0, next = 0; i < whole.size(); ++i) {
+                whole[i] = mask[i / width] != 0 ? numbers[next++] : 0;
+            }
+            numbers = std::move(whole);
+        }
+    }
 }
 
 /// Each matrix is five integers (type, rows, columns, whether complex, the name's length), its name and its
@@ -99,10 +145,6 @@ Matrices readMatrices(const InputFile& file) {
         offset += 20 + name.size();
         name = name.substr(0, name.find('\0'));
         file.requireRoomFor(offset + count * width);
-        if (name.ends_with(".slope")) {
-            throw FileError(file.path(),
-                            "has masked and scaled matrices, as DSI Studio's .fz has: save it as .fib.gz");
-        }
         // Memory grows as the bytes arrive, so that a false size allocates nothing.
         const auto forEachPart = [&](std::size_t length, const auto& take) {
             total += count;
@@ -134,6 +176,8 @@ Matrices readMatrices(const InputFile& file) {
         }
         offset += count * width;
     }
+    undoScaling(matrices);
+    undoMasking(matrices);
     return matrices;
 }
 
@@ -156,17 +200,36 @@ public:
         return matrices_->plain.at(name);
     }
 
-    /// The blocks hold one ODF on a hemisphere for each voxel with a fibre. One that is all zero stands for
-    /// the next voxel, whatever that is.
+    void describeAnatomy(VolumeHeader& header) const {
+        header.anatomy = [owner = matrices_,
+                          map = matrix(has("dti_fa") ? "dti_fa" : "fa0", header.box().count()),
+                          box = header.box()](const glm::ivec3& at, std::span<float> value) {
+            value[0] = map[box.indexOf(at)];
+        };
+    }
+
+    /// The blocks hold one ODF on a hemisphere for each voxel in the mask. Older files have one for each
+    /// voxel with a fibre, and there one that is all zero stands for the next voxel, whatever that is.
     void describeOdfs(VolumeHeader& header) const {
-        const auto vertices = matrix("odf_vertices", 6, true);
-        const std::size_t count = vertices.size() / 6;
-        for (std::size_t i = 0; i < count; ++i) {
+        const auto vertices =
+            has("odf_vertices") ? matrix("odf_vertices", 6, true) : std::span<const float>();
+        const std::size_t count =
+            vertices.empty() ? matrices_->odfs.at("odf0").length() : vertices.size() / 6;
+        for (std::size_t i = 0; i < vertices.size() / 6; ++i) {
             header.declared.directions.emplace_back(vertices[3 * i], vertices[3 * i + 1],
                                                     vertices[3 * i + 2]);
         }
-        const auto anisotropy = matrix("fa0", header.box().count());
-        const auto odfs = std::make_shared<std::vector<OdfPlace>>(anisotropy.size());
+        header.missingDirections =
+            vertices.empty() ? std::make_shared<std::vector<float>>(3 * count) : nullptr;
+        std::size_t stored = 0;
+        for (const auto& [name, block] : matrices_->odfs) {
+            stored += block.count();
+        }
+        const std::size_t voxels = header.box().count();
+        const bool followsMask =
+            has("mask") && stored + std::size_t(std::ranges::count(matrix("mask", voxels), 0.0F)) == voxels;
+        const auto presence = matrix(followsMask ? "mask" : "fa0", voxels);
+        const auto odfs = std::make_shared<std::vector<OdfPlace>>(presence.size());
         std::size_t voxel = 0;
         for (int number = 0; has("odf" + std::to_string(number)); ++number) {
             const PackedOdfs& block = matrices_->odfs.at("odf" + std::to_string(number));
@@ -174,16 +237,17 @@ public:
                 throw FileError(path_, "is corrupt: its ODFs do not match its vertices");
             }
             for (std::size_t index = 0; index < block.count(); ++index, ++voxel) {
-                while (!block.isZero(index) && voxel < anisotropy.size() && anisotropy[voxel] == 0) {
+                while ((followsMask || !block.isZero(index)) && voxel < presence.size() &&
+                       presence[voxel] == 0) {
                     ++voxel;
                 }
-                if (voxel < anisotropy.size()) {
+                if (voxel < presence.size()) {
                     (*odfs)[voxel] = {&block, index};
                 }
             }
         }
-        if (voxel < anisotropy.size() &&
-            std::ranges::any_of(anisotropy.subspan(voxel), [](float value) { return value != 0; })) {
+        if (voxel < presence.size() &&
+            std::ranges::any_of(presence.subspan(voxel), [](float value) { return value != 0; })) {
             throw FileError(path_, "is cut short: it has fewer ODFs than voxels with fibres");
         }
         header.size[3] = std::int64_t(count);
@@ -203,11 +267,24 @@ public:
         };
         const std::size_t voxels = header.box().count();
         std::vector<Fibre> fibres;
+        if (!has("odf_vertices") && !has("dir0")) {
+            float highest = 0;
+            for (const auto& [name, indices] : matrices_->plain) {
+                highest = isNumbered(name, "index") && !indices.empty()
+                              ? std::max(highest, std::ranges::max(indices))
+                              : highest;
+            }
+            header.missingDirections =
+                std::make_shared<std::vector<float>>(3 * std::size_t(std::min(highest, 65535.0F) + 1));
+        }
         for (std::string k = "0"; fibres.empty() || has("fa" + k); k = std::to_string(fibres.size())) {
             const auto lengths = matrix("fa" + k, voxels);
-            fibres.push_back(has("dir" + k) ? Fibre{lengths, matrix("dir" + k, 3 * voxels), {}}
-                                            : Fibre{lengths, matrix("odf_vertices", 3, true),
-                                                    matrix("index" + k, voxels)});
+            fibres.push_back(has("dir" + k)
+                                 ? Fibre{lengths, matrix("dir" + k, 3 * voxels), {}}
+                                 : Fibre{lengths,
+                                         header.missingDirections ? *header.missingDirections
+                                                                  : matrix("odf_vertices", 3, true),
+                                         matrix("index" + k, voxels)});
             if (!std::ranges::all_of(fibres.back().indices, [&](float index) {
                     return index >= 0 && 3 * double(index) + 3 <= double(fibres.back().vectors.size());
                 })) {
@@ -216,8 +293,8 @@ public:
         }
         header.size[3] = 3 * std::int64_t(fibres.size());
         header.declared.kind = VolumeKind::Peaks;
-        header.generate = [owner = matrices_, fibres, box = header.box()](const glm::ivec3& at,
-                                                                          std::span<float> values) {
+        header.generate = [owner = matrices_, table = header.missingDirections, fibres,
+                           box = header.box()](const glm::ivec3& at, std::span<float> values) {
             const std::size_t voxel = box.indexOf(at);
             for (std::size_t i = 0; i < values.size(); ++i) {
                 const Fibre& fibre = fibres[i / 3];
@@ -262,6 +339,7 @@ VolumeHeader readFib(const InputFile& file, const ReadHints& /*hints*/) {
                                             : "it gives no position in the scanner, so it is centred, with "
                                               "its axes taken as LPS. A mask or an underlay may not line up";
     validate(header);
+    fib.describeAnatomy(header);
     fib.has("odf0") ? fib.describeOdfs(header) : fib.describeFibres(header);
     validate(header);
     return header;

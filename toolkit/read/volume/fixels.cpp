@@ -25,6 +25,11 @@ std::vector<float> readFixelList(const VolumeHeader& header, std::int64_t fixels
 
 } // namespace
 
+bool listsFixels(const VolumeHeader& image, const VolumeHeader& volume) {
+    return volume.fixels &&
+           image.size == std::array<std::int64_t, 4>{std::int64_t(volume.fixels->values.size()), 1, 1, 1};
+}
+
 std::optional<VolumeHeader> readFixels(const InputFile& file) {
     std::error_code missing;
     const bool isFolder = std::filesystem::is_directory(file.path(), missing);
@@ -48,12 +53,13 @@ std::optional<VolumeHeader> readFixels(const InputFile& file) {
     }
     const VolumeHeader directions = readVolumeHeader({*directionsPath});
     const std::int64_t total = directions.size[0];
-    const auto vectors = std::make_shared<std::vector<float>>(readFixelList(directions, total, 3));
-    if (lengths) {
-        const std::vector<float> factors = readFixelList(*lengths, total, 1);
-        for (std::size_t i = 0; i < vectors->size(); ++i) {
-            (*vectors)[i] *= factors[i % factors.size()];
-        }
+    const std::vector<float> components = readFixelList(directions, total, 3);
+    const auto length = std::size_t(total);
+    const auto fixels = std::make_shared<Fixels>(
+        Fixels{{}, lengths ? readFixelList(*lengths, total, 1) : std::vector<float>(length, 1)});
+    for (std::size_t i = 0; i < length; ++i) {
+        const glm::vec3 direction(components[i], components[length + i], components[2 * length + i]);
+        fixels->directions.push_back(Fixels::isReversed(direction) ? -direction : direction);
     }
     VolumeHeader header = readVolumeHeader({*indexPath});
     if (header.size[3] != 2) {
@@ -77,10 +83,12 @@ std::optional<VolumeHeader> readFixels(const InputFile& file) {
     header.declared = {.kind = VolumeKind::Peaks, .frame = ShFrame::Scanner};
     header.declaredBy = "its format";
     header.otherContent.clear();
-    header.generate = [index, vectors, box = header.box()](const glm::ivec3& voxel, std::span<float> values) {
+    header.fixels = fixels;
+    header.generate = [index, fixels, box = header.box()](const glm::ivec3& voxel, std::span<float> values) {
         const float* entry = &(*index)[2 * box.indexOf(voxel)];
         for (std::size_t i = 0; i < 3 * std::size_t(entry[0]); ++i) {
-            values[i] = (*vectors)[i % 3 * (vectors->size() / 3) + std::size_t(entry[1]) + i / 3];
+            const std::size_t fixel = std::size_t(entry[1]) + i / 3;
+            values[i] = fixels->values[fixel] * fixels->directions[fixel][int(i % 3)];
         }
     };
     return header;

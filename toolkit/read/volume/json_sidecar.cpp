@@ -59,9 +59,11 @@ void interpretSidecar(const nlohmann::json& sidecar, const Path& path, VolumeHea
     bases.insert(bases.end(),
                  {{"mrtrix3", sh::Convention::Mrtrix}, {"descoteaux", sh::Convention::Descoteaux07Legacy}});
     header.declared.basis = meaningOf(bases, findWord(sidecar, {"SphericalHarmonicBasis"}), path);
-    header.declared.frame =
-        meaningOf(Names<ShFrame>{{"xyz", ShFrame::Scanner}, {"ijk", ShFrame::Voxel}, {"bvec", ShFrame::Fsl}},
-                  findWord(sidecar, {"ReferenceAxes", "Reference"}), path);
+    if (const auto frame = meaningOf(
+            Names<ShFrame>{{"xyz", ShFrame::Scanner}, {"ijk", ShFrame::Voxel}, {"bvec", ShFrame::Fsl}},
+            findWord(sidecar, {"ReferenceAxes", "Reference"}), path)) {
+        header.declared.frame = frame;
+    }
     if (type == "tensor" && !header.declared.tensorOrder) {
         // BIDS lists the upper triangle row by row, as FSL does.
         header.declared.tensorOrder = TensorOrder::Fsl;

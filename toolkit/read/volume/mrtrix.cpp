@@ -182,6 +182,12 @@ std::vector<glm::dvec3> directionsOf(const Fields& fields, const std::string& ke
 
 void readMeaning(const Fields& fields, VolumeHeader& header) {
     declareByHistory(fields.lines("command_history"), header);
+    if (const std::size_t rows = fields.lines("dw_scheme").size(); rows == header.valuesPerVoxel()) {
+        const std::vector<double> scheme = fields.numbers("dw_scheme", 2);
+        for (std::size_t row = 0; row < rows && scheme.size() >= 4 * rows; ++row) {
+            header.bValues.push_back(scheme[row * (scheme.size() / rows) + 3]);
+        }
+    }
     if (header.declared.kind.value_or(VolumeKind::Amplitudes) != VolumeKind::Amplitudes) {
         return;
     }

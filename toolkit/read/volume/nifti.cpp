@@ -59,7 +59,13 @@ void readSizes(const Raw& raw, VolumeHeader& header) {
                         "is corrupt: its header gives " + std::to_string(raw.dim[0]) + " dimensions");
     }
     header.hasValueAxis = raw.dim[0] > 3;
+    // DIPY's peaks have one axis for the peaks and one for x, y and z.
+    header.groupsByComponent = raw.dim[0] == 5 && raw.dim[4] > 1 && raw.dim[4] < 1000 && raw.dim[5] == 3;
     for (int axis = 1; axis <= raw.dim[0]; ++axis) {
+        if (axis == 5 && header.groupsByComponent) {
+            header.size[3] *= 3;
+            break;
+        }
         if (axis > 3 && raw.dim[axis] != 1 && header.size[3] != 1) {
             throw FileError(header.path, "has more than one axis beyond the three of space");
         }
@@ -88,14 +94,38 @@ glm::dmat4 analyzeAffine(glm::dmat4 scaling, std::string_view bytes, bool swappe
     return scaling;
 }
 
-void readIntent(int code, VolumeHeader& header) {
+/// FSL before release 6 gives its vectors no intent, so its own names for them must tell.
+bool isFslVectorByName(std::string_view description, const Path& path) {
+    const std::string name = path.filename().string(), stem = name.substr(0, name.rfind(".nii"));
+    const bool isFromFsl = description.starts_with("FSL") ||
+                           (!description.empty() && description[0] >= '0' && description[0] <= '9');
+    return isFromFsl && (stem.ends_with("_V1") || stem.ends_with("_V2") || stem.ends_with("_V3") ||
+                         stem.starts_with("dyads"));
+}
+
+void readIntent(int code, std::string_view description, VolumeHeader& header) {
     const std::size_t count = header.valuesPerVoxel();
     header.declaredBy = "its NIfTI intent " + std::to_string(code);
     if (code == NIFTI_INTENT_SYMMATRIX && count == 6) {
         // The lower triangle row by row, which DIPY and ANTs write in voxel axes.
         header.declared = {.kind = VolumeKind::Tensor, .tensorOrder = TensorOrder::Dipy};
     } else if (code == NIFTI_INTENT_VECTOR && count == 3) {
-        header.declared.kind = VolumeKind::Peaks;
+        // ANTs writes these in the axes of its tensors.
+        header.declared = {.kind = VolumeKind::Peaks, .frame = ShFrame::Voxel};
+    } else if (count == 3 && header.number.kind == NumberKind::Float &&
+               (code == NIFTI_INTENT_RGB_VECTOR ||
+                (code == NIFTI_INTENT_NONE && isFslVectorByName(description, header.path)))) {
+        // dtifit calls its eigenvectors colours, so that FSL's viewer shows them so.
+        header.declared = {.kind = VolumeKind::Peaks, .frame = ShFrame::Fsl};
+        header.declaredBy = code == NIFTI_INTENT_NONE ? "its name" : header.declaredBy;
+    } else if (header.groupsByComponent) {
+        header.declared.frame = ShFrame::Voxel;
+        header.declaredBy = "its five axes";
+        if (count == 9) {
+            header.otherContent = "3 x 3 numbers, which may be a matrix or three peaks";
+        } else {
+            header.declared.kind = VolumeKind::Peaks;
+        }
     } else if (code == NIFTI_INTENT_NONE || code == NIFTI_INTENT_VECTOR || code == NIFTI_INTENT_ESTIMATE ||
                code == NIFTI_INTENT_DIMLESS) {
         // ITK calls any voxel of several numbers a vector.
@@ -126,7 +156,9 @@ void readAffine(const Raw& raw, bool isNifti, VolumeHeader& header) {
     const bool hasQform = isNifti && raw.qform_code > 0;
     const bool hasSform = isNifti && raw.sform_code > 0 && (isUsableAffine(sform) || !hasQform);
     header.oriented = hasSform || hasQform;
-    header.affine = hasSform ? sform : hasQform ? qform : scaling;
+    const int unit = isNifti ? XYZT_TO_SPACE(raw.xyzt_units) : NIFTI_UNITS_MM;
+    const double millimetres = unit == NIFTI_UNITS_METER ? 1000 : unit == NIFTI_UNITS_MICRON ? 0.001 : 1;
+    header.affine = glm::dmat4(glm::dmat3(millimetres)) * (hasSform ? sform : hasQform ? qform : scaling);
     if (hasSform && hasQform) {
         double apart = 0;
         for (int corner = 0; corner < 8; ++corner) {
@@ -137,7 +169,8 @@ void readAffine(const Raw& raw, bool isNifti, VolumeHeader& header) {
         }
         if (apart > 0.25 * std::min({spacing(1), spacing(2), spacing(3)})) {
             std::ostringstream text;
-            text << "its qform and its sform disagree by up to " << std::round(100 * apart) / 100
+            text << "its qform and its sform disagree by up to "
+                 << std::round(100 * apart * millimetres) / 100
                  << " mm. The sform is used; other programs may take the qform";
             header.geometryDoubt = text.str();
         }
@@ -194,7 +227,7 @@ VolumeHeader parse(const InputFile& file, int version, bool swapped) {
     }
     validate(header);
     if (isNifti && !header.isColor) {
-        readIntent(raw.intent_code, header);
+        readIntent(raw.intent_code, {raw.descrip, sizeof raw.descrip}, header);
     }
     declareBySidecars(header);
     header.data = singleFile ? file : InputFile(sibling(path, ".img"));

@@ -6,6 +6,10 @@ namespace sphermite::toolkit {
 
 ScalarVolume::ScalarVolume(const Input& input, std::optional<int> chosen)
     : header_(readVolumeHeader(input)), toVoxel_(glm::inverse(header_.affine)) {
+    if (header_.anatomy && !chosen) {
+        header_.generate = header_.anatomy;
+        header_.size[3] = 1;
+    }
     if (chosen.value_or(0) >= header_.size[3]) {
         throw FileError(header_.path,
                         "has the volumes 0 to " + std::to_string(header_.size[3] - 1) + " only");

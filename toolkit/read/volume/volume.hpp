@@ -61,6 +61,18 @@ struct VolumeMeaning {
     std::vector<glm::dvec3> directions = {};
 };
 
+/// All fixels of a folder. A stick has no sign of its own, so each peak's sense holds that of its value.
+struct Fixels {
+    /// Of unit length, and turned so that `isReversed` is false.
+    std::vector<glm::vec3> directions;
+    /// One that is 0 is not drawn.
+    std::vector<float> values;
+
+    static bool isReversed(const glm::vec3& peak) {
+        return (peak.z != 0 ? peak.z : peak.y != 0 ? peak.y : peak.x) < 0;
+    }
+};
+
 struct VolumeHeader {
     Path path;
     /// The same file, its partner, or memory.
@@ -92,6 +104,17 @@ struct VolumeHeader {
     std::string declaredBy;
     /// What it says that it holds, if that is nothing to draw as glyphs.
     std::string otherContent;
+    /// Of a diffusion series, one for each value.
+    std::vector<double> bValues;
+    /// Whether its peaks are stored as all of their x, then all of their y, and then all of their z.
+    bool groupsByComponent = false;
+    /// What `generate` reads, if it is a fixel folder.
+    std::shared_ptr<Fixels> fixels;
+    /// A table of directions that `generate` needs and the file lacks, as x, y and z in turn. It has room for
+    /// as many as the file names.
+    std::shared_ptr<std::vector<float>> missingDirections;
+    /// A map of its own that serves as an underlay.
+    std::function<void(const glm::ivec3& voxel, std::span<float> value)> anatomy;
 
     VoxelBox box() const { return {{0, 0, 0}, {size[0], size[1], size[2]}}; }
     std::size_t valuesPerVoxel() const { return std::size_t(size[3]); }
@@ -143,5 +166,10 @@ VolumeHeader readMgh(const InputFile& file, const ReadHints& hints);
 VolumeHeader readFib(const InputFile& file, const ReadHints& hints);
 /// The peaks of an MRtrix fixel folder, or of one of its data files, which then gives their lengths.
 std::optional<VolumeHeader> readFixels(const InputFile& file);
+/// Whether an image has one number for each of a volume's fixels.
+bool listsFixels(const VolumeHeader& image, const VolumeHeader& volume);
+bool declaresNrrd(std::string_view start);
+/// It only throws, saying how to convert the file.
+VolumeHeader refuseNrrd(const InputFile& file, const ReadHints& hints);
 
 } // namespace sphermite::toolkit
