@@ -4,7 +4,6 @@ import subprocess
 
 import numpy as np
 import pytest
-from PIL import Image
 from results import GROUND, baked_value, hits, length
 from writers import run, write_asc, write_floats, write_png
 
@@ -23,7 +22,7 @@ def tif():
 
 
 def clear_png():
-    Image.fromarray(np.uint16(np.where(VOID, 0, SLOPE))).save("a.png", transparency=0)
+    run("gdal_translate", "-ot", "UInt16", "-a_nodata", 0, write_asc("a.asc", np.where(VOID, 0, SLOPE)), "a.png")
     return "a.png"
 
 

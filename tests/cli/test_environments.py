@@ -104,3 +104,18 @@ def test_a_sun_never_rings_and_keeps_its_power(tool):
     levels = [tool.sample("sky.ktx2", spiral(60000), "--level", level)[:, 0] for level in (0, 1, 2, 3)]
     assert np.min(levels) >= 0
     assert_allclose(np.mean(levels, axis=1), np.mean(levels[-1]), rtol=0.03)
+
+
+@pytest.mark.parametrize("columns, header", [(64, "PRIMARIES= 0 0 0 0 0 0 0 0\n"), (67, "")])
+def test_a_useless_field_or_a_nearly_right_size_does_not_stop_plain_data(tool, columns, header):
+    write_rgbe("white.hdr", (128, 128, 128, 129), 32, columns, header)
+    assert ("warning" in tool("probe fit white.hdr -o white.json").stderr) == (columns != 64)
+    assert_allclose(environment_of(tool, "white.hdr"), 1, atol=0.01)
+
+
+def test_openexrs_cube_and_lat_long_maps_of_one_scene_agree(tool):
+    lat, lon = np.radians(np.linspace(90, -90, 64))[:, None], np.radians(np.linspace(180, -180, 128))
+    scene = np.broadcast_arrays(np.cos(lat) * np.sin(lon), np.sin(lat), np.cos(lat) * np.cos(lon))
+    write_floats("long.exr", 2 + np.stack(scene, axis=2))
+    run("exrenvmap", "-li", "-c", "-w", 32, "long.exr", "cube.exr")
+    assert_allclose(environment_of(tool, "cube.exr"), environment_of(tool, "long.exr"), atol=0.08)

@@ -54,3 +54,16 @@ def test_tables_are_known_however_they_were_saved(tool, encoding, newline):
     for text, value in (SHADR, 4.02277), (plates, 1):
         Path("saved.tab").write_text(text, encoding, newline=newline)
         assert baked_value(tool, "saved.tab", (), (1, 0, 0)) == pytest.approx(value, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    "name, text, flags, value",
+    [
+        ("a.gfc", "max_degree 1\nend_of_head\ngfc 0 0 2\ncomment: more\ngfc 1 0 1 0\ngfc 1 1 0 0\n", [], 2 + 3**0.5),
+        ("a.txt", "1 0 2.0\n1 1 0.5 0.25\n2 0 1\n2 1 0.2 0.3\n2 2 0.4 0.5\n", [], 2 * 3**0.5 + 5**0.5),
+        ("a.shc", "1 1 3 1 1\n2000 2010 2020\n1 0 10 20 30\n1 1 0 0 0\n1 -1 0 0 0\n", ["--epoch", 2005], 10),
+        ("a.shc", "1 1 3 2 1\n2000 2010 2020\n1 0 10 20 30\n1 1 0 0 0\n1 -1 0 0 0\n", ["--epoch", 2005], 15),
+    ],
+)
+def test_comments_short_rows_and_steps_in_time(tool, name, text, flags, value):
+    assert tool.sample(write(name, text), [[0, 0, 1]], *flags)[0, 0] == pytest.approx(value)

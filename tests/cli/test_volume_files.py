@@ -107,9 +107,7 @@ def test_a_bit_mask_reads_as_mrtrix_wrote_it(tool, clean, region):
     mrtrix("mrconvert", write_volume("mask.nii", mask, AFFINE), "-datatype", "bit", "-strides", "-2,1,3", "bits.mif")
     ranges = ",".join(f"{part.start or 0}:{part.stop - 1}" for part in region)
     for name in "bits.mif", "mask.nii":
-        tool(
-            f"glyphs clean.nii.gz --mask {name} --region {ranges} --normalize glyph --stats s.json -o {name}.png"
-        )
+        tool(f"glyphs clean.nii.gz --mask {name} --region {ranges} --normalize glyph --stats s.json -o {name}.png")
         assert read_json("s.json")["glyphs"] == mask[region].sum() > 5
     assert_array_equal(pixels("bits.mif.png"), pixels("mask.nii.png"))
 

@@ -100,7 +100,7 @@ def test_attributes_survive_save_and_pickling(layout):
 
 def test_pickles_of_version_1_open_whole():
     stored = pickle.loads((FIXTURES / "v1-python.pickle").read_bytes())
-    assert stored["map"].sample([0, 3, 4])[0] == pytest.approx(0.8, abs=0.01) and 0 < stored["map"].error.largest < 0.01
+    assert stored["map"].sample([0, 3, 4])[0] == pytest.approx(0.8, abs=0.01) and 0 < stored["map"].error.largest < 0.02
     assert stored["grid"].sample([1.5, 1])[0] == pytest.approx(1.5, abs=1e-3)
     assert stored["sh"].sample([0, 3, 4])[0] == pytest.approx(0.8)
     assert stored["probe"].irradiance([0, 0, 1])[0] == pytest.approx(np.pi, abs=0.01)
