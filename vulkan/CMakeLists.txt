@@ -37,7 +37,8 @@ sphermite_compile_in_groups(sphermite-vulkan)
 set_source_files_properties(${volk_folder}/private_volk.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 set(shaders bake_glyphs.comp body.frag body.vert distance_field.frag edge_mask.frag edge_mask.vert glyph.vert
-    glyph_exact.frag glyph_exact8.frag glyph_table.frag height_field.frag image_plane.frag image_plane.vert
+    glyph_exact.frag glyph_exact8.frag glyph_table.frag glyph_turned8.frag glyph_turned8.vert
+    height_field.frag image_plane.frag image_plane.vert
     probe_ball.frag probe_ball.vert solid.frag solid.vert)
 list(TRANSFORM shaders PREPEND ${SPHERMITE_SHADER_DIR}/)
 sphermite_embed_shaders(sphermite-vulkan ${shaders})

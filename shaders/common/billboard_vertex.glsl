@@ -32,6 +32,11 @@ vec2 reach(mat3 box, vec3 side, vec3 sight, float range) {
     return min(most, range * inversesqrt(range * range - 1.0));
 }
 
+#ifdef BILLBOARD_TURNS_TABLE
+// You define this. `sight` runs from the eye through the centre.
+void turnTable(vec3 sight);
+#endif
+
 void main() {
     vec3 center = pointToView(worldSphere.xyz);
     float radius = worldSphere.w;
@@ -45,6 +50,9 @@ void main() {
 #ifdef BILLBOARD_HAS_TILE
     int rows = int(view.tilesPerColumn);
     tile = ivec2(gl_InstanceIndex / rows, gl_InstanceIndex % rows);
+#endif
+#ifdef BILLBOARD_TURNS_TABLE
+    turnTable(perspective && length(center) > 1e-20 ? normalize(center) : vec3(0.0, 0.0, -1.0));
 #endif
 
     vec2 corner = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1);

@@ -58,7 +58,9 @@ SphermiteCubeGrid grid() {
 }
 
 SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
-#if EXACT
+#if defined(TURNED)
+    return sampleInPlane(direction);
+#elif EXACT
     if (isPolynomial) {
         if (polynomialTexels == 0) {
             // This adds zero, which no compiler can know. Mesa 25 would else hoist every fetch out of the march, and spill.
@@ -78,10 +80,15 @@ void main() {
     if (!(ray.start < ray.end)) {
         discard;
     }
+    SphermiteRay inTable = SphermiteRay(ray.origin * localToView, ray.direction * localToView, ray.start, ray.end);
+#ifdef TURNED
+    enterPlane(inTable);
+#else
     tileOrigin = tile * ivec2(tileWidth, tileHeight);
     if (EXACT == 1 && polynomialTexels > 0) {
         LOAD_POLYNOMIAL
     }
+#endif
 
     // A glyph under two pixels in radius shows no detail: take long steps, and refine once.
     SphermiteMarch march = marchSettings(degree, 1.0, drawsNegative);
@@ -90,11 +97,13 @@ void main() {
         march.slack = 0.0;
         march.tolerance = 0.05;
     }
-    SphermiteHit hit = castRadialRay(0, SphermiteRay(ray.origin * localToView, ray.direction * localToView, ray.start, ray.end), march);
+    SphermiteHit hit = castRadialRay(0, inTable, march);
     if (!hit.found) {
         discard;
     }
-#if !EXACT
+#if defined(TURNED)
+    hit.radius.gradient += gradientAcrossPlane(hit.direction);
+#elif !EXACT
     if (differences) {
         hit.radius.gradient = sampleDifferences(0, grid(), hit.direction).gradient;
     }

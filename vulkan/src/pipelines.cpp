@@ -6,6 +6,8 @@
 #include "glyph_exact8_frag.hpp"
 #include "glyph_exact_frag.hpp"
 #include "glyph_table_frag.hpp"
+#include "glyph_turned8_frag.hpp"
+#include "glyph_turned8_vert.hpp"
 #include "glyph_vert.hpp"
 #include "height_field_frag.hpp"
 
@@ -23,10 +25,16 @@ GraphicsShaders glyphShaders(bool isSoftware, const sh::Band& band, const GlyphO
     // which is far cheaper than fetching again.
     constexpr std::uint32_t mostTexelsInRegisters = 48;
     const bool fits = recipe.width <= mostTexelsInRegisters || isSoftware;
-    return {.vertex = spirv::glyph_vert,
-            .fragment = options.method != Method::Exact       ? Spirv(spirv::glyph_table_frag)
-                        : band == sh::Band(8, Symmetry::Even) ? Spirv(spirv::glyph_exact8_frag)
-                                                              : Spirv(spirv::glyph_exact_frag),
+    // Turning each glyph to the line of sight is known to pay only on a software device. It also needs more
+    // outputs of
+    // the vertex shader than Vulkan promises.
+    const bool isCommonest = options.method == Method::Exact && band == sh::Band(8, Symmetry::Even),
+               turns = isCommonest && isSoftware;
+    return {.vertex = turns ? Spirv(spirv::glyph_turned8_vert) : Spirv(spirv::glyph_vert),
+            .fragment = options.method != Method::Exact ? Spirv(spirv::glyph_table_frag)
+                        : turns                         ? Spirv(spirv::glyph_turned8_frag)
+                        : isCommonest                   ? Spirv(spirv::glyph_exact8_frag)
+                                                        : Spirv(spirv::glyph_exact_frag),
             .constants = {int(options.method), int(usesDifferences(options)), recipe.resolution,
                           int(recipe.width), int(recipe.height), band.degree(), int(band.even()),
                           int(options.negative == Negative::Abs),
