@@ -54,9 +54,10 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
         hasReversedDepth(camera) ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
     OwnPassDrawing* only = scene.size() == 1 ? OwnPassDrawing::of(*scene.front()) : nullptr;
 
-    // Windows resets a GPU that takes two seconds over one submission, and nothing can interrupt one. A
-    // million rays keep a weak device well below that.
-    constexpr std::uint32_t watchdogEdge = 1024;
+    // Windows resets a GPU that takes two seconds over one submission. A million rays keep a weak one well
+    // below that. A software
+    // device repeats its vertices for each tile, so its tiles are as large as Ctrl-C can wait for.
+    const std::uint32_t watchdogEdge = context_->isSoftware() ? 4096 : 1024;
     const VkPhysicalDeviceLimits& limits = context_->limits();
     const auto limit = int(std::min(
         {limits.maxFramebufferWidth, limits.maxFramebufferHeight, limits.maxImageDimension2D, watchdogEdge}));
