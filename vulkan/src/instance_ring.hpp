@@ -5,8 +5,9 @@
 
 namespace sphermite::vulkan::detail {
 
-/// The first set goes to device memory. Later ones take turns in a ring of 256 slots, or as few as 8 if they
-/// are large. Commands must be submitted before half the ring has been written after them.
+/// The first set goes to device memory. Each later one is written to the next slot of a ring, which has 256
+/// slots, or as few as 8 if the sets are large. Commands must be submitted before half of the slots have been
+/// written after them.
 class InstanceRing {
 public:
     void write(const Context& context, std::span<const Billboard> billboards);

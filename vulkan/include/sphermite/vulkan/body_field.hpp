@@ -57,8 +57,9 @@ public:
     /// No command buffer that it was recorded into may still be running.
     ~BodyField() override;
 
-    /// For what is recorded from now on; earlier commands keep their instances. docs/renderer.md has the
-    /// limits.
+    /// For what is recorded from now on; earlier commands keep their instances. It may submit to the device's
+    /// queue. Submit what you have recorded
+    /// within the next 4 calls of this function, or within 128 if no set has had more than 2,048 instances.
     void setInstances(std::span<const BodyInstance> instances);
     /// For what is recorded from now on.
     void setSunlight(const Sunlight& sunlight);

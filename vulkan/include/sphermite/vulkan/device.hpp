@@ -39,8 +39,10 @@ struct DeviceHandles {
     VkInstance instance = VK_NULL_HANDLE;
     VkPhysicalDevice physicalDevice = VK_NULL_HANDLE;
     VkDevice device = VK_NULL_HANDLE;
-    /// For graphics and compute. Constructors and `prepare` submit to it and wait, so use it from no other
-    /// thread meanwhile.
+    /// For graphics and compute. These calls may submit to it and wait, so use it from no other thread
+    /// meanwhile: the
+    /// constructors of drawables, their `prepare` and `setInstances`, and `OffscreenRenderer`'s calls that
+    /// draw. `record` and the destructors never submit.
     VkQueue queue = VK_NULL_HANDLE;
     std::uint32_t queueFamily = 0;
     /// Whether you enabled this feature. With it, edges are antialiased in a multisampled pass.
