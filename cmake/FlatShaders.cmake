@@ -25,6 +25,7 @@ function(sphermite_write_flat_shaders output)
   set(flat "")
   sphermite_append_shader(${SPHERMITE_SHADER_DIR}/sphermite/sphermite.glsl)
   sphermite_append_shader(${SPHERMITE_SHADER_DIR}/sphermite/map/gather_samplers.glsl)
+  sphermite_append_shader(${SPHERMITE_SHADER_DIR}/sphermite/layout/lat_lon.glsl)
   # WebGL refuses a function that is declared and not defined, even where nothing runs it.
   string(REGEX MATCHALL "\n[A-Za-z0-9]+ sphermite[A-Za-z]+\\([^)\n]*\\)" heads "${flat}")
   foreach(head IN LISTS heads)
@@ -38,6 +39,8 @@ function(sphermite_write_flat_shaders output)
   string(CONCAT flat [=[
 // Sphermite's GLSL in one file, for OpenGL 3.3, OpenGL ES 3.0 and WebGL2. Before it, name each function that you define:
 // for sphermiteFetchTexel, #define SPHERMITE_USES_FETCH_TEXEL. The others give NaN, and cost nothing unless called.
+// A mip chain ends at 2 x 2 texels. With a mipmap filter, set TEXTURE_MAX_LEVEL to its last level, or use texStorage3D:
+// else the texture is incomplete, and every fetch gives zero, at level 0 too.
 #ifdef GL_ES
 precision highp float;
 precision highp int;

@@ -1,4 +1,5 @@
-// Every function but those of map/gather_samplers.glsl. You define only the fetches that the functions you call need.
+// Every function but those of map/gather_samplers.glsl and layout/lat_lon.glsl.
+// You define only the fetches that the functions you call need.
 #ifndef SPHERMITE_SPHERMITE_GLSL
 #define SPHERMITE_SPHERMITE_GLSL
 

@@ -1,4 +1,4 @@
-// Runs the octahedral and Fibonacci functions on each direction, for layout_twins_test.cpp.
+// Runs the octahedral, Fibonacci and lat-lon functions on each direction, for layout_twins_test.cpp.
 #version 450
 #include "../support/table_fetches.glsl"
 layout(local_size_x = 8) in;
@@ -16,6 +16,9 @@ layout(binding = 2, std430) writeonly buffer Results { Result results[]; };
 
 SphermiteSample sampleLayout(vec3 d) {
     SphermiteOctahedralGrid grid = SphermiteOctahedralGrid(resolution, side);
+    if (job > jobPoints) {
+        return sampleLatLon(0, side - 2 * resolution, resolution, d);
+    }
     return job == 0 ? sampleCubicTriangle(0, grid, d)
          : job == 1 ? sampleBarycentric(0, grid, d)
          : job == 2 ? sampleOctahedralBilinear(0, grid, d)

@@ -19,6 +19,7 @@ struct Result {
 
 constexpr int jobCodes = 6;
 constexpr int jobPoints = 7;
+constexpr int jobSpline = 8;
 
 class LayoutTwins : public ValidatedDevice {
 protected:
@@ -36,7 +37,18 @@ protected:
     template <class Layout, class Filter, class Twin>
     void compare(int job, int resolution, const Twin& twin) const {
         const auto map = bake<Layout, Filter>(Random().expansion(8), resolution);
-        const std::vector<glm::dvec3> directions = Random().directions(800);
+        std::vector<glm::dvec3> directions = Random().directions(800);
+        if (job == jobSpline) {
+            // The poles, the cells beside them, and both sides of the table's first meridian.
+            std::ranges::copy(std::array<glm::dvec3, 7>{{{0, 0, 1},
+                                                         {0, 0, -1},
+                                                         {1e-7, 1e-7, 1},
+                                                         {-1e-3, 0.02, -1},
+                                                         {1, -1e-9, 0},
+                                                         {1, 0, -0.3},
+                                                         {-1, 0, 0}}},
+                              directions.begin());
+        }
         const std::vector<Result> results = run(toFile(map), directions, job, resolution);
         std::array<Extremes, 4> sizes, errors;
         for (std::size_t i = 0; i < directions.size(); ++i) {
@@ -72,6 +84,13 @@ TEST_CASE_METHOD(LayoutTwins, "octahedral and Fibonacci samplers agree with C++"
         4, 300, [](const float* t, const glm::vec3& d) { return sampleFibonacciSmooth(t, 300, d); });
     compare<Fibonacci, Nearest>(
         5, 300, [](const float* t, const glm::vec3& d) { return sampleFibonacciNearest(t, 300, d); });
+}
+
+TEST_CASE_METHOD(LayoutTwins, "splines on latitude and longitude agree with C++") {
+    compare<LatLon, Spline<3>>(jobSpline, 20,
+                               [](const float* t, const glm::vec3& d) { return sampleLatLon<3>(t, 20, d); });
+    compare<LatLon, Spline<5>>(jobSpline, 21,
+                               [](const float* t, const glm::vec3& d) { return sampleLatLon<5>(t, 21, d); });
 }
 
 TEST_CASE_METHOD(LayoutTwins, "octahedral codes agree with C++") {

@@ -1,5 +1,6 @@
 // The fetches, as a user would write them, for an array texture or a storage buffer of floats.
 #include "common/methods.glsl"
+#include "sphermite/layout/lat_lon.glsl"
 
 layout(constant_id = 0) const bool fromBuffer = false;
 layout(constant_id = 1) const int faces = 6;
@@ -23,7 +24,9 @@ float sphermiteFetchBilinear(int map, vec2 position, int layer) {
 }
 
 vec4 sphermiteGatherValues(int map, vec2 position, int layer) {
-    return textureGather(table, vec3((position + 0.5) / float(side), layer));
+    // Only a lat-lon table is wider than high.
+    vec2 size = vec2(side, side > 2 * resolution + 2 && faces == 1 ? side - resolution : side);
+    return textureGather(table, vec3((position + 0.5) / size, layer));
 }
 
 SphermiteCubeGrid tableGrid() {
@@ -31,6 +34,9 @@ SphermiteCubeGrid tableGrid() {
 }
 
 SphermiteSample sampleTable(vec3 direction) {
+    if (faces == 1) {
+        return sampleLatLon(0, side - 2 * resolution, resolution, direction);
+    }
     if (method == methodBilinear && fromBuffer) {
         return sampleBilinear(0, tableGrid(), direction); // A buffer has no gather.
     }

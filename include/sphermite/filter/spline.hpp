@@ -4,9 +4,12 @@
 #include <sphermite/detail/lanes.hpp>
 #include <sphermite/detail/simd_level.hpp>
 #include <sphermite/filter/plane.hpp>
-#include <sphermite/map/half.hpp>
 
+#include <array>
+#include <bit>
 #include <cstring>
+#include <string_view>
+#include <utility>
 
 #include <sphermite/detail/hide_macros.inc>
 

@@ -1,0 +1,92 @@
+// Splines of degree 3 and 5 on latitude and longitude, by 4 and 9 gathers. layout/lat_lon.hpp explains the table.
+// Include this file by its name: WebGL2 has no gather, so sphermite.glsl leaves it out.
+#ifndef SPHERMITE_LAYOUT_LAT_LON_GLSL
+#define SPHERMITE_LAYOUT_LAT_LON_GLSL
+
+#include "../filter/gather.glsl"
+#include "../types.glsl"
+
+// atan(y, x) for two numbers that are not negative. Vulkan allows its own atan an error of 4096 units in the last place.
+float sphermiteAcuteAngle(float y, float x) {
+    float shorter = min(x, y), longer = max(x, y);
+    bool isSteep = shorter > 0.41421356 * longer;
+    float t = isSteep ? (shorter - longer) / (shorter + longer) : shorter / max(longer, 1e-30);
+    float s = t * t;
+    float series = 1.0 - s * (1.0 / 3.0 - s * (1.0 / 5.0 - s * (1.0 / 7.0 - s * (1.0 / 9.0 - s * (1.0 / 11.0 - s * (1.0 / 13.0 - s / 15.0))))));
+    float angle = (isSteep ? 0.78539816 : 0.0) + t * series;
+    return y > x ? 1.57079633 - angle : angle;
+}
+
+// The weights of two neighbouring taps at the place t in a cell.
+struct SphermiteTapPair {
+    vec2 value;
+    vec2 slope;
+    vec2 rise; // The change of `value` since t = 0, over t.
+};
+
+// `low` and `high` hold the coefficients of t^0 to t^2, and of t^3 to t^5.
+SphermiteTapPair sphermiteTapPair(mat3x2 low, mat3x2 high, float t) {
+    vec2 rise = low[1] + t * (low[2] + t * (high[0] + t * (high[1] + t * high[2])));
+    vec2 slope = low[1] + t * (2.0 * low[2] + t * (3.0 * high[0] + t * (4.0 * high[1] + t * (5.0 * high[2]))));
+    return SphermiteTapPair(low[0] + t * rise, slope, rise);
+}
+
+// The taps 2 * pair and 2 * pair + 1 of the B-spline of this degree.
+SphermiteTapPair sphermiteSplineTaps(int degree, int pair, float t) {
+    if (degree == 3) {
+        return pair == 0 ? sphermiteTapPair(mat3x2(1, 4, -3, 0, 3, -6) / 6.0, mat3x2(-1, 3, 0, 0, 0, 0) / 6.0, t)
+                         : sphermiteTapPair(mat3x2(1, 0, 3, 0, 3, 0) / 6.0, mat3x2(-3, 1, 0, 0, 0, 0) / 6.0, t);
+    }
+    return pair == 0 ? sphermiteTapPair(mat3x2(1, 26, -5, -50, 10, 20) / 120.0, mat3x2(-10, 20, 5, -20, -1, 5) / 120.0, t)
+         : pair == 1 ? sphermiteTapPair(mat3x2(66, 26, 0, 50, -60, 20) / 120.0, mat3x2(0, -20, 30, -20, -10, 10) / 120.0, t)
+                     : sphermiteTapPair(mat3x2(1, 0, 5, 0, 10, 0) / 120.0, mat3x2(10, 0, 5, 0, -5, 1) / 120.0, t);
+}
+
+// Adds two rows of the block at `corner` to the value and to the slopes along and down the rows.
+void sphermiteAddSplineRows(inout vec3 sum, int map, int degree, int pair, vec2 corner, vec2 place, bool isSouth, bool isAtPole) {
+    // Each holds the two rows, the one nearer to the top of the texture first.
+    vec2 values = vec2(0.0), slopes = vec2(0.0);
+    float y = corner.y + (isSouth ? -1.0 : 1.0) * (2.0 * float(pair) + 0.5);
+#define SPHERMITE_COLUMNS(column) if (2 * column < degree) { \
+        vec4 texels = sphermiteGatherValues(map, vec2(corner.x + 2.0 * float(column) + 0.5, y), 0); \
+        SphermiteTapPair across = sphermiteSplineTaps(degree, column, place.x); \
+        values += across.value * mat2(texels.wz, texels.xy); \
+        slopes += across.slope * mat2(texels.wz, texels.xy); }
+    SPHERMITE_COLUMNS(0) SPHERMITE_COLUMNS(1) SPHERMITE_COLUMNS(2)
+#undef SPHERMITE_COLUMNS
+    values = isSouth ? values.yx : values;
+    slopes = isSouth ? slopes.yx : slopes;
+    // A pole has one value, so the slope along the rows vanishes there, and `rise` divides it by the distance exactly.
+    SphermiteTapPair down = sphermiteSplineTaps(degree, pair, place.y);
+    sum += vec3(dot(values, down.value), dot(slopes, isAtPole ? down.rise : down.value), dot(values, down.slope));
+}
+
+// `degree` is a constant, 3 or 5, and `rows` is the map's resolution. Its texture is 2 * rows + degree wide and
+// rows + degree high. Pass the result through decodeSample, since the map's mean is in its encoding.
+SphermiteSample sampleLatLon(int map, int degree, int rows, vec3 direction) {
+    const float pi = 3.14159265;
+    vec3 d = normalize(direction);
+    float ring = length(d.xy), cellsPerRadian = float(rows) / pi;
+    vec2 around = ring > 1e-18 ? d.xy / ring : vec2(1.0, 0.0);
+    float azimuth = sphermiteAcuteAngle(abs(around.y), abs(around.x));
+    azimuth = around.x < 0.0 ? pi - azimuth : azimuth;
+    azimuth = around.y < 0.0 ? 2.0 * pi - azimuth : azimuth;
+
+    // Rows count from the nearer pole, where a float is finest.
+    vec2 position = vec2(azimuth, sphermiteAcuteAngle(ring, abs(d.z))) * cellsPerRadian;
+    vec2 cell = clamp(floor(position), vec2(0.0), vec2(2 * rows - 1, rows - 1));
+    bool isSouth = d.z < 0.0, isAtPole = cell.y == 0.0;
+    vec2 corner = vec2(cell.x, isSouth ? float(rows + degree - 1) - cell.y : cell.y);
+    vec3 sum = vec3(0.0);
+    sphermiteAddSplineRows(sum, map, degree, 0, corner, position - cell, isSouth, isAtPole);
+    sphermiteAddSplineRows(sum, map, degree, 1, corner, position - cell, isSouth, isAtPole);
+    if (degree == 5) {
+        sphermiteAddSplineRows(sum, map, degree, 2, corner, position - cell, isSouth, isAtPole);
+    }
+
+    float perRing = !isAtPole ? 1.0 / ring : ring > 1e-6 ? position.y / ring : cellsPerRadian;
+    vec3 east = vec3(-around.y, around.x, 0.0), fromPole = vec3(abs(d.z) * around, isSouth ? ring : -ring);
+    return SphermiteSample(sum.x, cellsPerRadian * (sum.y * perRing * east + sum.z * fromPole));
+}
+
+#endif
