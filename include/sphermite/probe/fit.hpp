@@ -18,6 +18,8 @@ struct ProbeFitOptions {
     ProbeLayout layout = {};
     /// A fit of logarithms gives the geometric mean, which is too dark. With this, Newton steps go on to the
     /// Poisson regression, which keeps the arithmetic mean and spends the coefficients where the light is.
+    /// The default model is then
+    /// refined together with its lobes.
     bool keepsMean = true;
     /// 0 takes all cores.
     unsigned threads = 0;
@@ -58,6 +60,7 @@ private:
 #include <sphermite/detail/quiet_intrinsics.hpp>
 #include <sphermite/detail/simd.hpp>
 #include <sphermite/probe/lobes.hpp>
+#include <sphermite/probe/refine.hpp>
 
 #include <sphermite/detail/eigen.hpp>
 
@@ -76,6 +79,7 @@ struct ProbeProblem {
     Eigen::LDLT<Eigen::MatrixX<Real>> factored;
     /// One row for each query: what each light's power adds to the quantity whose logarithm is fitted.
     std::vector<float> weights;
+    std::vector<ProbeQuery<double>> queries;
 
     explicit ProbeProblem(const ProbeFitOptions& given) : options(given) {
         options.layout.validate();
@@ -83,6 +87,7 @@ struct ProbeProblem {
         design.resize(count, options.layout.firstIrradiance());
         const std::size_t lights = uniform.directions().size();
         weights.resize(std::size_t(count) * lights);
+        queries.assign(std::size_t(count), {{0, 0, 1}, {0, 0, 1}, 1});
         const std::vector<glm::dvec3> normals = spiralDirections(std::size_t(count));
         Eigen::ArrayX4<Weight> columns(lights, 4);
         for (std::size_t i = 0; i < lights; ++i) {
@@ -92,7 +97,8 @@ struct ProbeProblem {
         const glm::vec2* table = ggxAlbedoTable().data();
         parallelFor(std::size_t(count), options.threads, [&](std::size_t row) {
             // Views as the pixels of a ball have them, and more queries at low roughness, where there is more
-            // detail.
+            // detail. The default model also has a tenth of them at roughness 1, since a fit is worst at the
+            // end of its range.
             const glm::dvec3 u =
                 glm::fract((double(row) + 0.5) * glm::dvec3(0.8191725134, 0.6710436067, 0.5497004779));
             const glm::dvec3 side = perpendicular(normals[row]);
@@ -100,8 +106,9 @@ struct ProbeProblem {
             const glm::dvec3 view = std::sqrt(1 - u.x) * normals[row] +
                                     std::sqrt(u.x) * (std::cos(around) * side +
                                                       std::sin(around) * glm::cross(normals[row], side));
-            const ProbeQuery<double> query(normals[row], view,
-                                           std::lerp(minProbeRoughness, 1.0, std::pow(u.z, 1.3)));
+            const ProbeQuery<double> query(
+                normals[row], view, std::lerp(minProbeRoughness, refines() ? 1.12 : 1.0, std::pow(u.z, 1.3)));
+            queries[row] = query;
             query.forEachFeature(options.layout,
                                  [&](int index, double value) { design(Eigen::Index(row), index) = value; });
             Eigen::Map<Eigen::ArrayX<Weight>> own(&weights[row * lights], Eigen::Index(lights));
@@ -114,6 +121,8 @@ struct ProbeProblem {
         });
         factored.compute(normalMatrix(Eigen::VectorX<Real>::Ones(count)));
     }
+
+    bool refines() const { return options.keepsMean && options.layout.model == ProbeModel::Dominant; }
 
     static void reflectLights(const ProbeQuery<double>& query, const Eigen::ArrayX4<Weight>& lights,
                               float* out) noexcept {
@@ -170,6 +179,33 @@ struct ProbeProblem {
         return coefficients;
     }
 
+    /// Of a point light. The clamped cosine scales degrees 0, 1 and 2 by pi, 2 pi / 3 and pi / 4.
+    static void addIrradiance(Probe& probe, const glm::vec3& direction, const glm::vec3& power) {
+        forEachHarmonic(probe.layout.firstIrradiance(), 0, 2, direction, std::numbers::pi_v<float>, 1.0F,
+                        [&](int entry, float value) {
+                            const int index = entry - probe.layout.firstIrradiance();
+                            probe.numbers[std::size_t(entry)] += value *
+                                                                 (index == 0  ? 1
+                                                                  : index < 4 ? 2.0F / 3
+                                                                              : 0.25F) *
+                                                                 power;
+                        });
+    }
+
+    /// What the lobes gain or lose, the SH of the irradiance lose or gain.
+    void refine(Probe& probe, const Eigen::MatrixX<Real>& rest) const {
+        const auto addLobes = [&](float sign) {
+            for (auto entry = std::size_t(probe.layout.firstLobe()); entry < probe.numbers.size();
+                 entry += 2) {
+                const float length = std::max(glm::length(probe.numbers[entry]), 1e-6F);
+                addIrradiance(probe, probe.numbers[entry] / length, sign * length * probe.numbers[entry + 1]);
+            }
+        };
+        addLobes(1);
+        ProbeRefinement<Real>(queries, design, rest, probe).run(probe);
+        addLobes(-1);
+    }
+
     /// Fills in the lobes and the irradiance, and writes the remaining powers as three columns of `rest`.
     Probe separate(const Environment& environment, float* rest, std::size_t stride) const {
         const ProbeLayout& layout = options.layout;
@@ -181,16 +217,7 @@ struct ProbeProblem {
         }
         for (std::size_t i = 0; i < powers.size(); ++i) {
             std::copy_n(&powers[i].x, 3, rest + i * stride);
-            // The clamped cosine scales degrees 0, 1 and 2 by pi, 2 pi / 3 and pi / 4.
-            forEachHarmonic(0, 0, 2, environment.directions()[i], std::numbers::pi_v<float>, 1.0F,
-                            [&](int index, float value) {
-                                const int entry = layout.firstIrradiance() + index;
-                                probe.numbers[std::size_t(entry)] += value *
-                                                                     (index == 0  ? 1
-                                                                      : index < 4 ? 2.0F / 3
-                                                                                  : 0.25F) *
-                                                                     glm::vec3(powers[i]);
-                            });
+            addIrradiance(probe, environment.directions()[i], powers[i]);
         }
         return probe;
     }
@@ -203,12 +230,19 @@ struct ProbeProblem {
             out[i] = separate(group[i], &powers[3 * i], columns);
         }
         multiply(weights, powers, lights, targets);
-        for (std::size_t column = 0; column < columns; ++column) {
-            const Eigen::Map<const Eigen::ArrayX<Weight>, 0, Eigen::InnerStride<>> target(
-                &targets[column], design.rows(), Eigen::InnerStride<>(Eigen::Index(columns)));
-            const Eigen::VectorX<Real> coefficients = solve(target.template cast<Real>());
-            for (Eigen::Index k = 0; k < coefficients.size(); ++k) {
-                out[column / 3].numbers[std::size_t(k)][int(column % 3)] = float(coefficients[k]);
+        Eigen::MatrixX<Real> rest(design.rows(), 3);
+        for (std::size_t i = 0; i < group.size(); ++i) {
+            for (int channel = 0; channel < 3; ++channel) {
+                for (Eigen::Index row = 0; row < rest.rows(); ++row) {
+                    rest(row, channel) = targets[std::size_t(row) * columns + 3 * i + std::size_t(channel)];
+                }
+                const Eigen::VectorX<Real> coefficients = solve(rest.col(channel));
+                for (Eigen::Index k = 0; k < coefficients.size(); ++k) {
+                    out[i].numbers[std::size_t(k)][channel] = float(coefficients[k]);
+                }
+            }
+            if (refines()) {
+                refine(out[i], rest);
             }
         }
     }
