@@ -56,8 +56,9 @@ void main() {
         light = probeReflection(0, SphermiteProbeLayout(orderP, orderQ, lobes, paperModel), normal, toEye, alpha);
     } else if (ball.x == 1.0) {
         int level = min(int(ball.w), 3);
-        vec3 mirror = reflect(-toEye, normal);
-        vec3 mean = mix(prefiltered(level, mirror), prefiltered(level + 1, mirror), ball.w - float(level));
+        // As engines do, it looks between the mirror direction and the normal: Frostbite's dominant direction.
+        vec3 dominant = mix(normal, reflect(-toEye, normal), (1.0 - alpha) * (sqrt(1.0 - alpha) + alpha));
+        vec3 mean = mix(prefiltered(level, dominant), prefiltered(level + 1, dominant), ball.w - float(level));
         light = SphermiteReflection(mean * ggxAlbedo(normalView, alpha).x, mean * ggxAlbedo(normalView, alpha).y);
     }
     for (int i = 0; i < (ball.x == 2.0 && coverage > 0.0 ? lightCount : 0); ++i) {

@@ -1,4 +1,5 @@
-// Probes against the split sum, on Blender's eight environments.
+// Probes against the split sum as engines use it. The variable SPHERMITE_SKIES names a folder of skies to
+// score on.
 #include "read/text/probe_files.hpp"
 #include "report.hpp"
 #include "support/random.hpp"
@@ -11,18 +12,21 @@ namespace {
 
 const std::array alphas{0.25, 0.39, 0.56, 0.77, 1.0};
 const std::array views{glm::normalize(glm::dvec3(1, 0.3, 0.1)), glm::normalize(glm::dvec3(-0.5, 0.7, 0.5))};
+/// F0 of chrome and of a dielectric.
+constexpr std::array reflectances{1.0, 0.04};
 
 struct Contender {
     std::string name;
-    ProbeFitter fitter;
-    std::size_t bytes = 0;
-    std::vector<double> ratios = {};
-    std::string losses = {};
+    ProbeFitOptions options;
+    ProbeFitter fitter{options};
+    /// For each material, one for each case.
+    std::array<std::vector<double>, 2> ratios = {};
 };
 
 /// One ball at one roughness from one view.
 struct Case {
-    std::vector<glm::dvec3> normals, truth, splitSum;
+    std::vector<glm::dvec3> normals;
+    std::vector<Reflection<double>> truth, splitSum;
     glm::dvec3 view;
     double alpha;
 
@@ -31,92 +35,104 @@ struct Case {
         for (const glm::dvec3& direction : detail::spiralDirections(400)) {
             normals.push_back(glm::normalize(view + direction));
         }
-        truth = splitSum = normals;
+        truth = splitSum = std::vector<Reflection<double>>(normals.size());
         detail::parallelFor(normals.size(), 0, [&](std::size_t i) {
-            truth[i] = integrateReflection(fine, normals[i], view, alpha).base;
-            const double cosine = glm::dot(normals[i], view);
-            splitSum[i] = integratePrefiltered(fine, 2 * cosine * normals[i] - view, alpha) *
-                          ggxAlbedo(ggxAlbedoTable().data(), cosine, alpha).x;
+            truth[i] = integrateReflection(fine, normals[i], view, alpha);
+            // The dominant direction of S. Lagarde and C. de Rousiers, "Moving Frostbite to Physically Based
+            // Rendering", 2014.
+            const glm::dvec3 dominant = glm::mix(normals[i], glm::reflect(-view, normals[i]),
+                                                 (1 - alpha) * (std::sqrt(1 - alpha) + alpha));
+            const glm::dvec3 light = integratePrefiltered(fine, dominant, alpha);
+            const glm::dvec2 albedo = ggxAlbedo(ggxAlbedoTable().data(), glm::dot(normals[i], view), alpha);
+            splitSum[i] = {light * albedo.x, light * albedo.y};
         });
     }
 
-    /// The mean squared error of `reflect(normal)`, over that of the exactly integrated split sum.
-    template <class Reflect>
-    double ratio(const Reflect& reflect) const {
+    /// The probe's mean squared error, over that of the exactly integrated split sum.
+    double ratio(const Probe& probe, double f0) const {
+        const auto shaded = [&](const Reflection<double>& light) {
+            return glm::mix(light.tail, light.base, f0);
+        };
         glm::dvec2 squares(0);
         for (std::size_t i = 0; i < normals.size(); ++i) {
-            squares += glm::dvec2(detail::squaredDistance(reflect(normals[i]), truth[i]),
-                                  detail::squaredDistance(splitSum[i], truth[i]));
+            squares +=
+                glm::dvec2(detail::squaredDistance(shaded(probeReflection(probe, normals[i], view, alpha)),
+                                                   shaded(truth[i])),
+                           detail::squaredDistance(shaded(splitSum[i]), shaded(truth[i])));
         }
         return squares.x / squares.y;
     }
 };
 
-Row summary(const std::string& name, std::size_t bytes, std::vector<double> ratios) {
-    std::sort(ratios.begin(), ratios.end());
-    const auto won = double(std::lower_bound(ratios.begin(), ratios.end(), 1.0) - ratios.begin());
-    return {name, std::to_string(bytes), fixed(100 * won / double(ratios.size()), 0) + "%",
-            fixed(ratios[ratios.size() / 2], 3), fixed(ratios.back(), 2)};
+/// The share of cases won, and the median ratio.
+std::string summary(std::vector<double> ratios) {
+    std::ranges::sort(ratios);
+    const auto won = double(std::ranges::lower_bound(ratios, 1.0) - ratios.begin());
+    return fixed(100 * won / double(ratios.size()), 0) + "%, " + fixed(ratios[ratios.size() / 2], 2);
+}
+
+std::vector<double> atLowestRoughness(const std::vector<double>& ratios) {
+    std::vector<double> lowest;
+    for (std::size_t i = 0; i < ratios.size(); ++i) {
+        if (i / views.size() % alphas.size() == 0) {
+            lowest.push_back(ratios[i]);
+        }
+    }
+    return lowest;
 }
 
 } // namespace
 
 void probeAccuracy(Report& report) {
     report.heading("Reflection probes");
-    std::vector<Contender> contenders{{"Default", ProbeFitter()},
-                                      {"Large", ProbeFitter(ProbeFitOptions::large())},
-                                      {"Default with no lobes", ProbeFitter(ProbeFitOptions{{4, 2, 0}})},
-                                      {"Paper", ProbeFitter(ProbeFitOptions::paper())}};
-    std::vector<double> chainRatios;
-    std::size_t chainBytes = 0;
-    for (const std::string name :
-         {"city", "courtyard", "forest", "interior", "night", "studio", "sunrise", "sunset"}) {
-        const toolkit::ImageFile image = toolkit::readEnvironmentImage(
-            {"/usr/share/blender/datafiles/studiolights/world/" + name + ".exr"});
+    std::vector<Contender> contenders{{"Default", {}},
+                                      {"Large", ProbeFitOptions::large()},
+                                      {"Default with no lobes", {{4, 2, 0}}},
+                                      {"Paper", ProbeFitOptions::paper()}};
+    const char* given = std::getenv("SPHERMITE_SKIES");
+    std::vector<std::string> names;
+    for (const auto& entry : std::filesystem::directory_iterator(
+             given != nullptr ? given : "/usr/share/blender/datafiles/studiolights/world")) {
+        if (toolkit::contentOf(entry.path()) != toolkit::Content::Image) {
+            continue;
+        }
+        names.push_back(entry.path().stem().string());
+        const toolkit::ImageFile image = toolkit::readEnvironmentImage({entry.path()});
         const Environment coarse(image.width, image.height, image.pixels),
             fine(image.width, image.height, image.pixels, 128);
-        const SplitSum chain(coarse);
-        chainBytes = 0;
-        for (const SplitSum::Level& level : chain.levels()) {
-            chainBytes += level.byteCount();
-        }
+        std::vector<Case> balls;
+        balls.reserve(alphas.size() * views.size());
         for (std::size_t i = 0; i < alphas.size() * views.size(); ++i) {
-            const Case ball(fine, views[i % 2], alphas[i / 2]);
-            chainRatios.push_back(ball.ratio([&](const glm::dvec3& normal) {
-                return chain.reflection(normal, ball.view, ball.alpha).base;
-            }));
-            for (Contender& contender : contenders) {
-                const Probe probe = contender.fitter.fit(coarse);
-                contender.bytes = std::span(probe.numbers).size_bytes();
-                contender.ratios.push_back(ball.ratio([&](const glm::dvec3& normal) {
-                    return probeReflection(probe, normal, ball.view, ball.alpha).base;
-                }));
-                if (contender.ratios.back() >= 1) {
-                    contender.losses += (contender.losses.empty() ? "" : ", ") + name + " at " +
-                                        fixed(ball.alpha, 2) + " (" + fixed(contender.ratios.back()) + ")";
-                }
+            balls.emplace_back(fine, views[i % views.size()], alphas[i / views.size()]);
+        }
+        for (Contender& contender : contenders) {
+            const Probe probe = contender.fitter.fit(coarse);
+            for (std::size_t i = 0; i < reflectances.size() * balls.size(); ++i) {
+                contender.ratios[i / balls.size()].push_back(
+                    balls[i % balls.size()].ratio(probe, reflectances[i / balls.size()]));
             }
         }
     }
-    report.paragraph("80 cases: the eight environments of `blender-data` (Greg Zaal, CC0), at alpha = 0.25, "
-                     "0.39, 0.56, 0.77 and 1, from two\n"
-                     "views. Each is the mean squared error over a chrome ball against 33,024 lights, "
-                     "divided by that of an exactly\n"
-                     "integrated split sum. The default model's two constants were chosen on these "
-                     "environments, from other views.");
-    std::vector<Row> rows{{"Probe", "Bytes", "Cases won", "Median ratio", "Worst ratio"}};
+    std::ranges::sort(names);
+    report.paragraph("Each case is a ball under one sky, at a roughness of 0.25, 0.39, 0.56, 0.77 or 1, from "
+                     "one of two views. Its ratio is the\n"
+                     "probe's mean squared error against 33,024 lights, divided by that of an exactly "
+                     "integrated split sum that looks along\n"
+                     "Frostbite's dominant direction. Each cell gives the share of cases that the probe "
+                     "wins, and the median ratio.");
+    std::vector<Row> rows{{"Probe", "Bytes", "Chrome", "Dielectric", "Chrome at 0.25", "Dielectric at 0.25"}};
     for (const Contender& contender : contenders) {
-        rows.push_back(summary(contender.name, contender.bytes, contender.ratios));
+        const auto& [chrome, dielectric] = contender.ratios;
+        rows.push_back({contender.name, std::to_string(12 * contender.options.layout.size()), summary(chrome),
+                        summary(dielectric), summary(atLowestRoughness(chrome)),
+                        summary(atLowestRoughness(dielectric))});
     }
-    rows.push_back(summary("Split-sum chain, 128 to 32 texels, RGB f16", chainBytes, chainRatios));
     report.table(rows);
-    report.paragraph("The chain takes " + fixed(double(chainBytes) / double(contenders[0].bytes), 0) +
-                     " times the default probe's memory; with every level at 32 texels it would take " +
-                     fixed(5 * 32 * 32 * 6 / double(contenders[0].bytes), 0) + " times.");
-    for (const Contender& contender : contenders) {
-        report.paragraph("Cases lost, " + contender.name + ": " +
-                         (contender.losses.empty() ? "none" : contender.losses) + ".");
-    }
+    report.paragraph(
+        given != nullptr
+            ? "The " + std::to_string(names.size()) +
+                  " skies took no part in the tuning: " + toolkit::joinWords(names, ", ") + "."
+            : "The skies are those of `blender-data` (Greg Zaal, CC0), on which the probe was tuned.");
 }
 
 } // namespace sphermite::experiments
