@@ -14,6 +14,7 @@ Command viewCommand();
 Command sampleCommand();
 Command infoCommand();
 Command probeCommand();
+Command shadersCommand();
 
 /// What `info` prints for a map or a grid.
 void printTableInfo(const TableFile& table, const Path& path);

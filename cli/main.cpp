@@ -34,5 +34,5 @@ int main(int argc, char** argv) {
     using namespace sphermite::cli;
     return runCommandLine(argc, argv,
                           {glyphsCommand(), bakeCommand(), renderCommand(), viewCommand(), sampleCommand(),
-                           infoCommand(), probeCommand()});
+                           infoCommand(), probeCommand(), shadersCommand()});
 }

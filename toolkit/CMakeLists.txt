@@ -69,6 +69,10 @@ sphermite_use_package(make EMBREE libembree-dev FOUND embree_FOUND SOURCES mesh_
 set_source_files_properties(make/float_spline_kinds.cpp make/double_spline_kinds.cpp make/sh_sampler.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(make/any_grid.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+sphermite_embed_file(sphermite-make flat_glsl ${PROJECT_BINARY_DIR}/shaders/sphermite-flat.glsl)
+sphermite_embed_file(sphermite-make hlsl ${SPHERMITE_SHADER_DIR}/hlsl/sphermite.hlsl)
+sphermite_embed_file(sphermite-make wgsl ${SPHERMITE_SHADER_DIR}/wgsl/sphermite.wgsl)
 
 if(SPHERMITE_BUILD_VULKAN)
   if(NOT SPHERMITE_CAN_DRAW)
@@ -77,7 +81,6 @@ if(SPHERMITE_BUILD_VULKAN)
   sphermite_add_layer(scene)
   target_include_directories(sphermite-scene SYSTEM PRIVATE ${SPHERMITE_STB_INCLUDE})
   target_link_libraries(sphermite-scene PUBLIC sphermite-make sphermite-vulkan-internals nlohmann_json::nlohmann_json ZLIB::ZLIB)
-  include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
   sphermite_embed_file(sphermite-scene font ${SPHERMITE_FONT})
   include(${PROJECT_SOURCE_DIR}/cmake/WebPage.cmake)
   sphermite_embed_web_page(sphermite-scene)

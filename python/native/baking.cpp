@@ -1,6 +1,8 @@
 // Tables: baked, read, written and described.
 #include "calls.hpp"
 
+#include "make/shader_files.hpp"
+
 #include <sphermite/detail/file_replacement.hpp>
 #include <sphermite/io/grid_ktx2.hpp>
 #include <sphermite/io/ktx2.hpp>
@@ -109,6 +111,13 @@ void bindBaking(py::module_& module) {
     module.def("save", [](const Input& input, const std::string& path, const py::dict& keywords) {
         const std::string compression = settingsOf(bakeOptions(), keywords).text("compress");
         runReleased([&] { writeTableFile(path, tableOf(input), compression); });
+    });
+    module.def("write_shaders", [](const std::string& folder) {
+        py::list paths;
+        for (const Path& path : writeShaders(folder)) {
+            paths.append(py::bytes(path.string()));
+        }
+        return paths;
     });
     module.def("require_png_name", [](const std::string& path) { requirePngName(path); });
     module.def("write", [](const std::string& path, const std::string& content) {

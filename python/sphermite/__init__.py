@@ -15,6 +15,7 @@ from ._data import Healpix, LatLon
 from ._drawing import Page, Picture
 from ._harmonics import SH
 from ._probes import Probe
+from ._shaders import shaders
 from ._tables import BakeError, Grid, Map, load
 
 __version__ = ".".join(map(str, _native.version))
@@ -37,4 +38,5 @@ __all__ = [
     "load",
     "render",
     "render_page",
+    "shaders",
 ]

@@ -84,6 +84,7 @@ using OptionTable = std::vector<OptionGroup>;
 
 const OptionTable& bakeOptions();
 const OptionTable& sampleOptions();
+const OptionTable& shadersOptions();
 const OptionTable& glyphsOptions();
 const OptionTable& renderOptions();
 const OptionTable& viewOptions();

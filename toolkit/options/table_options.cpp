@@ -157,6 +157,12 @@ const OptionTable& bakeOptions() {
     return groups;
 }
 
+const OptionTable& shadersOptions() {
+    static const OptionTable groups{
+        {"Options", {rows::output(type::file("FOLDER"), "Where the three files go")}, false}};
+    return groups;
+}
+
 const OptionTable& sampleOptions() {
     using namespace rows;
     static const OptionTable groups{{"Options", queries() + model() + volume() + lookup()},
