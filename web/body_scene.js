@@ -2,15 +2,16 @@
 
 /** @implements {Scene} */
 class BodyScene {
-  /** @param {BodyData} data @param {ArrayBuffer} payload */
-  constructor(data, payload) {
+  /** @param {BodyData} data @param {ArrayBuffer} payload @param {Camera} camera */
+  constructor(data, payload, camera) {
     this.data = data;
+    this.camera = camera;
     this.payload = payload;
     this.exaggeration = data.exaggeration;
     /** @type {{bodies: Quads, parameters: WebGLBuffer | null} | undefined} */
     this.gpu = undefined;
 
-    // In degrees, from where the viewer first stands.
+    // In degrees, from where the viewer stands. The sun turns with the viewer, so that the far side is lit too.
     const [right, up, back] = data.viewpoint.axes.map((axis) => dot(axis, data.sun) / Math.hypot(...data.sun));
     this.sunAzimuth = Math.atan2(right, back) / radians(1);
     this.sunElevation = Math.atan2(up, Math.hypot(right, back)) / radians(1);
@@ -18,6 +19,7 @@ class BodyScene {
     addSlider("Sun elevation", [-90, 90, 1], this.sunElevation, (angle) => `${Math.round((this.sunElevation = angle))}°`);
     const most = Math.max(data.pivot > 0.9 ? 20 : 2, 3 * data.exaggeration);
     addSlider("Exaggeration", [most / 200, most, most / 200], data.exaggeration, (factor) => `${Number((this.exaggeration = factor).toPrecision(3))}×`);
+    if (this.isSingle()) element("picked").textContent = "Click the surface to see its place and its height.";
   }
 
   home() {
@@ -28,8 +30,26 @@ class BodyScene {
     return false;
   }
 
-  pick() {
-    return "";
+  isSingle() {
+    return floatsOf(this.payload, this.data.billboards).length === 16;
+  }
+
+  /** A single body stands unturned. @param {number[]} origin @param {number[]} direction */
+  pick(origin, direction) {
+    if (!this.isSingle()) return "";
+    const { radii, encoding, isYUp, parameterPlaces: places } = this.data;
+    const { parameters, billboards } = this.exaggerated();
+    const [scale, offset] = parameters.subarray(places.radiusEncoding);
+    const texels = shortsOf(this.payload, radii.levels[0]);
+    const local = combine([origin, [...billboards.subarray(0, 3)]], [1 / billboards[3], -1 / billboards[3]]);
+    const point = firstPointWithin(local, direction, (toward) => Math.max(offset + scale * hermiteValue(texels, radii, toward), parameters[places.seaRadius]));
+    if (!point) return "No surface there.";
+    const [x, y, z] = isYUp ? [point[0], -point[2], point[1]] : point;
+    const place = `Latitude ${angleText(Math.atan2(z, Math.hypot(x, y)), "NS")}, longitude ${angleText(Math.atan2(y, x), "EW")}`;
+    if (!encoding) return place;
+    // The texels are halves, which hold three digits of the relief.
+    const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(Math.abs(encoding[0]))), 0), 20);
+    return `${place}\nHeight ${(encoding[1] + encoding[0] * hermiteValue(texels, radii, point)).toFixed(decimals)}`;
   }
 
   step() {
@@ -78,23 +98,29 @@ class BodyScene {
     return numbers;
   }
 
-  /** @param {WebGL2RenderingContext} gl @param {Uniforms} uniforms */
-  draw(gl, uniforms) {
-    if (!this.gpu) return;
-    const { pivot, viewpoint, ambient } = this.data;
+  /** At the slider's exaggeration. */
+  exaggerated() {
+    const { pivot } = this.data;
     const factor = this.exaggeration / this.data.exaggeration;
     const growth = pivot + (1 - pivot) * factor;
-    gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, this.gpu.parameters);
-    gl.bufferData(gl.UNIFORM_BUFFER, this.parameters(factor / growth, (pivot * (1 - factor)) / growth), gl.DYNAMIC_DRAW);
     const billboards = floatsOf(this.payload, this.data.billboards).slice();
     for (let start = 0; start < billboards.length && factor !== 1; start += 16) {
       // The sphere grows with the relief, and the box no longer fits.
       billboards[start + 3] *= growth;
       billboards.fill(1, start + 8, start + 11);
     }
+    return { parameters: this.parameters(factor / growth, (pivot * (1 - factor)) / growth), billboards };
+  }
+
+  /** @param {WebGL2RenderingContext} gl @param {Uniforms} uniforms */
+  draw(gl, uniforms) {
+    if (!this.gpu) return;
+    const { parameters, billboards } = this.exaggerated();
+    gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, this.gpu.parameters);
+    gl.bufferData(gl.UNIFORM_BUFFER, parameters, gl.DYNAMIC_DRAW);
     this.gpu.bodies.place(gl, billboards);
     const [around, above] = [this.sunAzimuth, this.sunElevation].map(radians);
-    const towardSun = combine(viewpoint.axes, [Math.sin(around) * Math.cos(above), Math.sin(above), Math.cos(around) * Math.cos(above)]);
-    this.gpu.bodies.draw(gl, { ...uniforms, towardSun, ambientShare: [ambient] });
+    const towardSun = combine(this.camera.view.axes, [Math.sin(around) * Math.cos(above), Math.sin(above), Math.cos(around) * Math.cos(above)]);
+    this.gpu.bodies.draw(gl, { ...uniforms, towardSun, ambientShare: [this.data.ambient] });
   }
 }

@@ -36,10 +36,13 @@ class Camera {
     this.view.target = combine([target, axes[0], axes[1]], [1, -right * this.height(), down * this.height()]);
   }
 
-  /** @param {number} factor */
-  zoom(factor) {
-    const share = this.height() / this.view.reach;
+  /** One point stays in place, given in shares of the height from the middle. @param {number} factor */
+  zoom(factor, right = 0, up = 0) {
+    const before = this.height();
+    const share = before / this.view.reach;
     this.view.extent = this.view.extent.map((x) => (x * Math.min(Math.max(share / factor, 1e-4), 100)) / share);
+    const shrink = before / this.height() - 1;
+    this.pan(-right * shrink, up * shrink);
   }
 
   /** The origin and the direction through a point, in shares of the height from the middle. @param {number} right @param {number} up */
@@ -76,6 +79,12 @@ function steer(canvas, camera, scene, changed) {
     const [first, second] = pointers.values();
     return second ? Math.max(Math.hypot(first[0] - second[0], first[1] - second[1]), 1) : 1;
   };
+  /** In shares of the height, right of the middle and above it. @param {number[][]} points In the window. */
+  const middleOf = (...points) => {
+    const { left, top, width, height } = canvas.getBoundingClientRect();
+    const [x, y] = [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+    return [(x - left - width / 2) / height, 0.5 - (y - top) / height];
+  };
   canvas.onpointerdown = (event) => {
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, [event.clientX, event.clientY]);
@@ -90,13 +99,13 @@ function steer(canvas, camera, scene, changed) {
     travelled += Math.hypot(right, down) * canvas.clientHeight;
     if (pointers.size > 1 || event.shiftKey || event.buttons > 1) camera.pan(right, down);
     else camera.orbit(-180 * right, 180 * down);
-    camera.zoom(spread() / before);
+    camera.zoom(spread() / before, ...middleOf(...pointers.values()));
     changed(true);
   };
   canvas.onpointerup = canvas.onpointercancel = (event) => {
     if (pointers.delete(event.pointerId) && travelled < 4) {
-      const { clientWidth: width, clientHeight: height } = canvas;
-      const [origin, direction] = camera.ray((event.offsetX - width / 2) / height, 0.5 - event.offsetY / height);
+      const [right, up] = middleOf([event.clientX, event.clientY]);
+      const [origin, direction] = camera.ray(right, up);
       element("picked").textContent = scene.pick(origin, direction);
       element("picked").scrollIntoView({ block: "nearest" });
     }
@@ -105,8 +114,18 @@ function steer(canvas, camera, scene, changed) {
   canvas.oncontextmenu = (event) => event.preventDefault();
   canvas.onwheel = (event) => {
     event.preventDefault();
-    camera.zoom(Math.exp(-event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 0.002 : 0.06)));
+    const factor = Math.exp(-event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 0.002 : 0.06));
+    camera.zoom(factor, ...middleOf([event.clientX, event.clientY]));
     changed(false);
+  };
+  // Whoever reaches a slider or a list with the Tab key needs the arrows for it. After a click they turn the picture.
+  /** @type {Element | null} */
+  let tabbedTo = null;
+  document.onkeyup = (event) => {
+    if (event.key === "Tab") tabbedTo = document.querySelector("input[type=range]:focus, select:focus");
+  };
+  document.onpointerdown = () => {
+    tabbedTo = null;
   };
   document.onkeydown = (event) => {
     /** @param {number} right @param {number} down */
@@ -117,8 +136,8 @@ function steer(canvas, camera, scene, changed) {
       "+": () => camera.zoom(1.25), "=": () => camera.zoom(1.25), "-": () => camera.zoom(0.8),
       PageUp: () => scene.step(1), PageDown: () => scene.step(-1), r: () => element("reset").click(),
     };
-    const action = actions[event.key];
-    const isForWidget = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
+    const action = actions[event.key.length === 1 ? event.key.toLowerCase() : event.key];
+    const isForWidget = event.key.startsWith("Arrow") && tabbedTo !== null && event.target === tabbedTo;
     if (!action || isForWidget || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     action();

@@ -3,6 +3,16 @@
 /** Where each part of a glyph's row begins. */
 const glyphColumns = { size: 3, boxRotation: 4, boxExtents: 8, strength: 11, values: 12 };
 
+/** The colours of shaders/common/glyph_shading.glsl, for each `GlyphColor`. @param {GlyphData} data */
+function colorKey({ colorKind, amplitude }) {
+  return [
+    [["#ff2121", "Left–right"], ["#21ff21", "Back–front"], ["#2121ff", "Down–up"]],
+    [["#f97c30", "Positive"], ["#3081f3", "Negative"]],
+    [["linear-gradient(90deg, #4b2795, #27aaa2, #ffea30)", `0 to ${Number(amplitude.toPrecision(3))}`]],
+    [],
+  ][colorKind];
+}
+
 /** @implements {Scene} */
 class GlyphScene {
   /** @param {GlyphData} data @param {ArrayBuffer} payload @param {Camera} camera */
@@ -15,10 +25,13 @@ class GlyphScene {
     this.scale = 1;
     this.letters = data.letters;
     this.showsUnderlay = true;
+    /** The shares of the underlay's range that are shown as black and as white. */
+    this.window = [0, 1];
     /** The first number of each row in view. @type {number[]} */
     this.shown = [];
     /** @type {GlyphView | undefined} */
     this.uploaded = undefined;
+    this.uploadedWindow = "";
     this.placedScale = 0;
     /** @type {{glyphs: Quads, plane: Quads, atlas: WebGLTexture | null, anatomy: WebGLTexture | null} | undefined} */
     this.gpu = undefined;
@@ -27,8 +40,13 @@ class GlyphScene {
     this.slider = addSlider("Slice", [0, this.group().length - 1, 1], this.group().indexOf(this.view), (index) => this.moveTo(index));
     this.slider.label.hidden = this.group().length < 2;
     addSlider("Glyph size", [0.2, 3, 0.05], 1, (scale) => `${(this.scale = scale).toFixed(2)}×`);
-    if (this.view.underlay) addSwitch("Underlay", true, (shown) => (this.showsUnderlay = shown));
+    if (this.view.underlay) {
+      addSwitch("Underlay", true, (shown) => (this.showsUnderlay = shown));
+      addSlider("Black point", [0, 0.95, 0.01], 0, (share) => `${Math.round(100 * (this.window[0] = share))}%`);
+      addSlider("White point", [0.05, 2, 0.01], 1, (share) => `${Math.round(100 * (this.window[1] = share))}%`);
+    }
     addSwitch("Orientation letters", this.letters, (shown) => (this.letters = shown));
+    addKey(colorKey(data));
     element("picked").textContent = "Click a glyph to see its values.";
   }
 
@@ -51,7 +69,7 @@ class GlyphScene {
     const next = this.group()[index];
     this.camera.view.target = combine([this.camera.view.target, next.viewpoint.target, this.view.viewpoint.target], [1, 1, -1]);
     this.view = next;
-    return next.label;
+    return (element("caption").textContent = next.label);
   }
 
   /** @param {number} slices */
@@ -110,6 +128,17 @@ class GlyphScene {
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, columns * tables.texels, tilesPerColumn, 0, gl.RGBA, gl.FLOAT, texels);
   }
 
+  /** @param {WebGL2RenderingContext} gl @param {Underlay} underlay */
+  uploadUnderlay(gl, { size, texels }) {
+    // Matches toolkit/scene/underlay.cpp, which keeps the underlay darker than the glyphs.
+    const brightest = 190;
+    const [black, white] = this.window;
+    const stored = new Uint8Array(this.payload, texels.offset, texels.length);
+    const shown = Uint8ClampedArray.from(stored, (byte, i) => (i % 4 === 3 ? byte : (byte - black * brightest) / Math.max(white - black, 0.02)));
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.SRGB8_ALPHA8, size[0], size[1], 0, gl.RGBA, gl.UNSIGNED_BYTE, shown);
+    this.uploadedWindow = String(this.window);
+  }
+
   findShown() {
     const { low, high } = this.view;
     /** @param {number} row @param {number} axis */
@@ -139,8 +168,7 @@ class GlyphScene {
     const underlay = this.view.underlay;
     if (underlay) {
       gl.bindTexture(gl.TEXTURE_2D, anatomy);
-      const texels = new Uint8Array(this.payload, underlay.texels.offset, underlay.texels.length);
-      if (isNew) gl.texImage2D(gl.TEXTURE_2D, 0, gl.SRGB8_ALPHA8, underlay.size[0], underlay.size[1], 0, gl.RGBA, gl.UNSIGNED_BYTE, texels);
+      if (isNew || this.uploadedWindow !== String(this.window)) this.uploadUnderlay(gl, underlay);
       // Its fourth number sets it back, behind the largest glyph.
       plane.place(gl, Float32Array.from(underlay.placement, (x, i) => (i === 3 ? x * Math.max(this.scale, 1) : x)));
       if (this.showsUnderlay) plane.draw(gl, uniforms);

@@ -13,6 +13,7 @@ class Viewer {
     this.isDue = false;
     const [red, green, blue, alpha] = description.background;
     this.ink = alpha > 0.5 && red + green + blue > 1.5 ? "#262626" : "#d9d9d9";
+    element("caption").style.color = this.ink;
     scene.upload(gl);
   }
 
@@ -115,7 +116,7 @@ async function start() {
   const payload = await inflatePayload(description.byteCount, (share) => element("progress").setAttribute("value", String(share)));
   const { glyphs, body } = description;
   const camera = new Camera(glyphs ? glyphs.views[glyphs.firstView].viewpoint : /** @type {BodyData} */ (body).viewpoint);
-  const scene = glyphs ? new GlyphScene(glyphs, payload, camera) : new BodyScene(/** @type {BodyData} */ (body), payload);
+  const scene = glyphs ? new GlyphScene(glyphs, payload, camera) : new BodyScene(/** @type {BodyData} */ (body), payload, camera);
   camera.view = scene.home();
   element("panel").hidden = false;
   new Viewer(gl, description, scene, camera).listen();

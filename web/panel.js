@@ -38,6 +38,19 @@ function addChoice(name, options, value, apply) {
   addLabel(name, select).hidden = options.length < 2;
 }
 
+/** @param {string[][]} entries Each is a CSS background, and what it means. */
+function addKey(entries) {
+  const key = Object.assign(document.createElement("div"), { id: "key", hidden: entries.length === 0 });
+  for (const [background, meaning] of entries) {
+    const [entry, swatch] = [document.createElement("span"), document.createElement("i")];
+    swatch.style.background = background;
+    swatch.classList.toggle("ramp", background.includes("gradient"));
+    entry.append(swatch, meaning);
+    key.append(entry);
+  }
+  element("controls").append(key);
+}
+
 /** @param {string} text Empty hides the notice. */
 function showNotice(text) {
   element("notice").hidden = text === "";

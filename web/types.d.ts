@@ -37,6 +37,8 @@ interface GlyphData {
   /** Columns of the matrix from voxels to the scanner. */
   affine: number[][];
   amplitude: number;
+  /** A `GlyphColor`: by direction, by sign, by amplitude, or solid. */
+  colorKind: number;
   solidColor: number[];
   letters: boolean;
   valueName: string;
@@ -58,6 +60,9 @@ interface BodyData {
   billboards: Block;
   radii: Chain;
   albedo?: Chain;
+  /** The scale and the offset from a texel to the map's value. A ball of colours has none. */
+  encoding?: number[];
+  isYUp: boolean;
   exaggeration: number;
   /** The radius that exaggeration leaves in place, as a share of the bounding radius. */
   pivot: number;

@@ -122,9 +122,48 @@ test("every control changes the picture, and a lost context comes back", needsDa
     assert.ok(home.equals(await shown(page)));
     await eachChanges(page, {
       key: () => page.keyboard.press("PageUp"), slice: () => page.getByLabel("Slice").fill("1"), axis: () => page.getByLabel("View").selectOption("sagittal"),
-      size: () => page.getByLabel("Glyph size").fill("2"), underlay: () => page.getByLabel("Underlay").uncheck(), letters: () => page.getByLabel("Orientation letters").uncheck(),
+      size: () => page.getByLabel("Glyph size").fill("2"), black: () => page.getByLabel("Black point").fill("0.3"), white: () => page.getByLabel("White point").fill("0.5"),
+      underlay: () => page.getByLabel("Underlay").uncheck(), letters: () => page.getByLabel("Orientation letters").uncheck(),
     });
   }));
+
+test("zoom keeps the pointer's glyph in place, keys work after a click on a control, and the page says what it shows", () =>
+  withPage(["glyphs", writeVolume("sh.mif", [1, ...Array(14).fill(0)])], async (page) => {
+    assert.match(await page.textContent("#summary"), /basis mrtrix.*scanner axes/);
+    assert.match(await page.textContent("#caption"), /axial/);
+    assert.match(await page.textContent("#key"), /Left–right/);
+    const home = await shown(page);
+    const voxelAt = (x, y) => page.mouse.click(x, y).then(() => page.textContent("#picked"));
+    const voxel = await voxelAt(350, 150);
+    await page.mouse.wheel(0, -1500).then(() => page.waitForTimeout(300));
+    assert.match(voxel, /^Voxel/);
+    assert.deepEqual([await voxelAt(350, 150), await voxelAt(100, 400)], [voxel, voxel]);
+    await page.getByLabel("Orientation letters").dblclick();
+    await eachChanges(page, { arrow: () => page.keyboard.press("ArrowLeft") });
+    await page.keyboard.press("R");
+    assert.ok(home.equals(await shown(page)));
+  }));
+
+for (const up of ["z", "y"]) {
+  test(`a click on a planet with ${up} up gives its place and height, on the far side too`, () => {
+    tool(["bake", "--terrain", "planet", "--resolution", "31", "--up", up, "-o", "planet.ktx2"]);
+    return withPage(["render", "planet.ktx2"], async (page) => {
+      const brightness = async () => (await pixelsOf(page, await shown(page))).reduce((sum, byte, i) => sum + (i % 4 < 3 ? byte : 0), 0);
+      const near = await brightness();
+      for (const middle of [0, 180]) {
+        for (const [x, y] of [[250, 250], [400, 150], [130, 390]]) {
+          await page.mouse.click(x, y);
+          const [, lat, north, lon, east, height] = (await page.textContent("#picked")).match(/Latitude (.*)° (.), longitude (.*)° (.)\nHeight (.*)/);
+          const value = parseFloat(tool(["sample", "planet.ktx2", "--lat-lon", "-"], `${north === "N" ? lat : -lat} ${east === "E" ? lon : -lon}`));
+          assert.ok(Math.abs(height - value) < 1e-4, `${height} ${value}`);
+          assert.ok(x === 250 ? lat < 0.5 && Math.abs(lon - middle) < 0.5 : (north === "N") === y < 250);
+        }
+        assert.ok((await brightness()) > near / 2);
+        for (let press = 0; press < 18; ++press) await page.keyboard.press("ArrowLeft");
+      }
+    });
+  });
+}
 
 test("a phone turns with one finger, and zooms with two", () =>
   withPage(["glyphs"], async (page) => {

@@ -95,6 +95,7 @@ BodyScene::BodyScene(const BodySceneOptions& options) : options_(options), map_(
         albedo_ = shownColors();
         map_ = bakeForDrawing(ownedSource([](const glm::dvec3&) { return 1.0; }), 1, false, "");
         values_ = glm::dvec3(1);
+        hasValues_ = false;
     }
     chooseRadius();
     chooseColors();
@@ -162,7 +163,7 @@ void BodyScene::chooseColors() {
         image.makeLinearColor();
         InputOptions placing;
         placing.from.file = options_.albedo;
-        placing.yUp = upright_ != glm::dmat3(1);
+        placing.yUp = isYUp();
         albedo_ = bakeForDrawing(equirectangularSource(image, placing), std::clamp(image.width / 6, 4, 511),
                                  true, "baking the albedo");
     }

@@ -39,6 +39,10 @@ public:
     /// A Hermite cube, whatever the file holds.
     const MapFile& map() const { return map_; }
 
+    /// False if `map()` is only a ball for colours.
+    bool hasValues() const { return hasValues_; }
+    bool isYUp() const { return upright_ != glm::dmat3(1); }
+
     /// Of `options`, it takes the exaggeration, shadows and level.
     vulkan::BodyOptions drawing(const BodySceneOptions& options) const;
     vulkan::BodyField makeField(const vulkan::Device& device, const BodySceneOptions& options) const {
@@ -74,6 +78,7 @@ private:
     /// Least, mean and greatest value.
     glm::dvec3 values_{0};
     double baseRadius_ = 0;
+    bool hasValues_ = true;
     /// From z-up axes to the map's.
     glm::dmat3 upright_{1};
 };

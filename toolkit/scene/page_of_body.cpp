@@ -96,10 +96,14 @@ std::string bodyPage(RenderOptions options) {
               {"parameterPlaces", parameterPlaces()},
               {"billboards", page.add(billboards)},
               {"radii", addChannels(page, map, 0, 1)},
+              {"isYUp", scene.isYUp()},
               {"exaggeration", drawing.relief.scale},
               {"pivot", scene.pivotRadius() / tables.radius},
               {"sun", toJson(sunlight.direction)},
               {"ambient", sunlight.ambient}};
+    if (scene.hasValues()) {
+        body["encoding"] = {map.encodings[0].scale, map.encodings[0].offset};
+    }
     if (albedo != nullptr) {
         body["albedo"] = addChannels(page, *albedo, albedo->encodings.size() - 3, 3);
     }

@@ -194,15 +194,18 @@ std::string glyphPage(GlyphsOptions options) {
                 {"firstView", firstView},
                 {"amplitude", scene.amplitude()},
                 {"letters", options.letters.value_or(header.oriented && !scene.volume().isPhantom())},
+                {"colorKind", int(wanted.drawing.color)},
                 {"valueCount", rows.valueCount()},
                 {"rows", page.add(rows.numbers())}};
     for (int column = 0; column < 4; ++column) {
         glyphs["affine"].push_back(toJson(glm::dvec3(header.affine[column])));
     }
     addShaders(glyphs, page, scene);
-    return page.finish({{"summary", header.describeSize() + " voxels, " + scene.volume().describeContent()},
-                        {"attributes", Json::object()},
-                        {"glyphs", glyphs}});
+    return page.finish(
+        {{"summary", header.describeSize() + " voxels, " + scene.volume().describeContent() +
+                         (scene.volume().isPhantom() ? "" : "; " + scene.volume().reading().describe())},
+         {"attributes", Json::object()},
+         {"glyphs", glyphs}});
 }
 
 } // namespace sphermite::toolkit
