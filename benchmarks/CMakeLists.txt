@@ -36,6 +36,7 @@ add_executable(sphermite-bench
   high_degree.cpp
   impostors.cpp
   probes.cpp
+  splines.cpp
   support/harness.cpp
   support/query_job.cpp)
 target_include_directories(sphermite-bench PRIVATE . ../tests)

@@ -46,8 +46,11 @@ struct Accuracy {
 class Subject {
 public:
     Accuracy measure(const Contender& contender, int resolution) const {
-        const QueryJob job(contender.bake(f_, resolution), contender.shader);
-        const std::vector<Sample<double>> samples = job.sample(directions_);
+        const MapFile file = contender.bake(f_, resolution);
+        const QueryJob job(file, contender.shader);
+        std::vector<Sample<double>> samples = job.sample(directions_);
+        std::ranges::for_each(
+            samples, [&](Sample<double>& sample) { sample = decodeSample(file.encodings[0], sample); });
         testing::Extremes values;
         double squares = 0, angles = 0;
         for (std::size_t i = 0; i < samples.size(); ++i) {
@@ -93,7 +96,7 @@ private:
 
 /// The largest resolution that fits.
 int resolutionWithin(const Contender& contender, std::size_t bytes) {
-    int resolution = 1;
+    int resolution = 2;
     while (contender.bytes(resolution + 1) <= bytes) {
         ++resolution;
     }
@@ -195,7 +198,8 @@ private:
         const TimedTable table(rival, resolution, smallResolution);
         printTimes(small_, &table);
         const std::size_t edge = vulkan::detail::Context::of(device())->limits().maxImageDimension2D;
-        if (std::size_t(largeResolution) + 4 <= std::min<std::size_t>(edge, Cube::maxResolution) &&
+        if (largeResolution + 4 <= Cube::maxResolution &&
+            std::size_t(rival.shape(largeResolution).width) <= edge &&
             rival.bytes(largeResolution) <= mostBytes) {
             const TimedTable largeTable(rival, largeResolution, enlargement * smallResolution);
             printTimes(large_, &largeTable);
@@ -219,6 +223,7 @@ void printFilterTable() {
     const auto bicubic = contender<PaddedCube, Bicubic>("Catmull-Rom, 4 gathers", {Method::BicubicGather});
     const auto bSpline = contender<PaddedCube, FastBicubic>("B-spline, 4 gathers", {Method::BSpline});
     const auto bilinear = contender<PaddedCube, Bilinear>("Bilinear, 1 gather", {Method::Bilinear});
+    const auto quintic = contender<LatLon, Spline<5>>("Lat-lon quintic, 9 gathers", {});
     std::printf("%s\n\nOne value and gradient from an f32 table. A rival's time is in multiples of "
                 "Hermite's, so above 1 is slower.\n"
                 "The large tables have %d times the N.\n\n",
@@ -232,11 +237,11 @@ void printFilterTable() {
         table.addAtEqualResolution(rival);
     }
     std::printf("| *At equal bytes* |\n");
-    for (const Contender& rival : {bicubic, bSpline, bilinear}) {
+    for (const Contender& rival : {bicubic, bSpline, quintic, bilinear}) {
         table.addAtEqualBytes(rival);
     }
     std::printf("| *At equal normal error* |\n");
-    for (const Contender& rival : {bicubic, bSpline}) {
+    for (const Contender& rival : {bicubic, bSpline, quintic}) {
         table.addAtEqualNormalError(rival);
     }
 }

@@ -15,8 +15,10 @@ struct Comparison {
     sh::Expansion f = Random().expansion(8);
     sh::Evaluator<double> truth{f};
     std::vector<glm::vec3> directions = Random(2).directions<float>(16384);
-    std::vector<Row> rows{{"Layout and filter", "Texels", "kB", "PSNR, dB", "CPU ns"}};
+    std::vector<Row> rows{{"Layout and filter", "Texels", "kB", "PSNR, dB", "Time"}};
     std::vector<Series> byBytes, byTime;
+
+    double firstTime = 0;
 
     template <class Sampler>
     double nanoseconds(const Sampler& sampler) const {
@@ -41,7 +43,9 @@ struct Comparison {
             const glm::dvec2 point(double(map.byteCount()) / 1000, testing::psnr(map, truth));
             byBytes.back().points.push_back(point);
             if (resolution == resolutions[1]) {
-                byTime.push_back({name, {{nanoseconds(map), point.y}}});
+                const double time = nanoseconds(map);
+                firstTime = byTime.empty() ? time : firstTime;
+                byTime.push_back({name, {{time / firstTime, point.y}}});
                 rows.push_back({name, std::to_string(map.numbers().size() / Filter::components),
                                 fixed(point.x), fixed(point.y), fixed(byTime.back().points[0].x)});
             }
@@ -76,27 +80,31 @@ void compareLayouts(Report& report) {
     all.add<PaddedCube, Hermite, Bicubic, FastBicubic, Bilinear, Nearest>({8, 16, 32});
     all.add<Octahedral, CubicTriangle, Barycentric, Bilinear>({20, 40, 80});
     all.add<Fibonacci, SmoothGradients, Smooth, Nearest>({441, 1681, 6561});
+    all.add<LatLon, Spline<3>, Spline<5>, Spline<7>>({16, 32, 54});
+    report.paragraph("- **For frames,** take the default, a `Cube` with `Hermite`. It needs four fetches, "
+                     "and has mips and bounds for rays.\n"
+                     "- **For accuracy,** take `LatLon` with a `Spline`. It is the smallest for any error, "
+                     "and in f64 reaches 1e-12 of the range.\n"
+                     "- **For SH of low degree,** take no table, since `sh::Evaluator` is "
+                     "[faster](performance.md#when-is-a-table-worth-it).");
     report.table(
-        {{"You have", "Use"},
-         {"SH of low degree, sampled many times",
-          "no table: `sh::Evaluator`. [Performance](performance.md) has the crossover"},
-         {"Anything else, and want smooth gradients or the fastest cubic on a GPU",
-          "`Cube` with `Hermite`, the default: the only one with a continuous gradient"},
-         {"One 2D texture, or three fetches", "`Octahedral` with `CubicTriangle`"},
-         {"The least memory for an error, and can bear a faint seam",
+        {{"If you need", "Use"},
+         {"One square texture, or three fetches", "`Octahedral` with `CubicTriangle`"},
+         {"Little memory with mips, and can bear a faint seam",
           "`PaddedCube` with `FastBicubic`, read by `sampleBSpline` where there is a gather"},
          {"Values alone, in one hardware fetch", "`Octahedral` or `PaddedCube` with `Bilinear`"},
-         {"Evenly spread points, quadrature or the best codes", "`Fibonacci`. As a texture it is slow"}});
+         {"Evenly spread points, quadrature or the best codes", "`Fibonacci`, which is slow as a texture"}});
     report.heading("Measured");
-    report.paragraph("`./run experiments` writes this page. One function of degree 8 in f32, with each "
-                     "layout's default bake.\n"
-                     "Times are for value and gradient, by `sampleBatch` on one core of the machine in "
-                     "[Performance](performance.md).");
+    report.paragraph("`./run experiments` writes this page. Each row is the default bake of one function of "
+                     "degree 8, in f32.\n"
+                     "The last column is the time of `sampleBatch` for value and gradient, as a multiple of "
+                     "the first row's.\n"
+                     "[Performance](performance.md#one-core) has the times themselves.");
     report.table(all.rows);
     report.plot("error-against-bytes", "PSNR against table size for every layout and filter",
                 {"Table size, kB", "PSNR, dB"}, all.byBytes);
     report.plot("error-against-time", "PSNR against time for every layout and filter",
-                {"Time for value and gradient, ns", "PSNR, dB"}, all.byTime);
+                {"Time, as a multiple of the Hermite cube's", "PSNR, dB"}, all.byTime);
 }
 
 void quantizationAccuracy(Report& report) {

@@ -214,6 +214,7 @@ int main(int argc, char** argv) {
         addCpuCaches();
         addBakes();
         addProbes();
+        addSplines();
         addGrids();
         SummaryReporter reporter;
         benchmark::RunSpecifiedBenchmarks(&reporter);

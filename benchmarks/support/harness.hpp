@@ -52,5 +52,6 @@ void addGrids();
 void addHighDegrees();
 void addImpostors();
 void addProbes();
+void addSplines();
 
 } // namespace sphermite::bench

@@ -13,7 +13,9 @@ public:
     explicit DirectSampler(std::span<const sh::Expansion> expansions)
         : evaluators_(expansions.begin(), expansions.end()) {
         channels = expansions.size();
-        digits = std::numeric_limits<double>::digits10;
+        // Up to the degrees of glyphs, coefficients come as floats. Models beyond them are known to more
+        // digits.
+        digits = expansions.front().band().degree() > 16 ? std::numeric_limits<double>::digits10 : digits;
         // A task ends within a few hundredths of a second, so that Ctrl-C is heard.
         const double affordable = 2e7 / (termCost * double(channels * expansions.front().band().count()));
         batch = affordable > 16384 ? 512 : std::bit_floor(std::size_t(std::clamp(affordable, 16.0, 256.0)));
@@ -46,7 +48,7 @@ std::unique_ptr<Sampler> passingShSampler(std::span<const sh::Expansion> channel
     // No table has fewer rows than the SH have degrees.
     int rows = channels.front().band().degree() + 1;
     for (const sh::Expansion& channel : channels) {
-        const int needed = isWorthIt(rows) ? detail::rowsForShare(channel, degree, 1e-10) : 0;
+        const int needed = isWorthIt(rows) ? detail::rowsForShare(channel, degree, 3e-10) : 0;
         if (needed == 0) {
             return nullptr;
         }

@@ -1,8 +1,8 @@
 // SH coefficients as text. docs/tool.md lists the forms.
 #pragma once
 
-#include "read/text/number_table.hpp"
 #include "read/read_options.hpp"
+#include "read/text/number_table.hpp"
 
 #include <sphermite/sh/convention.hpp>
 
