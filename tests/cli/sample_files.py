@@ -144,6 +144,7 @@ def models():
         },
         {"a.cof": "2000.0 MADE-UP 01/01/2000\n" + lines("%d %d 1.5 0.0 0.1 0.0", TERMS) + 48 * "9" + "\n"},
         {"a.shc": "1 4 2 2 1\n2000.0 2005.0\n" + lines("%d %d 1.5 2.5", signed)},
+        {"rows.tab": "lat lon radius\n" + lines("%d %d 1.5", [(90 * (i // 4 - 1), 90 * (i % 4)) for i in range(12)])},
         {"a_sha.tab": "1.0E+03, 1.0E+04, 0.0, 4, 4, 1, 0.0, 0.0\n" + lines("%d, %d, 0.5, 0.0, 0.0, 0.0", TERMS)},
     ]
 

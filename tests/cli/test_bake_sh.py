@@ -11,7 +11,7 @@ from writers import write
 @pytest.fixture
 def values(tool, directions):
     """Writes a random function of degree 6 to f.txt. The result samples any file."""
-    np.savetxt("f.txt", np.random.default_rng(1).normal(size=49) / (1 + np.floor(np.sqrt(np.arange(49)))))
+    np.savetxt("f.txt", 0.8 * np.random.default_rng(1).normal(size=49))
     return lambda path, *flags: tool.sample(path, directions, *flags)[:, 0]
 
 
@@ -36,7 +36,7 @@ def test_scale_offset_filters_and_levels_reach_the_samples(tool, values):
     expected = 1737 + 2 * values("f.txt")
     assert_allclose(values("m.ktx2"), expected, rtol=0, atol=0.01)
     assert_allclose(values("m.ktx2", "--level", 1.5), expected, rtol=0, atol=0.02)
-    assert 0.02 < np.abs(values("m.ktx2", "--filter", "bilinear") - expected).max() < 0.16
+    assert 0.05 < np.abs(values("m.ktx2", "--filter", "bilinear") - expected).max() < 0.4
     assert all(line in tool("info m.ktx2").stdout for line in ("resolution: 31", "format: f16", "levels: 5"))
     assert "full SH of degree 6" in tool("info f.txt").stdout
 

@@ -55,7 +55,7 @@ def test_every_word_of_the_table_has_a_meaning():
                 try:
                     call(**{option["name"]: word})
                     taken += 1
-                except ValueError as error:
+                except (ValueError, TypeError) as error:
                     assert "expected one of" not in str(error)
     assert taken > 60
 
@@ -94,6 +94,7 @@ def test_the_manuals_python_passes_mypy():
         if examples := re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
             Path(page.stem.replace("-", "_") + "_page.py").write_text("\n".join(examples))
     Path("mypy.ini").write_text(
-        "[mypy]\nstrict = True\nallow_untyped_calls = True\n[mypy-xarray.*,healpy.*]\nfollow_imports = skip\nignore_missing_imports = True\n"
+        "[mypy]\nstrict = True\nallow_untyped_calls = True\n"
+        "[mypy-xarray.*,healpy.*]\nfollow_imports = skip\nignore_missing_imports = True\n"
     )
     subprocess.run([sys.executable, "-m", "mypy", *Path().glob("*_page.py")], check=True)

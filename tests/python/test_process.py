@@ -29,12 +29,12 @@ def rock():
     return sphermite.bake(terrain="asteroid", resolution=15)
 
 
-#: Each of these would take a minute or more, so one that ends soon has stopped early.
+#: Each of these would take ten seconds or more, so one that ends soon has stopped early.
 LONG_CALLS = {
     "bake": lambda: sphermite.bake(terrain="planet", resolution=3000),
     "render": lambda: sphermite.render(rock(), size=(16000, 16000), antialias=4, shadows=True, count=50),
     "glyphs": lambda: sphermite.glyphs(size=(16000, 16000), antialias=4),
-    "SH.sample": lambda: sphermite.SH(np.ones(5001**2)).sample(np.ones((100000, 3))),
+    "SH.sample": lambda: sphermite.SH(np.ones(5001**2)).sample(np.ones((100000, 3)), threads=1),
 }
 
 
@@ -42,9 +42,11 @@ LONG_CALLS = {
 def test_ctrl_c_stops_the_work_itself(call):
     """It counts this process's own CPU time, which a busy machine does not stretch."""
     asked = []
+    # A shell's background job starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def interrupt_once_at_work(start):
-        while time.process_time() < start + 5:
+        while time.process_time() < start + 2:
             time.sleep(0.05)
         asked.append(time.process_time())
         os.kill(os.getpid(), signal.SIGINT)
@@ -52,7 +54,7 @@ def test_ctrl_c_stops_the_work_itself(call):
     threading.Thread(target=interrupt_once_at_work, args=[time.process_time()], daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         call()
-    assert time.process_time() - asked[0] < 10
+    assert time.process_time() - asked[0] < 5
 
 
 @pytest.mark.parametrize(
