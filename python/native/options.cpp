@@ -10,7 +10,7 @@ std::string replaced(std::string text, char from, char to) {
 }
 
 std::string spellAsKeyword(const std::string& option, const std::string& value) {
-    const std::string keyword = replaced(option, '-', '_');
+    std::string keyword = replaced(option, '-', '_');
     if (value.empty()) {
         return keyword;
     }

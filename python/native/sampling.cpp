@@ -16,9 +16,7 @@ void sampleDirections(const Sampler& sampler, const Points& points, std::span<Re
     points.forEach<Real>(
         sampler.batch, threads, [&](std::size_t first, std::span<const Vec3<Real>> directions) {
             constexpr Real missing = std::numeric_limits<Real>::quiet_NaN();
-            const auto room = std::make_unique_for_overwrite<Sample<Real>[]>(
-                directions.size()); // NOLINT(modernize-avoid-c-arrays)
-            const std::span found(room.get(), directions.size());
+            std::vector<Sample<Real>> found(directions.size());
             for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
                 if constexpr (std::is_same_v<Real, float>) {
                     sampler.sampleFloats(directions, channel, found);

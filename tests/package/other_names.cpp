@@ -5,7 +5,7 @@ using namespace sphermite;
 
 static_assert(std::is_same_v<MapFileError, FileError>);
 
-int main() {
+int main() try {
     const auto map = bake<Cube>([](glm::dvec3 d) { return d.z; }, 4);
     const auto product = [](glm::dvec2 p) { return p.x * p.y; };
     const GridAxes<2> axes{GridAxis(0, 1, 4), GridAxis(0, 1, 4)};
@@ -16,4 +16,6 @@ int main() {
     const bool mapsAgree = toMapFile(convertMap<Half>(map)).levels == toFile(convert<Half>(map)).levels &&
                            toMapFile(buildMips(map)).levels == toFile(buildMips(map)).levels;
     return gridsAgree && mapsAgree ? 0 : 1;
+} catch (const std::exception&) {
+    return 1;
 }
