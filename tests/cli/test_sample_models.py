@@ -61,6 +61,7 @@ def test_tables_are_known_however_they_were_saved(tool, encoding, newline):
     [
         ("a.gfc", "max_degree 1\nend_of_head\ngfc 0 0 2\ncomment: more\ngfc 1 0 1 0\ngfc 1 1 0 0\n", [], 2 + 3**0.5),
         ("a.txt", "1 0 2.0\n1 1 0.5 0.25\n2 0 1\n2 1 0.2 0.3\n2 2 0.4 0.5\n", [], 2 * 3**0.5 + 5**0.5),
+        ("a.sh", "3390.0 1998.0 1998.0 1999.6\n1 0 2\n1 1 0 0\n2 0 0\n2 1 0 0\n2 2 0 0\n", [], 2 * 3**0.5),
         ("a.shc", "1 1 3 1 1\n2000 2010 2020\n1 0 10 20 30\n1 1 0 0 0\n1 -1 0 0 0\n", ["--epoch", 2005], 10),
         ("a.shc", "1 1 3 2 1\n2000 2010 2020\n1 0 10 20 30\n1 1 0 0 0\n1 -1 0 0 0\n", ["--epoch", 2005], 15),
     ],

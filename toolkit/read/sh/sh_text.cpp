@@ -116,6 +116,24 @@ std::vector<sh::Expansion> fromList(const NumberTable& table, bool namedChannels
     return {sh::Expansion(*listBand, std::move(numbers))};
 }
 
+/// A model may start with a row of its constants, such as its radius and its epoch. Those can pass for a
+/// degree and an order, but then they lie far beyond those of a model that is otherwise nearly complete.
+void dropRowOfConstants(NumberTable& table) {
+    const auto terms = std::span(table.rows).subspan(1);
+    if (terms.size() < 5 || !std::ranges::all_of(terms, startsWithIndices)) {
+        return;
+    }
+    const double degree =
+        std::ranges::max(terms, {}, [](const NumberRow& row) { return row.numbers[0]; }).numbers[0];
+    if (table.rows.front().numbers[0] > 2 * degree + 10 && 3 * double(terms.size()) > degree * degree) {
+        warn(table.path,
+             "line " + std::to_string(table.rows.front().line) +
+                 " is taken for the model's constants and left out, since all other rows end at degree " +
+                 std::to_string(int(degree)));
+        table.rows.erase(table.rows.begin());
+    }
+}
+
 /// The sine of order 0 is always zero, and some writers leave it out, with its uncertainty.
 void restoreSinesOfOrderZero(NumberTable& table) {
     const std::size_t width = std::ranges::max(table.rows, {}, [](const NumberRow& row) {
@@ -174,6 +192,7 @@ void checkHeadings(const NumberTable& table, bool hasBasis) {
 
 ShText interpretShText(NumberTable table, std::optional<sh::Convention> basis) {
     checkHeadings(table, basis.has_value());
+    dropRowOfConstants(table);
     restoreSinesOfOrderZero(table);
     if (table.columnNames == std::vector<std::string>{"l", "m", "c"} &&
         std::ranges::all_of(
