@@ -61,6 +61,13 @@ def test_slopes_are_those_of_the_function(tool):
     assert_allclose(found[1:], [east * per_radian / np.cos(np.radians(30)), north * per_radian], rtol=1e-6)
 
 
+def test_plain_x_and_y_count_only_if_they_span_the_globe(tool):
+    grid().rename(lat="y", lon="x").to_netcdf("a.nc")
+    check(tool, "a.nc", 1e-4)
+    grid()[:20].rename(lat="y", lon="x").to_netcdf("tile.nc")
+    tool.refuse("bake tile.nc -o x.ktx2", 1, "tile.nc", "latitude")
+
+
 def test_a_geotiff_with_one_pole_is_global(tool):
     raster = gdal.GetDriverByName("GTiff").Create("a.tif", 72, 36, 1, gdal.GDT_Float64)
     raster.SetGeoTransform([-2.5, 5, 0, 92.5, 0, -5])
@@ -169,6 +176,12 @@ def test_rows_that_fill_a_grid(tool, title, order):
 def test_scattered_points_are_refused_by_name(tool, title):
     np.savetxt("points.txt", np.random.default_rng(1).uniform([-90, 0, 0], [90, 360, 1], (100, 3)), header=title)
     tool.refuse("bake points.txt -o x.ktx2", 1, "points.txt", "scattered")
+
+
+def test_a_word_among_the_values_is_no_void(tool):
+    rows = "".join(f"{lat};{lon};1\n" for lat in (-90, 0, 90) for lon in (0, 120, 240))
+    write("rows.csv", "lat;lon;radius\n" + rows.replace("0;120;1", "0;120;1 000", 1))
+    tool.refuse("bake rows.csv -o x.ktx2", 1, "rows.csv", "line 3")
 
 
 def test_places_may_have_labels_and_never_lose_a_row(tool):

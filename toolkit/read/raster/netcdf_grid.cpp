@@ -10,12 +10,15 @@ using Variable = NetcdfFile::Variable;
 struct AxisKind {
     /// In lower case, each between spaces.
     std::string_view units, names;
+    /// GMT names an axis so if it was not told that a grid is geographic.
+    std::string_view plainName;
+    double wholeSpan;
 };
 
 constexpr AxisKind latitudeAxis{" degrees_north degree_north degrees_n degree_n degreesn degreen ",
-                                " lat latitude lats "},
+                                " lat latitude lats ", "y", 180},
     longitudeAxis{" degrees_east degree_east degrees_e degree_e degreese degreee degrees_west degree_west ",
-                  " lon longitude lons long "};
+                  " lon longitude lons long ", "x", 360};
 
 bool isAmong(const std::string& word, std::string_view words) {
     return words.find(' ' + lowerCase(word) + ' ') != std::string_view::npos;
@@ -63,6 +66,17 @@ public:
     }
 
 private:
+    /// Whether an axis that names no unit spans the globe, if it is in degrees.
+    bool spansGlobe(const Variable& axis, const AxisKind& kind) const {
+        const std::size_t length = axis.dimensions[0].length;
+        if (axis.name != kind.plainName || !file_.text(axis, "units").empty() || length < 4) {
+            return false;
+        }
+        const double span = std::abs(file_.read(axis, {length - 1}, {1})[0] - file_.read(axis, {0}, {1})[0]);
+        return span < kind.wholeSpan + 0.01 &&
+               span * double(length) / double(length - 1) > kind.wholeSpan - 0.01;
+    }
+
     std::optional<Axis> findAxis(const Variable& variable, const AxisKind& kind) const {
         std::optional<Axis> found;
         for (const Variable& other : variables_) {
@@ -73,8 +87,8 @@ private:
             // A rotated pole's angles are no latitudes and longitudes.
             if (along != variable.dimensions.end() && !standardName.starts_with("grid_") &&
                 (!found || other.group == variable.group) &&
-                (isAmong(file_.text(other, "units"), kind.units) || isAmong(standardName, kind.names) ||
-                 isAmong(file_.text(other, "long_name"), kind.names) ||
+                (spansGlobe(other, kind) || isAmong(file_.text(other, "units"), kind.units) ||
+                 isAmong(standardName, kind.names) || isAmong(file_.text(other, "long_name"), kind.names) ||
                  isAmong(other.name.substr(other.name.rfind('/') + 1), kind.names))) {
                 found = Axis{&other, std::size_t(along - variable.dimensions.begin())};
             }

@@ -53,7 +53,12 @@ void keepThreeColumns(NumberTable& table, const ReadHints& hints) {
         if (others.empty()) {
             throw FileError(table.path, "has latitudes and longitudes, but no column of values");
         }
-        if (!table.selectColumns({"lat", "lon", others[chooseVariable(others, hints, table.path)]})) {
+        const std::string& name = others[chooseVariable(others, hints, table.path)];
+        if (table.wordColumns.contains(name)) {
+            throw FileError(table.path, table.wordColumns.at(name),
+                            "the column " + name + " holds something that is no finite number");
+        }
+        if (!table.selectColumns({"lat", "lon", name})) {
             throw FileError(table.path, "has two columns of one name");
         }
         return;

@@ -125,8 +125,9 @@ std::vector<std::string> selectionAmong(const std::vector<std::string>& names) {
 }
 
 /// Where the title row names the columns that a reader will select, any other may hold words, or nothing.
-void blankLabels(const std::vector<std::string>& names, const std::vector<std::string>& selection,
-                 std::vector<std::string_view>& fields, Voids voids) {
+void blankLabels(NumberTable& table, const std::vector<std::string>& selection,
+                 std::vector<std::string_view>& fields, std::size_t line, Voids voids) {
+    const std::vector<std::string>& names = table.columnNames;
     if (selection.empty() || fields.size() > names.size()) {
         return;
     }
@@ -135,9 +136,14 @@ void blankLabels(const std::vector<std::string>& names, const std::vector<std::s
         fields.resize(names.size());
     }
     for (std::size_t i = 0; i < fields.size() && fields.size() == names.size(); ++i) {
-        if (std::ranges::count(selection, names[i]) == 0 &&
-            (voids == Voids::Refused || !parseNumber(fields[i]))) {
-            fields[i] = voids == Voids::Refused ? "0" : "nan";
+        if (std::ranges::count(selection, names[i]) > 0) {
+            continue;
+        }
+        if (voids == Voids::Allowed && (fields[i].empty() || marksVoid(fields[i]))) {
+            fields[i] = "nan";
+        } else if (voids == Voids::Refused || !std::isfinite(parseNumber(fields[i]).value_or(HUGE_VAL))) {
+            table.wordColumns.emplace(names[i], line);
+            fields[i] = "0";
         }
     }
 }
@@ -325,7 +331,7 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voi
                 table.columnNames = std::move(names);
             }
         } else {
-            blankLabels(table.columnNames, selection, fields, voids);
+            blankLabels(table, selection, fields, lineNumber, voids);
             detail::checkpoint();
             table.rows.push_back(parseRow(fields, lineNumber, path, voids));
             commas.add(lineNumber, line, fields);

@@ -6,6 +6,7 @@
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
+#include <map>
 #include <string_view>
 #include <vector>
 
@@ -27,6 +28,8 @@ struct NumberTable {
     std::vector<std::vector<std::string>> headings;
     /// At least one, each with at least one number. All are finite, but for the voids that are allowed.
     std::vector<NumberRow> rows;
+    /// For each named column that holds words, the first line on which it does. Its numbers mean nothing.
+    std::map<std::string, std::size_t> wordColumns = {};
 
     /// If the title row names all of these columns, keeps only them, in this order, and returns true.
     bool selectColumns(const std::vector<std::string>& names);
