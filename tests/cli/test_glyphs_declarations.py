@@ -61,7 +61,8 @@ def test_vectors_get_the_frame_of_their_writer(tool):
     fsl = write_volume("V1.nii.gz", (in_voxels * [-1, 1, 1]).reshape(1, 1, 1, 3), AFFINE, intent=2003)
     ants = write_volume("ants.nii.gz", in_voxels.reshape(1, 1, 1, 1, 3), AFFINE, intent=1007)
     dipy = write_volume("dirs.nii.gz", np.vstack([in_voxels, np.zeros((4, 3))])[None, None, None], AFFINE)
-    for arguments in [fsl], [fsl, "--kind", "peaks"], [ants], [dipy, "--kind", "peaks", "--frame", "voxel"]:
+    named = write_volume("ants_V1.nii.gz", in_voxels.reshape(1, 1, 1, 3), AFFINE)
+    for arguments in [fsl], [fsl, "--kind", "peaks"], [ants], [named], [dipy, "--kind", "peaks", "--frame", "voxel"]:
         assert degrees_off(tool, FIBRE, *arguments) < 1, arguments
 
 
@@ -121,7 +122,7 @@ def test_a_masked_and_scaled_fz_equals_its_fib(tool):
 
 def test_nrrd_is_refused_with_a_way_to_convert_it(tool):
     write("tensor.nrrd", "NRRD0005\nkinds: 3D-symmetric-matrix domain domain domain\n\n")
-    tool.refuse("glyphs tensor.nrrd -o x.png", 1, "NRRD", "SimpleITK", "--tensor-order fsl")
+    tool.refuse("glyphs tensor.nrrd -o x.png", 1, "NRRD", "plastimatch", "--tensor-order fsl")
 
 
 def test_the_share_of_glyphs_at_full_size_is_told_with_its_remedy(tool):

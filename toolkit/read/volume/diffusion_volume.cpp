@@ -14,10 +14,11 @@ sh::Band bandOf(const VolumeHeader& header) {
     try {
         return sh::Band::fromCount(header.valuesPerVoxel());
     } catch (const std::invalid_argument& error) {
-        throw FileError(header.path, "has " + std::to_string(header.valuesPerVoxel()) + " volumes, and " +
-                                         error.what() + ". Tensors, peaks and amplitudes need " +
-                                         spell("kind") + ". Or is it a raw diffusion series (DWI)? " +
-                                         fitAdvice);
+        throw FileError(header.path,
+                        "has " + std::to_string(header.valuesPerVoxel()) + " volumes, and " + error.what() +
+                            ". Tensors, peaks and amplitudes need " + spell("kind") + ", and " +
+                            spell("frame") +
+                            " unless MRtrix wrote them. Or is it a raw diffusion series (DWI)? " + fitAdvice);
     }
 }
 

@@ -94,13 +94,18 @@ glm::dmat4 analyzeAffine(glm::dmat4 scaling, std::string_view bytes, bool swappe
     return scaling;
 }
 
-/// FSL before release 6 gives its vectors no intent, so its own names for them must tell.
-bool isFslVectorByName(std::string_view description, const Path& path) {
+/// FSL before release 6 gives its vectors no intent, and nor does ANTs on four axes. Their usual names must
+/// tell, and the description says which wrote them: ANTs leaves it empty.
+std::optional<ShFrame> frameByName(std::string_view description, const Path& path) {
     const std::string name = path.filename().string(), stem = name.substr(0, name.rfind(".nii"));
-    const bool isFromFsl = description.starts_with("FSL") ||
-                           (!description.empty() && description[0] >= '0' && description[0] <= '9');
-    return isFromFsl && (stem.ends_with("_V1") || stem.ends_with("_V2") || stem.ends_with("_V3") ||
-                         stem.starts_with("dyads"));
+    if (!stem.ends_with("_V1") && !stem.ends_with("_V2") && !stem.ends_with("_V3") &&
+        !stem.starts_with("dyads")) {
+        return std::nullopt;
+    }
+    if (description.starts_with("FSL") || (description[0] >= '0' && description[0] <= '9')) {
+        return ShFrame::Fsl;
+    }
+    return description[0] == '\0' ? std::optional(ShFrame::Voxel) : std::nullopt;
 }
 
 void readIntent(int code, std::string_view description, VolumeHeader& header) {
@@ -112,12 +117,12 @@ void readIntent(int code, std::string_view description, VolumeHeader& header) {
     } else if (code == NIFTI_INTENT_VECTOR && count == 3) {
         // ANTs writes these in the axes of its tensors.
         header.declared = {.kind = VolumeKind::Peaks, .frame = ShFrame::Voxel};
-    } else if (count == 3 && header.number.kind == NumberKind::Float &&
-               (code == NIFTI_INTENT_RGB_VECTOR ||
-                (code == NIFTI_INTENT_NONE && isFslVectorByName(description, header.path)))) {
+    } else if (code == NIFTI_INTENT_RGB_VECTOR && count == 3 && header.number.kind == NumberKind::Float) {
         // dtifit calls its eigenvectors colours, so that FSL's viewer shows them so.
         header.declared = {.kind = VolumeKind::Peaks, .frame = ShFrame::Fsl};
-        header.declaredBy = code == NIFTI_INTENT_NONE ? "its name" : header.declaredBy;
+    } else if (code == NIFTI_INTENT_NONE && count == 3 && frameByName(description, header.path)) {
+        header.declared = {.kind = VolumeKind::Peaks, .frame = frameByName(description, header.path)};
+        header.declaredBy = "its name";
     } else if (header.groupsByComponent) {
         header.declared.frame = ShFrame::Voxel;
         header.declaredBy = "its five axes";
