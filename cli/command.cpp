@@ -60,14 +60,16 @@ void addCommand(CLI::App& parent, const Command& command) {
     for (const Command& subcommand : command.subcommands) {
         addCommand(*app.require_subcommand(1), subcommand);
     }
-    if (!command.positional) {
+    if (command.run == nullptr) {
         return;
     }
     static const OptionTable none;
     const OptionTable& table = command.options != nullptr ? command.options() : none;
     const auto invocation = std::make_shared<Invocation>(Invocation{Settings(table), {}});
     app.callback([&command, invocation] { command.run(*invocation); });
-    addPositional(app, *command.positional, invocation->files);
+    if (command.positional) {
+        addPositional(app, *command.positional, invocation->files);
+    }
     for (const OptionGroup& group : table) {
         for (const Option& option : group.options) {
             addFlag(app, group.heading, option, invocation->settings);
