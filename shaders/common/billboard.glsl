@@ -5,6 +5,8 @@ layout(location = 4) flat BILLBOARD_STORAGE mat3 localToView; // The rotation of
 #ifdef BILLBOARD_HAS_AMPLITUDE
 layout(location = 7) flat BILLBOARD_STORAGE float amplitude;
 #endif
-#ifdef BILLBOARD_HAS_TILE
+#ifdef BILLBOARD_TURNS_TABLE
+ivec2 tile; // Only the vertex shader reads the atlas.
+#elif defined(BILLBOARD_HAS_TILE)
 layout(location = 8) flat BILLBOARD_STORAGE ivec2 tile; // Column and row in the atlas.
 #endif
