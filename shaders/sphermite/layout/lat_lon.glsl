@@ -33,13 +33,16 @@ SphermiteTapPair sphermiteTapPair(mat3x2 low, mat3x2 high, float t) {
 
 // The taps 2 * pair and 2 * pair + 1 of the B-spline of this degree.
 SphermiteTapPair sphermiteSplineTaps(int degree, int pair, float t) {
-    if (degree == 3) {
-        return pair == 0 ? sphermiteTapPair(mat3x2(1, 4, -3, 0, 3, -6) / 6.0, mat3x2(-1, 3, 0, 0, 0, 0) / 6.0, t)
-                         : sphermiteTapPair(mat3x2(1, 0, 3, 0, 3, 0) / 6.0, mat3x2(-3, 1, 0, 0, 0, 0) / 6.0, t);
+    if (degree == 3 && pair == 0) {
+        return sphermiteTapPair(mat3x2(1, 4, -3, 0, 3, -6) / 6.0, mat3x2(-1, 3, 0, 0, 0, 0) / 6.0, t);
+    } else if (degree == 3) {
+        return sphermiteTapPair(mat3x2(1, 0, 3, 0, 3, 0) / 6.0, mat3x2(-3, 1, 0, 0, 0, 0) / 6.0, t);
+    } else if (pair == 0) {
+        return sphermiteTapPair(mat3x2(1, 26, -5, -50, 10, 20) / 120.0, mat3x2(-10, 20, 5, -20, -1, 5) / 120.0, t);
+    } else if (pair == 1) {
+        return sphermiteTapPair(mat3x2(66, 26, 0, 50, -60, 20) / 120.0, mat3x2(0, -20, 30, -20, -10, 10) / 120.0, t);
     }
-    return pair == 0 ? sphermiteTapPair(mat3x2(1, 26, -5, -50, 10, 20) / 120.0, mat3x2(-10, 20, 5, -20, -1, 5) / 120.0, t)
-         : pair == 1 ? sphermiteTapPair(mat3x2(66, 26, 0, 50, -60, 20) / 120.0, mat3x2(0, -20, 30, -20, -10, 10) / 120.0, t)
-                     : sphermiteTapPair(mat3x2(1, 0, 5, 0, 10, 0) / 120.0, mat3x2(10, 0, 5, 0, -5, 1) / 120.0, t);
+    return sphermiteTapPair(mat3x2(1, 0, 5, 0, 10, 0) / 120.0, mat3x2(10, 0, 5, 0, -5, 1) / 120.0, t);
 }
 
 // Adds two rows of the block at `corner` to the value and to the slopes along and down the rows.
