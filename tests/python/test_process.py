@@ -34,7 +34,7 @@ LONG_CALLS = {
     "bake": lambda: sphermite.bake(terrain="planet", resolution=3000),
     "render": lambda: sphermite.render(rock(), size=(16000, 16000), antialias=4, shadows=True, count=50),
     "glyphs": lambda: sphermite.glyphs(size=(16000, 16000), antialias=4),
-    "SH.sample": lambda: sphermite.SH(np.ones(5001**2)).sample(np.ones((100000, 3)), threads=1),
+    "SH.sample": lambda: sphermite.SH(np.ones(1001**2)).sample(np.broadcast_to(np.float32(1), (2 * 10**8, 3))),
 }
 
 
