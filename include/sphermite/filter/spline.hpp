@@ -121,13 +121,13 @@ private:
 
     static constexpr std::array<Slots, taps> polynomials = [] {
         const SplinePolynomials plain = splinePolynomials(Degree);
-        std::array<Slots, taps> slots{};
+        std::array<Slots, taps> bySlot{};
         for (std::size_t power = 0; power < taps; ++power) {
             for (std::size_t tap = 0; tap < taps; ++tap) {
-                slots[power][slotOf(tap)] = Real(plain[power][tap]);
+                bySlot[power][slotOf(tap)] = Real(plain[power][tap]);
             }
         }
-        return slots;
+        return bySlot;
     }();
 
     struct Weights {
