@@ -72,7 +72,8 @@ private:
 #if defined(SPHERMITE_WIDE_TYPES)
         using Angle = std::conditional_t<Bytes == 32, Wide<double, 32>, double>;
 #else
-        using Angle = double;
+        // It must depend on Bytes, or the branches for wide angles would be compiled too.
+        using Angle = std::enable_if_t<(Bytes > 0), double>;
 #endif
         constexpr std::size_t lanes = isWide<Angle> ? 4 : 1;
         for (std::size_t first = 0; first < size; first += lanes) {
