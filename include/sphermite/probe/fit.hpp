@@ -217,7 +217,7 @@ struct ProbeProblem {
         }
         for (std::size_t i = 0; i < powers.size(); ++i) {
             std::copy_n(&powers[i].x, 3, rest + i * stride);
-            addIrradiance(probe, environment.directions()[i], powers[i]);
+            addIrradiance(probe, environment.directions()[i], glm::vec3(powers[i]));
         }
         return probe;
     }
