@@ -41,7 +41,7 @@ class _Table:
         return _native.with_attributes(self._input, attributes)
 
     def _level(self, level: int) -> Array:
-        dtype = np.int16 if self._facts.get("packed") else np.dtype(f"f{self._facts['bytes']}")
+        dtype = "i2" if self._facts.get("packed") else f"f{self._facts['bytes']}"
         return np.frombuffer(self._facts["levels"][level], dtype).reshape(self._facts["shapes"][level]).copy()
 
     @property
