@@ -18,7 +18,11 @@ for release in "${releases[@]}"; do
     rm -r "$release/shaders/sphermite"
     ln -s "$source/shaders/sphermite" "$release/shaders/sphermite"
     while read -r shader; do
-        glslc --target-env=vulkan1.1 -Werror -I "$release/shaders" "$shader" -o shader.spv
+        words=$(glslc --target-env=vulkan1.1 -Werror -mfmt=c -I "$release/shaders" "$shader" -o -)
+        # An example includes its shaders as headers: a.frag is spirv::a_frag in a_frag.hpp.
+        name=$(basename "$shader" | tr . _)
+        printf '#include <cstdint>\nnamespace spirv { constexpr std::uint32_t %s[] = %s; }\n' "$name" "$words" \
+            >"$release/examples/$name.hpp"
     done < <(find "$release" -name '*.vert' -o -name '*.frag' -o -name '*.comp')
     cp "$source/tests/package/other_names.cpp" "$release/examples"
     for example in "$release"/examples/*.cpp; do
