@@ -10,6 +10,7 @@ async function loadMap(url) {
   if (key("layout") !== "cube" || key("filter") !== "hermite" || file.supercompressionScheme !== 0) {
     throw new Error(`${url} must be a Hermite cube with no compression`);
   }
+  // three.js uploads only level 0 of a DataArrayTexture. Keep its nearest filter: a mipmap filter would make every fetch wrong.
   const { buffer } = file.levels[0].levelData.slice();
   const halves = file.typeSize === 2;
   const table = new THREE.DataArrayTexture(halves ? new Uint16Array(buffer) : new Float32Array(buffer), file.pixelWidth, file.pixelHeight, file.layerCount);
