@@ -70,7 +70,7 @@ def test_the_manuals_examples_run(page):
     subprocess.run([sys.executable, "-c", "\n".join(examples)], check=True)
 
 
-@pytest.mark.parametrize("name", ["dipy_to_figure", "earth_slopes"])
+@pytest.mark.parametrize("name", ["dipy_to_figure", "earth_slopes", "grid_to_track"])
 def test_notebooks_run(name, data, monkeypatch):
     # The system's kernel starts the system's interpreter.
     monkeypatch.setenv("PYTHONPATH", str(Path(sphermite.__file__).parents[1]))
