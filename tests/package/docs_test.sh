@@ -54,3 +54,11 @@ done
 grep -oP '\x60\K\w+(?=[^\x60]*\x60†)' "$source/docs/api.md" | while read -r name; do
     grep -rqw "$name" "$source/shaders/sphermite" || fail "$name has no GLSL twin"
 done
+
+# The reference is complete.
+mapfile -t files < <(find "${headers[@]}" -name '*.hpp')
+awk -f "$source/tests/package/public_names.awk" "${files[@]}" | sort -u >names.txt
+(($(wc -l <names.txt) > 200)) || fail "the headers' public names were not found"
+while read -r name; do
+    grep -qw "$name" "$source/docs/api.md" || fail "the headers have $name, and the reference does not"
+done <names.txt
