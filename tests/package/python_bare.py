@@ -1,6 +1,5 @@
 """What works with no optional package, and what the rest says. python_bare_test.sh runs it."""
 
-import gzip
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +17,7 @@ calls = {
     "libzstd-dev": lambda: table.save("small.ktx2", "zstd"),
     "libembree-dev": lambda: sphermite.bake(sphermite.Mesh(np.eye(3), [[0, 1, 2]])),
 }
+# zlib is not among these, because Python's own headers bring it.
 for name, content, package in [
     ("a.png", b"\x89PNG", "libstb-dev"),
     ("a.exr", b"v/1\1", "libopenexr-dev"),
@@ -25,7 +25,6 @@ for name, content, package in [
     ("a.glb", b"glTF", "libtinygltf-dev"),
     ("a.dae", b"<", "libassimp-dev"),
     ("a.tif", b"II*\0", "gdal-bin"),
-    ("a.txt.gz", gzip.compress(b"1 0 0 0"), "zlib1g-dev"),
 ]:
     Path(name).write_bytes(content)
     calls[package] = lambda name=name: sphermite.bake(name)
