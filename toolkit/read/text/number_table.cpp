@@ -2,8 +2,7 @@
 
 #include "read/input_file.hpp"
 #include "read/text/text_decoding.hpp"
-
-#include <sphermite/detail/number_text.hpp>
+#include "read/text/word_lines.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -59,19 +58,11 @@ std::vector<std::string_view> splitFields(std::string_view line) {
     return fields;
 }
 
-/// Takes a leading plus, a decimal comma and Fortran's D exponent too.
-std::optional<double> parseNumber(std::string_view field) {
-    std::string text(field.substr(field.starts_with('+') && !field.starts_with("+-") ? 1 : 0));
-    std::replace(text.begin(), text.end(), ',', '.');
-    std::replace_if(
-        text.begin(), text.end(), [](char c) { return c == 'D' || c == 'd'; }, 'e');
-    double number = 0;
-    const auto [end, error] = detail::fromChars(text.data(), text.data() + text.size(), number);
-    if (end != text.data() + text.size() || error == std::errc::invalid_argument) {
-        return std::nullopt;
-    }
-    const bool underflows = text.find("e-") != npos || text.find("E-") != npos;
-    return error == std::errc() ? number : underflows ? 0 : HUGE_VAL;
+/// A table's numbers may have a decimal comma.
+std::optional<double> parseField(std::string_view field) {
+    std::string text(field);
+    std::ranges::replace(text, ',', '.');
+    return parseNumber(text);
 }
 
 std::string quote(std::string_view field) {
@@ -141,7 +132,7 @@ void blankLabels(NumberTable& table, const std::vector<std::string>& selection,
         }
         if (voids == Voids::Allowed && (fields[i].empty() || marksVoid(fields[i]))) {
             fields[i] = "nan";
-        } else if (voids == Voids::Refused || !std::isfinite(parseNumber(fields[i]).value_or(HUGE_VAL))) {
+        } else if (voids == Voids::Refused || !std::isfinite(parseField(fields[i]).value_or(HUGE_VAL))) {
             table.wordColumns.emplace(names[i], line);
             fields[i] = "0";
         }
@@ -157,9 +148,9 @@ bool isTitle(std::string_view line) {
         ' ');
     const auto words = split(spaced, ' ');
     const auto numbers = std::size_t(std::count_if(
-        words.begin(), words.end(), [](auto word) { return parseNumber(word) || marksVoid(word); }));
+        words.begin(), words.end(), [](auto word) { return parseField(word) || marksVoid(word); }));
     const bool hasLetters = std::any_of(words.begin(), words.end(), [](std::string_view word) {
-        return !parseNumber(word) &&
+        return !parseField(word) &&
                std::count_if(word.begin(), word.end(), [](char c) { return c >= '0' && c <= '9'; }) * 2 <=
                    std::ptrdiff_t(word.size()) &&
                std::string_view("+-.0123456789").find(word.front()) == npos;
@@ -222,11 +213,11 @@ NumberRow parseRow(const std::vector<std::string_view>& fields, std::size_t line
             row.numbers.push_back(std::numeric_limits<double>::quiet_NaN());
             continue;
         }
-        const auto number = parseNumber(field);
+        const auto number = parseField(field);
         if (field.empty()) {
             throw FileError(path, line, "column " + std::to_string(row.numbers.size() + 1) + " is empty");
         }
-        if (!number && field.find(' ') != npos && parseNumber(field.substr(0, field.find(' ')))) {
+        if (!number && field.find(' ') != npos && parseField(field.substr(0, field.find(' ')))) {
             throw FileError(path, line,
                             quote(field) + " is ambiguous: the line mixes spaces with another separator. Use "
                                            "one, and decimal points");
@@ -321,7 +312,7 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voi
         // Below the names of known columns, a number makes a row data. A row without one gives their units.
         const bool isData = !table.rows.empty() ||
                             (!selection.empty() && std::ranges::any_of(fields, [](std::string_view field) {
-                                return parseNumber(field) || marksVoid(field);
+                                return parseField(field) || marksVoid(field);
                             }));
         if (!isData && line.find('#') == npos && isTitle(line)) {
             std::vector<std::string> names(fields.size());

@@ -5,25 +5,25 @@
 
 namespace sphermite::toolkit {
 
-std::optional<double> finiteNumber(std::string_view word) {
+std::optional<double> parseNumber(std::string_view word) {
     word.remove_prefix(word.starts_with('+') && !word.starts_with("+-") ? 1 : 0);
     double number = 0;
     const auto [end, error] = detail::fromChars(word.data(), word.data() + word.size(), number);
     const auto used = std::size_t(end - word.data());
-    if (error == std::errc() && used < word.size() && (word[used] == 'D' || word[used] == 'd')) {
-        std::string plain(word);
-        plain[used] = 'e';
-        return word.substr(0, used).find_first_of("eE") == std::string_view::npos &&
-                       plain.find_first_of("dD") == std::string::npos
-                   ? finiteNumber(plain)
-                   : std::nullopt;
+    if (error == std::errc::invalid_argument) {
+        return std::nullopt;
     }
-    if (error == std::errc::result_out_of_range && used == word.size() &&
-        word.find('-', 1) != std::string_view::npos) {
-        return 0;
+    if (used < word.size()) {
+        return word[used] == 'D' || word[used] == 'd' ? parseNumber(std::string(word).replace(used, 1, "e"))
+                                                      : std::nullopt;
     }
-    return error == std::errc() && used == word.size() && std::isfinite(number) ? std::optional(number)
-                                                                                : std::nullopt;
+    const bool underflows = word.find('-', 1) != std::string_view::npos;
+    return error == std::errc() ? number : underflows ? 0 : HUGE_VAL;
+}
+
+std::optional<double> finiteNumber(std::string_view word) {
+    const std::optional<double> number = parseNumber(word);
+    return number && std::isfinite(*number) ? number : std::nullopt;
 }
 
 bool WordLines::next() {

@@ -7,7 +7,10 @@
 
 namespace sphermite::toolkit {
 
-/// Takes a leading plus and Fortran's D exponent too. Nothing unless the whole word is a finite number.
+/// Takes a leading plus and Fortran's D exponent too. Nothing unless the whole word is a number. One that is
+/// too large is infinite.
+std::optional<double> parseNumber(std::string_view word);
+/// Nothing for NaN and infinity too.
 std::optional<double> finiteNumber(std::string_view word);
 
 class WordLines {
