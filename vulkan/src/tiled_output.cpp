@@ -2,6 +2,8 @@
 
 #include "own_pass.hpp"
 
+#include <sphermite/detail/parallel.hpp>
+
 #include <glm/gtc/color_space.hpp>
 #include <glm/gtc/matrix_transform.hpp>
 
@@ -55,9 +57,10 @@ double TiledOutput::draw(const std::vector<Drawable*>& scene, const Camera& came
     OwnPassDrawing* only = scene.size() == 1 ? OwnPassDrawing::of(*scene.front()) : nullptr;
 
     // Windows resets a GPU that takes two seconds over one submission. A million rays keep a weak one well
-    // below that. A software
-    // device repeats its vertices for each tile, so its tiles are as large as Ctrl-C can wait for.
-    const std::uint32_t watchdogEdge = context_->isSoftware() ? 4096 : 1024;
+    // below that. A software device repeats its vertices for each tile, so its tiles are larger, unless the
+    // host hears Ctrl-C only between them.
+    const bool waitsForTiles = sphermite::detail::threadsCheckpoint != nullptr;
+    const std::uint32_t watchdogEdge = !context_->isSoftware() ? 1024 : waitsForTiles ? 1536 : 4096;
     const VkPhysicalDeviceLimits& limits = context_->limits();
     const auto limit = int(std::min(
         {limits.maxFramebufferWidth, limits.maxFramebufferHeight, limits.maxImageDimension2D, watchdogEdge}));
