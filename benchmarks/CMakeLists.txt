@@ -35,6 +35,7 @@ add_executable(sphermite-bench
   grids.cpp
   high_degree.cpp
   impostors.cpp
+  legendre.cpp
   probes.cpp
   splines.cpp
   support/harness.cpp
@@ -47,8 +48,7 @@ set_source_files_properties(cpu_caches.cpp cpu_queries.cpp grids.cpp probes.cpp 
   SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(probes.cpp PROPERTIES COMPILE_DEFINITIONS SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>")
 add_dependencies(sphermite-bench sphermite-cli)
-sphermite_set_flags(sphermite-bench)
-sphermite_share_precompiled(sphermite-bench sphermite-precompiled)
+sphermite_compile_in_groups(sphermite-bench)
 sphermite_embed_shaders(sphermite-bench mesh.frag mesh.vert queries.comp)
 
 add_executable(sphermite-experiments
@@ -62,5 +62,4 @@ target_include_directories(sphermite-experiments PRIVATE ../tests)
 target_compile_definitions(sphermite-experiments PRIVATE SPHERMITE_DATA_DIR="${SPHERMITE_DATA_DIR}")
 target_link_libraries(sphermite-experiments PRIVATE sphermite-report)
 set_source_files_properties(experiments/layouts.cpp PROPERTIES COMPILE_OPTIONS -march=native SKIP_PRECOMPILE_HEADERS ON)
-sphermite_set_flags(sphermite-experiments)
-sphermite_share_precompiled(sphermite-experiments sphermite-precompiled)
+sphermite_compile_in_groups(sphermite-experiments)

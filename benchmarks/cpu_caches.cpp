@@ -26,7 +26,7 @@ struct LoadsOnly : Hermite {
 /// memory.
 SPHERMITE_FLATTEN void sumTexels(const MapView<Cube>& view, std::span<const glm::vec3> directions,
                                  std::span<Sample<float>> out) {
-    using Batch = xsimd::batch<float>;
+    using Batch = detail::WideFor<float, xsimd::default_arch>;
     using Texel = float __attribute__((vector_size(16), aligned(4), may_alias));
     using Pair = float __attribute__((vector_size(32), aligned(4), may_alias));
     const detail::CubePasses passes(view);
@@ -54,7 +54,7 @@ SPHERMITE_FLATTEN void sumTexels(const MapView<Cube>& view, std::span<const glm:
 /// Each cell holds copies of its four texels, which fill one cache line in f32.
 template <class Stored>
 struct CellPerLine {
-    using Batch = xsimd::batch<float>;
+    using Batch = detail::WideFor<float, xsimd::default_arch>;
     using L = detail::Lanes<Batch>;
 
     struct Plan {

@@ -30,7 +30,7 @@ void timePoints(benchmark::State& state, const std::function<double(const glm::d
     while (state.KeepRunning()) {
         constexpr std::size_t tasks = 64;
         const auto start = std::chrono::steady_clock::now();
-        detail::parallelFor(tasks, 0, [&](std::size_t task) {
+        sphermite::detail::parallelFor(tasks, 0, [&](std::size_t task) {
             for (const glm::dvec3& point :
                  std::span(points).subspan(task * points.size() / tasks, points.size() / tasks)) {
                 benchmark::DoNotOptimize(work(point));

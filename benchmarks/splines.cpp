@@ -1,6 +1,7 @@
 // Splines on latitude and longitude against the Hermite cube, for SH of high degree at a million scattered
 // points.
 #include "make/sh_sampler.hpp"
+#include "make/spline_sampler.hpp"
 #include "support/harness.hpp"
 #include "support/random.hpp"
 
@@ -54,10 +55,28 @@ void addWholeJobs(int degree) {
             measureOnce(state, [&] {
                 const auto table =
                     toolkit::passingShSampler(std::span(&job.function, 1), job.points.size(), 0);
-                toolkit::forEachBatch(job.points.size(), table->batch, 0,
+                toolkit::forEachBatch(
+                    job.points.size(), table->batch, 0, [&](std::size_t first, std::size_t size) {
+                        table->sample<glm::dvec3>(std::span(job.points).subspan(first, size), 0,
+                                                  std::span(job.results).subspan(first, size));
+                    });
+            });
+            job.countErrors(state);
+        },
+        Clock::Once);
+    add(
+        name + "b-spline",
+        [=](benchmark::State& state) {
+            Job<double> job(degree);
+            measureOnce(state, [&] {
+                const auto map = bake<LatLon, Spline<15>, double>(
+                    job.function, sphermite::detail::rowsForShare(job.function, 15, 3e-10));
+                toolkit::forEachBatch(job.points.size(), 1 << 18, 0,
                                       [&](std::size_t first, std::size_t size) {
-                                          table->sample(std::span(job.points).subspan(first, size), 0,
-                                                        std::span(job.results).subspan(first, size));
+                                          toolkit::inNeighbourOrder<glm::dvec3, Sample<double>>(
+                                              std::span(job.points).subspan(first, size),
+                                              std::span(job.results).subspan(first, size),
+                                              [&](auto points, auto out) { sampleBatch(map, points, out); });
                                       });
             });
             job.countErrors(state);
@@ -77,6 +96,7 @@ void addWholeJobs(int degree) {
             job.countErrors(state);
         },
         Clock::Once);
+    addRatio(name + "passing-table", name + "b-spline");
     addRatio(name + "passing-table", name + "cube");
 }
 

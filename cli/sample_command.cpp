@@ -59,40 +59,42 @@ struct Queries {
     std::size_t size() const { return places.size() + directions.size(); }
 };
 
-/// `frame` turns the sampler's axes into the world's.
-void print(const SampleOptions& options, const Queries& queries, const Sampler& sampler,
-           const glm::dmat3& frame = glm::dmat3(1)) {
-    const glm::dmat3 upright = sampler.isYUp ? zUpToYUp : glm::dmat3(1);
-    const auto axesAt = [&](std::size_t i) {
-        return upright * localAxes(queries.places.empty() ? placeOf(queries.directions[i] * upright)
-                                                          : queries.places[i]);
-    };
-    std::vector<Sample<double>> results(queries.size() * sampler.channels);
-    forEachBatch(queries.size(), sampler.batch, 0, [&](std::size_t first, std::size_t size) {
-        std::vector<glm::dvec3> directions(size);
-        for (std::size_t i = 0; i < size; ++i) {
-            directions[i] =
-                (queries.places.empty() ? queries.directions[first + i] : axesAt(first + i)[2]) * frame;
-        }
-        for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
-            sampler.sample(directions, channel,
-                           std::span(results).subspan(channel * queries.size() + first, size));
-        }
-    });
-
-    for (std::size_t i = 0; i < queries.size(); ++i) {
-        for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
-            const Sample<double>& result = results[channel * queries.size() + i];
-            const glm::dvec3 gradient = frame * result.gradient;
-            const char end = channel + 1 < sampler.channels ? ' ' : '\n';
-            if (options.givesEastAndNorth) {
-                const glm::dvec3 slopes = gradient * axesAt(i);
-                printNumbers({result.value, slopes.x, slopes.y}, sampler.digits, end);
-            } else {
-                printNumbers({result.value, gradient.x, gradient.y, gradient.z}, sampler.digits, end);
-            }
-        }
+/// Calls `printOne(point, result, end)` for each channel of each point.
+template <class Result, class Point, class PrintOne>
+void printEach(const std::vector<Point>& points, const Sampler& sampler, const PrintOne& printOne) {
+    std::vector<Result> results(points.size() * sampler.channels);
+    sampleAll<Point, Result>(
+        sampler, points.size(), 0,
+        [&](std::size_t first, std::span<Point> batch) {
+            std::copy_n(&points[first], batch.size(), batch.begin());
+        },
+        [&](std::size_t index, const Result& result) { results[index] = result; });
+    for (std::size_t i = 0; i < results.size(); ++i) {
+        printOne(points[i / sampler.channels], results[i], (i + 1) % sampler.channels == 0 ? '\n' : ' ');
     }
+}
+
+void print(const SampleOptions& options, const Queries& queries, const Sampler& sampler) {
+    const glm::dmat3 upright = sampler.isYUp ? zUpToYUp : glm::dmat3(1);
+    const auto printGradient = [&](double value, const glm::dvec3& gradient, char end) {
+        printNumbers({value, gradient.x, gradient.y, gradient.z}, sampler.digits, end);
+    };
+    printEach<PlaceSample>(
+        queries.places, sampler, [&](const Place& place, const PlaceSample& found, char end) {
+            if (options.givesEastAndNorth) {
+                return printNumbers({found.value, found.east, found.north}, sampler.digits, end);
+            }
+            printGradient(found.value, upright * localAxes(place) * glm::dvec3(found.east, found.north, 0),
+                          end);
+        });
+    printEach<Sample<double>>(
+        queries.directions, sampler, [&](const glm::dvec3& direction, const Sample<double>& found, char end) {
+            if (!options.givesEastAndNorth) {
+                return printGradient(found.value, found.gradient, end);
+            }
+            const glm::dvec3 slopes = found.gradient * (upright * localAxes(placeOf(direction * upright)));
+            printNumbers({found.value, slopes.x, slopes.y}, sampler.digits, end);
+        });
 }
 
 void printMap(const SampleOptions& options, const MapFile& file, const glm::dmat3& frame = glm::dmat3(1)) {
@@ -101,7 +103,7 @@ void printMap(const SampleOptions& options, const MapFile& file, const glm::dmat
         throw FileError(options.input.path(), "has levels 0 to " + std::to_string(file.levels.size() - 1) +
                                                   " only (bake --mips adds them)");
     }
-    print(options, Queries(options), *sampler, frame);
+    print(options, Queries(options), *turnedSampler(sampler, frame));
 }
 
 void sampleData(const SampleOptions& options) {
@@ -155,8 +157,8 @@ void sampleExpansions(const SampleOptions& options, const std::vector<sh::Expans
                       const glm::dmat3& frame = glm::dmat3(1)) {
     if (options.filter.empty() || options.filter == "exact") {
         const Queries queries(options);
-        const auto table = passingShSampler(channels, queries.size(), 0);
-        print(options, queries, table ? *table : *directShSampler(channels), frame);
+        auto table = passingShSampler(channels, queries.size(), 0);
+        print(options, queries, *turnedSampler(table ? std::move(table) : directShSampler(channels), frame));
         return;
     }
     BakeRequest request{
@@ -213,7 +215,7 @@ void sampleGridFile(const SampleOptions& options, GridFile file) {
         throw UsageError("a grid's --filter is hermite, or bilinear or trilinear");
     }
     for (const glm::dvec3& point : readPoints(options.points, file.axes.size())) {
-        const auto [value, gradient] = grid(point);
+        const auto [value, gradient] = grid(point, true);
         printNumbers({value, gradient.x, gradient.y, gradient.z}, 9, '\n');
     }
 }

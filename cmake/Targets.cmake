@@ -39,10 +39,14 @@ endfunction()
 
 # Compiles several files as one, so that they share the templates that they instantiate. That halves the time, and
 # asks that names in anonymous namespaces differ within the target.
-function(sphermite_compile_in_groups target)
-  sphermite_set_flags(${target})
-  sphermite_share_precompiled(${target} sphermite-precompiled)
+function(sphermite_group_files target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SPHERMITE_QUICK_BUILD} UNITY_BUILD_BATCH_SIZE 9)
   # GCC takes each included file for a header.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
+function(sphermite_compile_in_groups target)
+  sphermite_set_flags(${target})
+  sphermite_share_precompiled(${target} sphermite-precompiled)
+  sphermite_group_files(${target})
 endfunction()

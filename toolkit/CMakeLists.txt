@@ -66,8 +66,6 @@ set_source_files_properties(read/text/probe_json.cpp read/volume/json_sidecar.cp
 sphermite_add_layer(make)
 target_link_libraries(sphermite-make PUBLIC sphermite-read)
 sphermite_use_package(make EMBREE libembree-dev FOUND embree_FOUND SOURCES mesh_scene.cpp LINK embree)
-set_source_files_properties(make/float_spline_kinds.cpp make/double_spline_kinds.cpp make/sh_sampler.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(make/any_grid.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 sphermite_embed_file(sphermite-make flat_glsl ${PROJECT_BINARY_DIR}/shaders/sphermite-flat.glsl)

@@ -32,11 +32,11 @@ struct Case {
 
     Case(const Environment& fine, const glm::dvec3& toEye, double roughness) : view(toEye), alpha(roughness) {
         // Even on the ball's picture.
-        for (const glm::dvec3& direction : detail::spiralDirections(400)) {
+        for (const glm::dvec3& direction : sphermite::detail::spiralDirections(400)) {
             normals.push_back(glm::normalize(view + direction));
         }
         truth = splitSum = std::vector<Reflection<double>>(normals.size());
-        detail::parallelFor(normals.size(), 0, [&](std::size_t i) {
+        sphermite::detail::parallelFor(normals.size(), 0, [&](std::size_t i) {
             truth[i] = integrateReflection(fine, normals[i], view, alpha);
             // The dominant direction of S. Lagarde and C. de Rousiers, "Moving Frostbite to Physically Based
             // Rendering", 2014.
@@ -56,9 +56,9 @@ struct Case {
         glm::dvec2 squares(0);
         for (std::size_t i = 0; i < normals.size(); ++i) {
             squares +=
-                glm::dvec2(detail::squaredDistance(shaded(probeReflection(probe, normals[i], view, alpha)),
-                                                   shaded(truth[i])),
-                           detail::squaredDistance(shaded(splitSum[i]), shaded(truth[i])));
+                glm::dvec2(sphermite::detail::squaredDistance(
+                               shaded(probeReflection(probe, normals[i], view, alpha)), shaded(truth[i])),
+                           sphermite::detail::squaredDistance(shaded(splitSum[i]), shaded(truth[i])));
         }
         return squares.x / squares.y;
     }

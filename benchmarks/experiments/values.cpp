@@ -39,7 +39,7 @@ Map<PaddedCube, Hermite, double> boxFiltered(const sh::Expansion& f, int resolut
     const PaddedCube layout(resolution / factor);
     // The finest level with a gutter wide enough for the coarse one.
     const CubeGrid wide{resolution, resolution + 2 * factor, 6};
-    const std::vector<double> fine = detail::sampleCubeHermite(wide, makeSource(f), {});
+    const std::vector<double> fine = sphermite::detail::sampleCubeHermite(wide, makeSource(f), {});
     const auto side = std::size_t(layout.shape<Hermite>().width), wideSide = std::size_t(wide.side);
     std::vector<double> coarse(layout.shape<Hermite>().numberCount());
     const double stretch = rescales ? factor : 1;

@@ -209,6 +209,7 @@ int main(int argc, char** argv) {
         addGpuQueries();
         addGlyphFrames();
         addHighDegrees();
+        addLegendreSums();
         addImpostors();
         addCpuQueries();
         addCpuCaches();

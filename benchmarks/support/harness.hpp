@@ -50,6 +50,7 @@ void addGpuQueries();
 void addGlyphFrames();
 void addGrids();
 void addHighDegrees();
+void addLegendreSums();
 void addImpostors();
 void addProbes();
 void addSplines();

@@ -11,7 +11,6 @@
 #include <sphermite/bake/sh_baker.hpp>
 #include <sphermite/bake/terrain.hpp>
 #include <sphermite/bake/tolerance.hpp>
-#include <sphermite/detail/half_conversion.hpp>
 #include <sphermite/filter/bicubic.hpp>
 #include <sphermite/filter/bilinear.hpp>
 #include <sphermite/filter/differences.hpp>
@@ -29,6 +28,7 @@
 #include <sphermite/layout/padded_cube.hpp>
 #include <sphermite/map/batch.hpp>
 #include <sphermite/map/cube_samplers.hpp>
+#include <sphermite/map/half_conversion.hpp>
 #include <sphermite/map/map.hpp>
 #include <sphermite/map/quantize.hpp>
 #include <sphermite/probe/baselines.hpp>

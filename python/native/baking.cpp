@@ -3,7 +3,7 @@
 
 #include "make/shader_files.hpp"
 
-#include <sphermite/detail/file_replacement.hpp>
+#include <sphermite/io/file_replacement.hpp>
 #include <sphermite/io/grid_ktx2.hpp>
 #include <sphermite/io/ktx2.hpp>
 

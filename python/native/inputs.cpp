@@ -3,6 +3,8 @@
 
 #include "options/names.hpp"
 
+#include <complex>
+
 namespace sphermite::python {
 namespace {
 
@@ -10,14 +12,52 @@ Input held(const Path& name, Data data) {
     return {name, std::make_shared<const Data>(std::move(data))};
 }
 
+Input heldExpansion(sh::Expansion expansion, sh::Convention basis) {
+    if (!std::ranges::all_of(expansion.coefficients(), [](double number) { return std::isfinite(number); })) {
+        throw py::value_error("a coefficient is NaN or infinite");
+    }
+    ShText text{{}, basis};
+    text.channels.push_back(std::move(expansion));
+    return held(coefficientsName, std::move(text));
+}
+
 Input shInput(const py::buffer& coefficients, int degree, bool even, const std::string& basis) {
     if (std::ranges::count(wordsOf(basisNames), basis) == 0) {
         throw UsageError("basis", "there is no basis named " + basis);
     }
     const sh::Convention convention = valueOf(basisNames, basis);
-    sh::Expansion expansion(sh::Band(degree, even ? Symmetry::Even : Symmetry::None),
-                            copyOf<double>(coefficients));
-    return held(coefficientsName, ShText{{sh::convert(std::move(expansion), convention)}, convention});
+    sh::Expansion expansion(sh::Band(degree, even ? Symmetry::Even : Symmetry::None));
+    const auto given = elementsOf<const double>(coefficients);
+    expansion.band().requireCount(given.size());
+    runInPieces(given.size(), [&](std::size_t first, std::size_t count) {
+        std::copy_n(&given[first], count, &expansion.coefficients()[first]);
+    });
+    runReleased([&] { sh::convert(expansion.band(), expansion.coefficients(), convention); });
+    return heldExpansion(std::move(expansion), convention);
+}
+
+/// healpy's alm run order by order, each from its own degree to the highest. They may stop after any order.
+Input almInput(const py::buffer& array, int degree) {
+    const auto alm = elementsOf<const std::complex<double>>(array);
+    sh::Expansion expansion((sh::Band(degree)));
+    // A few degrees at a time, so that both reads and writes stay within a few lines of the cache.
+    constexpr int together = 64;
+    runReleased([&] {
+        for (int first = 0; first <= degree; first += together) {
+            detail::checkpoint();
+            const int last = std::min(first + together - 1, degree);
+            for (int m = 0, start = 0; m <= last && std::size_t(start + m) < alm.size();
+                 start += degree - m++) {
+                for (int l = std::max(first, m); l <= last; ++l) {
+                    const std::complex<double> term =
+                        alm[std::size_t(start) + std::size_t(l)] * (m > 0 ? std::numbers::sqrt2 : 1);
+                    expansion(l, -m) = -term.imag();
+                    expansion(l, m) = term.real();
+                }
+            }
+        }
+    });
+    return heldExpansion(std::move(expansion), sh::Convention::Mrtrix);
 }
 
 Input imageInput(const py::buffer& pixels, float whiteLevel) {
@@ -86,6 +126,11 @@ void bindInputs(py::module_& module) {
         },
         py::keep_alive<0, 2>());
     module.def("sh_input", shInput);
+    module.def("alm_input", almInput);
+    module.def("sh_bytes", [](const Input& input) {
+        const auto bytes = std::as_bytes(input.read<ShText>()->channels.front().coefficients());
+        return py::bytes(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    });
     module.def("image_input", imageInput);
     module.def("gridded_input", griddedInput);
     module.def("gridded_arrays", [](const Input& input) {

@@ -27,16 +27,16 @@ public:
         });
     }
 
-private:
-    /// Whether the points lie in memory as an array of `Vec3<Real>` would.
-    template <class Real>
-    bool isPacked() const {
-        const char* next = static_cast<const char*>(columns_[0].ptr);
-        return columns_.size() == 3 && std::ranges::all_of(columns_, [&](const py::buffer_info& column) {
-                   return column.ndim == 1 && column.itemsize == sizeof(Real) &&
-                          column.strides[0] == sizeof(Vec3<Real>) &&
-                          column.ptr == std::exchange(next, next + sizeof(Real));
-               });
+    /// A latitude may pass a pole by its rounding.
+    void read(std::size_t first, std::span<Place> places) const {
+        std::array<glm::dvec3, 256> angles;
+        for (std::size_t i = 0; i < places.size(); ++i) {
+            if (i % angles.size() == 0) {
+                read<double>(first + i, std::span(angles).first(std::min(angles.size(), places.size() - i)));
+            }
+            const glm::dvec3& pair = angles[i % angles.size()];
+            places[i] = {std::isinf(pair.x) ? pair.x : std::clamp(pair.x, -90.0, 90.0), pair.y};
+        }
     }
 
     template <class Real>
@@ -53,6 +53,18 @@ private:
                                                      : copyColumn<Half, Real>;
             copy(column, first, points, int(axis));
         }
+    }
+
+private:
+    /// Whether the points lie in memory as an array of `Vec3<Real>` would.
+    template <class Real>
+    bool isPacked() const {
+        const char* next = static_cast<const char*>(columns_[0].ptr);
+        return columns_.size() == 3 && std::ranges::all_of(columns_, [&](const py::buffer_info& column) {
+                   return column.ndim == 1 && column.itemsize == sizeof(Real) &&
+                          column.strides[0] == sizeof(Vec3<Real>) &&
+                          column.ptr == std::exchange(next, next + sizeof(Real));
+               });
     }
 
     template <class Given, class Real>

@@ -9,59 +9,25 @@
 namespace sphermite::python {
 namespace {
 
-/// Directions give gradients in space. One that is zero or not finite gives NaN.
-template <class Real>
-void sampleDirections(const Sampler& sampler, const Points& points, std::span<Real> values,
-                      std::span<Real> slopes, unsigned threads) {
-    points.forEach<Real>(
-        sampler.batch, threads, [&](std::size_t first, std::span<const Vec3<Real>> directions) {
-            constexpr Real missing = std::numeric_limits<Real>::quiet_NaN();
-            std::vector<Sample<Real>> found(directions.size());
-            for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
-                if constexpr (std::is_same_v<Real, float>) {
-                    sampler.sampleFloats(directions, channel, found);
-                } else {
-                    sampler.sample(directions, channel, found);
-                }
-                for (std::size_t i = 0, at = first * sampler.channels + channel; i < found.size();
-                     ++i, at += sampler.channels) {
-                    const Real size =
-                        std::abs(directions[i].x) + std::abs(directions[i].y) + std::abs(directions[i].z);
-                    if (!(size > 0 && size <= std::numeric_limits<Real>::max())) [[unlikely]] {
-                        found[i] = {missing, Vec3<Real>(missing)};
-                    }
-                    values[at] = found[i].value;
-                    std::memcpy(&slopes[3 * at], &found[i].gradient, sizeof found[i].gradient);
-                }
-            }
-        });
-}
-
-/// Latitudes and longitudes give the slopes east and north.
-template <class Real>
-void samplePlaces(const Sampler& sampler, const Points& points, std::span<Real> values,
-                  std::span<Real> slopes, unsigned threads) {
-    points.forEach<double>(
-        sampler.batch, threads, [&](std::size_t first, std::span<const glm::dvec3> angles) {
-            constexpr double missing = std::numeric_limits<double>::quiet_NaN();
-            std::vector<Place> places(angles.size());
-            std::ranges::transform(angles, places.begin(), [](const glm::dvec3& pair) {
-                return Place{std::clamp(pair.x, -90.0, 90.0), pair.y};
-            });
-            std::vector<PlaceSample> found(places.size());
-            for (std::size_t channel = 0; channel < sampler.channels; ++channel) {
-                sampler.samplePlaces(places, channel, found);
-                for (std::size_t i = 0, at = first * sampler.channels + channel; i < found.size();
-                     ++i, at += sampler.channels) {
-                    const PlaceSample result = std::isfinite(angles[i].x + angles[i].y)
-                                                   ? found[i]
-                                                   : PlaceSample{missing, missing, missing};
-                    values[at] = Real(result.value);
-                    slopes[2 * at] = Real(result.east);
-                    slopes[2 * at + 1] = Real(result.north);
-                }
-            }
-        });
+/// `slopes` is empty for values alone.
+template <class Point, class Full, class Real>
+void sampleInto(const Sampler& sampler, const Points& points, std::span<Real> values, std::span<Real> slopes,
+                unsigned threads) {
+    const auto read = [&](std::size_t first, std::span<Point> batch) { points.read(first, batch); };
+    if (slopes.empty()) {
+        return sampleAll<Point, decltype(Full::value)>(
+            sampler, points.count(), threads, read,
+            [=](std::size_t at, auto value) { values[at] = Real(value); });
+    }
+    sampleAll<Point, Full>(sampler, points.count(), threads, read, [=](std::size_t at, const Full& found) {
+        values[at] = Real(found.value);
+        if constexpr (std::is_same_v<Point, Place>) {
+            slopes[2 * at] = Real(found.east);
+            slopes[2 * at + 1] = Real(found.north);
+        } else {
+            std::memcpy(&slopes[3 * at], &found.gradient, sizeof found.gradient);
+        }
+    });
 }
 
 /// A map, SH or data, ready to sample.
@@ -91,9 +57,10 @@ public:
             const std::span<Real> valueRoom = elementsOf<Real>(values), slopeRoom = elementsOf<Real>(slopes);
             runReleased([&] {
                 (points.dimension() == 2
-                     ? samplePlaces<Real>
-                     : sampleDirections<Real>)(*samplerFor(points.count(), level, threads), points, valueRoom,
-                                               slopeRoom, threads);
+                     ? sampleInto<Place, PlaceSample, Real>
+                     : sampleInto<Vec3<Real>, Sample<Real>, Real>)(*samplerFor(points.count(), level,
+                                                                               threads),
+                                                                   points, valueRoom, slopeRoom, threads);
             });
         };
         values.request().itemsize == sizeof(float) ? sampleAs(0.0F) : sampleAs(0.0);
@@ -130,16 +97,16 @@ struct GridSampler {
                 const py::buffer& slopeArray, unsigned threads) const {
         const std::span<double> values = elementsOf<double>(valueArray),
                                 slopes = elementsOf<double>(slopeArray);
-        const std::size_t dimension = coordinates.size();
+        const std::size_t dimension = slopes.empty() ? 0 : coordinates.size();
         const Points given(coordinates);
         const auto visit = [&](std::size_t index, std::span<const glm::dvec3> points) {
             for (const glm::dvec3& point : points) {
                 constexpr double missing = std::numeric_limits<double>::quiet_NaN();
                 const auto found = std::isfinite(point.x + point.y + point.z)
-                                       ? grid(point)
+                                       ? grid(point, dimension > 0)
                                        : GridSample<3, double>{missing, glm::dvec3(missing)};
                 values[index] = found.value;
-                std::copy_n(&found.gradient.x, dimension, &slopes[dimension * index++]);
+                std::copy_n(&found.gradient.x, dimension, slopes.data() + dimension * index++);
             }
         };
         runReleased([&] { given.forEach<double>(512, threads, visit); });

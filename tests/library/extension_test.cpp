@@ -19,7 +19,11 @@ struct CornerPlane {
     template <class Texels, class Real>
     static PlaneSample<Real> filter(const Texels& texels, const PlanePoint<Real>& point) noexcept {
         const Real x = detail::Lanes<Real>::floorWithin(point.x, 0, texels.side - 2);
-        const Real y = detail::Lanes<Real>::floorWithin(point.y, 0, texels.side - 2);
+        // A filter from outside may count on xsimd's functions.
+        Real y = detail::Lanes<Real>::floorWithin(point.y, 0, texels.side - 2);
+        if constexpr (!std::is_floating_point_v<Real>) {
+            y = xsimd::floor(y);
+        }
         const auto [low, high] = texels.template block<2, 2>(point.layer, x, y);
         const Real perX = low[1] - low[0], perY = high[0] - low[0];
         return {low[0] + perX * (point.x - x) + perY * (point.y - y), perX, perY};

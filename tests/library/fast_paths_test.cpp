@@ -2,11 +2,8 @@
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
+#include <sphermite/bake/mirrored_octant.hpp>
 #include <sphermite/sphermite.hpp>
-
-#if defined(SPHERMITE_WIDEST_BATCHES)
-#include <sphermite/map/wide_kernel.hpp>
-#endif
 
 using namespace sphermite;
 using namespace sphermite::testing;
@@ -68,72 +65,92 @@ TEMPLATE_TEST_CASE("single lookups in floats equal the generic filter", "", Herm
     checkSingleLookups<PaddedCube, TestType, float>();
 }
 
-TEST_CASE("high degrees sum alike in blocks of orders and term by term, at each level") {
+namespace {
+
+void checkOrderBlocks(SimdLevel level) {
     Random random;
     for (const sh::Band band : {sh::Band(1), sh::Band(37), sh::Band(1100, Symmetry::Even), sh::Band(1501)}) {
         sh::Expansion expansion(band);
         std::ranges::generate(expansion.coefficients(), [&] { return random.normal(); });
         const std::array<glm::dvec3, 5> directions{
             {{0, 0, 1}, {1e-6, 0, -1}, {0.1, 0.2, 1}, {1, -2, -3}, {-1, 1, 0}}};
-        const detail::OrderBlocks blocks(expansion);
         std::array<Sample<double>, directions.size()> found{};
-        for (int level = 0; level <= int(detail::simdLevel()); ++level) {
-            blocks.sample(directions.data(), found.data(), found.size(), SimdLevel(level));
-            for (std::size_t i = 0; i < found.size(); ++i) {
-                const Sample<double> truth =
-                    detail::sumHighDegree(band.degree(), glm::normalize(directions[i]), [&](int l, int m) {
-                        return detail::highDegreeTerm(expansion.coefficients().data(), band.even(), l, m);
-                    });
-                CHECK(distance(found[i], truth) < 1e-11 * band.degree() * band.degree());
-            }
+        detail::OrderBlocks(expansion).sample(directions.data(), found.data(), found.size(), level);
+        const sh::Basis<double> basis(band);
+        for (std::size_t i = 0; i < found.size(); ++i) {
+            const double bound = 1e-11 * band.degree() * band.degree();
+            const Jet<double> plain = basis.evaluate(expansion.coefficients(), directions[i]);
+            // The plain recurrence loses digits at a pole.
+            CHECK(distance(found[i], {plain.value, plain.gradient}) < (i < 2 ? 100 : 1) * bound);
+            CHECK(distance(found[i], sampleSh(expansion.coefficients().data(), band.degree(), band.even(),
+                                              directions[i])) < bound);
         }
     }
 }
 
-#if defined(SPHERMITE_WIDEST_BATCHES)
-namespace {
-
-/// Runs the code for AVX-512 in pairs of narrower registers, so that any processor with AVX2 tests it.
-template <class Kernel>
-struct AtWidest {
-    Kernel kernel;
-
-    template <std::size_t Bytes>
-    SPHERMITE_INLINE void run() const {
-        kernel.template run<64>();
-    }
-};
-
 template <class Real, class Sampler>
-void checkWideBatches(const Sampler& sampler, double tolerance) {
+void checkWideBatch(const Sampler& sampler, SimdLevel level, double tolerance) {
     const std::vector<Vec3<Real>> directions = testDirections<Real>();
     std::vector<Sample<Real>> found(directions.size());
-    const auto check = [&] {
-        Extremes worst;
+    std::vector<Real> values(directions.size());
+    detail::sampleWidest(sampler, directions.data(), found.data(), found.size(), level);
+    detail::sampleWidest(sampler, directions.data(), values.data(), values.size(), level);
+    Extremes worst;
+    for (std::size_t i = 0; i < found.size(); ++i) {
+        const Sample<Real> single = sampler.sample(directions[i]);
+        worst.add(distance(found[i], single) + double(std::abs(values[i] - single.value)));
+    }
+    CHECK(worst.largest() < tolerance);
+}
+
+void checkWideBatches(SimdLevel level) {
+    const auto floats = noiseMap<Cube, Hermite, float>(Symmetry::None);
+    const auto halves = noiseMap<Cube, Hermite, Half>(Symmetry::Even);
+    checkWideBatch<float>(floats.view(), level, 1e-4);
+    checkWideBatch<double>(floats.view(), level, 1e-12);
+    checkWideBatch<float>(halves.view(), level, 1e-4);
+    checkWideBatch<double>(sh::Evaluator<double>(Random().expansion(20)), level, 1e-11);
+}
+
+/// The table that cube fits read, against the direct sum.
+void checkMirroredTable(SimdLevel level) {
+    const sh::Expansion f = Random().expansion(40);
+    const detail::MirroredOctant<detail::QuickBandSpline> table(f, 0);
+    const sh::Evaluator<double> truth(f);
+    const std::array us{0.0, 1e-9, 0.31, 0.77, 1.0};
+    std::array<double, 24 * us.size()> found{};
+    Extremes errors, values;
+    for (const double v : us) {
+        table.readMirrored(us, v, found.data(), level);
         for (std::size_t i = 0; i < found.size(); ++i) {
-            worst.add(distance(std::exchange(found[i], {}), sampler.sample(directions[i])));
+            const double expected = truth.value(detail::mirroredDirection(us[i / 24], v, int(i % 24)));
+            errors.add(std::abs(found[i] - expected));
+            values.add(std::abs(expected));
         }
-        CHECK(worst.largest() < tolerance);
-    };
-    for (int level = 1; level <= int(detail::simdLevel()); ++level) {
-        detail::sampleWidest(sampler, directions.data(), found.data(), found.size(), SimdLevel(level));
-        check();
     }
-    if (detail::simdLevel() != SimdLevel::Baseline) {
-        const detail::WideKernel kernel(sampler, directions.data(), found.data(), found.size());
-        detail::runWithAvx2(AtWidest<decltype(kernel)>{kernel});
-        check();
-    }
+    CHECK(errors.largest() < 1e-6 * values.largest());
 }
 
 } // namespace
 
-TEST_CASE("batches of each width equal single lookups") {
-    const auto floats = noiseMap<Cube, Hermite, float>(Symmetry::None);
-    const auto halves = noiseMap<Cube, Hermite, Half>(Symmetry::Even);
-    checkWideBatches<float>(floats.view(), 1e-4);
-    checkWideBatches<double>(floats.view(), 1e-12);
-    checkWideBatches<float>(halves.view(), 1e-4);
-    checkWideBatches<double>(sh::Evaluator<double>(Random().expansion(20)), 1e-11);
+TEST_CASE_AT_EACH_LEVEL("high degrees sum alike in blocks of orders and term by term", checkOrderBlocks)
+TEST_CASE_AT_EACH_LEVEL("batches equal single lookups", checkWideBatches)
+TEST_CASE_AT_EACH_LEVEL("a table of SH gives every mirror image", checkMirroredTable)
+
+TEST_CASE("a program's own xsimd batches pass through lookups") {
+    using Batch = xsimd::batch<float>;
+    const auto map = noiseMap<Cube, Hermite, Half>(Symmetry::None);
+    const sh::Evaluator<float> direct(Random().expansion(14));
+    const glm::vec3 d(-0.3F, 0.5F, -0.8F);
+    const Vec3<Batch> lanes{Batch(d.x), Batch(d.y), Batch(d.z)};
+    const auto lastOf = [](const Batch& batch) {
+        std::array<float, Batch::size> numbers{};
+        batch.store_unaligned(numbers.data());
+        return numbers.back();
+    };
+    CHECK(std::abs(lastOf(map.sample(lanes).gradient.y) - map.sample(d).gradient.y) < 1e-4F);
+    CHECK(std::abs(lastOf(direct.value(lanes)) - direct.value(d)) < 1e-4F);
+    const OctahedralCode code{16};
+    CHECK(std::abs(lastOf(octahedralDequantize<Batch>(code, octahedralQuantize(code, lanes)).x) -
+                   octahedralDequantize(code, octahedralQuantize(code, d)).x) < 1e-6F);
 }
-#endif

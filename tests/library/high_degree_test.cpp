@@ -2,7 +2,8 @@
 #include "support/extremes.hpp"
 #include "support/random.hpp"
 
-#include <sphermite/sh/synthesis.hpp>
+#include <sphermite/bake/sh_table.hpp>
+#include <sphermite/sh/legendre_sweep.hpp>
 #include <sphermite/sphermite.hpp>
 
 using namespace sphermite;
@@ -62,24 +63,105 @@ TEST_CASE("single terms of degree 2190 agree with a long-double recurrence, near
     }
 }
 
-TEST_CASE("the Legendre sweep of every SIMD level carries an exponent") {
-    const auto level = detail::SimdLevel(std::min(GENERATE(0, 1, 2), int(detail::simdLevel())));
+namespace {
+
+void checkSweep(detail::SimdLevel level) {
     constexpr int degree = 3000, m = 1100;
-    std::vector<detail::RingPair> rings;
-    rings.reserve(37);
-    for (int i = 0; i < 37; ++i) {
-        rings.push_back({std::cos(0.3 + 0.03 * i), std::sin(0.3 + 0.03 * i)});
+    std::vector<detail::RingPair> rings(37);
+    for (std::size_t i = 0; i < rings.size(); ++i) {
+        rings[i] = {std::cos(0.3 + 0.03 * double(i)), std::sin(0.3 + 0.03 * double(i))};
     }
-    detail::OrderTerms terms{detail::Spectrum(degree - m + 1),
-                             {detail::Spectrum(rings.size()), detail::Spectrum(rings.size())}};
-    terms.degrees.back() = 1;
-    detail::runWidest(detail::LegendreSweep<false>(m, rings, terms), level);
+    detail::LegendreSweep<> sweep(rings, degree, m, level);
     Extremes errors;
-    for (int i = 0; i < 37; ++i) {
-        errors.add(
-            std::abs(terms.rings[0][std::size_t(i)].real() - double(harmonic(degree, m, 0.3 + 0.03 * i, 0))));
+    // The degree's term is even for the first order, and odd for the second.
+    for (const int order : {m, m + 1}) {
+        sweep.synthesize(
+            [](int l) { return std::complex<double>(l == degree ? 1 : 0); },
+            [&](std::size_t ring, const std::complex<double>& even, const std::complex<double>& odd) {
+                errors.add(
+                    std::abs(even + odd - double(harmonic(degree, order, 0.3 + 0.03 * double(ring), 0))));
+            });
     }
     CHECK(errors.largest() < 1e-9);
+}
+
+/// Adds a bump of height 1 and radius 2 degrees.
+std::function<void(std::span<const glm::dvec3>, std::span<double>)>
+withBump(std::function<void(std::span<const glm::dvec3>, std::span<double>)> values,
+         const glm::dvec3& center) {
+    return
+        [values = std::move(values), center](std::span<const glm::dvec3> directions, std::span<double> out) {
+            values(directions, out);
+            for (std::size_t i = 0; i < directions.size(); ++i) {
+                const double share = glm::distance(directions[i], center) / (std::numbers::pi / 90);
+                out[i] += share < 1 ? (1 - share * share) * (1 - share * share) : 0;
+            }
+        };
+}
+
+} // namespace
+
+TEST_CASE_AT_EACH_LEVEL("the Legendre sweep carries an exponent", checkSweep)
+
+TEST_CASE("a small bump on SH is baked and measured, however their values were replaced") {
+    using Values = std::function<void(std::span<const glm::dvec3>, std::span<double>)>;
+    const sh::Expansion f = Random().expansion(33);
+    const Source original = makeSource(f);
+    const auto smooth = bake<Cube>(original, 128);
+    const auto spline = bake<LatLon>(original, 128);
+    Random random(5);
+    for (int trial = 0; trial < 4; ++trial) {
+        const glm::dvec3 center = random.direction();
+        Source source = original;
+        if (trial % 2 == 0) {
+            source.values = withBump(original.values, center);
+        } else {
+            Values& values = source.values;
+            values = withBump(values, center);
+        }
+        CAPTURE(trial);
+        CHECK(std::abs(bake<Cube>(source, 128).value(center) - smooth.value(center) - 1) < 0.02);
+        CHECK(std::abs(bake<LatLon>(source, 256).value(center) - smooth.value(center) - 1) < 0.05);
+        CHECK(measureError(smooth, source).largest > 0.95);
+        CHECK(measureError(spline, source).largest > 0.9);
+    }
+    // A copy keeps the fast paths.
+    CHECK(detail::expansionsOf(Source(original)).size() == 1);
+}
+
+TEST_CASE("a passing table keeps 1e-9 for flat, steep and spiked spectra, at the poles too") {
+    constexpr int degree = 150;
+    Random random;
+    for (int kind = 0; kind < 3; ++kind) {
+        sh::Expansion f((sh::Band(degree)));
+        for (int l = 1; l <= degree; ++l) {
+            for (int m = -l; m <= l; ++m) {
+                f(l, m) = kind == 2 ? (m == 0 ? std::sqrt(2 * l + 1) : 0)
+                                    : random.normal() * std::pow(l, kind == 0 ? 0 : -6);
+            }
+        }
+        glm::dvec2 power(0);
+        for (int l = 1; l <= degree; ++l) {
+            for (int m = -l; m <= l; ++m) {
+                power += f(l, m) * f(l, m) / (4 * std::numbers::pi) * glm::dvec2(1, l * (l + 1));
+            }
+        }
+        const detail::ShTable<detail::ExactBandSpline, double> table(f, {});
+        const sh::Evaluator<double> truth(f);
+        std::vector<glm::dvec3> directions = random.directions(300);
+        for (const double polar :
+             {0.0, 1e-7, 0.004, 0.013, 0.03, std::numbers::pi / 2, 3.13, std::numbers::pi}) {
+            directions.push_back(toward(polar, 0.7));
+        }
+        Extremes values, slopes;
+        for (const glm::dvec3& d : directions) {
+            values.add(std::abs(table.view().sample(d).value - truth.value(d)));
+            slopes.add(glm::distance(table.view().sample(d).gradient, truth.sample(d).gradient));
+        }
+        CAPTURE(kind);
+        CHECK(values.largest() < 1e-9 * std::sqrt(power.x));
+        CHECK(slopes.largest() < 1e-9 * std::sqrt(power.y));
+    }
 }
 
 TEST_CASE("the fast fit and its error are those of the plain one") {
@@ -87,7 +169,7 @@ TEST_CASE("the fast fit and its error are those of the plain one") {
     const int resolution = GENERATE(1, 5, 24);
     const Source fast = makeSource(f);
     Source plain = fast;
-    plain.mirrored = nullptr;
+    plain.values = [&](auto directions, auto out) { fast.values(directions, out); };
     const auto expected = bake<Cube, Hermite, double>(plain, resolution),
                actual = bake<Cube, Hermite, double>(fast, resolution);
     const MapError error = measureError(expected, plain), same = measureError(actual, fast);

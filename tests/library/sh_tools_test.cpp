@@ -1,10 +1,10 @@
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
+#include <sphermite/bake/bake.hpp>
 #include <sphermite/bake/equirect.hpp>
 #include <sphermite/sh/projection.hpp>
 #include <sphermite/sh/rotation.hpp>
-#include <sphermite/sh/synthesis.hpp>
 
 using namespace sphermite;
 using namespace sphermite::testing;
@@ -80,7 +80,12 @@ TEST_CASE("rotation moves the function, with or without a mirror") {
 
 TEST_CASE("fast synthesis agrees with direct evaluation") {
     const sh::Expansion f = Random().expansion(40, GENERATE(Symmetry::None, Symmetry::Even));
-    const detail::SynthesisGrid grid(f, 0);
+    const struct {
+        Source source;
+        double value(const glm::dvec3& direction) const {
+            return detail::valuesAt(source, {&direction, 1})[0];
+        }
+    } grid{makeSource(f)};
     const sh::Evaluator<double> evaluator(f);
     CHECK(psnr(grid, evaluator, 1000) > 130);
     CHECK(std::abs(grid.value({0, 0, 1}) - evaluator.value(glm::dvec3(0, 0, 1))) < 1e-4);

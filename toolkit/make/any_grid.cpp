@@ -1,6 +1,14 @@
 #include "make/any_grid.hpp"
+
 namespace sphermite::toolkit {
 namespace {
+
+template <int Dimension, class Table>
+GridSample<3, double> lookUpIn(const Table& grid, const glm::dvec3& point, bool hasSlopes) {
+    const glm::vec<Dimension, double> own(point);
+    return hasSlopes ? detail::widened(grid.sample(own))
+                     : GridSample<3, double>{grid.value(own), glm::dvec3(0)};
+}
 
 template <int Dimension, int Order, GridStorage Storage>
 AnyGrid open(const GridFile& file) {
@@ -11,16 +19,16 @@ AnyGrid open(const GridFile& file) {
                                 file.texels.size() / sizeof(float));
         if (file.bytesPerNumber == 4 && file.texels.size() == detail::texelBytes(file) &&
             detail::allWithin(numbers, std::numeric_limits<float>::max())) {
-            return [view = GridView<2, 1, Storage, float>(detail::fixedAxes<2>(file.axes), numbers,
-                                                          file.settings)](const glm::dvec3& point) {
-                return detail::widened(view.sample(glm::dvec2(point)));
-            };
+            return
+                [view =
+                     GridView<2, 1, Storage, float>(detail::fixedAxes<2>(file.axes), numbers, file.settings)](
+                    const glm::dvec3& point, bool hasSlopes) { return lookUpIn<2>(view, point, hasSlopes); };
         }
     }
     const Grid<Dimension, Order, Storage> grid(detail::fixedAxes<Dimension>(file.axes),
                                                detail::storedNumbers<Stored>(file), file.settings);
-    return [grid](const glm::dvec3& point) {
-        return detail::widened(grid.sample(glm::vec<Dimension, double>(point)));
+    return [grid](const glm::dvec3& point, bool hasSlopes) {
+        return lookUpIn<Dimension>(grid, point, hasSlopes);
     };
 }
 

@@ -7,8 +7,9 @@
 
 namespace sphermite::toolkit {
 
-/// Coordinates that the grid does not have are ignored, and their slopes are zero.
-using AnyGrid = std::function<GridSample<3, double>(const glm::dvec3&)>;
+/// Coordinates that the grid does not have are ignored, and their slopes are zero. So are all without
+/// `hasSlopes`.
+using AnyGrid = std::function<GridSample<3, double>(const glm::dvec3&, bool hasSlopes)>;
 
 /// It may refer to `file`. `path` is for messages.
 AnyGrid openAnyGrid(const GridFile& file, const Path& path);

@@ -15,38 +15,11 @@ const std::vector<MapKind>& allKinds() {
     return kinds;
 }
 
-const MapKind* findKind(const std::string& layout, const std::string& filter, bool doubles) {
-    for (const MapKind& kind : allKinds()) {
-        if (kind.layout == layout && (filter.empty() || kind.filter == filter) &&
-            kind.holdsDoubles == doubles) {
-            return &kind;
-        }
-    }
-    return nullptr;
-}
-
-const MapKind& kindFor(const BakeRequest& request) {
-    if (request.layout == LatLon::name) {
-        if (!request.filter.empty() || request.halves || request.mips) {
-            throw UsageError("layout", "a lat-lon map is a spline in f32 or f64, so it takes no " +
-                                           spell("filter") + ", " + spell("format", "f16") + " or " +
-                                           spell("mips") + ". See " + spell("spline-degree"));
-        }
-        return *findKind(request.layout,
-                         "spline-" +
-                             std::to_string(request.splineDegree.value_or(LatLon::DefaultFilter::degree)),
-                         request.doubles == true);
-    }
-    const MapKind* kind = findKind(request.layout, request.filter, false);
-    if (kind == nullptr) {
-        std::string known;
-        for (const MapKind& other : allKinds()) {
-            known += other.layout == request.layout ? " " + std::string(other.filter) : "";
-        }
-        throw UsageError("filter", "the " + request.layout + " layout has no " + request.filter +
-                                       " filter; it has:" + known);
-    }
-    return *kind;
+template <class Test>
+const MapKind* findKind(const std::string& layout, const Test& fits) {
+    const auto found = std::ranges::find_if(
+        allKinds(), [&](const MapKind& kind) { return kind.layout == layout && fits(kind); });
+    return found != allKinds().end() ? &*found : nullptr;
 }
 
 std::vector<std::string> distinct(std::string_view MapKind::*field, const std::string& layout = "") {
@@ -65,10 +38,9 @@ public:
     CoarserLevel(std::shared_ptr<const AnyMap> map, double level)
         : Sampler(*map), map_(std::move(map)), level_(level) {}
 
-    void sample(std::span<const glm::dvec3> directions, std::size_t channel,
-                std::span<Sample<double>> out) const override {
-        std::ranges::transform(directions, out.begin(), [&](const glm::dvec3& direction) {
-            return map_->sampleAtLevel(direction, level_, channel);
+    void lookUp(const AnyLookups& any, std::size_t channel) const override {
+        serveOnly<glm::dvec3>(any, channel, [&](auto /*directions*/, auto /*out*/) {
+            map_->lookUpAtLevel(any, level_, channel);
         });
     }
 
@@ -78,6 +50,43 @@ private:
 };
 
 } // namespace
+
+const MapKind& kindFor(const BakeRequest& request) {
+    const MapKind& best = *findKind(request.layout, [](const MapKind& /*kind*/) { return true; });
+    if (best.splineDegree) {
+        if (!request.filter.empty() || request.halves || request.mips) {
+            throw UsageError("layout", "a " + request.layout +
+                                           " map is a spline in f32 or f64, so it takes no " +
+                                           spell("filter") + ", " + spell("format", "f16") + " or " +
+                                           spell("mips") + ". See " + spell("spline-degree"));
+        }
+        return *findKind(request.layout, [&](const MapKind& kind) {
+            return kind.splineDegree == request.splineDegree.value_or(*best.splineDegree) &&
+                   kind.isInDoubles == (request.doubles == true);
+        });
+    }
+    const MapKind* named = findKind(request.layout, [&](const MapKind& kind) {
+        return request.filter.empty() || kind.filter == request.filter;
+    });
+    if (named == nullptr) {
+        std::string known;
+        for (const std::string& filter : filterNames(request.layout)) {
+            known += " " + filter;
+        }
+        throw UsageError("filter", "the " + request.layout + " layout has no " + request.filter +
+                                       " filter; it has:" + known);
+    }
+    return *named;
+}
+
+void AnyMap::lookUpAtLevel(const AnyLookups& any, double level, std::size_t channel) const {
+    serveOnly<glm::dvec3>(
+        any, channel, [&]<class Result>(std::span<const glm::dvec3> directions, std::span<Result> out) {
+            for (std::size_t i = 0; i < directions.size(); ++i) {
+                out[i] = detail::wantedOf<Result>(sampleAtLevel(directions[i], level, channel));
+            }
+        });
+}
 
 std::shared_ptr<const Sampler> samplerAtLevel(std::shared_ptr<const AnyMap> map, double level) {
     if (level == 0) {
@@ -97,7 +106,7 @@ std::vector<std::string> filterNames(const std::string& layout) {
 int chooseResolution(const BakeRequest& request, int cubeDefault) {
     const MapKind& kind = kindFor(request);
     try {
-        kind.checkResolution(request.resolution > 0 ? request.resolution : 2);
+        kind.numberCount(request.resolution > 0 ? request.resolution : 2, Symmetry::None);
     } catch (const std::invalid_argument& error) {
         throw UsageError("resolution", error.what());
     }
@@ -109,7 +118,9 @@ BakeResult bakeAnyMap(const Source& source, const BakeRequest& request) {
 }
 
 std::unique_ptr<AnyMap> openAnyMap(const MapFile& file, const Path& path) {
-    const MapKind* kind = findKind(file.layout, file.filter, file.bytesPerNumber == 8);
+    const MapKind* kind = findKind(file.layout, [&](const MapKind& one) {
+        return one.filter == file.filter && one.isInDoubles == (file.bytesPerNumber == 8);
+    });
     if (kind == nullptr) {
         throw FileError(path, "holds a " + file.filter + " " + file.layout +
                                   " map, which this release does not know: it may be from a newer one");

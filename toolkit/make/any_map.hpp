@@ -38,6 +38,8 @@ struct BakeRequest {
 struct BakeResult {
     MapFile file;
     MapError error = {};
+    /// Why the tolerance is out of reach. Unless this is empty, there is no file.
+    std::string shortfall = {};
 };
 
 /// As a `Sampler`, it is its level 0.
@@ -47,6 +49,9 @@ public:
                                          std::size_t channel) const = 0;
     /// Level 0. It refers to this map.
     virtual Source source() const = 0;
+
+    /// One by one.
+    void lookUpAtLevel(const AnyLookups& any, double level, std::size_t channel) const;
 };
 
 /// About 90 dB for a flat spectrum. High degrees are weak in real data, so above 128 the map grows more

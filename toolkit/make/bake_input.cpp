@@ -79,7 +79,6 @@ void rescale(Source& source, const Encoding& encoding) {
     if (scale == 1 && offset == 0) {
         return;
     }
-    source.mirrored = nullptr;
     source.values = [=, values = source.values](auto directions, std::span<double> out) {
         values(directions, out);
         std::ranges::transform(out, out.begin(), [&](double value) { return offset + scale * value; });
@@ -106,7 +105,6 @@ Source turned(Source source, const glm::dmat3& rotation) {
         return source;
     }
     source.derivativeOrder = 0;
-    source.mirrored = nullptr;
     source.values = [rotation, values = source.values](std::span<const glm::dvec3> directions,
                                                        std::span<double> out) {
         std::vector<glm::dvec3> own(directions.size());
@@ -147,13 +145,14 @@ BakeInput openBakeInput(const InputOptions& options) {
         throw UsageError("terrain", "give either an INPUT file or " + spell("terrain"));
     }
     requireOptionsFit(options);
-    if (!options.terrain && options.from.content() == Content::Image) {
-        return options.between == Between::Nearest && options.mapping == ImageMapping::Planet
-                   ? openData(options)
-                   : openImage(options);
-    }
-    if (!options.terrain && options.from.content() == Content::Gridded) {
-        return openData(options);
+    if (const bool isImage = !options.terrain && options.from.content() == Content::Image;
+        isImage || (!options.terrain && options.from.content() == Content::Gridded)) {
+        const bool keepsClasses = options.between == Between::Nearest;
+        BakeInput input = !isImage || (keepsClasses && options.mapping == ImageMapping::Planet)
+                              ? openData(options)
+                              : openImage(options);
+        input.keepsClasses = keepsClasses;
+        return input;
     }
     BakeInput input = openByKind(options);
     if (options.terrain || options.from.content() != Content::Sh) {

@@ -60,6 +60,8 @@ struct BakeInput {
     std::shared_ptr<const Radiance> radiance = nullptr;
     /// What `source` was made from, if that is data or an image.
     std::optional<DataNodes> nodes = std::nullopt;
+    /// Whether the map must have only the data's own values, and no means of them.
+    bool keepsClasses = false;
 };
 
 BakeInput openBakeInput(const InputOptions& options);

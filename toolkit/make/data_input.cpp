@@ -30,8 +30,7 @@ std::shared_ptr<const GlobalData> openGlobalData(const InputOptions& options,
 
 Source sourceThrough(std::shared_ptr<const GlobalData> data, const glm::dmat3& toMap, unsigned threads) {
     const auto& rings = data->filled().rings;
-    const std::size_t finest =
-        std::max(rings.size(), std::ranges::max(rings, {}, &RingData::Ring::count).count / 2);
+    const std::size_t finest = std::max(rings.size(), detail::longestRing(rings) / 2);
     const std::shared_ptr<const Sampler> sampler = openDataSampler(std::move(data), false, threads).sampler;
     Source source = sampler->valueSource();
     source.values = [sampler, values = source.values](auto directions, auto out) { values(directions, out); };

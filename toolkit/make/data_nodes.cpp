@@ -76,7 +76,7 @@ double detailBeyondCube(const DataNodes& nodes, int resolution, unsigned threads
             nodes.read(index, channel, values);
             detail::Spectrum spectrum = detail::ringSpectrum(values);
             std::fill_n(spectrum.begin(), held, 0);
-            detail::ringFromSpectrum(std::move(spectrum), values);
+            detail::ringFromSpectrum(spectrum, values);
             // A ring with a void gives NaN, and does not count.
             std::ranges::for_each(
                 values, [&](double value) { largest[index] = std::max(largest[index], std::abs(value)); });
@@ -86,7 +86,7 @@ double detailBeyondCube(const DataNodes& nodes, int resolution, unsigned threads
 }
 
 int rowsForNodes(std::span<const RingData::Ring> rings) {
-    const auto longest = int(std::ranges::max(rings, {}, &RingData::Ring::count).count);
+    const auto longest = int(detail::longestRing(rings));
     const int through = rings.size() > 1 ? detail::rowsThrough(rings) : 0,
               finest = std::max({int(rings.size()), longest / 2, 2});
     for (int rows = through; through > 0 && rows <= 2 * finest + 2; rows += through) {

@@ -1,7 +1,7 @@
 #include "make/global_data.hpp"
 
 #include "make/spline_sampler.hpp"
-#include "read/raster/image_file.hpp"
+#include "read/raster/void_fill.hpp"
 
 #include <sphermite/bake/ring_spline.hpp>
 
@@ -12,37 +12,7 @@ namespace {
 
 constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 
-/// Each void takes the value of the nearest pixel that has one, in steps along rows and columns.
-void spreadIntoVoids(std::vector<double>& pixels, std::size_t width) {
-    std::vector<std::size_t> reached;
-    for (std::size_t i = 0; i < pixels.size(); ++i) {
-        if (!std::isnan(pixels[i])) {
-            reached.push_back(i);
-        }
-    }
-    for (std::size_t next = 0; next < reached.size(); ++next) {
-        const std::size_t i = reached[next], rowStart = i - i % width;
-        for (const std::size_t neighbour :
-             {rowStart + (i + 1) % width, rowStart + (i + width - 1) % width, i - width, i + width}) {
-            if (neighbour < pixels.size() && std::isnan(pixels[neighbour])) {
-                pixels[neighbour] = pixels[i];
-                reached.push_back(neighbour);
-            }
-        }
-    }
-}
-
-/// As an image's voids are filled. That works in floats, so it is given only the differences from one of the
-/// values.
-void smoothIntoVoids(std::vector<double>& pixels, std::size_t width) {
-    const double base = *std::ranges::find_if(pixels, [](double value) { return !std::isnan(value); });
-    ImageFile image{int(width), int(pixels.size() / width), 1, 0, std::vector<float>(pixels.size())};
-    std::ranges::transform(pixels, image.pixels.begin(), [&](double value) { return float(value - base); });
-    fillVoids(image, true);
-    std::ranges::transform(image.pixels, pixels.begin(), [&](float value) { return base + double(value); });
-}
-
-class RingSplineSampler final : public SplineSampler<7, double> {
+class RingSplineSampler final : public SplineSampler<Spline<7>, double> {
 public:
     RingSplineSampler(const RingData& data, unsigned threads) : spline_(data, threads) {
         for (std::size_t channel = 0; channel < data.channels; ++channel) {
@@ -68,33 +38,23 @@ public:
         batch = smooth_ ? smooth_->batch : batch;
     }
 
-    void sample(std::span<const glm::dvec3> directions, std::size_t channel,
-                std::span<Sample<double>> out) const override {
+    void lookUp(const AnyLookups& any, std::size_t channel) const override {
         if (smooth_) {
-            smooth_->sample(directions, channel, out);
+            smooth_->lookUp(any, channel);
         }
-        for (std::size_t i = 0; i < directions.size(); ++i) {
-            if (const auto value = ownValue(placeOf(directions[i]), channel)) {
-                out[i] = {*value, glm::dvec3(0 * *value)};
-            }
-        }
-    }
-
-    void samplePlaces(std::span<const Place> places, std::size_t channel,
-                      std::span<PlaceSample> out) const override {
-        if (smooth_) {
-            smooth_->samplePlaces(places, channel, out);
-        }
-        for (std::size_t i = 0; i < places.size(); ++i) {
-            if (const auto value = ownValue(places[i], channel)) {
-                out[i] = {*value, 0 * *value, 0 * *value};
-            }
-        }
+        std::visit(
+            [&](const auto& lookups) {
+                for (std::size_t i = 0; i < lookups.points.size(); ++i) {
+                    if (const auto value = ownValue(placeOf(lookups.points[i]), channel)) {
+                        setFlat(lookups.out[i], *value);
+                    }
+                }
+            },
+            any);
     }
 
 private:
-    /// Nothing where the smooth function's value stands. The slopes are 0 beside a number, and NaN beside
-    /// NaN.
+    /// Nothing where the smooth function's value stands.
     std::optional<double> ownValue(const Place& place, std::size_t channel) const {
         const std::size_t node = data_->nearestNode(place);
         if (showsVoids_ && data_->isVoid(channel, node)) {
@@ -137,18 +97,17 @@ GlobalData::GlobalData(RingData data, Between between, const Path& path)
 
 /// It is filled as an image, in which short rings repeat their nodes.
 void GlobalData::fillChannel(std::span<double> values) const {
-    if (std::ranges::all_of(values, [](double value) { return std::isnan(value); })) {
-        std::ranges::fill(values, 0);
-        return;
-    }
-    const std::size_t width = std::ranges::max(data_.rings, {}, &RingData::Ring::count).count;
-    std::vector<double> pixels(width * data_.rings.size());
+    const std::size_t width = detail::longestRing(data_.rings);
+    std::vector<double> pixels = detail::largeVector<double>(width * data_.rings.size());
     for (std::size_t i = 0; i < pixels.size(); ++i) {
+        detail::checkpointAt(i);
         pixels[i] =
             values[starts_[i / width] + (2 * (i % width) + 1) * data_.rings[i / width].count / (2 * width)];
     }
-    (between_ == Between::Nearest ? spreadIntoVoids : smoothIntoVoids)(pixels, width);
+    fillVoids(std::span(pixels), {width, data_.rings.size(), 1, true},
+              between_ == Between::Nearest ? Fill::Nearest : Fill::Smooth);
     for (std::size_t ring = 0; ring < data_.rings.size(); ++ring) {
+        detail::checkpoint();
         const std::span<double> own = values.subspan(starts_[ring], data_.rings[ring].count);
         // A pole has one value, and a fill that differed from it would move it.
         const auto known = std::abs(data_.rings[ring].latitude) < 90

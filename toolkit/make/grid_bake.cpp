@@ -102,7 +102,8 @@ GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& i
     const AnyGrid stored = openAnyGrid(result.file, input.from.path());
     const std::vector<glm::dvec4> checkpoints = source.checkpoints(axes);
     for (const glm::dvec4& point : checkpoints) {
-        const double error = std::abs(stored(point).value - (encoding.offset + encoding.scale * point.w));
+        const double error =
+            std::abs(stored(point, false).value - (encoding.offset + encoding.scale * point.w));
         result.largestError = std::max(result.largestError, error);
         result.rmsError += error * error / double(checkpoints.size());
     }

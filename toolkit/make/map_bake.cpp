@@ -1,4 +1,5 @@
 #include "make/map_bake.hpp"
+#include "make/map_kind.hpp"
 #include "make/radiance_bake.hpp"
 #include "make/source_mean.hpp"
 
@@ -8,19 +9,16 @@ namespace sphermite::toolkit {
 namespace {
 
 void requireMemoryFor(const BakeInput& input, const BakeRequest& request, const Path& path) {
-    const double side =
-        request.layout == "fibonacci" ? std::sqrt(request.resolution) : request.resolution + 4;
-    // The other layouts hold their nodes too, and a cube's fit holds only its faces.
-    const double perTexel = request.layout == LatLon::name            ? (request.doubles == true ? 4 : 2)
-                            : !request.layout.ends_with("cube")       ? 8
-                            : input.source.symmetry == Symmetry::Even ? 12
-                                                                      : 24;
-    const double numbers = side * side * double(input.source.channels) * perTexel;
+    const MapKind& kind = kindFor(request);
+    const auto numbers = double(
+        input.source.channels *
+        kind.numberCount(request.resolution, request.options.symmetry.value_or(input.source.symmetry)));
+    // A fit from a table works in the map's own floats.
+    const int bytes = detail::hasMirroredRows(input.source) && kind.abilities.isBounded
+                          ? 8
+                          : kind.abilities.bakeBytes * (kind.isInDoubles ? 2 : 1);
     if (!request.tolerance) {
-        requireMemory(numbers * double(input.source.mirrored && request.layout == "cube"
-                                           ? 2 * sizeof(float)
-                                           : sizeof(double) + sizeof(float)),
-                      request.resolution, path);
+        requireMemory(numbers * bytes, request.resolution, path);
     }
 }
 
@@ -32,12 +30,14 @@ void appendChannels(MapFile& file, const MapFile& more) {
     }
 }
 
-/// Only a Hermite cube can be held above zero by its texels. Any other kind is checked.
+/// Only a map that its texels bound can be held above zero. Any other kind is checked.
 BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& path) {
-    const bool isHermiteCube =
-        request.layout == "cube" && (request.filter.empty() || request.filter == "hermite");
-    if (!isHermiteCube) {
-        BakeResult result = bakeAnyMap(input.source, request);
+    const bool isBounded = kindFor(request).abilities.isBounded;
+    BakeResult result = isBounded && !request.tolerance ? BakeResult{} : bakeAnyMap(input.source, request);
+    if (!result.shortfall.empty()) {
+        return result;
+    }
+    if (!isBounded) {
         const auto map = openAnyMap(result.file, path);
         if (std::ranges::any_of(detail::spiralDirections(100000), [&](const glm::dvec3& direction) {
                 return map->sampleAtLevel(direction, 0, 0).value < 0;
@@ -47,9 +47,8 @@ BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& pa
         }
         return result;
     }
-    request.resolution =
-        request.tolerance ? bakeAnyMap(input.source, request).file.resolution : request.resolution;
-    BakeResult result{bakeRadiance(*input.radiance, request)};
+    request.resolution = request.tolerance ? result.file.resolution : request.resolution;
+    result = {bakeRadiance(*input.radiance, request)};
     const MapError error = request.measure(openAnyMap(result.file, path)->source());
     if (error.largest > request.tolerance.value_or(error.largest)) {
         throw FileError(path, "the tolerance is out of reach without ringing below zero: give " +
@@ -60,7 +59,8 @@ BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& pa
 
 int resolutionFor(const BakeInput& input, const BakeRequest& request) {
     const int likeCube = chooseResolution(request, input.defaultResolution);
-    if (request.layout != LatLon::name || request.resolution > 0) {
+    const MapKind& kind = kindFor(request);
+    if (!kind.abilities.holdsRings || request.resolution > 0) {
         return likeCube;
     }
     if (input.nodes) {
@@ -68,94 +68,99 @@ int resolutionFor(const BakeInput& input, const BakeRequest& request) {
     }
     // SH need no more rows than their floats can repay.
     int rows = 0;
-    for (const sh::Expansion* expansion : detail::expansionsOf(input.source, request.options.threads)) {
-        const int needed =
-            detail::rowsForShare(*expansion, request.splineDegree.value_or(LatLon::DefaultFilter::degree),
-                                 request.doubles == true ? 1e-12 : 1e-6);
+    for (const sh::Expansion* expansion : detail::expansionsOf(input.source)) {
+        const int needed = detail::rowsForShare(*expansion, kind.splineDegree.value(),
+                                                request.doubles == true ? 1e-12 : 1e-6);
         rows = std::max({rows, needed > 0 ? needed : likeCube, 8});
     }
     return rows > 0 ? std::min(rows, likeCube) : likeCube;
 }
 
-/// A tolerance chooses the degree and the format, unless they are given.
-BakeResult bakeSpline(const BakeInput& input, BakeRequest request) {
+/// The search skips most resolutions, and so the one whose nodes are the data's. That is tried last.
+BakeResult bakeThroughNodes(const BakeInput& input, BakeRequest request) {
+    BakeResult searched = bakeAnyMap(input.source, request);
+    if (searched.shortfall.empty() || !input.nodes) {
+        return searched;
+    }
+    const double tolerance = std::exchange(request.tolerance, std::nullopt).value();
+    BakeResult result = bakeAnyMap(input.source, request);
+    const bool meets = result.error.largest <= tolerance &&
+                       result.error.largestGradient <= request.options.gradientTolerance.value_or(0);
+    return std::move(meets ? result : searched);
+}
+
+/// A tolerance chooses the degree and the format, unless they are given, and leaves its choice in the
+/// request.
+BakeResult bakeSpline(const BakeInput& input, BakeRequest& request) {
     if (!request.tolerance) {
         return bakeAnyMap(input.source, request);
     }
     // A slope's error is some tens of times that of the value.
     const double share =
         std::min(*request.tolerance, request.options.gradientTolerance.value_or(HUGE_VAL) / 30) /
-        surveyOf(input.source, request.options.threads).spread;
+        surveyOf(input.source).spread;
     request.splineDegree = request.splineDegree.value_or(share < 1e-9 ? 15 : share < 1e-6 ? 11 : 7);
-    std::vector<BakeRequest> attempts;
-    for (const bool doubles : {false, true}) {
-        if (request.doubles ? *request.doubles == doubles : doubles || !(share < 1e-6)) {
-            attempts.push_back(request);
-            attempts.back().doubles = doubles;
-        }
+    const bool mayWiden = !request.doubles.has_value() && !(share < 1e-6);
+    request.doubles = request.doubles.value_or(share < 1e-6);
+    BakeResult result = bakeThroughNodes(input, request);
+    if (!result.shortfall.empty() && mayWiden) {
+        request.doubles = true;
+        return bakeThroughNodes(input, request);
     }
-    for (BakeRequest& attempt : attempts) {
-        try {
-            return bakeAnyMap(input.source, attempt);
-        } catch (const ToleranceError&) {
-            if (input.nodes) {
-                // The search skips most resolutions, and so the one whose nodes are the data's.
-                attempt.tolerance.reset();
-                BakeResult result = bakeAnyMap(input.source, attempt);
-                if (result.error.largest <= *request.tolerance &&
-                    result.error.largestGradient <= request.options.gradientTolerance.value_or(0)) {
-                    return result;
-                }
-            }
-            if (&attempt == &attempts.back()) {
-                throw;
-            }
-        }
-    }
-    throw std::logic_error("no format was tried");
+    return result;
 }
 
 /// Shaders rely on plain values in f32, so the mean stays in them unless the user or the tolerance asks.
 BakeResult bakeValues(const BakeInput& input, const BakeRequest& request, const Path& path) {
-    if (request.layout == LatLon::name) {
-        return bakeSpline(input, request);
-    }
     if (request.removesMean) {
-        return bakeWithoutMeans(input.source, surveyOf(input.source, request.options.threads).means, request);
+        return bakeWithoutMeans(input.source, surveyOf(input.source).means, request);
     }
+    BakeResult result = bakeAnyMap(input.source, request);
     if (request.halves) {
-        return bakeAnyMap(input.source, request);
-    }
-    try {
-        BakeResult result = bakeAnyMap(input.source, request);
-        warnOfRounding(result, path);
         return result;
-    } catch (const ToleranceError&) {
-        const Survey survey = surveyOf(input.source, request.options.threads);
-        if (!survey.hasLargeMean()) {
-            throw;
-        }
+    }
+    if (result.shortfall.empty()) {
+        warnOfRounding(result, path);
+    } else if (const Survey survey = surveyOf(input.source); survey.hasLargeMean()) {
         note(path.string() + ": the tolerance needs the mean in the map's encoding, as with " +
              spell("remove-mean"));
         return bakeWithoutMeans(input.source, survey.means, request);
     }
+    return result;
 }
 
-/// Says so before the search, which would take minutes to find it out.
-void requireReachable(const DataNodes& nodes, const BakeRequest& request) {
-    const double beyond = detailBeyondCube(nodes, request.maxResolution, request.options.threads);
-    if (beyond > request.tolerance.value_or(beyond)) {
-        throw ToleranceError("the tolerance is out of reach: toward the poles its nodes lie so close that a "
-                             "cube of resolution " +
-                             std::to_string(request.maxResolution) + " would miss them by about " +
-                             detail::numberText(float(beyond)) + ". Use a larger tolerance");
+/// Why no map that is like a cube meets the tolerance, or nothing. The search would take minutes to find it
+/// out.
+std::string shortfallAtPoles(const BakeInput& input, const BakeRequest& request) {
+    const double beyond = input.nodes && request.tolerance
+                              ? detailBeyondCube(*input.nodes, request.maxResolution, request.options.threads)
+                              : 0;
+    if (!(beyond > request.tolerance.value_or(beyond))) {
+        return {};
     }
+    return "the tolerance is out of reach: toward the poles its nodes lie so close that a cube of "
+           "resolution " +
+           std::to_string(request.maxResolution) + " would miss them by about " +
+           detail::numberText(float(beyond)) + ". Use a larger tolerance";
+}
+
+BakeResult bakeByKind(const BakeInput& input, BakeRequest& request, const Path& path) {
+    if (kindFor(request).splineDegree) {
+        return bakeSpline(input, request);
+    }
+    BakeResult result{.file = {}, .shortfall = shortfallAtPoles(input, request)};
+    if (result.shortfall.empty()) {
+        result = input.radiance && !request.removesMean ? bakeLight(input, request, path)
+                                                        : bakeValues(input, request, path);
+    }
+    result.shortfall += result.shortfall.empty() ? "" : ", or " + spell("layout", "lat-lon");
+    return result;
 }
 
 BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
     request.resolution = resolutionFor(input, request);
-    const bool keepsClasses = input.nodes && request.filter == "nearest";
-    request.filtered = input.sampled && request.options.method == BakeMethod::Automatic && !keepsClasses;
+    request.filtered =
+        input.sampled && request.options.method == BakeMethod::Automatic && !input.keepsClasses;
 
     request.measures = true;
     if (input.nodes) {
@@ -174,27 +179,17 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
     Progress progress("baking");
     request.options.progress = [&](double share) { progress.report(share); };
     try {
-        if (input.nodes && request.tolerance && request.layout != LatLon::name) {
-            requireReachable(*input.nodes, request);
+        BakeResult result = bakeByKind(input, request, path);
+        if (!result.shortfall.empty()) {
+            throw FileError(path, result.shortfall);
         }
-        BakeResult result = input.radiance && request.layout != LatLon::name && !request.removesMean
-                                ? bakeLight(input, request, path)
-                                : bakeValues(input, request, path);
         if (input.color) {
             request.resolution = result.file.resolution;
             request.tolerance.reset();
             request.measures = false;
-            if (request.layout == LatLon::name) {
-                request.doubles = result.file.bytesPerNumber == 8;
-                request.splineDegree = result.file.shape.height - result.file.resolution;
-            }
             appendChannels(result.file, bakeAnyMap(*input.color, request).file);
         }
         return result;
-    } catch (const ToleranceError& error) {
-        throw FileError(path,
-                        error.what() +
-                            (request.layout == LatLon::name ? "" : ", or " + spell("layout", "lat-lon")));
     } catch (const std::invalid_argument& error) {
         throw FileError(path, error.what());
     }
@@ -229,7 +224,7 @@ BakedTable bakeTable(const TableRequest& options) {
     InputOptions input = options.input;
     input.threads = options.request.options.threads;
     // A tolerance is against every pixel, and a spline has room for them all.
-    input.keepsPolarDetail = options.request.tolerance || options.request.layout == LatLon::name;
+    input.keepsPolarDetail = options.request.tolerance || kindFor(options.request).abilities.holdsRings;
     return bakeTable(openBakeInput(input), options.request,
                      options.input.terrain ? "the terrain" : options.input.from.path());
 }

@@ -18,10 +18,20 @@ struct MapKind {
     BakeResult (*bake)(const Source&, const BakeRequest&);
     std::unique_ptr<AnyMap> (*open)(const MapFile&);
     int (*resolutionLikeCube)(int cells);
-    /// Throws std::invalid_argument if the layout does not allow it.
-    void (*checkResolution)(int resolution);
-    bool holdsDoubles = false;
+    /// Of one channel. Throws std::invalid_argument if the layout does not allow the resolution.
+    std::size_t (*numberCount)(int resolution, Symmetry symmetry);
+    detail::Abilities abilities;
+    /// Where a degree chooses among a layout's filters, and the format among its kinds.
+    std::optional<int> splineDegree = std::nullopt;
+    bool isInDoubles = false;
 };
+
+const MapKind& kindFor(const BakeRequest& request);
+
+template <class Layout, class Filter>
+std::size_t numberCountOf(int resolution, Symmetry symmetry) {
+    return Layout(resolution, symmetry).template shape<Filter>().numberCount();
+}
 
 template <class Layout, class Filter>
 class TypedMap final : public AnyMap {
@@ -30,23 +40,15 @@ public:
         channels = file.encodings.size();
     }
 
-    void sample(std::span<const glm::dvec3> directions, std::size_t channel,
-                std::span<Sample<double>> out) const override {
-        if constexpr (isHermiteCube) {
-            sampleBatch(chain_.levels().front().view(channel), directions, out);
-        } else {
-            std::ranges::transform(directions, out.begin(), [&](const glm::dvec3& direction) {
-                return sampleAtLevel(direction, 0, channel);
+    void lookUp(const AnyLookups& any, std::size_t channel) const override {
+        using View = MapView<Layout, Filter>;
+        // Batches take long to compile, so only those that the library holds are used.
+        if constexpr (detail::isCompiledBatch<View, float>) {
+            serveOnly<glm::dvec3, glm::vec3>(any, channel, [&](auto directions, auto out) {
+                sampleBatch(chain_.levels().front().view(channel), directions, out);
             });
-        }
-    }
-
-    void sampleFloats(std::span<const glm::vec3> directions, std::size_t channel,
-                      std::span<Sample<float>> out) const override {
-        if constexpr (isHermiteCube) {
-            sampleBatch(chain_.levels().front().view(channel), directions, out);
         } else {
-            AnyMap::sampleFloats(directions, channel, out);
+            lookUpAtLevel(any, 0, channel);
         }
     }
 
@@ -57,9 +59,6 @@ public:
     Source source() const override { return makeSource(chain_.levels().front()); }
 
 private:
-    /// Batches take long to compile, so only the default kind has them.
-    static constexpr bool isHermiteCube = std::is_same_v<Layout, Cube> && std::is_same_v<Filter, Hermite>;
-
     MipChain<Layout, Filter> chain_;
 };
 
@@ -78,23 +77,27 @@ BakeResult bakeTyped(const Source& source, const BakeRequest& request) {
         }
         return error;
     };
-    const auto bakeAtResolution = [&] {
+    std::optional<ToleranceBake<Map<Layout, Filter, Stored>>> baked;
+    BakeResult result;
+    if (request.tolerance) {
+        baked = detail::bakeUntil<Layout, Filter, Stored>(
+            source, measure, *request.tolerance, request.options, request.maxResolution, result.shortfall);
+    } else {
         auto map = request.filtered
                        ? bakeFiltered<Layout, Filter, Stored>(source, request.resolution, request.options)
                        : bake<Layout, Filter, Stored>(source, request.resolution, request.options);
         const MapError error = request.measures ? measure(map) : MapError{};
-        return ToleranceBake<decltype(map)>{std::move(map), error};
-    };
-    auto [map, error] =
-        request.tolerance ? detail::bakeUntil<Layout, Filter, Stored>(source, measure, *request.tolerance,
-                                                                      request.options, request.maxResolution)
-                          : bakeAtResolution();
-    if constexpr (!std::is_same_v<Layout, LatLon>) {
+        baked = {std::move(map), error};
+    }
+    if (!baked) {
+        return result;
+    }
+    if constexpr (detail::abilitiesOf<Layout, Filter>.hasMips) {
         if (request.mips) {
-            return {toFile(buildMips(std::move(map), request.options)), error};
+            return {toFile(buildMips(std::move(baked->map), request.options)), baked->error};
         }
     }
-    return {toFile(map), error};
+    return {toFile(baked->map), baked->error};
 }
 
 template <class Layout, class Filter>
@@ -109,7 +112,8 @@ MapKind mapKind() {
                 return std::make_unique<TypedMap<Layout, Filter>>(file);
             },
             Layout::resolutionLikeCube,
-            [](int resolution) { static_cast<void>(Layout(resolution)); }};
+            numberCountOf<Layout, Filter>,
+            detail::abilitiesOf<Layout, Filter>};
 }
 
 template <class Layout, class... Filters>

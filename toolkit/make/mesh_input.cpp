@@ -1,8 +1,9 @@
 // A mesh as a radial depth map, with a check of how well that can work.
 #include "make/bake_input.hpp"
 #include "make/radial_caster.hpp"
+#include "read/raster/void_fill.hpp"
 
-#include <sphermite/bake/bake.hpp>
+#include <sphermite/detail/directions.hpp>
 #include <sphermite/detail/number_text.hpp>
 
 namespace sphermite::toolkit {
@@ -12,7 +13,9 @@ class RadialMesh {
 public:
     RadialMesh(const Input& input, const std::optional<glm::dvec3>& center)
         : held_(input.read<Mesh>()), mesh_(*held_), center_(center.value_or(mesh_.centroid())),
-          caster_(mesh_, center_), filling_(survey(input.path())) {}
+          caster_(mesh_, center_), filling_(filledImage()) {
+        survey(input.path());
+    }
 
     const Mesh& mesh() const { return mesh_; }
     const glm::dvec3& center() const { return center_; }
@@ -43,27 +46,19 @@ public:
     }
 
 private:
-    struct Known {
-        glm::dvec3 direction;
-        glm::dvec4 radiusAndColor;
-    };
-
-    /// Warns of what a radial map cannot show, and returns smooth stand-ins for the directions that miss.
-    Map<Cube> survey(const Path& path) const {
+    /// Warns of what a radial map cannot show.
+    void survey(const Path& path) const {
         const std::vector<glm::dvec3> directions = detail::spiralDirections(2000);
-        std::vector<Known> known;
+        double hits = 0;
         double inward = 0;
         double enclosed = 0;
         for (const glm::dvec3& direction : directions) {
             if (const auto hit = caster_.farthest(direction); hit && hit->radius > 0) {
-                known.push_back({direction,
-                                 {hit->radius, mesh_.hasColor ? mesh_.colorAt(hit->triangle, hit->weights)
-                                                              : glm::vec3(0)}});
+                ++hits;
                 inward += glm::dot(mesh_.areaVector(hit->triangle), direction) < 0 ? 1 : 0;
                 enclosed += caster_.crossings(direction) % 2;
             }
         }
-        const auto hits = double(known.size());
         const double missed = 1 - hits / double(directions.size());
         const std::string where = "the centre " + describeCenter();
         if (missed > 0.5) {
@@ -85,20 +80,23 @@ private:
                  percent(inward / hits) +
                      " of the outer surface has flipped faces; both sides count, so the map is the same");
         }
-        return bake<Cube>([&](const glm::dvec3& direction) { return blendNearby(known, direction); },
-                          missed > 0 ? 12 : 3);
     }
 
-    static glm::dvec4 blendNearby(const std::vector<Known>& known, const glm::dvec3& direction) {
-        glm::dvec4 sum(0);
-        double weights = 0;
-        for (const Known& point : known) {
-            const double closeness = 1 / (1.003 - glm::dot(point.direction, direction));
-            const double weight = closeness * closeness * closeness;
-            sum += weight * point.radiusAndColor;
-            weights += weight;
+    /// The radius and the colour, with smooth stand-ins for the directions that miss.
+    EquirectImage filledImage() const {
+        constexpr std::size_t height = 64, width = 2 * height;
+        std::vector<float> pixels(4 * width * height, std::numeric_limits<float>::quiet_NaN());
+        for (std::size_t i = 0; i < width * height; ++i) {
+            const glm::dvec2 degrees = (glm::dvec2(i % width, i / width) + 0.5) * (180.0 / height);
+            if (const auto hit = caster_.farthest(localAxes({90 - degrees.y, degrees.x - 180})[2]);
+                hit && hit->radius > 0) {
+                const glm::vec3 color =
+                    mesh_.hasColor ? mesh_.colorAt(hit->triangle, hit->weights) : glm::vec3(0);
+                std::ranges::copy(std::array{float(hit->radius), color.x, color.y, color.z}, &pixels[4 * i]);
+            }
         }
-        return sum / weights;
+        fillVoids(std::span(pixels), {width, height, 4, true});
+        return {width, height, 4, pixels};
     }
 
     std::string describeCenter() const {
@@ -110,7 +108,7 @@ private:
     const Mesh& mesh_;
     glm::dvec3 center_;
     RadialCaster caster_;
-    Map<Cube> filling_;
+    EquirectImage filling_;
 };
 
 } // namespace

@@ -6,44 +6,79 @@
 #include <thread>
 
 namespace sphermite::toolkit {
+namespace {
 
-void Sampler::sampleFloats(std::span<const glm::vec3> directions, std::size_t channel,
-                           std::span<Sample<float>> out) const {
-    std::vector<Sample<double>> found(directions.size());
-    sample(std::vector<glm::dvec3>(directions.begin(), directions.end()), channel, found);
-    std::ranges::transform(found, out.begin(), [](const Sample<double>& wide) {
-        return Sample<float>{float(wide.value), wide.gradient};
-    });
+class TurnedSampler final : public Sampler {
+public:
+    TurnedSampler(std::shared_ptr<const Sampler> own, const glm::dmat3& frame)
+        : Sampler(*own), own_(std::move(own)), frame_(frame) {}
+
+    void lookUp(const AnyLookups& any, std::size_t channel) const override {
+        serveOnly<glm::dvec3>(any, channel, [&](std::span<const glm::dvec3> directions, auto out) {
+            std::vector<glm::dvec3> turned(directions.begin(), directions.end());
+            for (glm::dvec3& direction : turned) {
+                direction = direction * frame_;
+            }
+            own_->sample<glm::dvec3>(turned, channel, out);
+            if constexpr (requires { out[0].gradient; }) {
+                for (Sample<double>& found : out.first(turned.size())) {
+                    found.gradient = frame_ * found.gradient;
+                }
+            }
+        });
+    }
+
+private:
+    std::shared_ptr<const Sampler> own_;
+    glm::dmat3 frame_;
+};
+
+} // namespace
+
+std::shared_ptr<const Sampler> turnedSampler(std::shared_ptr<const Sampler> sampler,
+                                             const glm::dmat3& frame) {
+    return frame == glm::dmat3(1) ? sampler : std::make_shared<TurnedSampler>(std::move(sampler), frame);
 }
 
-void Sampler::samplePlaces(std::span<const Place> places, std::size_t channel,
-                           std::span<PlaceSample> out) const {
-    std::vector<glm::dmat3> axes(places.size());
-    std::vector<glm::dvec3> directions(places.size());
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        axes[i] = isYUp ? zUpToYUp * localAxes(places[i]) : localAxes(places[i]);
-        directions[i] = axes[i][2];
-    }
-    std::vector<Sample<double>> found(places.size());
-    sample(directions, channel, found);
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        out[i] = {found[i].value, glm::dot(found[i].gradient, axes[i][0]),
-                  glm::dot(found[i].gradient, axes[i][1])};
-    }
+void Sampler::throughDirections(const AnyLookups& any, std::size_t channel) const {
+    std::visit(
+        [&]<class Point, class Result>(const Lookups<Point, Result>& lookups) {
+            constexpr bool isPlace = std::is_same_v<Point, Place>,
+                           hasSlopes = !std::is_floating_point_v<Result>;
+            std::vector<glm::dvec3> directions(lookups.points.size());
+            std::vector<glm::dmat3> axes(isPlace ? directions.size() : 0);
+            for (std::size_t i = 0; i < directions.size(); ++i) {
+                if constexpr (isPlace) {
+                    axes[i] = isYUp ? zUpToYUp * localAxes(lookups.points[i]) : localAxes(lookups.points[i]);
+                    directions[i] = axes[i][2];
+                } else {
+                    directions[i] = lookups.points[i];
+                }
+            }
+            std::vector<std::conditional_t<hasSlopes, Sample<double>, double>> found(directions.size());
+            sample<glm::dvec3>(directions, channel, std::span(found));
+            for (std::size_t i = 0; i < found.size(); ++i) {
+                if constexpr (!hasSlopes) {
+                    lookups.out[i] = Result(found[i]);
+                } else if constexpr (isPlace) {
+                    lookups.out[i] = {found[i].value, glm::dot(found[i].gradient, axes[i][0]),
+                                      glm::dot(found[i].gradient, axes[i][1])};
+                } else {
+                    lookups.out[i] = {typename Point::value_type(found[i].value), found[i].gradient};
+                }
+            }
+        },
+        any);
 }
 
 Source Sampler::valueSource() const {
-    Source source{.channels = channels, .threadSafe = true, .prefersFit = true};
-    source.values = [this](std::span<const glm::dvec3> directions, std::span<double> out) {
-        std::vector<Sample<double>> found(directions.size());
-        for (std::size_t channel = 0; channel < channels; ++channel) {
-            sample(directions, channel, found);
-            for (std::size_t i = 0; i < found.size(); ++i) {
-                out[i * channels + channel] = found[i].value;
-            }
-        }
+    const auto read = [this](std::size_t channel, std::span<const glm::dvec3> directions, double* out) {
+        sample(directions, channel, std::span(out, directions.size()));
     };
-    return source;
+    return {.channels = channels,
+            .values = detail::channelByChannel(channels, read),
+            .threadSafe = true,
+            .prefersFit = true};
 }
 
 void forEachBatch(std::size_t count, std::size_t batch, unsigned threads,

@@ -1,12 +1,15 @@
 #include "make/sh_sampler.hpp"
 
-#include "make/spline_kind.hpp"
+#include "make/spline_sampler.hpp"
+
+#include <sphermite/bake/sh_table.hpp>
+#include <sphermite/map/batch.hpp>
 
 namespace sphermite::toolkit {
 namespace {
 
 /// Rough costs on one core, in nanoseconds. Only their ratios matter.
-constexpr double termCost = 0.25, lookupCost = 150, texelCost = 18, meridianTermCost = 0.04, tableCost = 1e6;
+constexpr double termCost = 0.25, lookupCost = 100, texelCost = 6, meridianTermCost = 0.01, tableCost = 1e6;
 
 class DirectSampler final : public Sampler {
 public:
@@ -21,13 +24,31 @@ public:
         batch = affordable > 16384 ? 512 : std::bit_floor(std::size_t(std::clamp(affordable, 16.0, 256.0)));
     }
 
-    void sample(std::span<const glm::dvec3> directions, std::size_t channel,
-                std::span<Sample<double>> out) const override {
-        sampleBatch(evaluators_[channel], directions, out);
+    void lookUp(const AnyLookups& any, std::size_t channel) const override {
+        serveOnly<glm::dvec3>(any, channel, [&](auto directions, auto out) {
+            sampleBatch(evaluators_[channel], directions, out);
+        });
     }
 
 private:
     std::vector<sh::Evaluator<double>> evaluators_;
+};
+
+using PassingTable = detail::ShTable<detail::ExactBandSpline, double>;
+
+class PassingSampler final : public SplineSampler<detail::ExactBandSpline, double> {
+public:
+    PassingSampler(std::span<const sh::Expansion> expansions, unsigned threads) {
+        const Progress progress("preparing a table");
+        const BakeOptions options{.threads = threads,
+                                  .progress = [&](double share) { progress.report(share); }};
+        for (const sh::Expansion& expansion : expansions) {
+            addChannel(tables_.emplace_back(expansion, options).view());
+        }
+    }
+
+private:
+    std::vector<PassingTable> tables_;
 };
 
 } // namespace
@@ -38,34 +59,17 @@ std::unique_ptr<Sampler> directShSampler(std::span<const sh::Expansion> channels
 
 std::unique_ptr<Sampler> passingShSampler(std::span<const sh::Expansion> channels, std::size_t points,
                                           unsigned threads) {
-    constexpr int degree = 15;
     const auto terms = double(channels.front().band().count());
-    const auto isWorthIt = [&](double rows) {
-        return tableCost + rows * (2 * rows * texelCost + terms * meridianTermCost) +
-                   double(points) * lookupCost <
-               double(points) * terms * termCost;
-    };
-    // No table has fewer rows than the SH have degrees.
-    int rows = channels.front().band().degree() + 1;
-    for (const sh::Expansion& channel : channels) {
-        const int needed = isWorthIt(rows) ? detail::rowsForShare(channel, degree, 3e-10) : 0;
-        if (needed == 0) {
-            return nullptr;
-        }
-        rows = std::max(rows, needed);
-    }
-    if (!isWorthIt(rows) ||
-        2.0 * rows * rows * sizeof(double) * double(channels.size()) > availableMemory() / 2) {
+    const double rows = PassingTable::rowsFor(channels.front().band().degree());
+    const double cost =
+        tableCost + rows * (2 * rows * texelCost + terms * meridianTermCost) + double(points) * lookupCost;
+    if (cost >= double(points) * terms * termCost ||
+        2 * rows * rows * sizeof(double) * double(channels.size()) > availableMemory() / 2) {
         return nullptr;
     }
-    const Progress progress("preparing a table");
     try {
-        return std::make_unique<SplineMap<degree, double>>(bake<LatLon, Spline<degree>, double>(
-            channels, rows, {.threads = threads, .progress = [&](double share) { progress.report(share); }}));
+        return std::make_unique<PassingSampler>(channels, threads);
     } catch (const std::bad_alloc&) {
-        return nullptr;
-    } catch (const std::invalid_argument&) {
-        // Coefficients may be larger than a table allows.
         return nullptr;
     }
 }

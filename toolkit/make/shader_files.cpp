@@ -1,6 +1,6 @@
 #include "make/shader_files.hpp"
 
-#include <sphermite/detail/file_replacement.hpp>
+#include <sphermite/io/file_replacement.hpp>
 
 namespace sphermite::embedded {
 extern const std::string_view flat_glsl, hlsl, wgsl;

@@ -12,7 +12,6 @@ namespace {
 const double rootOfSphere = std::sqrt(4 * std::numbers::pi);
 
 void shift(Source& source, const std::vector<double>& means, double sign) {
-    source.mirrored = nullptr;
     source.values = [=, values = source.values](auto directions, std::span<double> out) {
         values(directions, out);
         for (std::size_t i = 0; i < out.size(); ++i) {
@@ -27,10 +26,10 @@ void shift(Source& source, const std::vector<double>& means, double sign) {
     };
 }
 
-Source withoutMeans(Source source, const std::vector<double>& means, unsigned threads) {
+Source withoutMeans(Source source, const std::vector<double>& means) {
     // Changing the coefficients, and not the values, keeps their fast way to a table.
     std::vector<sh::Expansion> expansions;
-    for (const sh::Expansion* expansion : detail::expansionsOf(source, threads)) {
+    for (const sh::Expansion* expansion : detail::expansionsOf(source)) {
         const double mean = means[expansions.size()];
         expansions.emplace_back (*expansion)(0, 0) -= mean * rootOfSphere;
     }
@@ -44,9 +43,9 @@ bool Survey::hasLargeMean() const {
     return std::ranges::any_of(means, [&](double mean) { return std::abs(mean) > 4 * spread; });
 }
 
-Survey surveyOf(const Source& source, unsigned threads) {
+Survey surveyOf(const Source& source) {
     Survey survey;
-    for (const sh::Expansion* expansion : detail::expansionsOf(source, threads)) {
+    for (const sh::Expansion* expansion : detail::expansionsOf(source)) {
         const auto rest = expansion->coefficients().subspan(1);
         survey.means.push_back(double(float((*expansion)(0, 0) / rootOfSphere)));
         survey.spread = std::max(
@@ -79,8 +78,8 @@ BakeResult bakeWithoutMeans(const Source& source, const std::vector<double>& mea
             return measure(map);
         };
     }
-    BakeResult result = bakeAnyMap(withoutMeans(source, means, request.options.threads), request);
-    for (std::size_t channel = 0; channel < means.size(); ++channel) {
+    BakeResult result = bakeAnyMap(withoutMeans(source, means), request);
+    for (std::size_t channel = 0; channel < result.file.encodings.size(); ++channel) {
         result.file.encodings[channel].offset += means[channel];
     }
     return result;

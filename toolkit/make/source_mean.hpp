@@ -16,7 +16,7 @@ struct Survey {
     bool hasLargeMean() const;
 };
 
-Survey surveyOf(const Source& source, unsigned threads);
+Survey surveyOf(const Source& source);
 
 /// The texels leave the means to the map's encodings.
 BakeResult bakeWithoutMeans(const Source& source, const std::vector<double>& means, BakeRequest request);

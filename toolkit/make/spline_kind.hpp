@@ -7,7 +7,7 @@
 namespace sphermite::toolkit {
 
 template <int Degree, class Stored>
-class SplineMap final : public SplineSampler<Degree, Stored, AnyMap> {
+class SplineMap final : public SplineSampler<Spline<Degree>, Stored, AnyMap> {
 public:
     explicit SplineMap(Map<LatLon, Spline<Degree>, Stored> map) : map_(std::move(map)) {
         for (std::size_t channel = 0; channel < map_.channels(); ++channel) {
@@ -36,7 +36,9 @@ MapKind splineKind() {
                     toMap<LatLon, Spline<Degree>, Stored>(file));
             },
             LatLon::resolutionLikeCube,
-            [](int resolution) { static_cast<void>(LatLon(resolution)); },
+            numberCountOf<LatLon, Spline<Degree>>,
+            detail::abilitiesOf<LatLon, Spline<Degree>>,
+            Degree,
             std::is_same_v<Stored, double>};
 }
 

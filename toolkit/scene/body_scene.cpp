@@ -48,7 +48,7 @@ MapFile drawableMap(const BodySceneOptions& options) {
         file.attributes = attributes;
         map = openAnyMap(file, options.map.path());
     }
-    if (file.layout == "cube" && file.filter == "hermite") {
+    if (file.layout == Cube::name && file.filter == Hermite::name) {
         return file;
     }
     const int detail = int(std::sqrt(double(file.shape.numberCount()) / std::max(file.shape.layers, 3))) + 1;

@@ -3,7 +3,7 @@
 
 #include "options/errors.hpp"
 
-#include <sphermite/detail/file_replacement.hpp>
+#include <sphermite/io/file_replacement.hpp>
 #include <sphermite/vulkan/offscreen.hpp>
 
 #include <list>

@@ -3,11 +3,11 @@
 #include "bake_glyphs_comp.hpp"
 
 #include <sphermite/bake/sh_baker.hpp>
-#include <sphermite/detail/half_conversion.hpp>
 #include <sphermite/filter/bilinear.hpp>
 #include <sphermite/filter/fast_bicubic.hpp>
 #include <sphermite/filter/nearest.hpp>
 #include <sphermite/layout/padded_cube.hpp>
+#include <sphermite/map/half_conversion.hpp>
 
 namespace sphermite::vulkan::detail {
 namespace {

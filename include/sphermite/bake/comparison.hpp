@@ -1,14 +1,32 @@
 // The parts of `measureError`: a map against its source, row by row, and then their gradients.
 #pragma once
 
-#include <sphermite/bake/mirrored_rows.hpp>
-#include <sphermite/detail/directions.hpp>
+#include <sphermite/bake/sampling.hpp>
 
 #include <limits>
 
 #include <sphermite/detail/hide_macros.inc>
 
-namespace sphermite::detail {
+namespace sphermite {
+
+/// A map against its source, over all channels, in the source's units.
+struct MapError {
+    double largest = 0;
+    double rootMeanSquare = 0;
+    /// The source's smallest and largest value.
+    double low = 0;
+    double high = 0;
+    /// The gradient's error, and the source's own root mean square slope, per radian. They are measured only
+    /// with a `gradientTolerance`.
+    double largestGradient = 0;
+    double rootMeanSquareGradient = 0;
+    double rootMeanSquareSlope = 0;
+
+    /// In dB, with the range as the peak.
+    double psnr() const noexcept { return 20 * std::log10((high - low) / rootMeanSquare); }
+};
+
+namespace detail {
 
 /// NaN or infinity in either function ends up in `squares`.
 struct ErrorTotals {
@@ -27,48 +45,37 @@ struct ErrorTotals {
     }
 };
 
-SPHERMITE_LAZY ErrorTotals compareRow(const Source& truth, const Source& map, const CubeGrid& lattice,
-                                      int row) {
-    const int face = row / lattice.side;
-    const auto directions = rowDirections(lattice, face, 0, row % lattice.side, lattice.side);
-    const auto expected = valuesAt(truth, directions), actual = valuesAt(map, directions);
-    ErrorTotals totals;
-    for (std::size_t i = 0; i < expected.size(); ++i) {
-        const glm::dvec3& direction = directions[i / map.channels];
-        const double error = std::abs(actual[i] - expected[i]), height = std::abs(direction[face % 3]),
-                     area = height * height * height;
-        totals.add({error, area * error * error, area, expected[i], expected[i], direction});
-    }
-    return totals;
-}
+/// Compares on a cube lattice with `steps` intervals along a face's edge, weighted by area. With the count of
+/// cells along that edge, it compares gradients too.
+SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads,
+                                        int cellsForGradient = 0);
+
+} // namespace detail
+} // namespace sphermite
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/bake/mirrored_rows.hpp>
+#include <sphermite/detail/directions.hpp>
+#include <sphermite/detail/finite.hpp>
+
+namespace sphermite::detail {
 
 /// `row` counts from the face's edge to its middle.
-SPHERMITE_LAZY ErrorTotals compareMirroredRow(const Source& truth, const Source& map, bool mapHasRows,
-                                              int steps, int row) {
+SPHERMITE_LAZY ErrorTotals compareRow(const Source& truth, const Source& map, int steps, int row) {
     const double v = 1 - 2.0 * row / steps;
+    const int faces = truth.symmetry == Symmetry::Even ? 3 : 6, batch = 64;
     ErrorTotals totals;
-    constexpr int batch = 64;
-    std::array<double, 24 * batch> expected{}, actual{};
-    std::vector<double> us, plain;
-    std::vector<glm::dvec3> directions;
+    std::vector<double> us, ofTruth, ofMap;
     for (int first = (steps + 1) / 2; first <= steps; first += batch) {
         us.clear();
-        directions.clear();
         for (int i = first; i <= std::min(first + batch - 1, steps); ++i) {
             us.push_back(2.0 * i / steps - 1);
-            for (int image = 0; image < 24 && !mapHasRows; ++image) {
-                directions.push_back(mirroredDirection(us.back(), v, image));
-            }
         }
-        plain = mapHasRows ? plain : valuesAt(map, directions);
+        readMirrored(truth, faces, us, v, ofTruth);
+        readMirrored(map, faces, us, v, ofMap);
         for (std::size_t channel = 0; channel < truth.channels; ++channel) {
-            truth.mirrored->read(channel, us, v, expected.data());
-            if (mapHasRows) {
-                map.mirrored->read(channel, us, v, actual.data());
-            }
-            for (std::size_t i = 0; i < directions.size(); ++i) {
-                actual[i] = plain[i * map.channels + channel];
-            }
+            const double *expected = &ofTruth[24 * channel * us.size()],
+                         *actual = &ofMap[24 * channel * us.size()];
             // Image by image, so that no sum waits for another.
             std::array<double, 24> largest{}, squares{}, low{}, high{};
             low.fill(totals.low);
@@ -100,6 +107,12 @@ SPHERMITE_LAZY ErrorTotals compareMirroredRow(const Source& truth, const Source&
     return totals;
 }
 
+SPHERMITE_LAZY void keepWorst(std::vector<ErrorTotals>& rows, std::size_t count) {
+    std::sort(rows.begin(), rows.end(),
+              [](const ErrorTotals& a, const ErrorTotals& b) { return a.largest > b.largest; });
+    rows.resize(std::min(rows.size(), count));
+}
+
 inline constexpr std::size_t patchSide = 9;
 
 /// A square of directions, `width` radians across.
@@ -123,11 +136,12 @@ SPHERMITE_LAZY glm::dvec3 compareGradients(const Source& truth, const Source& ma
     constexpr std::size_t perTask = patchSide * patchSide;
     const std::size_t spreadTasks = patches;
     std::vector<glm::dvec3> directions = spiralDirections(spreadTasks * perTask);
-    std::ranges::sort(rows, std::greater(), &ErrorTotals::largest);
-    for (const ErrorTotals& row : std::span(rows).first(std::min(rows.size(), patches))) {
+    keepWorst(rows, patches);
+    for (const ErrorTotals& row : rows) {
         const glm::dvec3 size = glm::abs(row.worst);
-        std::ranges::copy(patchAround(row.worst, 1.7 * cell * std::max({size.x, size.y, size.z})),
-                          std::back_inserter(directions));
+        const std::vector<glm::dvec3> patch =
+            patchAround(row.worst, 1.7 * cell * std::max({size.x, size.y, size.z}));
+        directions.insert(directions.end(), patch.begin(), patch.end());
     }
     const double step = std::min(0.02 * cell, truth.sampleSpacing > 0 ? 0.1 * truth.sampleSpacing : 1.0);
     std::vector<glm::dvec3> found(directions.size() / perTask, glm::dvec3(0));
@@ -160,6 +174,45 @@ SPHERMITE_LAZY glm::dvec3 compareGradients(const Source& truth, const Source& ma
     return {all.x, std::sqrt(all.y), std::sqrt(all.z)};
 }
 
+SPHERMITE_LAZY void requireSameChannels(const Source& truth, const Source& map) {
+    if (truth.channels != map.channels) {
+        fail("the map has ", map.channels, " channels, and its source ", truth.channels);
+    }
+}
+
+SPHERMITE_LAZY MapError errorOver(const std::vector<ErrorTotals>& rows) {
+    ErrorTotals all;
+    for (const ErrorTotals& row : rows) {
+        all.add(row);
+    }
+    if (!isFinite(all.squares)) {
+        fail("the map or its function is NaN or infinite in some direction");
+    }
+    return {all.largest, std::sqrt(all.squares / all.area), all.low, all.high};
+}
+
+inline void setGradientErrors(MapError& error, const glm::dvec3& found) noexcept {
+    error.largestGradient = found.x;
+    error.rootMeanSquareGradient = found.y;
+    error.rootMeanSquareSlope = found.z;
+}
+
+SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads,
+                                        int cellsForGradient) {
+    requireSameChannels(truth, map);
+    prepareSource(truth, threads);
+    std::vector<ErrorTotals> rows(std::size_t(steps / 2 + 1));
+    parallelFor(rows.size(), threads,
+                [&](std::size_t row) { rows[row] = compareRow(truth, map, steps, int(row)); });
+    MapError error = errorOver(rows);
+    if (cellsForGradient > 0) {
+        setGradientErrors(error,
+                          compareGradients(truth, map, std::move(rows), 2.0 / cellsForGradient, threads));
+    }
+    return error;
+}
+
 } // namespace sphermite::detail
+#endif
 
 #include <sphermite/detail/restore_macros.inc>

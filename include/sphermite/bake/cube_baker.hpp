@@ -1,8 +1,10 @@
 // Chooses among the bakes of the two cube layouts.
 #pragma once
 
-#include <sphermite/bake/sampling.hpp>
-#include <sphermite/detail/failure.hpp>
+#include <sphermite/bake/baker.hpp>
+#include <sphermite/bake/mirrored_cube.hpp>
+#include <sphermite/bake/mirrored_rows.hpp>
+#include <sphermite/detail/huge_pages.hpp>
 #include <sphermite/layout/cube.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -24,12 +26,71 @@ Tables bakeTables(const CubeLayout<Derived>& layout, Filter /*filter*/, const So
     }
 }
 
+/// A fit that takes no more memory than its floats. They lack a constant for each channel, which it returns,
+/// so that they keep the detail of a function such as 6371000 +- 9000.
+SPHERMITE_HEAVY std::vector<double> fitCubeInFloats(const CubeGrid& grid, const Source& source,
+                                                    const BakeOptions& options, std::span<float> tables);
+
+template <>
+struct Baker<Cube, Hermite> : PlainBaker<Cube, Hermite> {
+    template <class Stored>
+    static Map<Cube, Hermite, Stored> bake(const Cube& layout, const Source& source,
+                                           const BakeOptions& options) {
+        const bool fits = options.method == BakeMethod::Fit ||
+                          (options.method == BakeMethod::Automatic && source.prefersFit);
+        if constexpr (!std::is_same_v<Stored, double>) {
+            // Sources with such rows are tables, which have no digits that a sum in floats would lose.
+            if (fits && hasMirroredRows(source)) {
+                return fitInPlace<Stored>(layout, source, options);
+            }
+        }
+        return PlainBaker::bake<Stored>(layout, source, options);
+    }
+
+    static std::optional<BakeMethod> methodWithoutAliasing(const Cube& /*layout*/, const Source& /*source*/) {
+        return BakeMethod::Fit;
+    }
+
+    template <class Stored>
+    static std::shared_ptr<const FastPaths> fastPaths(const Map<Cube, Hermite, Stored>& map) {
+        const auto read = [&map](std::size_t channel, std::span<const double> u, double v, double* out) {
+            readMirrored(map.view(channel), u, v, out);
+        };
+        return std::make_shared<const FastPaths>(FastPaths{map.channels(), {}, read});
+    }
+
+private:
+    template <class Stored>
+    static Map<Cube, Hermite, Stored> fitInPlace(const Cube& layout, const Source& source,
+                                                 const BakeOptions& options) {
+        const std::size_t count = layout.shape<Hermite>().numberCount();
+        std::vector<float> floats = largeVector<float>(count * source.channels);
+        const std::span<float> tables(floats);
+        const std::vector<double> shifts = fitCubeInFloats(layout.grid<Hermite>(), source, options, tables);
+        std::vector<Stored> numbers;
+        if constexpr (std::is_same_v<Stored, float>) {
+            numbers = std::move(floats);
+        }
+        numbers.resize(tables.size());
+        std::vector<Encoding> encodings;
+        for (const double shift : shifts) {
+            const std::size_t first = encodings.size() * count;
+            const std::span<const float> table = tables.subspan(first, count);
+            const Encoding& encoding =
+                encodings.emplace_back(chooseEncoding<Stored>(table, 4, options.range, shift));
+            encodeTable(table, 4, {encoding.scale, encoding.offset - shift}, &numbers[first]);
+        }
+        return {layout, std::move(numbers), std::move(encodings)};
+    }
+};
+
 } // namespace sphermite::detail
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
 #include <sphermite/bake/cube_fit.hpp>
 #include <sphermite/bake/cube_interpolate.hpp>
-#include <sphermite/bake/cube_seams.hpp>
+
+#include <numeric>
 
 namespace sphermite::detail {
 
@@ -48,12 +109,32 @@ SPHERMITE_HEAVY Tables bakeCubeTables(const CubeGrid& grid, int components, std:
     if (components == 1) {
         return sampleCubeValues(grid, source, prefilter, options);
     }
-    Tables tables = method == BakeMethod::Fit ? fitCubeFaces(grid, source, options)
-                                              : sampleCubeHermite(grid, source, options);
-    if (method != BakeMethod::Interpolate) {
+    if (method == BakeMethod::Fit) {
+        Tables tables = largeVector<double>(4 * grid.texelCount() * source.channels);
+        fitCube(grid, source, std::vector<double>(source.channels), options, tables.data());
+        return tables;
+    }
+    Tables tables = sampleCubeHermite(grid, source, options);
+    if (method == BakeMethod::Seamless) {
         joinCubeSeams(grid, tables);
     }
     return tables;
+}
+
+SPHERMITE_HEAVY std::vector<double> fitCubeInFloats(const CubeGrid& grid, const Source& source,
+                                                    const BakeOptions& options, std::span<float> tables) {
+    prepareSource(source, options.threads);
+    std::vector<double> some, shifts;
+    readMirrored(source, grid.faces, std::array{0.5}, 0.25, some);
+    for (auto images = some.begin(); images != some.end(); images += 24) {
+        shifts.push_back(std::accumulate(images, images + 24, 0.0) / 24);
+    }
+    fitCube(grid, source, shifts, options, tables.data());
+    constexpr float largest = std::numeric_limits<float>::max() / 2;
+    if (!allWithin<float>(tables, largest) || !allWithin<double>(shifts, double(largest))) {
+        fail(notFiniteMessage);
+    }
+    return shifts;
 }
 
 } // namespace sphermite::detail

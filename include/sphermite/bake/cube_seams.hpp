@@ -149,15 +149,15 @@ public:
     explicit RingExtension(const CubeGrid& grid)
         : faces_(std::size_t(grid.faces)), ring_(grid), gram_(grid.resolution),
           shapes_(ring_.length(), glm::dvec4(0)) {
+        std::vector<std::array<double, 4>> solved(ring_.length());
         for (int end = 0; end < 4; ++end) {
-            shapes_[ring_.end(end)][end] = 1;
+            solved[ring_.end(end)][std::size_t(end)] = 1;
         }
-        gram_.solve(4, [&](std::size_t row, std::size_t end) -> double& { return shapes_[row][int(end)]; });
+        gram_.solveEach(solved.data());
         // The shapes fade by a constant factor per cell. Cutting the tails keeps everything below sparse.
-        for (glm::dvec4& shape : shapes_) {
-            for (int end = 0; end < 4; ++end) {
-                shape[end] = std::abs(shape[end]) < 1e-17 ? 0 : shape[end];
-            }
+        for (std::size_t i = 0; i < 4 * solved.size(); ++i) {
+            const double number = solved[i / 4][i % 4];
+            shapes_[i / 4][int(i % 4)] = std::abs(number) < 1e-17 ? 0 : number;
         }
         cost_ = glm::inverse(glm::dmat4(shapes_[ring_.end(0)], shapes_[ring_.end(1)], shapes_[ring_.end(2)],
                                         shapes_[ring_.end(3)]));

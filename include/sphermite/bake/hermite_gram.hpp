@@ -3,7 +3,7 @@
 #pragma once
 
 #include <sphermite/detail/compiled.hpp>
-#include <sphermite/detail/lanes.hpp>
+#include <sphermite/detail/simd_level.hpp>
 
 #include <algorithm>
 #include <array>
@@ -50,36 +50,16 @@ public:
         return back <= bandwidth ? entries_[later][back] : 0;
     }
 
-    /// Solves `systems` right-hand sides in place. `at(unknown, system)` refers to one number.
-    template <class At>
-    void solve(std::size_t systems, const At& at) const {
-        const auto eliminate = [&](std::size_t row, std::size_t known, double factor) {
-            for (std::size_t system = 0; system < systems; ++system) {
-                at(row, system) -= factor * at(known, system);
-            }
-        };
-        const auto divide = [&](std::size_t row) {
-            for (std::size_t system = 0; system < systems; ++system) {
-                at(row, system) *= factor_[row][0];
-            }
-        };
-        for (std::size_t row = 0; row < size(); ++row) {
-            for (std::size_t back = 1; back <= std::min(row, bandwidth); ++back) {
-                eliminate(row, row - back, factor_[row][back]);
-            }
-            divide(row);
-        }
-        for (std::size_t row = size(); row-- > 0;) {
-            for (std::size_t ahead = 1; ahead <= bandwidth && row + ahead < size(); ++ahead) {
-                eliminate(row, row + ahead, factor_[row + ahead][ahead]);
-            }
-            divide(row);
-        }
+    /// Solves `Count` right-hand sides in place. They lie side by side, in size() rows.
+    template <std::size_t Count>
+    void solveEach(std::array<double, Count>* rows) const noexcept {
+        runWidest([&](auto /*bytes*/) SPHERMITE_INLINE_LAMBDA { substitute(rows); });
     }
 
-    /// The same for a fixed count of systems that lie side by side, which compilers vectorise.
+private:
+    /// Compilers vectorise its loops of a fixed count.
     template <std::size_t Count>
-    SPHERMITE_INLINE void solveEach(std::span<std::array<double, Count>> rows) const noexcept {
+    SPHERMITE_INLINE void substitute(std::array<double, Count>* rows) const noexcept {
         for (const bool isForward : {true, false}) {
             for (std::size_t step = 0; step < size(); ++step) {
                 const std::size_t row = isForward ? step : size() - 1 - step;
@@ -99,7 +79,6 @@ public:
         }
     }
 
-private:
     /// A row of the lower triangle, from the diagonal leftward.
     using Band = std::array<double, bandwidth + 1>;
 

@@ -3,13 +3,25 @@
 #pragma once
 
 #include <sphermite/bake/comparison.hpp>
-#include <sphermite/bake/lat_lon_baker.hpp>
-#include <sphermite/bake/spline_rows.hpp>
+#include <sphermite/bake/lat_lon_tables.hpp>
+#include <sphermite/sh/evaluator.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
 
+/// A `LatLon` map of any degree and number type.
+struct SplineRows {
+    int rows, degree;
+    std::span<const Encoding> encodings;
+    /// Adds a weighted row of stored numbers.
+    std::function<void(std::size_t channel, std::size_t row, double weight, std::span<double> sums)> addRow;
+};
+
+SPHERMITE_HEAVY MapError compareWithSpline(const Source& truth, const Source& map, const SplineRows& spline,
+                                           unsigned threads, bool comparesGradients);
+
+#if defined(SPHERMITE_DEFINE_HEAVY)
 /// The spline's values on a ring of the lattice that halves its cells. Blending the rows first serves all of
 /// them.
 SPHERMITE_LAZY std::vector<double> splineOnRing(const SplineRows& spline,
@@ -21,12 +33,12 @@ SPHERMITE_LAZY std::vector<double> splineOnRing(const SplineRows& spline,
     const auto down = splineWeights(polynomials, double(ring) / 2 - double(cell));
     std::vector<double> blended(2 * rows + taps - 1), values(4 * rows);
     for (std::size_t tap = 0; tap < taps; ++tap) {
-        spline.addRow(channel, cell + tap, down[tap], blended);
+        spline.addRow(channel, cell + tap, down[tap] * spline.encodings[channel].scale, blended);
     }
     for (std::size_t i = 0; i < values.size(); ++i) {
         const double* first = &blended[i / 2];
-        values[i] =
-            spline.offsets[channel] + std::inner_product(first, first + taps, across[i % 2].begin(), 0.0);
+        values[i] = spline.encodings[channel].offset +
+                    std::inner_product(first, first + taps, across[i % 2].begin(), 0.0);
     }
     return values;
 }
@@ -55,15 +67,17 @@ SPHERMITE_LAZY std::vector<ErrorTotals> compareOnRings(const Source& truth, cons
         own.worst = {area * std::cos(azimuth), area * std::sin(azimuth), std::cos(polar)};
         totals[ring].add(own);
     };
-    std::vector<const sh::Expansion*> expansions = expansionsOf(truth, threads);
-    if (std::ranges::any_of(expansions,
-                            [&](const sh::Expansion* one) { return one->band().degree() >= int(rings); })) {
+    std::span<const sh::Expansion* const> expansions = expansionsOf(truth);
+    if (std::any_of(expansions.begin(), expansions.end(),
+                    [&](const sh::Expansion* one) { return one->band().degree() >= int(rings); })) {
         // Such a spline is so coarse that any way to the truth will do.
-        expansions.clear();
+        expansions = {};
+        prepareSource(truth, threads);
     }
     for (std::size_t channel = 0; channel < expansions.size(); ++channel) {
         const sh::Expansion& expansion = *expansions[channel];
         const std::vector<double> gains(std::size_t(expansion.band().degree()) + 1, 1);
+        const double mean = expansion(0, 0) * sectoralFactor(0);
         std::vector<Spectrum> spectra(rings + 1, Spectrum(gains.size()));
         sumMeridians(expansion, {gains, int(columns), 0, 1, threads},
                      [&](std::size_t ring, std::size_t order, const std::complex<double>& term) {
@@ -73,8 +87,9 @@ SPHERMITE_LAZY std::vector<ErrorTotals> compareOnRings(const Source& truth, cons
             spectra.size(), gains.size(), columns, threads,
             [&](std::size_t ring, std::size_t order) { return spectra[ring][order]; },
             [&](std::size_t ring, std::span<double> expected) {
-                std::ranges::for_each(
-                    expected, [mean = expansion(0, 0) * sectoralFactor(0)](double& value) { value += mean; });
+                for (double& value : expected) {
+                    value += mean;
+                }
                 compare(ring, channel, expected.data(), 1);
             });
     }
@@ -88,28 +103,28 @@ SPHERMITE_LAZY std::vector<ErrorTotals> compareOnRings(const Source& truth, cons
 }
 
 /// The same source, with SH summed directly; and how many patches of points that leaves time for.
-SPHERMITE_LAZY std::pair<Source, std::size_t> exactly(Source source, unsigned threads) {
-    const auto evaluators = std::make_shared<std::vector<sh::Evaluator<double>>>();
+SPHERMITE_LAZY std::pair<Source, std::size_t> exactly(Source source) {
+    std::vector<sh::Evaluator<double>> evaluators;
     std::size_t terms = 1;
-    for (const sh::Expansion* expansion : expansionsOf(source, threads)) {
-        evaluators->emplace_back(*expansion);
+    for (const sh::Expansion* expansion : expansionsOf(source)) {
+        evaluators.emplace_back(*expansion);
         terms += expansion->coefficients().size();
     }
-    if (!evaluators->empty()) {
-        source.values = [evaluators](std::span<const glm::dvec3> directions, std::span<double> out) {
+    if (!evaluators.empty()) {
+        source.values = [evaluators = std::move(evaluators)](std::span<const glm::dvec3> directions,
+                                                             std::span<double> out) {
             for (std::size_t i = 0; i < out.size(); ++i) {
-                out[i] = (*evaluators)[i % evaluators->size()].value(directions[i / evaluators->size()]);
+                out[i] = evaluators[i % evaluators.size()].value(directions[i / evaluators.size()]);
             }
         };
     }
-    return {source, std::clamp<std::size_t>(200000 / terms, 1, 100)};
+    return {std::move(source), std::clamp<std::size_t>(200000 / terms, 1, 100)};
 }
 
 /// The largest error on patches around the worst places of the lattice, which may just miss the peak.
 SPHERMITE_LAZY double largestNearWorst(const Source& truth, const Source& map, std::vector<ErrorTotals> rings,
                                        double cell, std::size_t patches, unsigned threads) {
-    std::ranges::sort(rings, std::greater(), &ErrorTotals::largest);
-    rings.resize(std::min(rings.size(), patches));
+    keepWorst(rings, patches);
     parallelFor(rings.size(), threads, [&](std::size_t ring) {
         const std::vector<glm::dvec3> directions = patchAround(rings[ring].worst, cell / 2);
         const std::vector<double> expected = valuesAt(truth, directions), actual = valuesAt(map, directions);
@@ -117,8 +132,27 @@ SPHERMITE_LAZY double largestNearWorst(const Source& truth, const Source& map, s
             rings[ring].largest = std::max(rings[ring].largest, std::abs(actual[i] - expected[i]));
         }
     });
-    return std::ranges::max(rings, {}, &ErrorTotals::largest).largest;
+    return errorOver(rings).largest;
 }
+
+SPHERMITE_HEAVY MapError compareWithSpline(const Source& truth, const Source& map, const SplineRows& spline,
+                                           unsigned threads, bool comparesGradients) {
+    requireSameChannels(truth, map);
+    std::vector<ErrorTotals> rings = compareOnRings(truth, spline, threads);
+    MapError error = errorOver(rings);
+    const auto [exact, patches] = exactly(truth);
+    const double cell = std::numbers::pi / spline.rows;
+    error.largest = largestNearWorst(exact, map, rings, cell, patches, threads);
+    if (comparesGradients) {
+        // The rings are shortest at the poles, so rounding hurts the slopes most there.
+        for (const double z : {1.0, -1.0}) {
+            rings.push_back({.largest = std::numeric_limits<double>::max(), .worst = {0, 0, z}});
+        }
+        setGradientErrors(error, compareGradients(exact, map, std::move(rings), cell, threads, patches + 2));
+    }
+    return error;
+}
+#endif
 
 } // namespace sphermite::detail
 

@@ -1,49 +1,55 @@
-// A fast way to read a source on a cube: one row of points, with all of its 24 mirror images.
+// How fits and comparisons read a source on a cube: one row of points, with all of its 24 mirror images.
 #pragma once
 
 #include <sphermite/bake/sampling.hpp>
-#include <sphermite/detail/compiled.hpp>
-#include <sphermite/sh/expansion.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
 
-/// Tables that lack a constant, so that floats keep the detail of a function such as 6371000 +- 9000.
-template <class Number>
-struct ShiftedTables {
-    std::vector<Number> numbers;
-    /// One for each channel, to add to its values.
-    std::vector<double> shifts;
-};
-
-struct MirroredRows {
-    std::size_t channels;
-    /// For coordinates from 0 to 1, it writes the value at (+-u[i], +-v) on a face to out[24 i + 4 face +
-    /// signs], where bit 0 of `signs` negates u, and bit 1 v. It is thread-safe.
-    std::function<void(std::size_t channel, std::span<const double> u, double v, double* out)> read;
-    /// Does the work that comes before the first read, on this many threads.
-    std::function<void(unsigned threads)> prepare;
-
-    // These are pointers so that only a program with such a source compiles them.
-    bool (*agreeWith)(const Source&, unsigned threads);
-    /// The C1 fit of a Hermite `Cube`.
-    ShiftedTables<float> (*fitFloats)(const CubeGrid&, const Source&, const BakeOptions&);
-    ShiftedTables<double> (*fitDoubles)(const CubeGrid&, const Source&, const BakeOptions&);
-
-    /// For each channel, if they are SH.
-    std::vector<const sh::Expansion*> expansions = {};
-};
-
+/// Images count four to a face. Bit 0 negates u, and bit 1 v.
 inline glm::dvec3 mirroredDirection(double u, double v, int image) noexcept {
     return glm::normalize(cubeDirection(image / 4, image % 2 == 0 ? u : -u, image % 4 < 2 ? v : -v));
 }
 
-/// Whether the source has them, and they agree with its `values`, which a caller may have wrapped or
-/// replaced.
-inline bool hasMirroredRows(const Source& source, unsigned threads) {
-    return source.mirrored && source.channels == source.mirrored->channels &&
-           source.mirrored->agreeWith(source, threads);
+inline bool hasMirroredRows(const Source& source) noexcept {
+    return fastPathsOf(source) != nullptr && fastPathsOf(source)->readMirrored;
+}
+
+/// For coordinates from 0 to 1, it writes out[24 (channel * us.size() + i) + image]. With 3 `faces`, the
+/// source is taken to be even.
+SPHERMITE_LAZY void readMirrored(const Source& source, int faces, std::span<const double> us, double v,
+                                 std::vector<double>& out) {
+    out.resize(24 * us.size() * source.channels);
+    if (hasMirroredRows(source)) {
+        for (std::size_t channel = 0; channel < source.channels; ++channel) {
+            fastPathsOf(source)->readMirrored(channel, us, v, &out[24 * channel * us.size()]);
+        }
+        return;
+    }
+    // Image by image, so that neighbours follow each other, and share what the source has in its caches.
+    const std::size_t count = us.size(), images = 4 * std::size_t(faces);
+    std::vector<glm::dvec3> directions(images * count);
+    for (std::size_t i = 0; i < count; ++i) {
+        const double shrink = 1 / std::sqrt(1 + us[i] * us[i] + v * v);
+        SPHERMITE_UNROLL
+        for (std::size_t image = 0; image < 12; ++image) {
+            const glm::dvec3 direction =
+                shrink *
+                cubeDirection(int(image / 4), image % 2 == 0 ? us[i] : -us[i], image % 4 < 2 ? v : -v);
+            directions[(image + images - 12) * count + i] = -direction;
+            directions[image * count + i] = direction;
+        }
+    }
+    const std::vector<double> values = valuesAt(source, directions);
+    for (std::size_t channel = 0; channel < source.channels; ++channel) {
+        for (std::size_t image = 0; image < 24; ++image) {
+            const double* own = &values[image % images * count * source.channels + channel];
+            for (std::size_t i = 0; i < count; ++i) {
+                out[24 * (channel * count + i) + image] = own[i * source.channels];
+            }
+        }
+    }
 }
 
 } // namespace sphermite::detail

@@ -51,11 +51,21 @@ public:
     using std::invalid_argument::invalid_argument;
 };
 
+/// The count of its nodes.
+inline std::size_t longestRing(std::span<const RingData::Ring> rings) noexcept {
+    std::size_t longest = 0;
+    for (const RingData::Ring& ring : rings) {
+        longest = std::max(longest, ring.count);
+    }
+    return longest;
+}
+
 } // namespace detail
 } // namespace sphermite
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
 #include <sphermite/detail/finite.hpp>
+#include <sphermite/detail/parallel.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -64,37 +74,32 @@ public:
 
 namespace sphermite::detail {
 
-inline std::string degreesText(double degrees) {
-    std::array<char, 32> text{};
-    std::snprintf(text.data(), text.size(), "%g", degrees);
-    return text.data();
-}
-
 /// The indices of the rows, from north to south.
 SPHERMITE_LAZY std::vector<std::size_t> orderOfRows(std::span<const double> latitudes) {
     std::vector<std::size_t> order(latitudes.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, [&](std::size_t a, std::size_t b) { return latitudes[a] > latitudes[b]; });
+    std::sort(order.begin(), order.end(),
+              [&](std::size_t a, std::size_t b) { return latitudes[a] > latitudes[b]; });
     const double north = latitudes[order.front()], south = latitudes[order.back()];
     if (north > 90.001 || south < -90.001) {
-        fail("its latitudes run from ", degreesText(south), " to ", degreesText(north),
+        fail("its latitudes run from ", roundedText(south), " to ", roundedText(north),
              ", and must lie between -90 and 90 degrees");
     }
     std::vector<double> steps;
     for (std::size_t i = 1; i < order.size(); ++i) {
         steps.push_back(std::min(latitudes[order[i - 1]], 90.0) - std::max(latitudes[order[i]], -90.0));
         if (steps.back() < 1e-7) {
-            fail("it has the latitude ", degreesText(latitudes[order[i]]), " twice");
+            fail("it has the latitude ", roundedText(latitudes[order[i]]), " twice");
         }
     }
     if (steps.empty() || 90 - north > 1.51 * steps.front() || 90 + south > 1.51 * steps.back()) {
-        fail<NotGlobal>("is not global: its latitudes run from ", degreesText(south), " to ",
-                        degreesText(north));
+        fail<NotGlobal>("is not global: its latitudes run from ", roundedText(south), " to ",
+                        roundedText(north));
     }
     for (std::size_t i = 1; i + 1 < steps.size(); ++i) {
         if (steps[i] > 5 * std::max(steps[i - 1], steps[i + 1])) {
             fail<NotGlobal>("is not global: it has no latitude between ",
-                            degreesText(latitudes[order[i + 1]]), " and ", degreesText(latitudes[order[i]]));
+                            roundedText(latitudes[order[i + 1]]), " and ", roundedText(latitudes[order[i]]));
         }
     }
     return order;
@@ -115,7 +120,8 @@ SPHERMITE_LAZY ColumnOrder orderOfColumns(std::span<const double> longitudes) {
     };
     std::vector<std::size_t> order(longitudes.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, eastward);
+    std::sort(order.begin(), order.end(),
+              [&](std::size_t a, std::size_t b) { return eastward(a) < eastward(b); });
     std::vector<std::size_t> distinct;
     for (const std::size_t index : order) {
         if (distinct.empty() || eastward(index) - eastward(distinct.back()) > slack) {
@@ -132,13 +138,13 @@ SPHERMITE_LAZY ColumnOrder orderOfColumns(std::span<const double> longitudes) {
         narrowestGap = std::min(narrowestGap, gap);
         drift = std::max(drift, std::abs(eastward(distinct[i]) - double(i) * step));
     }
-    const auto [west, east] = std::ranges::minmax(longitudes);
+    const auto [west, east] = std::minmax_element(longitudes.begin(), longitudes.end());
     if (distinct.size() < 3 || widestGap > 1.9 * narrowestGap) {
-        fail<NotGlobal>("is not global: its longitudes run from ", degreesText(west), " to ",
-                        degreesText(east), ", and leave a gap of ", degreesText(widestGap), " degrees");
+        fail<NotGlobal>("is not global: its longitudes run from ", roundedText(*west), " to ",
+                        roundedText(*east), ", and leave a gap of ", roundedText(widestGap), " degrees");
     }
     if (drift > 0.02 * step + 5e-5) {
-        fail("its longitudes are not evenly spaced: one is ", degreesText(drift), " degrees from its place");
+        fail("its longitudes are not evenly spaced: one is ", roundedText(drift), " degrees from its place");
     }
     return {std::move(distinct), longitudes[0]};
 }
@@ -158,6 +164,7 @@ SPHERMITE_LAZY std::vector<std::size_t> nestedIndices(std::span<const RingData::
         return packed;
     };
     for (std::size_t nested = 0; nested < indices.size(); ++nested) {
+        checkpointAt(nested);
         const std::int64_t face = std::int64_t(nested) / (side * side),
                            inFace = std::int64_t(nested) % (side * side);
         // From the face's southern corner, x runs north-east and y north-west.
@@ -225,6 +232,7 @@ SPHERMITE_HEAVY RingData healpixData(std::span<const double> values, bool isNest
     if (isNested) {
         const std::vector<std::size_t> nested = detail::nestedIndices(data.rings, std::int64_t(side));
         for (std::size_t i = 0; i < values.size(); ++i) {
+            detail::checkpointAt(i);
             data.values[i] = values[i - i % pixels + nested[i % pixels]];
         }
     }

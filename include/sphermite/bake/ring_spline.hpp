@@ -23,8 +23,8 @@ public:
     /// One channel, which must exist, for `sampleBatch`.
     auto view(std::size_t channel = 0) const& noexcept {
         assert(channel < channels());
-        return detail::LatLonTable<degree, double>{&numbers_[channel * (numbers_.size() / channels())], grid_,
-                                                   1, means_[channel]};
+        return detail::LatLonTable<Spline<degree>, double>{
+            &numbers_[channel * (numbers_.size() / channels())], grid_, 1, means_[channel]};
     }
     void view(std::size_t channel = 0) const&& = delete;
 
@@ -54,15 +54,11 @@ Source makeSource(const Spline& spline) {
                   .threadSafe = true,
                   .prefersFit = true,
                   .sampleSpacing = spline.spacing_};
-    source.values = [&spline](std::span<const glm::dvec3> directions, std::span<double> out) {
-        std::vector<double> values(directions.size());
-        for (std::size_t channel = 0; channel < spline.channels(); ++channel) {
-            detail::sampleLatLonBatch(spline.view(channel), directions.data(), values.data(), values.size());
-            for (std::size_t i = 0; i < values.size(); ++i) {
-                out[i * spline.channels() + channel] = values[i];
-            }
-        }
-    };
+    source.values = detail::channelByChannel(
+        spline.channels(),
+        [&spline](std::size_t channel, std::span<const glm::dvec3> directions, double* out) {
+            detail::sampleLatLonBatch(spline.view(channel), directions.data(), out, directions.size());
+        });
     return source;
 }
 
@@ -75,8 +71,11 @@ SPHERMITE_HEAVY int rowsThrough(std::span<const RingData::Ring> rings);
 } // namespace sphermite
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
-#include <sphermite/bake/lat_lon_baker.hpp>
+#include <sphermite/bake/lat_lon_tables.hpp>
+#include <sphermite/bake/sh_table.hpp>
+#include <sphermite/bake/spline_fit.hpp>
 #include <sphermite/detail/huge_pages.hpp>
+#include <sphermite/detail/ring_transform.hpp>
 
 namespace sphermite::detail {
 
@@ -87,7 +86,8 @@ SPHERMITE_HEAVY int rowsThrough(std::span<const RingData::Ring> rings) {
     const double step = (rings.front().latitude - rings.back().latitude) / double(rings.size() - 1);
     for (const double perStep : {1.0, 2.0}) {
         const double rows = std::max(std::round(180 * perStep / step), 2.0), cell = 180 / rows;
-        if (rows <= 4 * double(rings.size()) && std::ranges::all_of(rings, [&](const RingData::Ring& ring) {
+        if (rows <= 4 * double(rings.size()) &&
+            std::all_of(rings.begin(), rings.end(), [&](const RingData::Ring& ring) {
                 return std::abs(std::remainder(90 - ring.latitude, cell)) < latitudeRounding;
             })) {
             return int(rows);
@@ -115,13 +115,13 @@ SPHERMITE_LAZY void requireWhole(const RingData& data) {
 }
 
 inline bool areAlike(std::span<const RingData::Ring> rings) noexcept {
-    return std::ranges::all_of(rings, [&](const RingData::Ring& ring) {
+    return std::all_of(rings.begin(), rings.end(), [&](const RingData::Ring& ring) {
         return ring.count == rings[0].count && ring.firstLongitude == rings[0].firstLongitude;
     });
 }
 
 SPHERMITE_LAZY LatLonGrid gridFor(std::span<const RingData::Ring> rings) {
-    const auto longest = int(std::ranges::max(rings, {}, &RingData::Ring::count).count);
+    const auto longest = int(longestRing(rings));
     LatLonGrid grid{rowsThrough(rings), areAlike(rings) && longest % 2 == 0 ? longest : 2 * longest,
                     rings[0].firstLongitude};
     if (grid.rows == 0) {
@@ -148,7 +148,7 @@ SPHERMITE_LAZY std::vector<double> onColumns(const RingData::Ring& ring, std::sp
             std::polar(grid.columns / double(ring.count) / (2 * m == ring.count ? 2 : 1), double(m) * turn);
     }
     std::vector<double> columns(std::size_t(grid.columns));
-    ringFromSpectrum(std::move(spectrum), columns);
+    ringFromSpectrum(spectrum, columns);
     return columns;
 }
 
@@ -169,9 +169,7 @@ SPHERMITE_HEAVY RingSpline::RingSpline(const RingData& data, unsigned threads) {
                                    ? std::round(place)
                                    : place);
     }
-    spacing_ = std::numbers::pi /
-               double(std::max(data.rings.size(),
-                               std::ranges::max(data.rings, {}, &RingData::Ring::count).count / 2));
+    spacing_ = std::numbers::pi / double(std::max(data.rings.size(), detail::longestRing(data.rings) / 2));
     const auto valuesOf = [&](std::size_t channel, std::size_t ring) {
         return std::span(data.values)
             .subspan(channel * data.nodeCount() + starts[ring], data.rings[ring].count);
@@ -190,16 +188,20 @@ SPHERMITE_HEAVY RingSpline::RingSpline(const RingData& data, unsigned threads) {
     std::vector<double> misses(hasRowsThrough && detail::areAlike(data.rings) ? 0 : data.rings.size());
     detail::parallelFor(misses.size(), threads, [&](std::size_t index) {
         const RingData::Ring& ring = data.rings[index];
+        std::vector<LatLonPoint<double>> points(ring.count);
         for (std::size_t node = 0; node < ring.count; ++node) {
-            const LatLonPoint<double> point{ring.latitude,
-                                            ring.firstLongitude + 360 * double(node) / double(ring.count)};
-            for (std::size_t channel = 0; channel < data.channels; ++channel) {
-                misses[index] = std::max(
-                    misses[index], std::abs(sample(point, channel).value - valuesOf(channel, index)[node]));
+            points[node] = {ring.latitude, ring.firstLongitude + 360 * double(node) / double(ring.count)};
+        }
+        std::vector<double> found(ring.count);
+        for (std::size_t channel = 0; channel < data.channels; ++channel) {
+            detail::sampleLatLonBatch(view(channel), points.data(), found.data(), ring.count);
+            for (std::size_t node = 0; node < ring.count; ++node) {
+                misses[index] =
+                    std::max(misses[index], std::abs(found[node] - valuesOf(channel, index)[node]));
             }
         }
     });
-    error_ = misses.empty() ? 0 : std::ranges::max(misses);
+    error_ = detail::largestSize(misses);
 }
 
 } // namespace sphermite

@@ -20,6 +20,13 @@ inline unsigned sourceThreads(const Source& source, const BakeOptions& options) 
     return options.threads != 0 || source.threadSafe ? options.threads : 1;
 }
 
+/// Else the first read would do this work, on all cores.
+inline void prepareSource(const Source& source, unsigned threads) {
+    if (const FastPaths* paths = fastPathsOf(source); paths != nullptr && paths->prepare) {
+        paths->prepare(threads);
+    }
+}
+
 /// The unit directions of `count` texels in a row, from the texel position (x, y) on.
 inline std::vector<glm::dvec3> rowDirections(const CubeGrid& grid, int face, double x, double y, int count) {
     std::vector<glm::dvec3> directions;

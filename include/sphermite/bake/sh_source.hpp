@@ -15,10 +15,6 @@ namespace detail {
 /// Every basis function as a channel. Bakes are linear, so baking this gives the matrix of all bakes.
 SPHERMITE_HEAVY Source basisSource(const sh::Band& band);
 
-/// The expansions that a source was made from, if its `values` are still theirs. They live as long as it
-/// does.
-SPHERMITE_HEAVY std::vector<const sh::Expansion*> expansionsOf(const Source& source, unsigned threads);
-
 } // namespace detail
 
 namespace sh {
@@ -35,9 +31,9 @@ using sh::makeSource;
 } // namespace sphermite
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
-#include <sphermite/bake/mirrored_fit.hpp>
-#include <sphermite/sh/synthesis.hpp>
+#include <sphermite/bake/mirrored_octant.hpp>
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 
@@ -70,29 +66,38 @@ SPHERMITE_HEAVY Source basisSource(const sh::Band& band) {
     return source;
 }
 
-/// Above this degree a grid is faster than direct evaluation.
+/// Above this degree a table is faster than direct evaluation.
 inline constexpr int maxDirectDegree = 32;
 
 /// An expansion with what it takes to evaluate it quickly, each part made on first use.
-SPHERMITE_LAZY_CLASS class PreparedExpansion {
+template <class Table>
+class PreparedExpansion {
 public:
-    PreparedExpansion(sh::Expansion expansion, bool usesGrid) : expansion_(std::move(expansion)) {
-        if (!usesGrid) {
+    PreparedExpansion(sh::Expansion expansion, bool usesTable) : expansion_(std::move(expansion)) {
+        if (!usesTable) {
             evaluator_.emplace(expansion_);
-        } else if (expansion_.band().degree() <= maxDirectDegree) {
-            expansion_ = expansion_.inBand(sh::Band(maxDirectDegree));
         }
     }
 
     const sh::Expansion& expansion() const noexcept { return expansion_; }
 
-    const SynthesisGrid<>& grid(unsigned threads = 0) const {
-        std::call_once(gridMade_, [&] { grid_.emplace(expansion_, threads); });
-        return *grid_;
+    const Table& table(unsigned threads = 0) const {
+        // Unlike std::call_once, a mutex is safe everywhere if Ctrl-C ends the work with an exception.
+        if (!hasTable_) {
+            const std::lock_guard lock(tableMutex_);
+            table_ ? void() : void(table_.emplace(expansion_, threads));
+            hasTable_ = true;
+        }
+        return *table_;
     }
 
-    double value(const glm::dvec3& direction) const {
-        return evaluator_ ? evaluator_->value(direction) : grid().value(direction);
+    void values(std::span<const glm::dvec3> directions, double* out) const {
+        if (!evaluator_) {
+            return table().values(directions, out);
+        }
+        for (const glm::dvec3& direction : directions) {
+            *out++ = evaluator_->value(direction);
+        }
     }
 
     Jet<double> jet(const glm::dvec3& direction) const {
@@ -103,37 +108,57 @@ public:
 private:
     sh::Expansion expansion_;
     std::optional<sh::Evaluator<double>> evaluator_;
-    mutable std::once_flag gridMade_, basisMade_;
-    mutable std::optional<SynthesisGrid<>> grid_;
+    mutable std::mutex tableMutex_;
+    mutable std::atomic<bool> hasTable_ = false;
+    mutable std::optional<Table> table_;
+    mutable std::once_flag basisMade_;
     mutable std::optional<sh::Basis<double>> basis_;
 };
 
-SPHERMITE_LAZY_CLASS struct ExpansionValues {
-    std::vector<std::shared_ptr<const PreparedExpansion<>>> channels;
-
-    void operator()(std::span<const glm::dvec3> directions, std::span<double> out) const {
+template <class Table>
+Source sourceOfExpansions(std::span<const sh::Expansion> channels) {
+    if (channels.empty()) {
+        fail("a source needs at least one SH expansion");
+    }
+    std::vector<std::shared_ptr<const PreparedExpansion<Table>>> prepared;
+    int degree = 0;
+    bool even = true;
+    for (const sh::Expansion& expansion : channels) {
+        degree = std::max(degree, expansion.band().degree());
+        even = even && expansion.band().even();
+    }
+    for (const sh::Expansion& expansion : channels) {
+        prepared.push_back(
+            std::make_shared<const PreparedExpansion<Table>>(expansion, degree > maxDirectDegree));
+    }
+    Source source = smoothSource(sh::Band(degree, even ? Symmetry::Even : Symmetry::None), channels.size());
+    FastPaths paths{channels.size()};
+    for (const auto& channel : prepared) {
+        paths.expansions.push_back(&channel->expansion());
+    }
+    if (degree > maxDirectDegree) {
+        paths.readMirrored = [prepared](std::size_t channel, std::span<const double> u, double v,
+                                        double* out) { prepared[channel]->table().readMirrored(u, v, out); };
+        paths.prepare = [prepared](unsigned threads) {
+            for (const auto& channel : prepared) {
+                channel->table(threads);
+            }
+        };
+    }
+    source.values = {
+        channelByChannel(prepared.size(),
+                         [prepared](std::size_t channel, std::span<const glm::dvec3> directions,
+                                    double* out) { prepared[channel]->values(directions, out); }),
+        std::make_shared<const FastPaths>(std::move(paths))};
+    source.jets = [prepared](std::span<const glm::dvec3> directions, std::span<Jet<double>> out) {
         for (std::size_t i = 0; i < out.size(); ++i) {
-            out[i] = channels[i % channels.size()]->value(directions[i / channels.size()]);
+            out[i] = prepared[i % prepared.size()]->jet(directions[i / prepared.size()]);
         }
-    }
-};
-
-SPHERMITE_HEAVY std::vector<const sh::Expansion*> expansionsOf(const Source& source,
-                                                               [[maybe_unused]] unsigned threads) {
-#if defined(__cpp_rtti) || defined(_CPPRTTI)
-    std::vector<const sh::Expansion*> expansions;
-    if (const auto* values = source.values.target<ExpansionValues<>>()) {
-        for (const auto& channel : values->channels) {
-            expansions.push_back(&channel->expansion());
-        }
-    }
-    return expansions;
-#else
-    // This check is slower, since it evaluates them. Low degrees have no such rows, and are exact as any
-    // function is.
-    return hasMirroredRows(source, threads) ? source.mirrored->expansions
-                                            : std::vector<const sh::Expansion*>();
-#endif
+    };
+    // An exact derivative takes a pass over all coefficients, and differences in the table soon cost far
+    // less.
+    source.derivativeOrder = degree > 2 * maxDirectDegree ? 0 : 2;
+    return source;
 }
 
 } // namespace sphermite::detail
@@ -141,45 +166,7 @@ SPHERMITE_HEAVY std::vector<const sh::Expansion*> expansionsOf(const Source& sou
 namespace sphermite::sh {
 
 SPHERMITE_HEAVY Source makeSource(std::span<const Expansion> channels) {
-    if (channels.empty()) {
-        detail::fail("a source needs at least one SH expansion");
-    }
-    std::vector<std::shared_ptr<const detail::PreparedExpansion<>>> prepared;
-    int degree = 0;
-    bool even = true;
-    for (const Expansion& expansion : channels) {
-        degree = std::max(degree, expansion.band().degree());
-        even = even && expansion.band().even();
-    }
-    for (const Expansion& expansion : channels) {
-        prepared.push_back(
-            std::make_shared<const detail::PreparedExpansion<>>(expansion, degree > detail::maxDirectDegree));
-    }
-    Source source =
-        detail::smoothSource(Band(degree, even ? Symmetry::Even : Symmetry::None), channels.size());
-    source.values = detail::ExpansionValues<>{prepared};
-    source.jets = [prepared](std::span<const glm::dvec3> directions, std::span<Jet<double>> out) {
-        for (std::size_t i = 0; i < out.size(); ++i) {
-            out[i] = prepared[i % prepared.size()]->jet(directions[i / prepared.size()]);
-        }
-    };
-    if (degree > detail::maxDirectDegree) {
-        detail::MirroredRows rows = *detail::makeMirroredRows(
-            prepared.size(),
-            [prepared](std::size_t channel, std::span<const double> u, double v, double* out) {
-                prepared[channel]->grid().readMirrored(u, v, out);
-            },
-            [prepared](unsigned threads) {
-                std::ranges::for_each(prepared, [&](const auto& one) { one->grid(threads); });
-            });
-        for (const auto& channel : prepared) {
-            rows.expansions.push_back(&channel->expansion());
-        }
-        source.mirrored = std::make_shared<const detail::MirroredRows>(std::move(rows));
-    }
-    // An exact derivative takes a pass over all coefficients, and differences on the grid soon cost far less.
-    source.derivativeOrder = degree > 2 * detail::maxDirectDegree ? 0 : 2;
-    return source;
+    return detail::sourceOfExpansions<detail::MirroredOctant<detail::QuickBandSpline>>(channels);
 }
 
 SPHERMITE_HEAVY Source makeSource(const Expansion& expansion) {

@@ -18,18 +18,7 @@
 
 namespace sphermite::detail {
 
-/// The factor by which a spline's weights at its nodes scale a wave of this many radians per cell.
-inline double splineGain(const std::array<double, maxSplineTaps>& atNode, int degree,
-                         double frequency) noexcept {
-    double gain = 0;
-    for (int tap = 0; tap < degree; ++tap) {
-        const int offset = tap - degree / 2;
-        gain += atNode[std::size_t(tap)] * std::cos(offset * frequency);
-    }
-    return gain;
-}
-
-/// Undoes that gain on circles, several at a time.
+/// Undoes the blur of a spline's weights at its nodes, on several circles at a time.
 SPHERMITE_LAZY_CLASS class SplinePrefilter {
 public:
     static constexpr std::size_t lanes = 8;
@@ -56,17 +45,16 @@ public:
         }
     }
 
-    void apply(std::span<Node> circle) const noexcept {
+    void apply(std::vector<Node>& circle) const noexcept {
         for (const double pole : poles_) {
-            sweep(circle.begin(), circle.size(), pole);
-            sweep(circle.rbegin(), circle.size(), pole);
+            sweep(&circle.front(), 1, circle.size(), pole);
+            sweep(&circle.back(), -1, circle.size(), pole);
         }
     }
 
 private:
     /// c[k] <- (1 - z) c[k] + z c[k - 1], which keeps a constant. It starts from what the last turns leave.
-    template <class Iterator>
-    static void sweep(Iterator first, std::size_t count, double z) noexcept {
+    static void sweep(Node* first, std::ptrdiff_t way, std::size_t count, double z) noexcept {
         Node carried{};
         const auto step = [&](const Node& node) SPHERMITE_INLINE_LAMBDA {
             SPHERMITE_UNROLL
@@ -75,11 +63,11 @@ private:
             }
         };
         for (auto back = std::size_t(-40 / std::log(-z)) + 1; back > 0; --back) {
-            step(first[std::ptrdiff_t(count - 1 - (back - 1) % count)]);
+            step(first[way * std::ptrdiff_t(count - 1 - (back - 1) % count)]);
         }
-        for (std::size_t k = 0; k < count; ++k, ++first) {
-            step(*first);
-            *first = carried;
+        for (std::ptrdiff_t k = 0; k < std::ptrdiff_t(count); ++k) {
+            step(first[way * k]);
+            first[way * k] = carried;
         }
     }
 
@@ -97,7 +85,7 @@ struct RingShare {
 /// are `rows`.
 SPHERMITE_LAZY std::vector<RingShare> ringShares(std::span<const double> rings, int rows, double place) {
     const auto count = std::ssize(rings),
-               next = std::ranges::lower_bound(rings, place - 1e-9) - rings.begin();
+               next = std::lower_bound(rings.begin(), rings.end(), place - 1e-9) - rings.begin();
     if (next < count && rings[std::size_t(next)] < place + 1e-9) {
         return {{std::size_t(next), false, 1}};
     }

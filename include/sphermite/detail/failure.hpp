@@ -19,6 +19,13 @@
 
 namespace sphermite::detail {
 
+/// With six digits, for a message.
+inline std::string roundedText(double number) {
+    std::array<char, 32> text{};
+    std::snprintf(text.data(), text.size(), "%g", number);
+    return text.data();
+}
+
 /// Text or a number. Joining strings at each place that can fail would be most of a small file's compile
 /// time.
 struct MessagePart {

@@ -8,19 +8,23 @@
 
 namespace sphermite::detail {
 
-/// The least multiple of 4 from `minimum` on with no prime factor above 5: the lengths that transform fast.
-inline int fastRingLength(int minimum) {
-    for (int length = (std::max(minimum, 1) + 3) / 4 * 4;; length += 4) {
-        int rest = length;
-        for (const int prime : {2, 3, 5}) {
-            while (rest % prime == 0) {
-                rest /= prime;
-            }
-        }
-        if (rest == 1) {
-            return length;
+/// Lengths with no prime factor above 5 transform fast.
+inline bool hasOnlySmallFactors(std::size_t length) noexcept {
+    for (const std::size_t prime : {2U, 3U, 5U}) {
+        while (length > 1 && length % prime == 0) {
+            length /= prime;
         }
     }
+    return length <= 1;
+}
+
+/// The least such multiple of 4 from `minimum` on.
+inline int fastRingLength(int minimum) noexcept {
+    int length = (std::max(minimum, 1) + 3) / 4 * 4;
+    while (!hasOnlySmallFactors(std::size_t(length))) {
+        length += 4;
+    }
+    return length;
 }
 
 } // namespace sphermite::detail

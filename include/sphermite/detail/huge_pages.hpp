@@ -25,6 +25,15 @@ inline void preferHugePages([[maybe_unused]] void* memory, [[maybe_unused]] std:
 #endif
 }
 
+/// Not even zeros, so that the threads which fill it also share the wait for its pages.
+template <class Number>
+auto largeArray(std::size_t count) {
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a vector would fill it.
+    std::unique_ptr<Number[]> numbers(new Number[count]);
+    preferHugePages(numbers.get(), count * sizeof(Number));
+    return numbers;
+}
+
 /// Zeros.
 template <class Number>
 std::vector<Number> largeVector(std::size_t count) {

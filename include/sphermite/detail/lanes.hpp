@@ -1,5 +1,5 @@
 // Charts and filters are written once, over a `Real` that is a scalar or a SIMD batch. These are the scalar
-// operations; detail/simd.hpp specialises `Lanes` for batches, so that scalar users never parse xsimd.
+// operations; detail/wide_lanes.hpp specialises `Lanes` for batches, so that scalar users never parse it.
 #pragma once
 
 #include <algorithm>
@@ -79,10 +79,6 @@ struct Lanes {
         return row;
     }
 };
-
-/// Whether it is a type of detail/wide.hpp, whose code must all be inlined to get its instructions.
-template <class Real>
-inline constexpr bool isWide = requires { typename Real::Vector; };
 
 /// A constant in every lane.
 template <class Real, class Number>

@@ -20,6 +20,13 @@ inline void checkpoint() {
     }
 }
 
+/// For a loop of quick steps: a checkpoint at about every millionth.
+inline void checkpointAt(std::size_t step) {
+    if (step % (1 << 20) == 0) {
+        checkpoint();
+    }
+}
+
 /// Calls `task(i)` for each i below `count` on `threads` threads (0: all cores), and rethrows the first
 /// exception. `progress` gets the finished share, and only ever on the calling thread.
 SPHERMITE_HEAVY void parallelFor(std::size_t count, unsigned threads,

@@ -1,14 +1,13 @@
 // The loops of batch lookups, for any type that `Lanes` serves.
 #pragma once
 
-#include <sphermite/detail/directions.hpp>
+#include <sphermite/detail/lanes.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
 
-/// `Batch` names the instruction set, so that files built with different -march flags never share one
-/// instantiation. `start(lanes, plan)` runs on `Depth` batches, and then `finish(plan)` on each.
+/// `start(lanes, plan)` runs on `Depth` batches, and then `finish(plan)` on each.
 template <class Batch, class Plan, std::size_t Depth, class Input, class Result, class Start, class Finish>
 SPHERMITE_INLINE void runPasses(const Input* inputs, Result* out, std::size_t count, const Start& start,
                                 const Finish& finish) noexcept {
@@ -35,30 +34,14 @@ SPHERMITE_INLINE void runPasses(const Input* inputs, Result* out, std::size_t co
     std::copy_n(lastResults.begin(), count - last * L::width, out + last * L::width);
 }
 
-template <class Batch, class Input, class Result, class Passes>
-SPHERMITE_INLINE void runCubePasses(const Input* inputs, Result* out, std::size_t count,
-                                    const Passes& passes) noexcept {
-    using Plan = typename Passes::template Plan<Batch>;
-    runPasses<Batch, Plan, 8>(
-        inputs, out, count,
-        [&](const Vec3<Batch>& lanes, Plan& plan) SPHERMITE_INLINE_LAMBDA { passes.start(lanes, plan); },
-        [&](const Plan& plan) SPHERMITE_INLINE_LAMBDA {
-            if constexpr (std::is_floating_point_v<Result>) {
-                return passes.finish(plan).value;
-            } else {
-                return passes.finish(plan);
-            }
-        });
-}
-
-/// Direct evaluation, with the wait for the square root in a pass of its own.
-template <class Batch, class Input, class Result, class Sampler>
-SPHERMITE_INLINE void runUnitPasses(const Input* inputs, Result* out, std::size_t count,
-                                    const Sampler& sampler) noexcept {
-    runPasses<Batch, Vec3<Batch>, 8>(
-        inputs, out, count,
-        [](const Vec3<Batch>& lanes, Vec3<Batch>& unit) SPHERMITE_INLINE_LAMBDA { unit = unitVector(lanes); },
-        [&](const Vec3<Batch>& unit) SPHERMITE_INLINE_LAMBDA { return sampler.sampleUnit(unit); });
+/// The same in one pass.
+template <class Batch, class Input, class Result, class Evaluate>
+SPHERMITE_INLINE void runPass(const Input* inputs, Result* out, std::size_t count,
+                              const Evaluate& evaluate) noexcept {
+    using Loaded = decltype(Lanes<Batch>::load(inputs));
+    runPasses<Batch, Loaded, 1>(
+        inputs, out, count, [](const Loaded& lanes, Loaded& kept) SPHERMITE_INLINE_LAMBDA { kept = lanes; },
+        evaluate);
 }
 
 } // namespace sphermite::detail

@@ -1,25 +1,80 @@
-// The operations of detail/lanes.hpp for the compiler's own vector types. Unlike xsimd's batches these need
-// no -march, so `runWidest` can compile a generic lookup once for each instruction set, in functions of their
-// own that no other code shares.
+// The one vector type. It wraps the compiler's own, which need no -march, so that `runWidest` can compile the
+// same code once for each instruction set. Other compilers get an array, and so does SPHERMITE_PLAIN_LANES.
 #pragma once
 
-#include <sphermite/detail/lanes.hpp>
 #include <sphermite/detail/simd_level.hpp>
-#include <sphermite/map/half.hpp>
 #include <sphermite/types.hpp>
 
 #include <cstring>
-#include <immintrin.h>
-#include <limits>
 #include <utility>
+
+#if defined(__GNUC__) && !defined(SPHERMITE_PLAIN_LANES)
+#define SPHERMITE_VECTOR_TYPES
+#endif
 
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the macros take attributes and operators.
+
+enum class Choice { IsLess, IsAtMost, IsEqual, Lesser, Greater };
+
+#if defined(SPHERMITE_VECTOR_TYPES)
+/// As a plain alias inside a template, GCC would take the size of one `T` for it in a constant expression.
+template <class T, std::size_t Bytes>
+struct VectorOf {
+    using Type [[gnu::vector_size(Bytes)]] = T;
+};
+
+/// GCC goes lane by lane for these operations if it first meets them in a function without the instructions.
+/// So each width does them in functions that have them, and which a kernel then inlines.
+template <std::size_t Bytes>
+struct OfWidth;
+
+#define SPHERMITE_OF_WIDTH(bytes, instructions)                                                              \
+    template <>                                                                                              \
+    struct OfWidth<bytes> {                                                                                  \
+        template <Choice What, class In, class Out>                                                          \
+        instructions static void compare(const In& a, const In& b, Out& out) noexcept {                      \
+            if constexpr (What == Choice::Lesser || What == Choice::Greater) {                               \
+                out.lanes =                                                                                  \
+                    (What == Choice::Lesser ? a.lanes < b.lanes : a.lanes > b.lanes) ? a.lanes : b.lanes;    \
+            } else {                                                                                         \
+                out.lanes = typename Out::Vector(What == Choice::IsLess     ? a.lanes < b.lanes              \
+                                                 : What == Choice::IsAtMost ? a.lanes <= b.lanes             \
+                                                                            : a.lanes == b.lanes);           \
+            }                                                                                                \
+        }                                                                                                    \
+        template <class T, class Out>                                                                        \
+        instructions static void spread(T number, Out& out) noexcept {                                       \
+            out.lanes = number - typename Out::Vector{};                                                     \
+        }                                                                                                    \
+        template <class Mask, class Out>                                                                     \
+        instructions static void select(const Mask& mask, const Out& yes, const Out& no,                     \
+                                        Out& out) noexcept {                                                 \
+            out.lanes = mask.lanes ? yes.lanes : no.lanes;                                                   \
+        }                                                                                                    \
+    };
+SPHERMITE_OF_WIDTH(16, SPHERMITE_INLINE)
+SPHERMITE_OF_WIDTH(32, SPHERMITE_WITH("avx"))
+SPHERMITE_OF_WIDTH(64, SPHERMITE_WITH("avx512f"))
+#undef SPHERMITE_OF_WIDTH
+#define SPHERMITE_EACH_LANE(a, operation, b) Wide(a.lanes operation b.lanes)
+#else
+template <class T, std::size_t Bytes>
+struct VectorOf {
+    using Type = std::array<T, Bytes / sizeof(T)>;
+};
+#define SPHERMITE_EACH_LANE(a, operation, b) fromLanes([&](std::size_t i) { return a[i] operation b[i]; })
+#endif
+
+/// `Bytes` of `T`. Operators work lane by lane, and take a number for the same in each lane.
 template <class T, std::size_t Bytes>
 struct alignas(Bytes) Wide {
-    SPHERMITE_VECTOR(T, Bytes);
+    using Vector = typename VectorOf<T, Bytes>::Type;
+    /// What a comparison gives: all bits set in the lanes where it holds.
+    using Mask = Wide<std::conditional_t<sizeof(T) == 4, std::int32_t, std::int64_t>, Bytes>;
     static constexpr std::size_t size = Bytes / sizeof(T);
 
     Vector lanes;
@@ -34,259 +89,260 @@ struct alignas(Bytes) Wide {
         return *this;
     }
     // NOLINTEND(modernize-use-equals-default)
-    SPHERMITE_INLINE Wide(T number) noexcept
-        : Wide(typename VectorOf<T, 16>::Type{number}, std::make_index_sequence<size>()) {}
-    SPHERMITE_INLINE Wide(const Vector& given) noexcept : lanes(given) {}
+    SPHERMITE_INLINE explicit Wide(const Vector& given) noexcept : lanes(given) {}
+    SPHERMITE_INLINE Wide(T number) noexcept {
+#if defined(SPHERMITE_VECTOR_TYPES)
+        Own::spread(number, *this);
+#else
+        lanes.fill(number);
+#endif
+    }
 
-    SPHERMITE_INLINE friend Wide operator+(const Wide& a, const Wide& b) noexcept {
-        return a.lanes + b.lanes;
+    template <class Lane>
+    SPHERMITE_INLINE static Wide fromLanes(const Lane& at) noexcept {
+        return [&]<std::size_t... I>(std::index_sequence<I...>) SPHERMITE_INLINE_LAMBDA {
+            return Wide(Vector{T(at(I))...});
+        }(std::make_index_sequence<size>());
     }
-    SPHERMITE_INLINE friend Wide operator-(const Wide& a, const Wide& b) noexcept {
-        return a.lanes - b.lanes;
-    }
-    SPHERMITE_INLINE friend Wide operator*(const Wide& a, const Wide& b) noexcept {
-        return a.lanes * b.lanes;
-    }
-    SPHERMITE_INLINE friend Wide operator/(const Wide& a, const Wide& b) noexcept {
-        return a.lanes / b.lanes;
-    }
-    SPHERMITE_INLINE friend Wide operator-(const Wide& a) noexcept { return -a.lanes; }
 
-    using Integer = std::conditional_t<sizeof(T) == 4, std::int32_t, std::int64_t>;
-    using Bits = Wide<Integer, Bytes>;
+    /// The numbers need no alignment, and may be of another type.
+    template <class Stored>
+    SPHERMITE_INLINE static Wide load(const Stored* numbers) noexcept {
+        if constexpr (std::is_same_v<Stored, T>) {
+            Vector loaded;
+            std::memcpy(&loaded, numbers, Bytes);
+            return Wide(loaded);
+        } else {
+            return fromLanes([&](std::size_t i) SPHERMITE_INLINE_LAMBDA { return numbers[i]; });
+        }
+    }
 
+    SPHERMITE_INLINE void store(T* out) const noexcept {
+        const Vector stored = lanes;
+        std::memcpy(out, &stored, Bytes);
+    }
+
+    SPHERMITE_INLINE T operator[](std::size_t lane) const noexcept { return lanes[lane]; }
+
+    /// The same bits, as numbers of another type.
     template <class Other>
-    SPHERMITE_INLINE Other as() const noexcept {
-        return reinterpret_cast<typename Other::Vector>(lanes);
+    SPHERMITE_INLINE Wide<Other, Bytes> as() const noexcept {
+        Wide<Other, Bytes> other;
+        other.lanes = __builtin_bit_cast(decltype(other.lanes), lanes);
+        return other;
     }
 
-    // Comparisons are for numbers that are not negative, whose bits rise with them. GCC would go lane by lane
-    // for a true comparison that it first met outside an AVX-512 function.
-    SPHERMITE_INLINE friend Bits operator>(const Wide& a, const Wide& b) noexcept {
-        return (b.as<Bits>().lanes - a.as<Bits>().lanes) >> (8 * sizeof(T) - 1);
+    /// The same numbers in another type. Integers drop the fraction.
+    template <class Other>
+    SPHERMITE_INLINE Wide<Other, size * sizeof(Other)> to() const noexcept {
+        using Result = Wide<Other, size * sizeof(Other)>;
+#if defined(SPHERMITE_VECTOR_TYPES)
+        return Result(__builtin_convertvector(lanes, typename Result::Vector));
+#else
+        return Result::load(lanes.data());
+#endif
     }
-    SPHERMITE_INLINE friend Bits operator==(const Wide& a, const Wide& b) noexcept {
-        return ~((a > b).lanes | (b > a).lanes);
+
+#define SPHERMITE_OPERATOR(sign)                                                                             \
+    SPHERMITE_INLINE friend Wide operator sign(const Wide& a, const Wide& b) noexcept {                      \
+        return SPHERMITE_EACH_LANE(a, sign, b);                                                              \
+    }                                                                                                        \
+    SPHERMITE_INLINE Wide& operator sign##=(const Wide& other) noexcept { return *this = *this sign other; }
+    SPHERMITE_OPERATOR(+)
+    SPHERMITE_OPERATOR(-)
+    SPHERMITE_OPERATOR(*)
+    SPHERMITE_OPERATOR(/)
+    SPHERMITE_OPERATOR(&)
+    SPHERMITE_OPERATOR(|)
+    SPHERMITE_OPERATOR(<<)
+    SPHERMITE_OPERATOR(>>)
+#undef SPHERMITE_OPERATOR
+#undef SPHERMITE_EACH_LANE
+    // NOLINTEND(bugprone-macro-parentheses)
+
+    SPHERMITE_INLINE friend Wide operator-(const Wide& a) noexcept { return a * T(-1); }
+    SPHERMITE_INLINE friend Mask operator<(const Wide& a, const Wide& b) noexcept {
+        return compare<Choice::IsLess, Mask>(a, b);
+    }
+    SPHERMITE_INLINE friend Mask operator<=(const Wide& a, const Wide& b) noexcept {
+        return compare<Choice::IsAtMost, Mask>(a, b);
+    }
+    SPHERMITE_INLINE friend Mask operator==(const Wide& a, const Wide& b) noexcept {
+        return compare<Choice::IsEqual, Mask>(a, b);
+    }
+    SPHERMITE_INLINE friend Mask operator>(const Wide& a, const Wide& b) noexcept { return b < a; }
+    SPHERMITE_INLINE friend Mask operator>=(const Wide& a, const Wide& b) noexcept { return b <= a; }
+
+    /// These two give `b` if either is NaN.
+    SPHERMITE_INLINE static Wide min(const Wide& a, const Wide& b) noexcept {
+        return compare<Choice::Lesser, Wide>(a, b);
+    }
+    SPHERMITE_INLINE static Wide max(const Wide& a, const Wide& b) noexcept {
+        return compare<Choice::Greater, Wide>(a, b);
+    }
+
+    SPHERMITE_INLINE static Wide select(const Mask& condition, const Wide& yes, const Wide& no) noexcept {
+        Wide chosen;
+#if defined(SPHERMITE_VECTOR_TYPES)
+        Own::select(condition, yes, no, chosen);
+#else
+        chosen = fromLanes([&](std::size_t i) { return condition[i] != 0 ? yes[i] : no[i]; });
+#endif
+        return chosen;
     }
 
 private:
-    /// For the same reason, the first lane is spread by a shuffle.
-    template <std::size_t... Lane>
-    SPHERMITE_INLINE Wide(const typename VectorOf<T, 16>::Type& first,
-                          std::index_sequence<Lane...> /*lanes*/) noexcept
-        : lanes(__builtin_shufflevector(first, first, (0 * Lane)...)) {}
+#if defined(SPHERMITE_VECTOR_TYPES)
+    using Own = OfWidth<std::max<std::size_t>(Bytes, 16)>;
+#endif
+
+    template <Choice What, class Result>
+    SPHERMITE_INLINE static Result compare(const Wide& a, const Wide& b) noexcept {
+        Result result;
+#if defined(SPHERMITE_VECTOR_TYPES)
+        Own::template compare<What>(a, b, result);
+#else
+        result = Result::fromLanes([&](std::size_t i) {
+            if constexpr (What == Choice::Lesser || What == Choice::Greater) {
+                return (What == Choice::Lesser ? a[i] < b[i] : a[i] > b[i]) ? a[i] : b[i];
+            } else {
+                return -int(What == Choice::IsLess     ? a[i] < b[i]
+                            : What == Choice::IsAtMost ? a[i] <= b[i]
+                                                       : a[i] == b[i]);
+            }
+        });
+#endif
+        return result;
+    }
 };
+
+template <class Real>
+inline constexpr bool isWide = requires { typename Real::Vector; };
+
+/// Lane i of the result is lane `pick(i)` of `a` and `b` in a row. `pick` is a lambda that captures nothing.
+template <std::size_t Count, class T, std::size_t Bytes, class Pick>
+SPHERMITE_INLINE Wide<T, Count * sizeof(T)> pickLanes(const Wide<T, Bytes>& a, const Wide<T, Bytes>& b,
+                                                      Pick /*pick*/) noexcept {
+    using Result = Wide<T, Count * sizeof(T)>;
+#if defined(SPHERMITE_VECTOR_TYPES) && (defined(__clang__) || __GNUC__ >= 12)
+    return [&]<std::size_t... I>(std::index_sequence<I...>) SPHERMITE_INLINE_LAMBDA {
+        return Result(
+            __builtin_shufflevector(a.lanes, b.lanes, std::integral_constant<int, int(Pick()(I))>::value...));
+    }(std::make_index_sequence<Count>());
+#else
+    return Result::fromLanes([&](std::size_t i) SPHERMITE_INLINE_LAMBDA {
+        const auto lane = std::size_t(Pick()(i));
+        return (lane < a.size ? a : b)[lane % a.size];
+    });
+#endif
+}
+
+/// The same within each block of as many lanes as are named: the first few are of `a`, and the rest of `b`.
+template <std::size_t... Lane, class T, std::size_t Bytes>
+SPHERMITE_INLINE Wide<T, Bytes> lanesOf(const Wide<T, Bytes>& a, const Wide<T, Bytes>& b) noexcept {
+    return pickLanes<Bytes / sizeof(T)>(a, b, [](std::size_t i) {
+        constexpr std::size_t block = sizeof...(Lane);
+        const std::size_t lane = std::array{Lane...}[i % block];
+        return i / block * block + lane % block + lane / block * (Bytes / sizeof(T));
+    });
+}
+
+template <class T, std::size_t Bytes>
+SPHERMITE_INLINE Wide<T, Bytes> reversed(const Wide<T, Bytes>& a) noexcept {
+    return pickLanes<Bytes / sizeof(T)>(a, a, [](std::size_t i) { return Bytes / sizeof(T) - 1 - i; });
+}
+
+/// `Count` lanes, from the lane `First` on.
+template <std::size_t First, std::size_t Count, class T, std::size_t Bytes>
+SPHERMITE_INLINE Wide<T, Count * sizeof(T)> partOf(const Wide<T, Bytes>& a) noexcept {
+    Wide<T, Count * sizeof(T)> part;
+    const auto whole = a.lanes;
+    std::memcpy(&part.lanes, reinterpret_cast<const T*>(&whole) + First, sizeof part.lanes);
+    return part;
+}
+
+template <class T, std::size_t Bytes>
+SPHERMITE_INLINE T sumOfLanes(const Wide<T, Bytes>& a) noexcept {
+    if constexpr (constexpr std::size_t half = Bytes / sizeof(T) / 2; Bytes > 16) {
+        return sumOfLanes(partOf<0, half>(a) + partOf<half, half>(a));
+    } else if constexpr (half == 2) {
+        return (a[0] + a[2]) + (a[1] + a[3]);
+    } else {
+        return a[0] + a[1];
+    }
+}
+
+/// Transposes within each block of 16 bytes, where shuffles are cheapest: 4 x 4 floats, or 2 x 2 doubles.
+template <class Real, std::size_t Count>
+SPHERMITE_INLINE std::array<Real, Count> transposeBlocks(const std::array<Real, Count>& rows) noexcept {
+    if constexpr (Count == 2) {
+        return {lanesOf<0, 2>(rows[0], rows[1]), lanesOf<1, 3>(rows[0], rows[1])};
+    } else {
+        Real lowAb = lanesOf<0, 1, 4, 5>(rows[0], rows[1]), highAb = lanesOf<2, 3, 6, 7>(rows[0], rows[1]);
+        Real lowCd = lanesOf<0, 1, 4, 5>(rows[2], rows[3]), highCd = lanesOf<2, 3, 6, 7>(rows[2], rows[3]);
+        return {lanesOf<0, 2, 4, 6>(lowAb, lowCd), lanesOf<1, 3, 5, 7>(lowAb, lowCd),
+                lanesOf<0, 2, 4, 6>(highAb, highCd), lanesOf<1, 3, 5, 7>(highAb, highCd)};
+    }
+}
+
+using Quad = Wide<float, 16>;
+
+SPHERMITE_INLINE Quad quadOf(float a, float b, float c, float d) noexcept {
+    return Quad(Quad::Vector{a, b, c, d});
+}
+
+/// With eight zero bytes after them.
+template <class Stored>
+SPHERMITE_INLINE auto loadEightBytes(const Stored* numbers) noexcept {
+    std::int64_t bytes = 0;
+    std::memcpy(&bytes, numbers, sizeof bytes);
+    return Wide<std::int64_t, 16>(VectorOf<std::int64_t, 16>::Type{bytes});
+}
+
+/// Four numbers of a table. Halves must be finite, as all of a table's are.
+template <class Stored>
+SPHERMITE_INLINE Quad loadQuad(const Stored* numbers) noexcept {
+    if constexpr (sizeof(Stored) == 2) {
+        using Ints = Wide<std::int32_t, 8 * sizeof(Stored)>;
+        // Each number fills both halves of its lane, and the shift extends its sign.
+        auto shorts = loadEightBytes(numbers).template as<std::int16_t>();
+        Ints bits = lanesOf<0, 0, 1, 1, 2, 2, 3, 3>(shorts, shorts).template as<std::int32_t>() >> 16;
+        if constexpr (std::is_same_v<Stored, Half>) {
+            Ints magnitude = bits & 0x7fff, normal = (magnitude << 13) + ((127 - 15) << 23);
+            Ints subnormal = (magnitude.template to<float>() * 0x1p-24F).template as<std::int32_t>();
+            return (Ints::select(magnitude < 0x400, subnormal, normal) | (bits & INT32_MIN))
+                .template as<float>();
+        } else {
+            return bits.template to<float>();
+        }
+    } else {
+        return Quad::load(numbers);
+    }
+}
 
 } // namespace sphermite::detail
 
-/// GLM keeps its components in unions, which cannot hold a type with copies of its own.
+// GLM keeps its components in unions, which cannot hold a type with copies of its own.
+
+template <class T, std::size_t Bytes, glm::qualifier Qualifier>
+struct glm::vec<1, sphermite::detail::Wide<T, Bytes>, Qualifier> {
+    sphermite::detail::Wide<T, Bytes> x;
+    SPHERMITE_INLINE auto& operator[](int /*axis*/) noexcept { return x; }
+    SPHERMITE_INLINE auto& operator[](int /*axis*/) const noexcept { return x; }
+};
+
+template <class T, std::size_t Bytes, glm::qualifier Qualifier>
+struct glm::vec<2, sphermite::detail::Wide<T, Bytes>, Qualifier> {
+    sphermite::detail::Wide<T, Bytes> x, y;
+    SPHERMITE_INLINE auto& operator[](int axis) noexcept { return axis == 0 ? x : y; }
+    SPHERMITE_INLINE auto& operator[](int axis) const noexcept { return axis == 0 ? x : y; }
+};
+
 template <class T, std::size_t Bytes, glm::qualifier Qualifier>
 struct glm::vec<3, sphermite::detail::Wide<T, Bytes>, Qualifier> {
     sphermite::detail::Wide<T, Bytes> x, y, z;
+    SPHERMITE_INLINE auto& operator[](int axis) noexcept { return axis == 0 ? x : axis == 1 ? y : z; }
+    SPHERMITE_INLINE auto& operator[](int axis) const noexcept { return axis == 0 ? x : axis == 1 ? y : z; }
 };
-
-namespace sphermite::detail {
-
-// NOLINTBEGIN(portability-simd-intrinsics)
-// The two operations that vector types lack. AVX-512 calls them for each half, which it does as fast.
-
-SPHERMITE_FOR_AVX2 inline void takeRoots(Wide<float, 32>& numbers) noexcept {
-    numbers.lanes = _mm256_sqrt_ps(numbers.lanes);
-}
-
-SPHERMITE_FOR_AVX2 inline void takeRoots(Wide<double, 32>& numbers) noexcept {
-    numbers.lanes = _mm256_sqrt_pd(numbers.lanes);
-}
-
-SPHERMITE_FOR_AVX2 inline void loadFour(const Half* numbers, Wide<float, 16>& out) noexcept {
-    out.lanes = _mm_cvtph_ps(_mm_loadu_si64(numbers));
-}
-
-// NOLINTEND(portability-simd-intrinsics)
-
-SPHERMITE_INLINE void loadFour(const float* numbers, Wide<float, 16>& out) noexcept {
-    std::memcpy(&out.lanes, numbers, sizeof out.lanes);
-}
-
-/// Lane i of the result is lane `Pick(i)` of `a` and `b` in a row.
-template <std::size_t Count, auto Pick, class T, std::size_t Bytes>
-SPHERMITE_INLINE Wide<T, Count * sizeof(T)> pickLanes(const Wide<T, Bytes>& a,
-                                                      const Wide<T, Bytes>& b) noexcept {
-    return [&]<std::size_t... Lane>(std::index_sequence<Lane...>) SPHERMITE_INLINE_LAMBDA {
-        return Wide<T, Count * sizeof(T)>(__builtin_shufflevector(a.lanes, b.lanes, Pick(Lane)...));
-    }(std::make_index_sequence<Count>());
-}
-
-template <std::size_t Start>
-constexpr std::size_t lanesFrom(std::size_t lane) noexcept {
-    return Start + lane;
-}
-
-template <class T, std::size_t Bytes>
-SPHERMITE_INLINE Wide<T, 2 * Bytes> joinHalves(const Wide<T, Bytes>& low,
-                                               const Wide<T, Bytes>& high) noexcept {
-    return pickLanes<2 * Wide<T, Bytes>::size, lanesFrom<0>>(low, high);
-}
-
-/// Within each block of four lanes: two lanes of the first vector, and the same two of the second.
-template <std::size_t Width, std::size_t First, std::size_t Second>
-constexpr std::size_t twoOfEach(std::size_t lane) noexcept {
-    return lane / 4 * 4 + (lane % 2 == 0 ? First : Second) + (lane % 4 < 2 ? 0 : Width);
-}
-
-/// A 4 x 4 transpose within each block of four lanes.
-template <class Real>
-SPHERMITE_INLINE std::array<Real, 4> transposeBlocks(const Real& a, const Real& b, const Real& c,
-                                                     const Real& d) noexcept {
-    constexpr std::size_t width = Real::size;
-    Real lowAb = pickLanes<width, twoOfEach<width, 0, 1>>(a, b),
-         highAb = pickLanes<width, twoOfEach<width, 2, 3>>(a, b);
-    Real lowCd = pickLanes<width, twoOfEach<width, 0, 1>>(c, d),
-         highCd = pickLanes<width, twoOfEach<width, 2, 3>>(c, d);
-    return {pickLanes<width, twoOfEach<width, 0, 2>>(lowAb, lowCd),
-            pickLanes<width, twoOfEach<width, 1, 3>>(lowAb, lowCd),
-            pickLanes<width, twoOfEach<width, 0, 2>>(highAb, highCd),
-            pickLanes<width, twoOfEach<width, 1, 3>>(highAb, highCd)};
-}
-
-/// It has what a Hermite cube and a sum of SH need.
-template <class T, std::size_t Bytes>
-struct Lanes<Wide<T, Bytes>> {
-    using Real = Wide<T, Bytes>;
-    using Scalar = T;
-    using Bits = typename Real::Bits;
-    static constexpr std::size_t width = Real::size;
-
-    struct Offsets {
-        Wide<std::int32_t, 4 * width> stored;
-
-        /// Through memory, which is cheaper than the lane extractions that the compiler would use instead.
-        const volatile std::uint32_t* begin() const noexcept {
-            return reinterpret_cast<const std::uint32_t*>(&stored.lanes);
-        }
-        const volatile std::uint32_t* end() const noexcept { return begin() + width; }
-    };
-
-    SPHERMITE_INLINE static Real select(const Bits& condition, const Real& yes, const Real& no) noexcept {
-        return Bits((condition.lanes & bitsOf(yes).lanes) | (~condition.lanes & bitsOf(no).lanes))
-            .template as<Real>();
-    }
-    SPHERMITE_INLINE static Real abs(const Real& x) noexcept { return select(signBit(), Real(T(0)), x); }
-    SPHERMITE_INLINE static Real copySign(const Real& magnitude, const Real& sign) noexcept {
-        return select(signBit(), sign, magnitude);
-    }
-    /// Of numbers that are not negative.
-    SPHERMITE_INLINE static Real max(const Real& a, const Real& b) noexcept { return select(a > b, a, b); }
-
-    SPHERMITE_INLINE static Real sqrt(Real x) noexcept {
-        if constexpr (Bytes == 32) {
-            takeRoots(x);
-            return x;
-        } else {
-            using Half = Lanes<Wide<T, Bytes / 2>>;
-            return joinHalves(Half::sqrt(pickLanes<width / 2, lanesFrom<0>>(x, x)),
-                              Half::sqrt(pickLanes<width / 2, lanesFrom<width / 2>>(x, x)));
-        }
-    }
-
-    /// For `first` = 0, and numbers above -1. NaN gives `last`.
-    SPHERMITE_INLINE static Real floorWithin(const Real& x, int /*first*/, int last) noexcept {
-        Real size = abs(x), limit = Real(T(last));
-        return __builtin_convertvector(toInts(select(size > limit, limit, size)).lanes,
-                                       typename Real::Vector);
-    }
-
-    /// `floorWithin` has kept the row and the column in bounds.
-    SPHERMITE_INLINE static Offsets offsets(const Real& row, const Real& column, int rowLength,
-                                            std::uint32_t /*last*/) noexcept {
-        return {toInts(row).lanes * rowLength + toInts(column).lanes};
-    }
-
-    /// Two texels of four numbers.
-    template <std::size_t Count, class Stored>
-        requires(Count == 8)
-    SPHERMITE_INLINE static std::array<Real, 8> loadRow(const Stored* base, const Offsets& offset) noexcept {
-        auto a = loadTexels(base, offset), b = loadTexels(base + 4, offset);
-        return {widen(a[0]), widen(a[1]), widen(a[2]), widen(a[3]),
-                widen(b[0]), widen(b[1]), widen(b[2]), widen(b[3])};
-    }
-
-    /// Reads `width` directions, and may read the first number of one more.
-    SPHERMITE_INLINE static Vec3<Real> load(const Vec3<T>* directions) noexcept {
-        auto rows = transposeRecords<T>([&](std::size_t lane) SPHERMITE_INLINE_LAMBDA {
-            Wide<T, 4 * sizeof(T)> record;
-            std::memcpy(&record.lanes, static_cast<const void*>(directions + lane), sizeof record.lanes);
-            return record;
-        });
-        return {rows[0], rows[1], rows[2]};
-    }
-
-    SPHERMITE_INLINE static void store(const Real& value, T* out) noexcept {
-        std::memcpy(out, &value.lanes, Bytes);
-    }
-
-    SPHERMITE_INLINE static void store(const Sample<Real>& sample, Sample<T>* out) noexcept {
-        auto records = transposeBlocks(sample.value, sample.gradient.x, sample.gradient.y, sample.gradient.z);
-        [&]<std::size_t... Lane>(std::index_sequence<Lane...>) SPHERMITE_INLINE_LAMBDA {
-            (storeRecord(pickLanes<4, lanesFrom<Lane / 4 * 4>>(records[Lane % 4], records[Lane % 4]),
-                         out[Lane]),
-             ...);
-        }(std::make_index_sequence<width>());
-    }
-
-private:
-    using Ints = Wide<std::int32_t, 4 * width>;
-    using Floats = Wide<float, 4 * width>;
-
-    SPHERMITE_INLINE static Bits bitsOf(const Real& x) noexcept { return x.template as<Bits>(); }
-    SPHERMITE_INLINE static Bits signBit() noexcept {
-        return std::numeric_limits<typename Real::Integer>::min();
-    }
-    SPHERMITE_INLINE static Ints toInts(const Real& x) noexcept {
-        return __builtin_convertvector(x.lanes, typename Ints::Vector);
-    }
-    SPHERMITE_INLINE static Real widen(const Floats& x) noexcept {
-        return __builtin_convertvector(x.lanes, typename Real::Vector);
-    }
-
-    SPHERMITE_INLINE static void storeRecord(const Wide<T, 4 * sizeof(T)>& record, Sample<T>& out) noexcept {
-        if constexpr (sizeof out == sizeof record) {
-            std::memcpy(static_cast<void*>(&out), &record.lanes, sizeof out);
-        } else {
-            out = {record.lanes[0], {record.lanes[1], record.lanes[2], record.lanes[3]}};
-        }
-    }
-
-    /// Block b of the result is the record of lane `first` + 4b.
-    template <std::size_t Blocks, class Record>
-    SPHERMITE_INLINE static auto joinRecords(const Record& record, std::size_t first) noexcept {
-        if constexpr (Blocks == 1) {
-            return record(first);
-        } else {
-            return joinHalves(joinRecords<Blocks / 2>(record, first),
-                              joinRecords<Blocks / 2>(record, first + 2 * Blocks));
-        }
-    }
-
-    /// From four numbers for each lane to a vector for each of the four.
-    template <class Number, class Record>
-    SPHERMITE_INLINE static std::array<Wide<Number, width * sizeof(Number)>, 4>
-    transposeRecords(const Record& record) noexcept {
-        return transposeBlocks(joinRecords<width / 4>(record, 0), joinRecords<width / 4>(record, 1),
-                               joinRecords<width / 4>(record, 2), joinRecords<width / 4>(record, 3));
-    }
-
-    template <class Stored>
-    SPHERMITE_INLINE static std::array<Floats, 4> loadTexels(const Stored* base,
-                                                             const Offsets& offset) noexcept {
-        return transposeRecords<float>([&](std::size_t lane) SPHERMITE_INLINE_LAMBDA {
-            Wide<float, 16> texel;
-            loadFour(base + offset.begin()[lane], texel);
-            return texel;
-        });
-    }
-};
-
-} // namespace sphermite::detail
 
 #include <sphermite/detail/restore_macros.inc>

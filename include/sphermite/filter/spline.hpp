@@ -1,15 +1,12 @@
 // B-splines of odd degree, for the layout `LatLon`.
 #pragma once
 
-#include <sphermite/detail/lanes.hpp>
-#include <sphermite/detail/simd_level.hpp>
+#include <sphermite/detail/wide.hpp>
 #include <sphermite/filter/plane.hpp>
 
 #include <array>
 #include <bit>
-#include <cstring>
 #include <string_view>
-#include <utility>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -62,6 +59,10 @@ constexpr SplinePolynomials splinePolynomials(int degree) noexcept {
     return weights;
 }
 
+/// Any other weights for the same texels specialise this.
+template <class Filter>
+inline constexpr SplinePolynomials polynomialsOf = splinePolynomials(Filter::degree);
+
 /// The plain form, for code that does not know the degree until it runs.
 constexpr std::array<double, maxSplineTaps> splineWeights(const SplinePolynomials& polynomials,
                                                           double t) noexcept {
@@ -75,41 +76,78 @@ constexpr std::array<double, maxSplineTaps> splineWeights(const SplinePolynomial
 }
 
 /// One lookup, with neighbouring taps in the lanes of vectors of up to `MaxBytes`.
-template <int Degree, class Real, std::size_t MaxBytes>
+template <class Filter, class Real, std::size_t MaxBytes>
 class SplineLanes {
 public:
+    static constexpr auto taps = std::size_t(Filter::degree) + 1;
+    using Vector = Wide<Real, std::min(MaxBytes, std::bit_floor(taps) * sizeof(Real))>;
+    static constexpr std::size_t lanes = Vector::size, chunks = (taps + lanes - 1) / lanes;
+    /// A weight for each lane of each chunk.
+    using Slots = std::array<Real, chunks * lanes>;
+
     /// `corner` is the block's first texel, and (s, t) the place in the cell. In a cell at a pole, `perX` is
     /// divided by t, since it vanishes there.
-    template <class Stored>
+    template <bool HasSlopes, class Stored>
     SPHERMITE_INLINE static PlaneSample<Real> filter(const Stored* corner, std::ptrdiff_t rowStep, Real s,
                                                      Real t, bool isAtPole) noexcept {
-        const Weights across = weightsAt(s), down = weightsAt(t);
-        // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template would drop the attribute.
-        Vector values[chunks]{}, slopes[chunks]{};
+        Weights across, down;
+        weigh(0, s, across.value);
+        weigh(0, t, down.value);
+        if constexpr (HasSlopes) {
+            weigh(1, s, across.slope);
+            weigh(1, t, down.slope);
+        }
+        std::array<Vector, chunks> values{}, slopes{};
         SPHERMITE_UNROLL
         for (std::size_t row = 0; row < taps; ++row) {
             SPHERMITE_UNROLL
             for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
-                Vector texels;
-                load(corner + std::ptrdiff_t(row) * rowStep + firstTap(chunk), texels);
+                Vector texels = Vector::load(corner + std::ptrdiff_t(row) * rowStep + firstTap(chunk));
                 values[chunk] += down.value[slotOf(row)] * texels;
-                slopes[chunk] += down.slope[slotOf(row)] * texels;
+                if constexpr (HasSlopes) {
+                    slopes[chunk] += down.slope[slotOf(row)] * texels;
+                }
             }
         }
-        PlaneSample<Real> sample{dot(values, across.value), dot(values, across.slope),
-                                 dot(slopes, across.value)};
-        if (isAtPole) [[unlikely]] {
-            sample.perX = slopeOverDistance(corner, rowStep, across, t);
+        PlaneSample<Real> sample{dot(values, across.value), 0, 0};
+        if constexpr (HasSlopes) {
+            sample.perX = dot(values, across.slope);
+            sample.perY = dot(slopes, across.value);
+            if (isAtPole) [[unlikely]] {
+                sample.perX = slopeOverDistance(corner, rowStep, across, t);
+            }
         }
         return sample;
     }
 
+    /// The weights at t, or with `derivative` = 1 their slopes. A tap's weight at u from the cell's middle is
+    /// its opposite's at -u. So where whole chunks are opposite, they share the sums of the even and of the
+    /// odd powers.
+    SPHERMITE_INLINE static void weigh(std::size_t derivative, Real t, Slots& out) noexcept {
+        const auto& terms = polynomials[derivative];
+        const Real u = t - Real(0.5);
+        constexpr bool shares = taps % (2 * lanes) == 0;
+        SPHERMITE_UNROLL
+        for (std::size_t first = 0; first < (shares ? taps / 2 : chunks * lanes); first += lanes) {
+            Vector even = Vector::load(&terms[taps - 2][first]), odd = Vector::load(&terms[taps - 1][first]);
+            SPHERMITE_UNROLL
+            for (std::size_t done = 4; done <= taps; done += 2) {
+                even = even * (u * u) + Vector::load(&terms[taps - done][first]);
+                odd = odd * (u * u) + Vector::load(&terms[taps - done + 1][first]);
+            }
+            (even + odd * u).store(&out[first]);
+            if constexpr (shares) {
+                reversed(derivative == 0 ? even - odd * u : odd * u - even).store(&out[taps - lanes - first]);
+            }
+        }
+    }
+
 private:
-    static constexpr auto taps = std::size_t(Degree) + 1;
-    SPHERMITE_VECTOR(Real, std::min(MaxBytes, std::bit_floor(taps) * sizeof(Real)));
-    static constexpr std::size_t lanes = sizeof(Vector) / sizeof(Real), chunks = (taps + lanes - 1) / lanes;
-    /// A weight for each lane of each chunk.
-    using Slots = std::array<Real, chunks * lanes>;
+    struct Weights {
+        Slots value, slope;
+    };
+
+    using Polynomials = std::array<Slots, taps>;
 
     /// The last chunk overlaps the one before it, so that no load passes the end of the table.
     static constexpr std::size_t firstTap(std::size_t chunk) noexcept {
@@ -119,64 +157,30 @@ private:
         return tap / lanes * lanes + tap - firstTap(tap / lanes);
     }
 
-    static constexpr std::array<Slots, taps> polynomials = [] {
-        const SplinePolynomials plain = splinePolynomials(Degree);
-        std::array<Slots, taps> bySlot{};
+    /// The weights and their slopes, in powers of t - 1/2.
+    alignas(64) static constexpr std::array<Polynomials, 2> polynomials = [] {
+        SplinePolynomials shifted = polynomialsOf<Filter>;
+        std::array<Polynomials, 2> both{};
         for (std::size_t power = 0; power < taps; ++power) {
             for (std::size_t tap = 0; tap < taps; ++tap) {
-                bySlot[power][slotOf(tap)] = Real(plain[power][tap]);
+                for (std::size_t k = taps - 1; k > power; --k) {
+                    shifted[k - 1][tap] += shifted[k][tap] / 2;
+                }
+                both[0][power][slotOf(tap)] = Real(shifted[power][tap]);
+                both[1][(power + taps - 1) % taps][slotOf(tap)] = Real(double(power) * shifted[power][tap]);
             }
         }
-        return bySlot;
+        return both;
     }();
 
-    struct Weights {
-        Slots value, slope;
-    };
-
-    template <class Stored>
-    SPHERMITE_INLINE static void load(const Stored* numbers, Vector& out) noexcept {
-        if constexpr (std::is_same_v<Stored, Real>) {
-            std::memcpy(&out, numbers, sizeof out);
-        } else {
-            [&]<std::size_t... Lane>(std::index_sequence<Lane...>) SPHERMITE_INLINE_LAMBDA {
-                out = Vector{Real(numbers[Lane])...};
-            }(std::make_index_sequence<lanes>());
-        }
-    }
-
-    SPHERMITE_INLINE static Weights weightsAt(Real t) noexcept {
-        Weights weights;
+    SPHERMITE_INLINE static Real dot(const std::array<Vector, chunks>& columns,
+                                     const Slots& weights) noexcept {
+        Vector sum = columns[0] * Vector::load(weights.data());
         SPHERMITE_UNROLL
-        for (std::size_t first = 0; first < chunks * lanes; first += lanes) {
-            Vector value, slope{}, coefficient;
-            load(&polynomials[taps - 1][first], value);
-            SPHERMITE_UNROLL
-            for (std::size_t done = 1; done < taps; ++done) {
-                load(&polynomials[taps - 1 - done][first], coefficient);
-                slope = done == 1 ? value : slope * t + value;
-                value = value * t + coefficient;
-            }
-            std::memcpy(&weights.value[first], &value, sizeof value);
-            std::memcpy(&weights.slope[first], &slope, sizeof slope);
+        for (std::size_t chunk = 1; chunk < chunks; ++chunk) {
+            sum += columns[chunk] * Vector::load(&weights[chunk * lanes]);
         }
-        return weights;
-    }
-
-    SPHERMITE_INLINE static Real dot(const Vector* columns, const Slots& weights) noexcept {
-        Vector sum{}, loaded;
-        SPHERMITE_UNROLL
-        for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
-            load(&weights[chunk * lanes], loaded);
-            sum += columns[chunk] * loaded;
-        }
-        std::array<Real, lanes> parts;
-        std::memcpy(parts.data(), &sum, sizeof sum);
-        SPHERMITE_UNROLL
-        for (std::size_t i = lanes - 1; i > 0; --i) {
-            parts[i - std::bit_floor(i)] += parts[i];
-        }
-        return parts[0];
+        return sumOfLanes(sum);
     }
 
     /// A pole has one value, so the weights' constant terms add nothing to the slope along a row but
@@ -189,7 +193,7 @@ private:
             const Stored* texels = corner + std::ptrdiff_t(row) * rowStep;
             double weight = 0, slope = 0;
             for (std::size_t power = taps - 1; power > 0; --power) {
-                weight = weight * double(t) + double(polynomials[power][slotOf(row)]);
+                weight = weight * double(t) + polynomialsOf<Filter>[power][row];
             }
             for (std::size_t tap = 0; tap < taps; ++tap) {
                 slope += double(across.slope[slotOf(tap)]) * (double(texels[tap]) - double(texels[0]));

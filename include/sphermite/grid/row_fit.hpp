@@ -45,14 +45,18 @@ public:
         if (overlaps_.empty()) {
             return curve;
         }
-        std::vector<double> fitted(gram_.size());
+        std::vector<std::array<double, 1>> fitted(gram_.size());
         for (const Overlap& overlap : overlaps_) {
             for (std::size_t i = 0; i < 16; ++i) {
-                fitted[overlap.to + i / 4] += overlap.products[i] * curve[overlap.from + i % 4];
+                fitted[overlap.to + i / 4][0] += overlap.products[i] * curve[overlap.from + i % 4];
             }
         }
-        gram_.solve(1, [&](std::size_t unknown, std::size_t) -> double& { return fitted[unknown]; });
-        return fitted;
+        gram_.solveEach(fitted.data());
+        curve.resize(fitted.size());
+        for (std::size_t i = 0; i < curve.size(); ++i) {
+            curve[i] = fitted[i][0];
+        }
+        return curve;
     }
 
 private:

@@ -3,7 +3,7 @@
 
 #include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
-#include <sphermite/detail/file_replacement.hpp>
+#include <sphermite/io/file_replacement.hpp>
 #include <sphermite/io/ktx2_metadata.hpp>
 
 #include <functional>

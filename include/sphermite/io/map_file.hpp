@@ -74,9 +74,8 @@ namespace detail {
 
 template <class Layout, class Filter, class Stored>
 MapFile levelsToFile(std::span<const Map<Layout, Filter, Stored>> levels) {
-    static_assert(
-        sizeof(Stored) <= 4 || requires { Filter::degree; },
-        "files hold float or Half, and double only for a LatLon: use convert first");
+    static_assert(sizeof(Stored) <= 4 || detail::abilitiesOf<Layout, Filter>.holdsDoubles,
+                  "files hold float or Half, and double only for a LatLon: use convert first");
     const auto& base = levels.front();
     MapFile file{std::string(Layout::name),
                  std::string(Filter::name),

@@ -18,6 +18,10 @@ public:
     static constexpr int side(int resolution, int gutter) noexcept { return resolution + 1 + 2 * gutter; }
 };
 
+template <class Filter>
+inline constexpr detail::Abilities detail::abilitiesOf<Cube, Filter>{
+    .isBounded = std::is_same_v<Filter, Hermite>, .bakeBytes = 12};
+
 } // namespace sphermite
 
 #include <sphermite/detail/restore_macros.inc>

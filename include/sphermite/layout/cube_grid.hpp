@@ -76,11 +76,9 @@ SPHERMITE_INLINE Sample<Real> sampleCube(const Stored* texels, const CubeGrid& g
                                          const Vec3<Real>& direction) noexcept {
     assert(texels != nullptr && grid.resolution >= 1 && grid.side > grid.resolution &&
            (grid.faces == 3 || grid.faces == 6));
-#if defined(SPHERMITE_HAS_QUADS)
     if constexpr (std::is_same_v<Real, float> && detail::HasQuads<Filter, Stored>) {
         return detail::sampleCubeInQuads<Filter>(texels, grid.resolution, grid.side, grid.faces, direction);
     }
-#endif
     return detail::sampleCubeGenerically<Filter>(texels, grid, direction);
 }
 

@@ -19,8 +19,10 @@ namespace sphermite {
 namespace detail {
 
 /// A spline's numbers in someone else's memory, with value = offset + scale * stored.
-template <int Degree, class Stored>
+template <class Filter, class Stored>
 struct LatLonTable {
+    static constexpr int degree = Filter::degree;
+
     const Stored* texels;
     LatLonGrid grid;
     double scale = 1, offset = 0;
@@ -46,19 +48,19 @@ struct LatLonTable {
                          std::uint32_t(count - 1)));
         };
         const std::ptrdiff_t x = cellOf(column, grid.columns), y = cellOf(row, grid.rows);
-        const auto width = std::ptrdiff_t(grid.width(Degree)), isSouth = std::ptrdiff_t(hemisphere < 0);
+        const auto width = std::ptrdiff_t(grid.width(degree)), isSouth = std::ptrdiff_t(hemisphere < 0);
         const std::ptrdiff_t rowStep = (1 - 2 * isSouth) * width,
-                             lastRow = std::ptrdiff_t(grid.height(Degree)) - 1;
+                             lastRow = std::ptrdiff_t(grid.height(degree)) - 1;
         return {texels + isSouth * lastRow * width + y * rowStep + x, rowStep, column - double(x),
                 row - double(y), y == 0};
     }
 
     /// It computes in float only if both `Real` and `Stored` are no wider.
-    template <class Real, std::size_t Bytes>
+    template <class Real, std::size_t Bytes, bool HasSlopes = true>
     SPHERMITE_INLINE LatLonSample<double> filter(const Cell& cell, double hemisphere,
                                                  double columnsPerRadian) const noexcept {
         using Working = std::conditional_t<(sizeof(Stored) > sizeof(Real)), Stored, Real>;
-        const PlaneSample<Working> found = SplineLanes<Degree, Working, Bytes>::filter(
+        const PlaneSample<Working> found = SplineLanes<Filter, Working, Bytes>::template filter<HasSlopes>(
             cell.corner, cell.rowStep, Working(cell.s), Working(cell.t), cell.isAtPole);
         return {offset + scale * double(found.value), scale * columnsPerRadian * double(found.perX),
                 -hemisphere * scale * (grid.rows / std::numbers::pi) * double(found.perY)};
@@ -91,7 +93,7 @@ private:
 template <int Degree, class Stored, class Real>
 Sample<Real> sampleLatLon(const Stored* texels, int rows, const Vec3<Real>& direction) noexcept {
     assert(texels != nullptr && rows >= 2);
-    return detail::LatLonTable<Degree, Stored>{texels, {rows, 2 * rows}}.sample(direction);
+    return detail::LatLonTable<Spline<Degree>, Stored>{texels, {rows, 2 * rows}}.sample(direction);
 }
 
 /// N cells from pole to pole, and 2 N around. With `Spline<P>` the table is 2 N + P numbers wide and N + P
@@ -140,7 +142,7 @@ public:
     /// For a direction or a `LatLonPoint`.
     template <class Filter, class Stored, class Point>
     auto sample(const Stored* texels, const Point& point) const noexcept {
-        return detail::LatLonTable<Filter::degree, Stored>{texels, {rows_, 2 * rows_}}.sample(point);
+        return detail::LatLonTable<Filter, Stored>{texels, {rows_, 2 * rows_}}.sample(point);
     }
 
     bool operator==(const LatLon&) const = default;
@@ -148,6 +150,14 @@ public:
 private:
     int rows_;
 };
+
+template <class Filter>
+inline constexpr detail::Abilities detail::abilitiesOf<LatLon, Filter>{.order = Filter::degree + 1,
+                                                                       .hasMips = false,
+                                                                       .holdsDoubles = true,
+                                                                       .keepsMeanApart = true,
+                                                                       .holdsRings = true,
+                                                                       .bakeBytes = 12};
 
 } // namespace sphermite
 

@@ -43,7 +43,7 @@ struct LatLonAxes {
 
 /// The sum of terms[k] x^k. The even and the odd terms go side by side, which halves the wait.
 template <class Real, std::size_t Count>
-SPHERMITE_INLINE Real powerSeries(const std::array<double, Count>& terms, const Real& x) noexcept {
+SPHERMITE_INLINE constexpr Real powerSeries(const std::array<double, Count>& terms, const Real& x) noexcept {
     Real square = x * x, even(terms[Count - 2]), odd(terms[Count - 1]);
     SPHERMITE_UNROLL
     for (std::size_t done = 2; done < Count; done += 2) {
@@ -67,7 +67,7 @@ inline constexpr auto taylorTerms = [] {
 }();
 
 template <class Real>
-SPHERMITE_INLINE Real sineOverAngle(const Real& angle) noexcept {
+SPHERMITE_INLINE constexpr Real sineOverAngle(const Real& angle) noexcept {
     return powerSeries(taylorTerms[1], angle * angle);
 }
 

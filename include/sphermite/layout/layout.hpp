@@ -34,6 +34,31 @@ concept LayoutFor = requires(const L& layout, const float* texels, const glm::ve
     { layout.template sample<Filter>(texels, direction) } -> std::same_as<Sample<float>>;
 };
 
+namespace detail {
+
+/// What a kind of map can do, for code that serves them all.
+struct Abilities {
+    /// At best, its error falls with this power of the resolution.
+    int order = 4;
+    bool hasMips = true;
+    /// Whether its files may hold f64.
+    bool holdsDoubles = false;
+    /// Whether f32 and f64 leave the mean to the encoding.
+    bool keepsMeanApart = false;
+    /// Whether it can pass through every node of a grid of latitudes and longitudes.
+    bool holdsRings = false;
+    /// Whether its texels bound the values between them. Rays need that, and so does light that must stay
+    /// above zero.
+    bool isBounded = false;
+    /// About how much memory a bake takes for each number of the table.
+    int bakeBytes = 24;
+};
+
+/// A layout's header specialises this where it differs.
+template <class Layout, class Filter>
+inline constexpr Abilities abilitiesOf{};
+
+} // namespace detail
 } // namespace sphermite
 
 #include <sphermite/detail/restore_macros.inc>

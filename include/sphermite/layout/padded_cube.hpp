@@ -20,6 +20,9 @@ public:
     }
 };
 
+template <class Filter>
+inline constexpr detail::Abilities detail::abilitiesOf<PaddedCube, Filter>{.bakeBytes = 12};
+
 } // namespace sphermite
 
 #include <sphermite/detail/restore_macros.inc>

@@ -155,8 +155,8 @@ Map<Layout, Filter, Stored> encodeMap(const Layout& layout, std::span<const doub
 template <class Target, class Layout, class Filter, class Stored>
 Map<Layout, Filter, Target> convert(const Map<Layout, Filter, Stored>& map, Range range = Range::Automatic) {
     const TableShape shape = map.shape();
-    if (requires { Filter::degree; } && range == Range::Automatic && !std::is_same_v<Target, Half>) {
-        // A spline's mean stays in its encoding.
+    if (detail::abilitiesOf<Layout, Filter>.keepsMeanApart && range == Range::Automatic &&
+        !std::is_same_v<Target, Half>) {
         std::vector<Target> numbers(map.numbers().size());
         std::ranges::transform(map.numbers(), numbers.begin(),
                                [](Stored number) { return Target(double(number)); });

@@ -12,9 +12,10 @@ namespace sphermite {
 namespace detail {
 
 template <class Arch, class Input, class Result, class Convert>
-std::size_t convertBatch(std::span<const Input> in, std::span<Result> out, const Convert& convert) noexcept {
+SPHERMITE_FLATTEN std::size_t convertBatch(std::span<const Input> in, std::span<Result> out,
+                                           const Convert convert) noexcept {
     const std::size_t count = std::min(in.size(), out.size());
-    forEachBatch<xsimd::batch<float, Arch>>(in.data(), out.data(), count, convert);
+    runPass<WideFor<float, Arch>>(in.data(), out.data(), count, convert);
     return count;
 }
 
@@ -39,7 +40,7 @@ template <class Arch = xsimd::default_arch>
 std::size_t dequantizeBatch(OctahedralCode code, std::span<const std::uint32_t> codes,
                             std::span<glm::vec3> out) noexcept {
     return detail::convertBatch<Arch>(codes, out, [code](const auto& packed) {
-        return octahedralDequantize<xsimd::batch<float, Arch>>(code, packed);
+        return octahedralDequantize<detail::WideFor<float, Arch>>(code, packed);
     });
 }
 
@@ -55,7 +56,7 @@ template <class Arch = xsimd::default_arch>
 std::size_t dequantizeBatch(FibonacciSet set, std::span<const std::uint32_t> indices,
                             std::span<glm::vec3> out) noexcept {
     return detail::convertBatch<Arch>(indices, out, [set](const auto& index) {
-        return fibonacciPoint<xsimd::batch<float, Arch>>(set, index);
+        return fibonacciPoint<detail::WideFor<float, Arch>>(set, index);
     });
 }
 

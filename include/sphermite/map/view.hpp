@@ -2,7 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
-#include <sphermite/detail/quad.hpp>
+#include <sphermite/detail/wide.hpp>
 #include <sphermite/layout/layout.hpp>
 #include <sphermite/map/half.hpp>
 
@@ -24,15 +24,13 @@ struct Encoding {
 template <class Real>
 SPHERMITE_INLINE Sample<Real> decodeSample(const Encoding& encoding, const Sample<Real>& stored) noexcept {
     const Real scale = detail::splat<Real>(encoding.scale);
-#if defined(SPHERMITE_HAS_QUADS)
     if constexpr (std::is_same_v<Real, float>) {
         // The sample is in one register already, and stays there.
         const detail::Quad quad =
-            detail::Quad{stored.value, stored.gradient.x, stored.gradient.y, stored.gradient.z} * scale +
-            detail::Quad{float(encoding.offset), 0, 0, 0};
+            detail::quadOf(stored.value, stored.gradient.x, stored.gradient.y, stored.gradient.z) * scale +
+            detail::quadOf(float(encoding.offset), 0, 0, 0);
         return {quad[0], {quad[1], quad[2], quad[3]}};
     }
-#endif
     return {stored.value * scale + detail::splat<Real>(encoding.offset),
             {stored.gradient.x * scale, stored.gradient.y * scale, stored.gradient.z * scale}};
 }

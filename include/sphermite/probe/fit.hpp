@@ -58,7 +58,7 @@ private:
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
 #include <sphermite/detail/quiet_intrinsics.hpp>
-#include <sphermite/detail/simd.hpp>
+#include <sphermite/detail/xsimd_adapter.hpp>
 #include <sphermite/probe/lobes.hpp>
 #include <sphermite/probe/refine.hpp>
 
@@ -126,7 +126,7 @@ struct ProbeProblem {
 
     static void reflectLights(const ProbeQuery<double>& query, const Eigen::ArrayX4<Weight>& lights,
                               float* out) noexcept {
-        using Batch = xsimd::batch<Weight>;
+        using Batch = WideFor<Weight, xsimd::default_arch>;
         static_assert(2 * Environment::fitRows % Batch::size == 0);
         const auto lanes = [](const glm::dvec3& v) {
             return Vec3<Batch>{splat<Batch>(v.x), splat<Batch>(v.y), splat<Batch>(v.z)};
@@ -134,11 +134,9 @@ struct ProbeProblem {
         const Vec3<Batch> normal = lanes(query.normal), view = lanes(query.view);
         const Batch normalView = splat<Batch>(query.normalView), alpha = splat<Batch>(query.alpha);
         for (Eigen::Index i = 0; i < lights.rows(); i += Eigen::Index(Batch::size)) {
-            const Vec3<Batch> light{Batch::load_unaligned(&lights(i, 0)),
-                                    Batch::load_unaligned(&lights(i, 1)),
-                                    Batch::load_unaligned(&lights(i, 2))};
-            ggxReflectance(normalView, dot3(normal, light), dot3(view, light), alpha)
-                .store_unaligned(out + i);
+            const Vec3<Batch> light{Batch::load(&lights(i, 0)), Batch::load(&lights(i, 1)),
+                                    Batch::load(&lights(i, 2))};
+            ggxReflectance(normalView, dot3(normal, light), dot3(view, light), alpha).store(out + i);
         }
     }
 

@@ -19,7 +19,7 @@ template <class Arch = xsimd::default_arch>
 SPHERMITE_FLATTEN std::size_t
 probeReflectionBatch(const Probe& probe, std::span<const glm::vec3> normals, std::span<const glm::vec3> views,
                      std::span<const float> alphas, std::span<Reflection<float>> out) {
-    using Batch = xsimd::batch<float, Arch>;
+    using Batch = detail::WideFor<float, Arch>;
     using L = detail::Lanes<Batch>;
     const std::size_t count = std::min({normals.size(), views.size(), alphas.size(), out.size()});
     const glm::vec2* table = ggxAlbedoTable().data();
@@ -32,7 +32,7 @@ probeReflectionBatch(const Probe& probe, std::span<const glm::vec3> normals, std
         std::copy_n(&alphas[start], lanes, roughness.begin());
         const Reflection<Batch> result =
             probeReflection(probe.numbers.data(), probe.layout, table, L::load(first.data()),
-                            L::load(second.data()), Batch::load_unaligned(roughness.data()));
+                            L::load(second.data()), Batch::load(roughness.data()));
         L::store(result.base, first.data());
         L::store(result.tail, second.data());
         for (std::size_t lane = 0; lane < lanes; ++lane) {

@@ -1,4 +1,6 @@
-// Basis functions and expansions with analytic first and second derivatives.
+// Basis functions and expansions with analytic first and second derivatives. This is the plain recurrence,
+// which the faster sums are tested against: they fold the coefficients in, and so have no single basis
+// function.
 #pragma once
 
 #include <sphermite/detail/directions.hpp>

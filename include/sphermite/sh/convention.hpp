@@ -1,6 +1,7 @@
 // Other programs' real SH bases, converted at the border. docs/conventions.md has the formulas.
 #pragma once
 
+#include <sphermite/detail/parallel.hpp>
 #include <sphermite/sh/expansion.hpp>
 
 #include <array>
@@ -61,7 +62,8 @@ template <class Real>
 void convert(const Band& band, std::span<Real> coefficients, Convention from,
              Convention to = Convention::Mrtrix) {
     band.requireCount(coefficients.size());
-    for (int l = 0; l <= band.degree(); l += band.even() ? 2 : 1) {
+    for (int l = 0; l <= band.degree() && from != to; l += band.even() ? 2 : 1) {
+        detail::checkpoint();
         for (int m = 0; m <= l; ++m) {
             // Every convention keeps the orders m and -m between themselves.
             const std::array given{double(coefficients[band.index(l, m)]),

@@ -1,8 +1,9 @@
 // An expansion straight from its coefficients, for one that is sampled too seldom to prepare an
-// `sh::Evaluator`. Twin: shaders/sphermite/sh/direct.glsl.
+// `sh::Evaluator`. It allocates nothing, and so has no table of factors to share with `sh::Basis`. Twin:
+// shaders/sphermite/sh/direct.glsl.
 #pragma once
 
-#include <sphermite/sh/high_degree.hpp>
+#include <sphermite/sh/order_climb.hpp>
 #include <sphermite/sh/polynomial.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -18,8 +19,7 @@ Sample<Real> sampleSh(const Scalar* coefficients, int degree, bool even,
     const Vec3<Real> d = detail::unitVector(direction);
     if constexpr (std::is_same_v<Real, double>) {
         if (degree > detail::maxPlainDegree) {
-            return detail::sumHighDegree(
-                degree, d, [&](int l, int m) { return detail::highDegreeTerm(coefficients, even, l, m); });
+            return detail::sumHighDegree(coefficients, degree, even, d);
         }
     }
     Complex<Real> total{0, 0}, perX{0, 0}, perZ{0, 0};

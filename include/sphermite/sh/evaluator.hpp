@@ -1,4 +1,6 @@
-// Direct evaluation of one expansion, with no table.
+// Direct evaluation of one expansion, with no table. It has three sums, each the fastest that is exact at its
+// degrees: Horner's, a recurrence with one direction in each lane, and one with an order in each lane. The
+// benchmarks legendre/* time each against the next.
 #pragma once
 
 #include <sphermite/sh/order_blocks.hpp>

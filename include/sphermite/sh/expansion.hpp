@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/huge_pages.hpp>
 #include <sphermite/types.hpp>
 
 #include <cstddef>
@@ -73,7 +74,7 @@ private:
 class Expansion {
 public:
     /// The zero function.
-    explicit Expansion(Band band) : band_(band), coefficients_(band.count()) {}
+    explicit Expansion(Band band) : band_(band), coefficients_(detail::largeVector<double>(band.count())) {}
 
     Expansion(Band band, std::vector<double> coefficients)
         : band_(band), coefficients_(std::move(coefficients)) {

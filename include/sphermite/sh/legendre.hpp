@@ -52,6 +52,11 @@ struct TinyNumber {
     double scale() const noexcept { return depth == 0 ? 1 : depth == 1 ? step : 0; }
 };
 
+/// On a ring, an order dies away beyond the degree times the sine of the polar angle.
+inline bool isNegligible(int order, int degree, double sine) noexcept {
+    return order > degree * (sine + 0.01) + 100;
+}
+
 template <class Real>
 void requireRepresentable(const sh::Band& band) {
     constexpr int maxFloatDegree = 128;

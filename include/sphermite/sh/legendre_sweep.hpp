@@ -1,13 +1,15 @@
-// The slow half of SH synthesis and projection: for one order, every degree on every circle of latitude. The
-// recurrence runs up the degrees with one ring in each SIMD lane.
+// The slow half of SH synthesis and projection: order by order, every degree on every circle of latitude,
+// with one ring in each SIMD lane. Those of sh/evaluator.hpp sum one direction, and share nothing along a
+// ring.
+//
+// Only the degrees of odd l - m are climbed, as R(l) = Q(l + 1) / z, which takes two operations for two
+// degrees. The others follow from Q(l) = c(l + 1) R(l) + c(l) R(l - 2), where c is `legendreCoupling`. After
+// K. Ishioka, "A New Recurrence Formula for Efficient Computation of Spherical Harmonic Transform", Journal
+// of the Meteorological Society of Japan 96(2), 2018.
 #pragma once
 
-#include <sphermite/detail/lanes.hpp>
-#include <sphermite/detail/ring_transform.hpp>
-#include <sphermite/detail/simd_level.hpp>
+#include <sphermite/detail/circle_batch.hpp>
 #include <sphermite/sh/legendre.hpp>
-
-#include <cstring>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -19,158 +21,226 @@ struct RingPair {
     double z, sine;
 };
 
-/// One order's numbers: for each degree from m on, and for each ring the parts of even and of odd l - m.
-struct OrderTerms {
-    Spectrum degrees;
-    std::array<Spectrum, 2> rings;
-};
-
-/// Synthesis reads `terms.degrees` and adds to `terms.rings`, and projection does the reverse.
-template <bool Projects>
-class LegendreSweep {
+/// `synthesize` and `project` each do one order, and move on to the next.
+SPHERMITE_LAZY_CLASS class LegendreSweep {
 public:
-    LegendreSweep(int m, std::span<const RingPair> rings, OrderTerms& terms)
-        : m_(m), degree_(m + int(terms.degrees.size()) - 1), rings_(rings), terms_(&terms),
-          sectoral_(sectoralFactor(m)) {
-        // The loop takes two degrees at a time.
-        terms.degrees.resize((terms.degrees.size() + 1) / 2 * 2);
-        double below = 0;
-        for (int l = m; steps_.size() < terms.degrees.size(); ++l) {
-            const double above = legendreCoupling(l + 1, m);
-            steps_.push_back({1 / above, std::exchange(below, above) / above});
+    /// `rings` run from the pole to the equator.
+    LegendreSweep(std::span<const RingPair> rings, int degree, int firstOrder, SimdLevel level = simdLevel())
+        : rings_(rings), degree_(degree), m_(firstOrder), level_(level),
+          blocks_((rings.size() + blockSize - 1) / blockSize) {
+        for (std::size_t i = 0; i < rings.size(); ++i) {
+            Block& block = blocks_[i / blockSize];
+            const TinyNumber power = TinyNumber::power(1, rings[i].sine, firstOrder);
+            block.isPolar = rings[i - i % blockSize].sine < 0.6;
+            block.square[i % blockSize] =
+                block.isPolar ? -rings[i].sine * rings[i].sine : rings[i].z * rings[i].z;
+            block.sine[i % blockSize] = rings[i].sine;
+            block.power[i % blockSize] = power.value;
+            block.depth[i % blockSize] = power.depth;
         }
     }
 
-    template <std::size_t Bytes>
-    SPHERMITE_INLINE void run() const {
-        SPHERMITE_VECTOR(double, Bytes);
-        constexpr std::size_t width = Bytes == 64 ? 4 : 2, lanes = width * sizeof(Vector) / sizeof(double);
-        // Each degree's real and imaginary sums, lane by lane.
-        std::vector<double> sums(Projects ? 2 * steps_.size() * lanes / width : 0);
-        for (std::size_t first = 0; first < rings_.size(); first += lanes) {
-            Block<lanes> block;
-            if (start(first, block)) {
-                for (std::size_t degree = 0; degree < steps_.size();) {
-                    // While a lane is too small for a double, it is checked before it can overflow.
-                    const std::size_t end =
-                        std::min(block.isDeep ? degree + 16 : steps_.size(), steps_.size());
-                    climb<Bytes, width>(block, std::exchange(degree, end), end, sums.data());
-                    surface(first, block);
-                }
+    /// From `term(l)` for each degree to `take(ring, even, odd)`, with the ring's sums of even and of odd l -
+    /// m.
+    template <class Term, class Take>
+    void synthesize(const Term& term, const Take& take) {
+        prepareSteps();
+        const auto given = [&](int l) { return l <= degree_ ? term(l) : std::complex<double>(); };
+        std::complex<double> here = given(m_);
+        for (std::size_t k = 0; k < steps_.size(); ++k) {
+            const std::complex<double> odd = given(m_ + 2 * int(k) + 1), next = given(m_ + 2 * int(k) + 2);
+            const std::complex<double> even =
+                couplings_[2 * k + 1] * std::exchange(here, next) + couplings_[2 * k + 2] * next;
+            steps_[k].terms = {scales_[k] * even.real(), scales_[k] * even.imag(), scales_[k] * odd.real(),
+                               scales_[k] * odd.imag()};
+        }
+        runWidest([&](auto bytes) SPHERMITE_INLINE_LAMBDA { sweep<Wide<double, bytes>, false>(); }, level_);
+        for (std::size_t i = 0; i < rings_.size(); ++i) {
+            const auto& parts = blocks_[i / blockSize].parts;
+            const std::size_t lane = i % blockSize;
+            take(i, std::complex(parts[0][lane], parts[1][lane]),
+                 rings_[i].z * std::complex(parts[2][lane], parts[3][lane]));
+        }
+    }
+
+    /// The reverse: from what each ring has for even and for odd l - m, to `take(l, term)`.
+    template <class Take>
+    void project(const Spectrum& even, const Spectrum& odd, const Take& take) {
+        prepareSteps();
+        for (std::size_t i = 0; i < rings_.size(); ++i) {
+            const std::array parts{even[i].real(), even[i].imag(), rings_[i].z * odd[i].real(),
+                                   rings_[i].z * odd[i].imag()};
+            for (std::size_t part = 0; part < 4; ++part) {
+                blocks_[i / blockSize].parts[part][i % blockSize] = parts[part];
             }
         }
-        for (std::size_t i = 0; i < sums.size(); ++i) {
-            const std::size_t part = i / (lanes / width);
-            terms_->degrees[part / 2] +=
-                part % 2 == 0 ? std::complex<double>(sums[i], 0) : std::complex<double>(0, sums[i]);
+        const int m = m_;
+        runWidest([&](auto bytes) SPHERMITE_INLINE_LAMBDA { sweep<Wide<double, bytes>, true>(); }, level_);
+        std::complex<double> below;
+        for (std::size_t k = 0; m + 2 * int(k) <= degree_; ++k) {
+            const std::array<double, 4>& sums = steps_[k].terms;
+            const std::complex<double> here = scales_[k] * std::complex(sums[0], sums[1]);
+            take(m + 2 * int(k),
+                 couplings_[2 * k + 1] * here + couplings_[2 * k] * std::exchange(below, here));
+            if (m + 2 * int(k) < degree_) {
+                take(m + 2 * int(k) + 1, scales_[k] * std::complex(sums[2], sums[3]));
+            }
         }
     }
 
 private:
-    template <std::size_t Lanes>
+    static constexpr std::size_t blockSize = 32;
+    using Numbers = std::array<double, blockSize>;
+
     struct Block {
-        using Numbers = std::array<double, Lanes>;
-        Numbers z{}, polar{}, lower{};
-        /// The real and imaginary even parts, and the odd ones.
+        /// z^2, or nearer to a pole z^2 - 1, which has more digits there.
+        Numbers square{};
+        bool isPolar = false;
+        /// With the sine's power m as a `TinyNumber`.
+        Numbers sine{}, power{}, depth{};
+        /// The real and the imaginary part for even l - m, and those for odd.
         std::array<Numbers, 4> parts{};
-        std::array<int, Lanes> depth{};
-        bool isDeep = false;
     };
 
-    /// Returns false if the order is negligible on all of these rings. It dies away beyond the degree times
-    /// the sine.
-    template <std::size_t Lanes>
-    bool start(std::size_t first, Block<Lanes>& block) const noexcept {
-        bool matters = false;
-        for (std::size_t lane = 0; lane < Lanes && first + lane < rings_.size(); ++lane) {
-            const RingPair& ring = rings_[first + lane];
-            if (m_ <= degree_ * (ring.sine + 0.01) + 100) {
-                const TinyNumber tiny = TinyNumber::power(sectoral_, ring.sine, m_);
-                block.z[lane] = ring.z;
-                block.polar[lane] = tiny.value;
-                block.depth[lane] = tiny.depth;
-                matters = true;
-            }
-        }
-        surface(first, block);
-        return matters;
-    }
+    /// With R = scale J, a step is J(l + 2) = (slope square + intercept) J(l) - J(l - 2).
+    struct Step {
+        double slope;
+        /// For each kind of square.
+        std::array<double, 2> intercepts;
+        /// As a block's parts.
+        std::array<double, 4> terms;
+    };
 
-    /// Hands over the parts of the lanes that hold plain numbers, and lifts the others as they grow.
-    template <std::size_t Lanes>
-    void surface(std::size_t first, Block<Lanes>& block) const noexcept {
-        block.isDeep = false;
-        for (std::size_t lane = 0; lane < Lanes && first + lane < rings_.size(); ++lane) {
-            const bool wasPlain = block.depth[lane] == 0;
-            if (!wasPlain && std::abs(block.polar[lane]) > TinyNumber::limit) {
-                block.polar[lane] *= TinyNumber::step;
-                block.lower[lane] *= TinyNumber::step;
-                --block.depth[lane];
-            }
-            block.isDeep = block.isDeep || block.depth[lane] > 0;
-            for (std::size_t parity = 0; parity < 2; ++parity) {
-                std::complex<double>& ring = terms_->rings[parity][first + lane];
-                double &real = block.parts[2 * parity][lane], &imaginary = block.parts[2 * parity + 1][lane];
-                if (!Projects && wasPlain) {
-                    ring += std::complex(real, imaginary);
-                }
-                real = Projects && block.depth[lane] == 0 ? ring.real() : 0;
-                imaginary = Projects && block.depth[lane] == 0 ? ring.imag() : 0;
-            }
+    void prepareSteps() {
+        // The loop takes two steps at a time.
+        steps_.resize(std::size_t((degree_ - m_) / 4 + 1) * 2);
+        couplings_.resize(2 * steps_.size() + 2);
+        for (std::size_t i = 0; i < couplings_.size(); ++i) {
+            couplings_[i] = legendreCoupling(m_ + int(i), m_);
+        }
+        scales_.assign(steps_.size() + 1, sectoralFactor(m_) / couplings_[1]);
+        for (std::size_t k = 0; k < steps_.size(); ++k) {
+            const double* c = &couplings_[2 * k];
+            const double rise = 1 / (c[2] * c[3]), middle = c[1] * c[1] + c[2] * c[2];
+            scales_[k + 1] = k == 0 ? scales_[0] : scales_[k - 1] * (c[0] * c[1] * rise);
+            const double slope = rise * scales_[k] / scales_[k + 1];
+            steps_[k] = {slope, {-middle * slope, (1 - middle) * slope}, {}};
         }
     }
 
-    template <std::size_t Bytes, std::size_t Width, class Lanes>
-    SPHERMITE_INLINE void climb(Lanes& block, std::size_t from, std::size_t to, double* sums) const noexcept {
-        SPHERMITE_VECTOR(double, Bytes);
-        constexpr std::size_t perVector = sizeof(Vector) / sizeof(double);
-        // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template would drop the attribute.
-        Vector z[Width], polar[2][Width], parts[4][Width];
-        std::memcpy(z, block.z.data(), sizeof z);
-        std::memcpy(polar[0], block.polar.data(), sizeof z);
-        std::memcpy(polar[1], block.lower.data(), sizeof z);
-        std::memcpy(parts, block.parts.data(), sizeof parts);
-        for (std::size_t pair = from; pair < to; pair += 2) {
+    template <class Vector, bool Projects>
+    SPHERMITE_INLINE void sweep() {
+        // As many vectors as fit the registers hide the wait for each step.
+        constexpr std::size_t count = sizeof(Vector) == 64 ? 4 : 2;
+        // Each step's four sums, lane by lane.
+        std::vector<double> sums(Projects ? 4 * steps_.size() * Vector::size : 0);
+        for (Block& block : blocks_) {
+            for (std::size_t first = 0; first < blockSize; first += count * Vector::size) {
+                climb<Vector, count, Projects>(block, first, sums.data());
+            }
+            for (std::size_t lane = 0; lane < blockSize; lane += Vector::size) {
+                Vector power = Vector::load(&block.power[lane]) * Vector::load(&block.sine[lane]);
+                auto sinks = (power < 1 / TinyNumber::limit) & (power > 0.0);
+                Vector::select(sinks, power * (1 / TinyNumber::step), power).store(&block.power[lane]);
+                (Vector::load(&block.depth[lane]) + Vector::select(sinks, 1.0, 0.0))
+                    .store(&block.depth[lane]);
+            }
+        }
+        for (std::size_t i = 0; i < sums.size() / Vector::size; ++i) {
+            steps_[i / 4].terms[i % 4] = sumOfLanes(Vector::load(&sums[i * Vector::size]));
+        }
+        ++m_;
+    }
+
+    template <class Vector, std::size_t Count, bool Projects>
+    SPHERMITE_INLINE void climb(Block& block, std::size_t first, double* sums) const noexcept {
+        const auto own = [&](Numbers& numbers, std::size_t i)
+                             SPHERMITE_INLINE_LAMBDA { return &numbers[first + i * Vector::size]; };
+        const double* sines = own(block.sine, 0);
+        const std::size_t steps =
+            isNegligible(m_, degree_, *std::max_element(sines, sines + Count * Vector::size)) ? 0
+                                                                                              : steps_.size();
+        std::array<Vector, Count> square, depth;
+        std::array<std::array<Vector, Count>, 2> polar;
+        std::array<std::array<Vector, Count>, 4> parts;
+        SPHERMITE_UNROLL
+        for (std::size_t i = 0; i < Count; ++i) {
+            square[i] = Vector::load(own(block.square, i));
+            depth[i] = Vector::load(own(block.depth, i));
+            polar[0][i] = Vector::load(own(block.power, i));
+            polar[1][i] = parts[0][i] = parts[1][i] = parts[2][i] = parts[3][i] = 0.0;
+        }
+        const Step* step = steps_.data();
+        const std::size_t kind = block.isPolar ? 1 : 0;
+        for (std::size_t k = 0;;) {
+            // Lanes that are too small for a double are lifted as they grow, and count only once they are
+            // plain.
+            Vector depths = 0.0;
             SPHERMITE_UNROLL
-            for (std::size_t odd = 0; odd < 2; ++odd) {
-                const auto [rise, fall] = steps_[pair + odd];
-                const std::complex<double> term = terms_->degrees[pair + odd];
+            for (std::size_t i = 0; i < Count; ++i) {
+                auto rises = Vector::max(polar[0][i], -polar[0][i]) > TinyNumber::limit;
+                Vector shrink = Vector::select(rises, TinyNumber::step, 1.0);
+                polar[0][i] *= shrink;
+                polar[1][i] *= shrink;
+                auto wasPlain = depth[i] == 0.0;
+                depths += depth[i] -= Vector::select(rises, 1.0, 0.0);
                 SPHERMITE_UNROLL
-                for (std::size_t part = 0; part < 2; ++part) {
-                    Vector sum{};
-                    if constexpr (Projects) {
-                        std::memcpy(&sum, sums + (2 * (pair + odd) + part) * perVector, sizeof sum);
+                for (std::size_t part = 0; part < 4; ++part) {
+                    parts[part][i] = Projects ? Vector::select(depth[i] == 0.0,
+                                                               Vector::load(own(block.parts[part], i)), 0.0)
+                                              : Vector::select(wasPlain, parts[part][i], 0.0);
+                }
+            }
+            if (k == steps) {
+                break;
+            }
+            // None can overflow within 16 steps.
+            for (const std::size_t end = sumOfLanes(depths) > 0 ? std::min(k + 16, steps) : steps; k < end;
+                 k += 2) {
+                SPHERMITE_UNROLL
+                for (std::size_t now = 0; now < 2; ++now, ++step) {
+                    SPHERMITE_UNROLL
+                    for (std::size_t part = 0; part < 4; ++part) {
+                        addTerm<Projects>(polar[now], parts[part], step->terms[part],
+                                          sums + (Projects ? (4 * (k + now) + part) * Vector::size : 0));
                     }
                     SPHERMITE_UNROLL
-                    for (std::size_t i = 0; i < Width; ++i) {
-                        if constexpr (Projects) {
-                            sum += parts[2 * odd + part][i] * polar[odd][i];
-                        } else {
-                            parts[2 * odd + part][i] +=
-                                (part == 0 ? term.real() : term.imag()) * polar[odd][i];
-                        }
+                    for (std::size_t i = 0; i < Count; ++i) {
+                        polar[1 - now][i] =
+                            (step->slope * square[i] + step->intercepts[kind]) * polar[now][i] -
+                            polar[1 - now][i];
                     }
-                    if constexpr (Projects) {
-                        std::memcpy(sums + (2 * (pair + odd) + part) * perVector, &sum, sizeof sum);
-                    }
-                }
-                SPHERMITE_UNROLL
-                for (std::size_t i = 0; i < Width; ++i) {
-                    polar[1 - odd][i] = rise * z[i] * polar[odd][i] - fall * polar[1 - odd][i];
                 }
             }
         }
-        std::memcpy(block.polar.data(), polar[0], sizeof z);
-        std::memcpy(block.lower.data(), polar[1], sizeof z);
-        std::memcpy(block.parts.data(), parts, sizeof parts);
+        SPHERMITE_UNROLL
+        for (std::size_t i = 0; i < (Projects ? 0 : 4 * Count); ++i) {
+            parts[i / Count][i % Count].store(own(block.parts[i / Count], i % Count));
+        }
     }
 
-    int m_, degree_;
+    /// Synthesis adds one degree's term to the rings, and projection adds the rings to that degree's `sum`.
+    template <bool Projects, class Vector, std::size_t Count>
+    SPHERMITE_INLINE static void addTerm(const std::array<Vector, Count>& polar,
+                                         std::array<Vector, Count>& rings, double term,
+                                         double* sum) noexcept {
+        Vector total = Projects ? Vector::load(sum) : term;
+        SPHERMITE_UNROLL
+        for (std::size_t i = 0; i < Count; ++i) {
+            Projects ? total += rings[i] * polar[i] : rings[i] += total * polar[i];
+        }
+        if constexpr (Projects) {
+            total.store(sum);
+        }
+    }
+
     std::span<const RingPair> rings_;
-    OrderTerms* terms_;
-    double sectoral_;
-    /// Q(l + 1) = rise z Q(l) - fall Q(l - 1).
-    std::vector<std::array<double, 2>> steps_;
+    int degree_, m_;
+    SimdLevel level_;
+    std::vector<Block> blocks_;
+    std::vector<Step> steps_;
+    /// From the degree m on, and for each step.
+    std::vector<double> couplings_, scales_;
 };
 
 } // namespace sphermite::detail

@@ -5,7 +5,6 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/detail/quadrature.hpp>
-#include <sphermite/detail/ring_transform.hpp>
 #include <sphermite/sh/basis.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -70,6 +69,7 @@ Expansion project(const Image& image, const Band& band, std::size_t channel = 0)
 } // namespace sphermite::sh
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
+#include <sphermite/detail/ring_transform.hpp>
 #include <sphermite/sh/legendre_sweep.hpp>
 
 namespace sphermite::detail {
@@ -79,8 +79,8 @@ projectRings(const sh::Band& band, std::span<const QuadraturePoint> rings, doubl
              const std::function<std::vector<double>(std::size_t)>& ringValues) {
     // For each order, the sums and the differences of the rings and their twins.
     const std::size_t pairCount = (rings.size() + 1) / 2;
-    std::vector<OrderTerms> orders(std::size_t(band.degree()) + 1,
-                                   {{}, {Spectrum(pairCount), Spectrum(pairCount)}});
+    std::vector<std::array<Spectrum, 2>> orders(std::size_t(band.degree()) + 1,
+                                                {Spectrum(pairCount), Spectrum(pairCount)});
     std::vector<RingPair> pairs(pairCount);
     for (std::size_t i = 0; i < rings.size(); ++i) {
         const std::vector<double> values = ringValues(i);
@@ -93,21 +93,20 @@ projectRings(const sh::Band& band, std::span<const QuadraturePoint> rings, doubl
             const auto weighted =
                 spectrum[m] * rings[i].weight *
                 std::polar(2 * std::numbers::pi / double(values.size()), -double(m) * firstAzimuth);
-            orders[m].rings[0][pair] += weighted;
-            orders[m].rings[1][pair] += z < 0 ? -weighted : weighted;
+            orders[m][0][pair] += weighted;
+            orders[m][1][pair] += z < 0 ? -weighted : weighted;
         }
     }
     sh::Expansion expansion(band);
+    LegendreSweep<> sweep(pairs, band.degree(), 0);
     for (int m = 0; m <= band.degree(); ++m) {
-        OrderTerms terms = std::move(orders[std::size_t(m)]);
-        terms.degrees.resize(std::size_t(band.degree() - m) + 1);
-        runWidest(LegendreSweep<true>(m, pairs, terms));
-        for (int l = m; l <= band.degree(); ++l) {
+        const auto [even, odd] = std::move(orders[std::size_t(m)]);
+        sweep.project(even, odd, [&](int l, const std::complex<double>& term) {
             if (band.contains(l)) {
-                expansion(l, -m) = -terms.degrees[std::size_t(l - m)].imag();
-                expansion(l, m) = terms.degrees[std::size_t(l - m)].real();
+                expansion(l, -m) = -term.imag();
+                expansion(l, m) = term.real();
             }
-        }
+        });
     }
     return expansion;
 }
@@ -121,10 +120,7 @@ SPHERMITE_HEAVY Expansion project(const std::function<double(const glm::dvec3&)>
     const int highest =
         band.degree() + std::max(band.degree(), functionDegree < 0 ? band.degree() + 64 : functionDegree);
     const std::vector<detail::QuadraturePoint> rings = detail::gaussLegendre(highest / 2 + 1);
-    detail::Spectrum around(std::size_t(detail::fastRingLength(highest + 1)));
-    for (std::size_t i = 0; i < around.size(); ++i) {
-        around[i] = std::polar(1.0, 2 * std::numbers::pi * double(i) / double(around.size()));
-    }
+    const detail::Spectrum around = detail::unitRoots(std::size_t(detail::fastRingLength(highest + 1)));
     return detail::projectRings(band, rings, 0, [&](std::size_t ring) {
         std::vector<double> values(around.size());
         const double z = rings[ring].position, radius = std::sqrt(1 - z * z);

@@ -1,4 +1,5 @@
 #include "read/raster/image_file.hpp"
+#include "read/raster/void_fill.hpp"
 
 #include <sphermite/detail/number_text.hpp>
 
@@ -214,7 +215,8 @@ ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path) {
         throw FileError(path, "has no finite pixel: all of it is void");
     }
     if (voids > 0 && !hints.keepsVoids) {
-        fillVoids(image, image.width == 2 * image.height);
+        fillVoids(std::span(image.pixels), {std::size_t(image.width), std::size_t(image.height),
+                                            image.channels, image.width == 2 * image.height});
         image.attributes["voids"] = warnOfFilledVoids(voids, given, path);
     }
     if (!hints.nodata && !hints.isLight) {

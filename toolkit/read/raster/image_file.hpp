@@ -99,9 +99,6 @@ ImageFile decodeWithStb(std::string_view text, const Path& name, bool isLight);
 void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primaries, const Path& path);
 /// Applies the hints, fills the voids, which are NaN, and makes three equal channels one.
 ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path);
-/// Gives each NaN the mean of its four neighbours, which is the smoothest fill. Some pixel must be finite.
-/// With `wraps`, each row closes into a ring.
-void fillVoids(ImageFile& image, bool wraps);
 /// Whether a stored number is this marker of voids, as nearly as people write it.
 bool isMarker(double value, double marker);
 void warnOfUndeclaredVoids(double least, double most, const Path& path);
