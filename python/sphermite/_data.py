@@ -124,6 +124,20 @@ class Data(OnSphere):
         sampler = self._sampler_with(self._checked(filter or self.filter), threads)
         return self._sample_with(sampler, directions, lat, lon, level, threads)
 
+    def value(
+        self,
+        directions: ArrayLike | None = None,
+        *,
+        lat: ArrayLike | None = None,
+        lon: ArrayLike | None = None,
+        level: float = 0,
+        threads: int | None = None,
+        filter: Filter | None = None,
+    ) -> Array:
+        """The value of `sample` alone, with no work and no memory for the slopes."""
+        sampler = self._sampler_with(self._checked(filter or self.filter), threads)
+        return self._sample_with(sampler, directions, lat, lon, level, threads, has_slopes=False)[0]
+
 
 class LatLon(Data):
     """Values on a global grid, to `sample` directly or to bake.

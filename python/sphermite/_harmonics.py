@@ -30,22 +30,22 @@ def _band_of(count: int, even: bool | None) -> tuple[int, bool]:
 
 
 def _from_cilm(cilm: Array) -> Array:
-    degrees, orders = np.tril_indices(cilm.shape[1])
-    flat = np.zeros(cilm.shape[1] ** 2)
-    flat[degrees * (degrees + 1) - orders] = cilm[1, degrees, orders]
-    flat[degrees * (degrees + 1) + orders] = cilm[0, degrees, orders]
+    flat = np.empty(cilm.shape[1] ** 2)
+    for degree in range(cilm.shape[1]):
+        middle = degree * (degree + 1)
+        flat[middle - degree : middle] = cilm[1, degree, degree:0:-1]
+        flat[middle : middle + degree + 1] = cilm[0, degree, : degree + 1]
     return flat
 
 
-def _from_alm(alm: Array, degree: int | None) -> Array:
-    degree = _triangle_side(len(alm)) if degree is None else degree
-    if degree is not None:
-        orders, degrees = (indices[: len(alm)] for indices in np.triu_indices(degree + 1))
-        if 0 < len(alm) == len(degrees) and degrees[-1] == degree:
-            cilm = np.zeros((2, degree + 1, degree + 1))
-            cilm[:, degrees, orders] = np.where(orders > 0, math.sqrt(2), 1) * np.array([alm.real, -alm.imag])
-            return _from_cilm(cilm)
-    raise ValueError(f"{len(alm)} alm fit no degree; if mmax is below lmax, give degree=lmax")
+def _degree_of_alm(count: int, degree: int | None) -> int:
+    """They hold whole orders, so those that they lack make a smaller triangle."""
+    degree = _triangle_side(count) if degree is None else degree
+    if degree is not None and degree >= 0 and count > 0:
+        lacking = (degree + 1) * (degree + 2) // 2 - count
+        if lacking == 0 or (lacking > 0 and _triangle_side(lacking) is not None):
+            return int(degree)
+    raise ValueError(f"{count} alm fit no degree; if mmax is below lmax, give degree=lmax")
 
 
 class SH(OnSphere):
@@ -71,8 +71,11 @@ class SH(OnSphere):
                     f"{len(given)} complex coefficients may be those of every order from -l to l, as SciPy has them, "
                     'which cannot be read. If they are healpy\'s alm, say so with basis="healpy" or degree='
                 )
-            flat, basis, even = _from_alm(given, degree), "mrtrix", False
-        elif basis == "healpy":
+            self.degree, self.even, self._basis = _degree_of_alm(len(given), degree), False, "mrtrix"
+            self._input = _native.alm_input(np.ascontiguousarray(given, np.complex128), self.degree)
+            self._flat: Array | None = None
+            return
+        if basis == "healpy":
             raise ValueError("healpy's alm are a flat array of complex numbers")
         elif given.ndim == 3 and given.shape[0] == 2 and given.shape[1] == given.shape[2]:
             flat, basis, even = _from_cilm(real_array(given, "cilm")), basis or "geodesy", False
@@ -80,8 +83,6 @@ class SH(OnSphere):
             flat = real_array(given, "coefficients").astype(np.float64)
         else:
             raise ValueError(f"coefficients must be flat, or of the shape (2, L + 1, L + 1), not {given.shape}")
-        if not np.all(np.isfinite(flat)):
-            raise ValueError("a coefficient is NaN or infinite")
         self.degree, self.even = _band_of(len(flat), even)
         if degree not in (None, self.degree):
             raise ValueError(f"the coefficients have the degree {self.degree}, not {degree}")
@@ -93,7 +94,8 @@ class SH(OnSphere):
         return _native.Sampler(self._input, {}, 0)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return functools.partial(SH, even=self.even), (self._flat, self._basis)
+        flat = np.frombuffer(_native.sh_bytes(self._input)) if self._flat is None else self._flat
+        return functools.partial(SH, even=self.even), (flat, self._basis)
 
     def __repr__(self) -> str:
         return f"<sphermite.SH: {'even' if self.even else 'full'}, of degree {self.degree}>"

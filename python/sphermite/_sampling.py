@@ -45,6 +45,23 @@ class OnSphere:
         """
         return self._sample_with(self._sampler, directions, lat, lon, level, threads)
 
+    def value(
+        self,
+        directions: ArrayLike | None = None,
+        *,
+        lat: ArrayLike | None = None,
+        lon: ArrayLike | None = None,
+        level: float = 0,
+        threads: int | None = None,
+    ) -> Array:
+        """Returns the value of `sample` alone, with no work and no memory for the gradient.
+
+        >>> import sphermite
+        >>> sphermite.bake(lambda d: d[:, 2]).value(lat=[30, 90], lon=10).round(3).tolist()
+        [0.5, 1.0]
+        """
+        return self._sample_with(self._sampler, directions, lat, lon, level, threads, has_slopes=False)[0]
+
     def _sample_with(
         self,
         sampler: _native.Sampler,
@@ -53,6 +70,7 @@ class OnSphere:
         lon: ArrayLike | None,
         level: float,
         threads: int | None,
+        has_slopes: bool = True,
     ) -> tuple[Array, Array]:
         columns: Sequence[Array]
         if directions is not None and lat is None and lon is None:
@@ -70,6 +88,6 @@ class OnSphere:
             raise ValueError("level must lie between 0 and 32")
         dtype = np.result_type(np.float32, *(column.dtype for column in columns))
         shape += self._channel_shape
-        values, slopes = np.empty(shape, dtype), np.empty(shape + (len(columns),), dtype)
+        values, slopes = np.empty(shape, dtype), np.empty(shape + (len(columns) if has_slopes else 0,), dtype)
         sampler.sample(columns, level, values, slopes, thread_count(threads))
         return values, slopes

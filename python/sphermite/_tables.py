@@ -94,8 +94,15 @@ class Grid(_Table):
         >>> round(float(ramp.sample([2.5, 4])[0]), 3)
         2.5
         """
+        return self._sample(points, len(self.axes), threads)
+
+    def value(self, points: ArrayLike, *, threads: int | None = None) -> Array:
+        """Returns the value of `sample` alone."""
+        return self._sample(points, 0, threads)[0]
+
+    def _sample(self, points: ArrayLike, slope_count: int, threads: int | None) -> tuple[Array, Array]:
         array = vectors(points, "points", len(self.axes))
-        values, slopes = np.empty(array.shape[:-1]), np.empty(array.shape)
+        values, slopes = np.empty(array.shape[:-1]), np.empty(array.shape[:-1] + (slope_count,))
         self._sampler.sample(columns_of(array), values, slopes, thread_count(threads))
         return values, slopes
 

@@ -154,8 +154,55 @@ def test_voids_warn_at_the_callers_line():
     assert caught[0].filename == __file__
 
 
-def run_python(code, *before, **environment):
-    command = [*before, sys.executable, "-c", "import numpy as np, sphermite\n" + code]
+def functions_on_the_sphere():
+    random = np.random.default_rng(4)
+    lat, lon = np.linspace(-90, 90, 19), np.arange(0, 360, 10)
+    holed = np.where(random.random((2, 19, 36)) < 0.1, np.nan, random.normal(size=(2, 19, 36)))
+    return {
+        "cube": lambda: sphermite.bake(saddle, 8),
+        "octahedral": lambda: sphermite.bake(saddle, 8, layout="octahedral"),
+        "lat-lon": lambda: sphermite.bake(saddle, 8, layout="lat-lon", up="y"),
+        "direct SH": lambda: sphermite.SH(random.normal(size=25)),
+        "SH by a table": lambda: sphermite.SH(random.normal(size=121**2)),
+        "LatLon": lambda: sphermite.LatLon(holed, lat, lon),
+        "Healpix": lambda: sphermite.Healpix(random.normal(size=192), filter="nearest"),
+    }
+
+
+@pytest.mark.parametrize("name", functions_on_the_sphere())
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_value_is_that_of_sample(name, dtype):
+    function = functions_on_the_sphere()[name]()
+    directions = np.random.default_rng(5).normal(size=(50, 200, 3)).astype(dtype)
+    directions[0, :2] = [[0, 0, 0], [np.nan, 1, 0]]
+    places = {"lat": np.clip(40 * directions[..., 0], -90, 90), "lon": 200 * directions[..., 1]}
+    for points in {"directions": directions}, places:
+        value, expected = function.value(**points), function.sample(**points)[0]
+        assert value.dtype == expected.dtype == dtype and value.shape == expected.shape
+        assert np.isnan(value[0, 1]).all() and np.isfinite(value).mean() > 0.8
+        assert_allclose(value, expected, atol=100 * np.finfo(dtype).eps * np.nanmax(abs(expected)), rtol=0)
+
+
+def test_value_takes_levels_and_grids(table):
+    assert table.value([1, 2, 3], level=3.5) == table.sample([1, 2, 3], level=3.5)[0] != table.value([1, 2, 3])
+    ramp = sphermite.bake(np.tile(np.arange(9.0), (9, 1)), layout="heightfield")
+    assert_allclose(ramp.value([[2.5, 4], [np.nan, 1], [7, 1]]), [2.5, np.nan, 7], atol=1e-4)
+
+
+@pytest.mark.parametrize("mmax", [0, 17, 40])
+def test_alm_of_any_mmax_equal_healpys_map(mmax):
+    random = np.random.default_rng(mmax)
+    alm = random.normal(size=(healpy.Alm.getsize(40, mmax), 2)) @ [1, 1j]
+    alm[:41] = alm[:41].real
+    function = pickle.loads(pickle.dumps(sphermite.SH(alm, degree=40)))
+    directions = np.stack(healpy.pix2vec(32, np.arange(12 * 32**2)), axis=-1)
+    assert_allclose(function.value(directions), healpy.alm2map(alm, 32, lmax=40, mmax=mmax), atol=1e-9)
+    with pytest.raises(ValueError, match="fit no degree"):
+        sphermite.SH(alm[:-1], degree=40) if mmax < 40 else sphermite.SH(alm, degree=39)
+
+
+def run_python(code, **environment):
+    command = [sys.executable, "-c", "import numpy as np, sphermite\n" + code]
     return subprocess.run(command, capture_output=True, text=True, env={**os.environ, **environment}, check=True).stdout
 
 
@@ -185,5 +232,17 @@ except RuntimeError as error: print(error)""",
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the levels are x86's")
 @pytest.mark.parametrize("processor", ["Nehalem", "Haswell"])
 def test_older_processors(processor):
-    code = "print(sphermite.bake(sphermite.SH([0, 0, 1, 0], 'schmidt'), 8).sample(np.float32([0, 3, 4]))[0])"
-    assert float(run_python(code, "qemu-x86_64", "-cpu", processor)) == pytest.approx(0.8, abs=1e-4)
+    """It calls the extension alone. NumPy's OpenBLAS may be pinned to kernels that the emulated processor lacks."""
+    code = f"""
+import array, importlib.util
+spec = importlib.util.spec_from_file_location("_native", {sphermite._native.__file__!r})
+native = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(native)
+function = native.sh_input(array.array("d", [0, 0, 1] + [0] * (41**2 - 3)), 40, False, "schmidt")
+for source in function, native.bake(function, None, 1, {{"resolution": [[8.0]]}}, 1)[0]:
+    values, slopes = array.array("f", [0]), array.array("f", [0, 0, 0])
+    native.Sampler(source, {{}}, 1).sample([array.array("f", [x]) for x in (0, 3, 4)], 0, values, slopes, 1)
+    print(values[0], slopes[2])"""
+    command = ["qemu-x86_64", "-cpu", processor, sys.executable, "-S", "-c", code]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert_allclose([float(word) for word in printed.split()], [0.8, 0.36, 0.8, 0.36], atol=1e-3)
