@@ -54,7 +54,33 @@ def test_ctrl_c_stops_the_work_itself(call):
     threading.Thread(target=interrupt_once_at_work, args=[time.process_time()], daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         call()
-    assert time.process_time() - asked[0] < 5
+    assert time.process_time() - asked[0] < 3
+
+
+def healpix_with_voids():
+    pixels = np.arange(12 * 1024**2, dtype=float)
+    pixels[len(pixels) // 4 : len(pixels) // 2] = np.nan
+    return lambda: sphermite.Healpix(pixels, nest=True).sample([0, 0, 1])
+
+
+def sh_of_degree_5000():
+    alm = np.ones(5001 * 5002 // 2, complex)
+    return lambda: sphermite.SH(alm).sample([0, 0, 1])
+
+
+@pytest.mark.parametrize("prepare", [healpix_with_voids, sh_of_degree_5000])
+def test_a_signal_is_heard_all_through_the_set_up(prepare):
+    """The longest deafness, in CPU time of the thread that hears."""
+    call, heard = prepare(), []
+    before = signal.signal(signal.SIGALRM, lambda *_: heard.append(time.thread_time()))
+    heard.append(time.thread_time())
+    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+    try:
+        call()
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+    assert np.diff([*heard, time.thread_time()]).max() < 1.5
 
 
 @pytest.mark.parametrize(
