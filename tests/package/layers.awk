@@ -33,11 +33,10 @@ FNR == 1 {
     if (!(own in rank)) print FILENAME " is in a folder that has no place among the layers"
 }
 
-# `detail` holds helpers for every layer of the library.
 /^#include/ && own in rank {
     name = substr($2, 2, length($2) - 2)
     used = layerOfInclude(name)
-    if (rank[used] > rank[own == "detail" ? "library" : own] || (used == "vulkan" && own ~ /^(options|read|make)$/) ||
+    if (rank[used] > rank[own] || (used == "vulkan" && own ~ /^(options|read|make)$/) ||
         (own == "python" && used == "cli") || (FILENAME ~ /^(toolkit|python)/ && name in rendererInternals)) print FILENAME " includes " name
 }
 

@@ -23,6 +23,7 @@ while read -r file include; do
     [[ $(wrong_includes "$trial") == "$file"* ]] || { echo "$file may include $include unseen" >&2 && exit 1; }
 done <<'FAULTS'
 include/sphermite/sh/a.hpp <sphermite/bake/bake.hpp>
+include/sphermite/detail/a.hpp <sphermite/map/map.hpp>
 include/sphermite/new/a.hpp <vector>
 shaders/sphermite/ray/a.glsl "../../common/view.glsl"
 vulkan/src/a.cpp "read/volume/volume.hpp"
