@@ -3,7 +3,7 @@
 # Usage: released_test.sh SOURCE_FOLDER BUILD_FOLDER [PYTHON]
 set -euo pipefail
 source=$1 build=$2 python=${3:-}
-releases=(f69e078 9e1826c)
+releases=(f69e078 9e1826c 739ae50)
 cd "$(mktemp -d)"
 trap 'rm -r "$PWD"' EXIT
 

@@ -20,7 +20,7 @@ gcc)
     ./a.out
     ;;
 clang)
-    "$clang" "${flags[@]}" -fno-exceptions -fno-rtti -DGLM_FORCE_{INTRINSICS,DEFAULT_ALIGNED_GENTYPES,SWIZZLE,CTOR_INIT} "$engine"
+    "$clang" "${flags[@]}" -fno-exceptions -fno-rtti -DSPHERMITE_PLAIN_LANES -DGLM_FORCE_{INTRINSICS,DEFAULT_ALIGNED_GENTYPES,SWIZZLE,CTOR_INIT} "$engine"
     ./a.out
     ;;
 libc++)
