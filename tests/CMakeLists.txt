@@ -33,6 +33,7 @@ function(sphermite_add_tests name)
   target_compile_options(${name}-tests PRIVATE -O${ARG_LEVEL})
   sphermite_set_warnings(${name}-tests)
   sphermite_share_precompiled(${name}-tests tests-precompiled-O${ARG_LEVEL})
+  sphermite_group_files(${name}-tests)
   if(CMAKE_CROSSCOMPILING)
     # An emulator is slow to start.
     add_test(NAME ${name} COMMAND ${name}-tests)
