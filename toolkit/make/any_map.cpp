@@ -3,18 +3,6 @@
 namespace sphermite::toolkit {
 namespace {
 
-const std::vector<MapKind>& allKinds() {
-    static const std::vector<MapKind> kinds = [] {
-        std::vector<MapKind> all;
-        for (const auto& group : {cubeKinds(), paddedCubeKinds(), octahedralKinds(), fibonacciKinds(),
-                                  floatSplineKinds(), doubleSplineKinds()}) {
-            all.insert(all.end(), group.begin(), group.end());
-        }
-        return all;
-    }();
-    return kinds;
-}
-
 template <class Test>
 const MapKind* findKind(const std::string& layout, const Test& fits) {
     const auto found = std::ranges::find_if(

@@ -1,4 +1,4 @@
-// Maps whose layout and filter are known only at run time. any_map.cpp lists the kinds.
+// Maps whose layout and filter are known only at run time. map_kinds.cpp lists the kinds.
 #pragma once
 
 #include "make/sampler.hpp"

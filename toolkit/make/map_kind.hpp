@@ -121,12 +121,7 @@ std::vector<MapKind> mapKinds() {
     return {mapKind<Layout, Filters>()...};
 }
 
-/// Each layout's kinds compile in a file of their own, with the best filter first.
-std::vector<MapKind> cubeKinds();
-std::vector<MapKind> paddedCubeKinds();
-std::vector<MapKind> octahedralKinds();
-std::vector<MapKind> fibonacciKinds();
-std::vector<MapKind> floatSplineKinds();
-std::vector<MapKind> doubleSplineKinds();
+/// Each layout has its best filter first.
+const std::vector<MapKind>& allKinds();
 
 } // namespace sphermite::toolkit

@@ -1,9 +1,0 @@
-#include "make/spline_kind.hpp"
-
-namespace sphermite::toolkit {
-
-std::vector<MapKind> doubleSplineKinds() {
-    return splineKinds<double>();
-}
-
-} // namespace sphermite::toolkit

@@ -1,9 +1,0 @@
-#include "make/spline_kind.hpp"
-
-namespace sphermite::toolkit {
-
-std::vector<MapKind> floatSplineKinds() {
-    return splineKinds<float>();
-}
-
-} // namespace sphermite::toolkit
