@@ -2,6 +2,7 @@
 
 import functools
 import math
+import warnings
 from typing import Any
 
 import numpy as np
@@ -31,10 +32,11 @@ def _band_of(count: int, even: bool | None) -> tuple[int, bool]:
 
 def _from_cilm(cilm: Array) -> Array:
     flat = np.empty(cilm.shape[1] ** 2)
-    for degree in range(cilm.shape[1]):
-        middle = degree * (degree + 1)
-        flat[middle - degree : middle] = cilm[1, degree, degree:0:-1]
-        flat[middle : middle + degree + 1] = cilm[0, degree, : degree + 1]
+    for count in range(1, cilm.shape[1] + 1):
+        first, end = (count - 1) ** 2, count**2
+        flat[first:end] = np.concatenate([cilm[1, count - 1, 1:count][::-1], cilm[0, count - 1, :count]])
+    if any(np.nan_to_num(cilm[:, count - 1, count:]).any() for count in range(1, cilm.shape[1])):
+        warnings.warn("cilm has orders above their degree, which are ignored: are its last axes swapped?", stacklevel=3)
     return flat
 
 
@@ -53,8 +55,9 @@ class SH(OnSphere):
 
     A flat real array is in the order of degrees and then of orders from -l to l. Its `basis` is "mrtrix" (the default),
     "tournier07-legacy", "descoteaux07", "descoteaux07-legacy", "geodesy", "schmidt" or "threejs". A complex one is
-    healpy's alm, whose `degree` is needed if mmax is below lmax. An array (2, L + 1, L + 1) is SHTOOLS' cilm with no
-    Condon-Shortley phase: "geodesy" (the default) for its "4pi", "schmidt", or "threejs" for its "ortho".
+    healpy's alm, whose `degree` is needed if mmax is below lmax. If their count is a square, give that or
+    basis="healpy". An array (2, L + 1, L + 1) is SHTOOLS' cilm with no Condon-Shortley phase: "geodesy" (the default)
+    for its "4pi", "schmidt", or "threejs" for its "ortho".
 
     >>> north_south = SH([0, 0, 1, 0], basis="schmidt")
     >>> round(float(north_south.sample(lat=30, lon=0)[0]), 6)
@@ -71,10 +74,14 @@ class SH(OnSphere):
                     f"{len(given)} complex coefficients may be those of every order from -l to l, as SciPy has them, "
                     'which cannot be read. If they are healpy\'s alm, say so with basis="healpy" or degree='
                 )
+            if np.ma.is_masked(given):
+                raise ValueError("a coefficient is masked")
             self.degree, self.even, self._basis = _degree_of_alm(len(given), degree), False, "mrtrix"
             self._input = _native.alm_input(np.ascontiguousarray(given, np.complex128), self.degree)
             self._flat: Array | None = None
             return
+        if given.ndim == 1 and given.dtype.kind == "c":
+            raise ValueError(f"complex coefficients are healpy's alm, and cannot have the basis {basis!r}")
         if basis == "healpy":
             raise ValueError("healpy's alm are a flat array of complex numbers")
         elif given.ndim == 3 and given.shape[0] == 2 and given.shape[1] == given.shape[2]:

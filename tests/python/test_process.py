@@ -59,7 +59,7 @@ def test_ctrl_c_stops_the_work_itself(call):
 
 def healpix_with_voids():
     pixels = np.arange(12 * 1024**2, dtype=float)
-    pixels[len(pixels) // 4 : len(pixels) // 2] = np.nan
+    pixels.reshape(4, -1)[1] = np.nan
     return lambda: sphermite.Healpix(pixels, nest=True).sample([0, 0, 1])
 
 

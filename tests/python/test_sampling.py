@@ -161,7 +161,7 @@ def functions_on_the_sphere():
     return {
         "cube": lambda: sphermite.bake(saddle, 8),
         "octahedral": lambda: sphermite.bake(saddle, 8, layout="octahedral"),
-        "lat-lon": lambda: sphermite.bake(saddle, 8, layout="lat-lon", up="y"),
+        "lat-lon": lambda: sphermite.bake(sphermite.SH(random.normal(size=9)), 8, layout="lat-lon", up="y"),
         "direct SH": lambda: sphermite.SH(random.normal(size=25)),
         "SH by a table": lambda: sphermite.SH(random.normal(size=121**2)),
         "LatLon": lambda: sphermite.LatLon(holed, lat, lon),
@@ -199,6 +199,15 @@ def test_alm_of_any_mmax_equal_healpys_map(mmax):
     assert_allclose(function.value(directions), healpy.alm2map(alm, 32, lmax=40, mmax=mmax), atol=1e-9)
     with pytest.raises(ValueError, match="fit no degree"):
         sphermite.SH(alm[:-1], degree=40) if mmax < 40 else sphermite.SH(alm, degree=39)
+
+
+def test_doubtful_coefficients_are_named():
+    with pytest.raises(ValueError, match="masked"):
+        sphermite.SH(np.ma.array(np.ones(6, complex), mask=[0, 0, 0, 0, 1, 0]))
+    with pytest.raises(ValueError, match="geodesy"):
+        sphermite.SH(np.ones(6, complex), "geodesy")
+    with pytest.warns(UserWarning, match="swapped"):
+        sphermite.SH(np.triu(np.ones((2, 3, 3))))
 
 
 def run_python(code, **environment):
