@@ -141,13 +141,13 @@ SPHERMITE_HEAVY std::string searchResolution(const std::function<MapError(int)>&
         (error.largest <= goal ? passing : failing) = resolution;
         const double magnitude =
             convergence.lacksMean ? error.high - error.low : std::max(-error.low, error.high);
-        const bool atRounding = error.largest < 4 * convergence.rounding * magnitude &&
-                                error.largest > 0.8 * lastError && resolution >= 16;
+        const bool atRounding = error.largest < 4 * convergence.rounding * magnitude && resolution >= 16 &&
+                                (error.largest > 0.8 * lastError || resolution >= maxResolution);
         if (passing == 0 && (atRounding || resolution >= maxResolution)) {
             return "the tolerance " + roundedText(tolerance) + " is out of reach: the error is still " +
                    roundedText(error.largest) + " at cube resolution " + std::to_string(resolution) +
                    (atRounding ? ", and comes from rounding the stored numbers. Use a wider format"
-                               : ", the limit. Raise the limit") +
+                               : ", the limit. Use a higher limit") +
                    " or a larger tolerance";
         }
         lastError = error.largest;
