@@ -18,9 +18,11 @@ public:
     static constexpr int side(int resolution, int gutter) noexcept { return resolution + 1 + 2 * gutter; }
 };
 
+namespace detail {
 template <class Filter>
-inline constexpr detail::Abilities detail::abilitiesOf<Cube, Filter>{
-    .isBounded = std::is_same_v<Filter, Hermite>, .bakeBytes = 12};
+inline constexpr Abilities abilitiesOf<Cube, Filter>{.isBounded = std::is_same_v<Filter, Hermite>,
+                                                     .bakeBytes = 12};
+} // namespace detail
 
 } // namespace sphermite
 

@@ -151,13 +151,15 @@ private:
     int rows_;
 };
 
+namespace detail {
 template <class Filter>
-inline constexpr detail::Abilities detail::abilitiesOf<LatLon, Filter>{.order = Filter::degree + 1,
-                                                                       .hasMips = false,
-                                                                       .holdsDoubles = true,
-                                                                       .keepsMeanApart = true,
-                                                                       .holdsRings = true,
-                                                                       .bakeBytes = 12};
+inline constexpr Abilities abilitiesOf<LatLon, Filter>{.order = Filter::degree + 1,
+                                                       .hasMips = false,
+                                                       .holdsDoubles = true,
+                                                       .keepsMeanApart = true,
+                                                       .holdsRings = true,
+                                                       .bakeBytes = 12};
+} // namespace detail
 
 } // namespace sphermite
 

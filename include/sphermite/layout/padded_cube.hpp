@@ -20,8 +20,10 @@ public:
     }
 };
 
+namespace detail {
 template <class Filter>
-inline constexpr detail::Abilities detail::abilitiesOf<PaddedCube, Filter>{.bakeBytes = 12};
+inline constexpr Abilities abilitiesOf<PaddedCube, Filter>{.bakeBytes = 12};
+} // namespace detail
 
 } // namespace sphermite
 
