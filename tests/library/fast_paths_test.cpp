@@ -115,7 +115,7 @@ void checkWideBatches(SimdLevel level) {
 /// The table that cube fits read, against the direct sum.
 void checkMirroredTable(SimdLevel level) {
     const sh::Expansion f = Random().expansion(40);
-    const detail::MirroredOctant<detail::QuickBandSpline> table(f, 0);
+    const detail::MirroredOctant<detail::QuickBandSpline> table(f, {});
     const sh::Evaluator<double> truth(f);
     const std::array us{0.0, 1e-9, 0.31, 0.77, 1.0};
     std::array<double, 24 * us.size()> found{};

@@ -113,12 +113,10 @@ TEST_CASE("a small bump on SH is baked and measured, however their values were r
     for (int trial = 0; trial < 4; ++trial) {
         const glm::dvec3 center = random.direction();
         Source source = original;
-        if (trial % 2 == 0) {
-            source.values = withBump(original.values, center);
-        } else {
-            Values& values = source.values;
-            values = withBump(values, center);
-        }
+        // A reference may outlive the function that it first saw.
+        Values& values = source.values;
+        source = original;
+        values = withBump(trial % 2 == 0 ? original.values : values, center);
         CAPTURE(trial);
         CHECK(std::abs(bake<Cube>(source, 128).value(center) - smooth.value(center) - 1) < 0.02);
         CHECK(std::abs(bake<LatLon>(source, 256).value(center) - smooth.value(center) - 1) < 0.05);
@@ -126,7 +124,7 @@ TEST_CASE("a small bump on SH is baked and measured, however their values were r
         CHECK(measureError(spline, source).largest > 0.9);
     }
     // A copy keeps the fast paths.
-    CHECK(detail::expansionsOf(Source(original)).size() == 1);
+    CHECK(detail::expansionsOf(Source(original)).size() == (detail::tellsItsTarget<> ? 1 : 0));
 }
 
 TEST_CASE("a passing table keeps 1e-9 for flat, steep and spiked spectra, at the poles too") {

@@ -70,6 +70,13 @@ void useMaps() {
 void useHarmonics() {
     const sh::Expansion expansion = sh::project([](const glm::dvec3& d) { return d.z * d.z; }, sh::Band(2));
     expectNear(bake<Octahedral>(expansion, 16).value(glm::vec3(0.6F, 0, 0.8F)), 0.64, "an octahedral fit");
+    // Above degree 32 a source reads a table, and a spline of it must keep its digits with or without RTTI.
+    sh::Expansion fine = expansion.inBand(sh::Band(33));
+    fine(33, 5) = 1;
+    const glm::dvec3 d(0.6, 0, 0.8);
+    expectNear(1e6 * (bake<LatLon, Spline<15>, double>(fine, 96).value(d) -
+                      sampleSh(fine.coefficients().data(), 33, false, d).value),
+               0, "a spline's digits");
     const std::vector<float> coefficients(expansion.coefficients().begin(), expansion.coefficients().end());
     expectNear(shBounds(expansion.band(), coefficients)[0].radius, 1, "a glyph's bounds");
 }

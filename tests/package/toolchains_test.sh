@@ -24,7 +24,7 @@ clang)
     ./a.out
     ;;
 libc++)
-    "$clang" "${flags[@]}" -stdlib=libc++ -O1 -ffast-math -DGLM_FORCE_INTRINSICS "$engine"
+    "$clang" "${flags[@]}" -stdlib=libc++ -fno-rtti -O1 -ffast-math -DGLM_FORCE_INTRINSICS "$engine"
     ./a.out
     ;;
 mingw)
@@ -33,7 +33,8 @@ mingw)
     WINEPREFIX=$source/build/wine WINEDEBUG=-all wine a.exe
     ;;
 aarch64)
-    aarch64-linux-gnu-g++ "${flags[@]}" -DGLM_FORCE_{EXPLICIT_CTOR,SIZE_T_LENGTH,XYZW_ONLY} "$engine"
+    # Unoptimised, it runs for minutes under the emulator.
+    aarch64-linux-gnu-g++ "${flags[@]}" -O1 -DGLM_FORCE_{EXPLICIT_CTOR,SIZE_T_LENGTH,XYZW_ONLY} "$engine"
     qemu-aarch64 -L /usr/aarch64-linux-gnu a.out
     ;;
 two-marches)

@@ -29,11 +29,9 @@ struct PlainBaker {
         return std::nullopt;
     }
 
-    /// For the map as a source.
+    /// `source` is the map as one.
     template <class Stored>
-    static std::shared_ptr<const FastPaths> fastPaths(const Map<Layout, Filter, Stored>& /*map*/) {
-        return nullptr;
-    }
+    static void addFastPaths(const Map<Layout, Filter, Stored>& /*map*/, Source& /*source*/) {}
 
     /// `values` is the map as a source.
     template <class Stored>

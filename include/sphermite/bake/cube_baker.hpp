@@ -52,11 +52,11 @@ struct Baker<Cube, Hermite> : PlainBaker<Cube, Hermite> {
     }
 
     template <class Stored>
-    static std::shared_ptr<const FastPaths> fastPaths(const Map<Cube, Hermite, Stored>& map) {
+    static void addFastPaths(const Map<Cube, Hermite, Stored>& map, Source& source) {
         const auto read = [&map](std::size_t channel, std::span<const double> u, double v, double* out) {
             readMirrored(map.view(channel), u, v, out);
         };
-        return std::make_shared<const FastPaths>(FastPaths{map.channels(), {}, read});
+        source.values = FastValues{std::move(source.values), map.channels(), {}, read};
     }
 
 private:

@@ -1,4 +1,4 @@
-// `FastPaths::readMirrored` for a Hermite cube. Mirror images share their weights.
+// `FastValues::readMirrored` for a Hermite cube. Mirror images share their weights.
 #pragma once
 
 #include <sphermite/layout/cube.hpp>

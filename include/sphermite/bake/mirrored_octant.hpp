@@ -16,15 +16,15 @@ namespace sphermite::detail {
 template <class Filter>
 class MirroredOctant {
 public:
-    MirroredOctant(const sh::Expansion& expansion, unsigned threads) {
-        const ShTable<Filter, float> table(expansion, {.threads = threads});
+    MirroredOctant(const sh::Expansion& expansion, const BakeOptions& options) {
+        const ShTable<Filter, float> table(expansion, options);
         const LatLonTable<Filter, float>& whole = table.view();
         grid_ = whole.grid;
         encoding_ = {whole.scale, whole.offset};
         const auto rows = std::size_t(grid_.rows);
         side_ = rows / 2 + taps;
         images_ = largeArray<Images>(side_ * side_);
-        parallelFor(side_, threads, [&](std::size_t y) {
+        parallelFor(side_, options.threads, [&](std::size_t y) {
             // The texels of a gutter have mirror images too, so a table of n cells is mirrored about n +
             // degree - 1.
             const std::size_t end = rows + taps - 2;
@@ -47,7 +47,7 @@ public:
             });
     }
 
-    /// As `FastPaths::readMirrored`.
+    /// As `FastValues::readMirrored`.
     void readMirrored(std::span<const double> us, double v, double* out,
                       SimdLevel level = simdLevel()) const noexcept {
         for (std::size_t axis = 0; axis < 3; ++axis) {

@@ -12,7 +12,7 @@ inline glm::dvec3 mirroredDirection(double u, double v, int image) noexcept {
     return glm::normalize(cubeDirection(image / 4, image % 2 == 0 ? u : -u, image % 4 < 2 ? v : -v));
 }
 
-inline bool hasMirroredRows(const Source& source) noexcept {
+SPHERMITE_LAZY bool hasMirroredRows(const Source& source) noexcept {
     return fastPathsOf(source) != nullptr && fastPathsOf(source)->readMirrored;
 }
 

@@ -15,7 +15,7 @@ Source makeSource(const Map<Layout, Filter, Stored>& map) {
                   .threadSafe = true,
                   .prefersFit = true,
                   .sampleSpacing = std::sqrt(4 * std::numbers::pi / double(map.shape().numberCount()))};
-    const auto values = [&map](std::span<const glm::dvec3> directions, std::span<double> out) {
+    source.values = [&map](std::span<const glm::dvec3> directions, std::span<double> out) {
         auto next = out.begin();
         for (const glm::dvec3& direction : directions) {
             for (std::size_t channel = 0; channel < map.channels(); ++channel) {
@@ -23,7 +23,7 @@ Source makeSource(const Map<Layout, Filter, Stored>& map) {
             }
         }
     };
-    source.values = {values, detail::Baker<Layout, Filter>::fastPaths(map)};
+    detail::Baker<Layout, Filter>::addFastPaths(map, source);
     return source;
 }
 

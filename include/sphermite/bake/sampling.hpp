@@ -1,8 +1,8 @@
 // How every baker reads its source.
 #pragma once
 
+#include <sphermite/bake/fast_paths.hpp>
 #include <sphermite/bake/options.hpp>
-#include <sphermite/bake/source.hpp>
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/layout/cube_grid.hpp>
 
@@ -21,8 +21,8 @@ inline unsigned sourceThreads(const Source& source, const BakeOptions& options) 
 }
 
 /// Else the first read would do this work, on all cores.
-inline void prepareSource(const Source& source, unsigned threads) {
-    if (const FastPaths* paths = fastPathsOf(source); paths != nullptr && paths->prepare) {
+SPHERMITE_LAZY void prepareSource(const Source& source, unsigned threads) {
+    if (const FastValues* paths = fastPathsOf(source); paths != nullptr && paths->prepare) {
         paths->prepare(threads);
     }
 }

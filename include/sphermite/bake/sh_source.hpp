@@ -1,7 +1,7 @@
 // Spherical harmonics as sources.
 #pragma once
 
-#include <sphermite/bake/source.hpp>
+#include <sphermite/bake/fast_paths.hpp>
 #include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/sh/basis.hpp>
@@ -85,7 +85,7 @@ public:
         // Unlike std::call_once, a mutex is safe everywhere if Ctrl-C ends the work with an exception.
         if (!hasTable_) {
             const std::lock_guard lock(tableMutex_);
-            table_ ? void() : void(table_.emplace(expansion_, threads));
+            table_ ? void() : void(table_.emplace(expansion_, BakeOptions{.threads = threads}));
             hasTable_ = true;
         }
         return *table_;
@@ -132,24 +132,27 @@ Source sourceOfExpansions(std::span<const sh::Expansion> channels) {
             std::make_shared<const PreparedExpansion<Table>>(expansion, degree > maxDirectDegree));
     }
     Source source = smoothSource(sh::Band(degree, even ? Symmetry::Even : Symmetry::None), channels.size());
-    FastPaths paths{channels.size()};
+    const auto read = [prepared](std::size_t channel, std::span<const glm::dvec3> directions, double* out) {
+        prepared[channel]->values(directions, out);
+    };
+    FastValues fast{channelByChannel(channels.size(), read), channels.size()};
     for (const auto& channel : prepared) {
-        paths.expansions.push_back(&channel->expansion());
+        fast.expansions.push_back(&channel->expansion());
     }
-    if (degree > maxDirectDegree) {
-        paths.readMirrored = [prepared](std::size_t channel, std::span<const double> u, double v,
-                                        double* out) { prepared[channel]->table().readMirrored(u, v, out); };
-        paths.prepare = [prepared](unsigned threads) {
-            for (const auto& channel : prepared) {
-                channel->table(threads);
-            }
-        };
+    if constexpr (requires { &Table::readMirrored; }) {
+        if (degree > maxDirectDegree) {
+            fast.readMirrored = [prepared](std::size_t channel, std::span<const double> u, double v,
+                                           double* out) {
+                prepared[channel]->table().readMirrored(u, v, out);
+            };
+            fast.prepare = [prepared](unsigned threads) {
+                for (const auto& channel : prepared) {
+                    channel->table(threads);
+                }
+            };
+        }
     }
-    source.values = {
-        channelByChannel(prepared.size(),
-                         [prepared](std::size_t channel, std::span<const glm::dvec3> directions,
-                                    double* out) { prepared[channel]->values(directions, out); }),
-        std::make_shared<const FastPaths>(std::move(paths))};
+    source.values = std::move(fast);
     source.jets = [prepared](std::span<const glm::dvec3> directions, std::span<Jet<double>> out) {
         for (std::size_t i = 0; i < out.size(); ++i) {
             out[i] = prepared[i % prepared.size()]->jet(directions[i / prepared.size()]);
@@ -166,7 +169,10 @@ Source sourceOfExpansions(std::span<const sh::Expansion> channels) {
 namespace sphermite::sh {
 
 SPHERMITE_HEAVY Source makeSource(std::span<const Expansion> channels) {
-    return detail::sourceOfExpansions<detail::MirroredOctant<detail::QuickBandSpline>>(channels);
+    // Where no bake can find the expansions behind the values, those must be as exact as a spline of them.
+    return detail::sourceOfExpansions<
+        std::conditional_t<detail::tellsItsTarget<>, detail::MirroredOctant<detail::QuickBandSpline>,
+                           detail::ShTable<detail::ExactBandSpline, double>>>(channels);
 }
 
 SPHERMITE_HEAVY Source makeSource(const Expansion& expansion) {

@@ -56,6 +56,10 @@ public:
 
     const LatLonTable<Filter, Stored>& view() const noexcept { return view_; }
 
+    void values(std::span<const glm::dvec3> directions, double* out) const noexcept {
+        sampleLatLonBatch(view_, directions.data(), out, directions.size());
+    }
+
 private:
     decltype(largeArray<Stored>(0)) numbers_;
     LatLonTable<Filter, Stored> view_{};

@@ -16,70 +16,12 @@
 
 namespace sphermite {
 
-namespace sh {
-class Expansion;
-}
-
-namespace detail {
-
-/// Faster ways to the values of one of the library's own callables.
-struct FastPaths {
-    std::size_t channels;
-    /// For each channel, if they are SH. They live as long as the callable does.
-    std::vector<const sh::Expansion*> expansions = {};
-    /// One channel of `readMirrored`, which is thread-safe. It may be empty.
-    std::function<void(std::size_t channel, std::span<const double> u, double v, double* out)> readMirrored =
-        nullptr;
-    /// Does the work that comes before the first read, on this many threads. It may be empty.
-    std::function<void(unsigned threads)> prepare = nullptr;
-};
-
-/// It stands for a `std::function`, and may hold the fast paths of its callable too. Whatever replaces or
-/// wraps the callable comes without them, so they never speak for another function.
-class SourceValues {
-public:
-    using Function = std::function<void(std::span<const glm::dvec3>, std::span<double>)>;
-
-    SourceValues() = default;
-    template <class Callable>
-        requires(!std::same_as<Callable, SourceValues> && std::constructible_from<Function, Callable>)
-    SourceValues(Callable callable) : function_(std::move(callable)) {}
-    SourceValues(Function function, std::shared_ptr<const FastPaths> paths)
-        : function_(std::move(function)), paths_(std::move(paths)) {}
-
-    void operator()(std::span<const glm::dvec3> directions, std::span<double> out) const {
-        function_(directions, out);
-    }
-    explicit operator bool() const noexcept { return bool(function_); }
-    bool operator==(std::nullptr_t) const noexcept { return !function_; }
-    operator const Function&() const& noexcept { return function_; }
-    /// Whoever holds this reference may replace the callable.
-    operator Function&() & noexcept {
-        paths_ = nullptr;
-        return function_;
-    }
-    void swap(Function& other) noexcept { other.swap(*this); }
-    template <class Callable>
-    const Callable* target() const noexcept {
-        return function_.target<Callable>();
-    }
-
-    const FastPaths* fastPaths() const noexcept { return paths_.get(); }
-
-private:
-    Function function_;
-    std::shared_ptr<const FastPaths> paths_;
-};
-
-} // namespace detail
-
 /// One or more functions on the sphere. Each callback gets unit directions, and writes channel c at direction
 /// i to `out[i * channels + c]`.
 struct Source {
     std::size_t channels = 1;
-    /// As a `std::function<void(std::span<const glm::dvec3>, std::span<double> out)>`. You may replace or
-    /// wrap it.
-    detail::SourceValues values = {};
+    /// You may replace or wrap it.
+    std::function<void(std::span<const glm::dvec3>, std::span<double> out)> values = nullptr;
     /// Needed if `derivativeOrder` is above 0. At order 1 the Hessians are ignored.
     std::function<void(std::span<const glm::dvec3>, std::span<Jet<double>> out)> jets = nullptr;
     int derivativeOrder = 0;
@@ -98,18 +40,6 @@ inline Source makeSource(const Source& source) {
 }
 
 namespace detail {
-
-/// Null unless they serve all of the source's channels.
-inline const FastPaths* fastPathsOf(const Source& source) noexcept {
-    const FastPaths* paths = source.values.fastPaths();
-    return paths != nullptr && paths->channels == source.channels ? paths : nullptr;
-}
-
-/// Empty unless the source's values are those of SH.
-inline std::span<const sh::Expansion* const> expansionsOf(const Source& source) noexcept {
-    const FastPaths* paths = fastPathsOf(source);
-    return paths != nullptr ? paths->expansions : std::span<const sh::Expansion* const>();
-}
 
 /// A source's `values`, from `read(channel, directions, out)`.
 template <class Read>
