@@ -154,9 +154,16 @@ struct alignas(Bytes) Wide {
     SPHERMITE_OPERATOR(/)
     SPHERMITE_OPERATOR(&)
     SPHERMITE_OPERATOR(|)
-    SPHERMITE_OPERATOR(<<)
-    SPHERMITE_OPERATOR(>>)
 #undef SPHERMITE_OPERATOR
+
+    SPHERMITE_INLINE friend Wide operator<<(const Wide& a, int bits) noexcept {
+        Wide count = T(bits);
+        return SPHERMITE_EACH_LANE(a, <<, count);
+    }
+    SPHERMITE_INLINE friend Wide operator>>(const Wide& a, int bits) noexcept {
+        Wide count = T(bits);
+        return SPHERMITE_EACH_LANE(a, >>, count);
+    }
 #undef SPHERMITE_EACH_LANE
     // NOLINTEND(bugprone-macro-parentheses)
 

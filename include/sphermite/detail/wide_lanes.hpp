@@ -57,7 +57,7 @@ struct Lanes<Wide<T, Bytes>> : WideRecords<T, Bytes> {
         for (int power = 7; power > 0; --power) {
             sum = sum * (rest * (1 / float(power))) + 1.0F;
         }
-        return sum * (toBits(twos + 127.0F) << 23U).template as<float>();
+        return sum * (toBits(twos + 127.0F) << 23).template as<float>();
     }
 
     SPHERMITE_INLINE static Real goldenTurns(const Real& index) noexcept {
