@@ -46,8 +46,7 @@ Input almInput(const py::buffer& array, int degree) {
         for (int first = 0; first <= degree; first += together) {
             detail::checkpoint();
             const int last = std::min(first + together - 1, degree);
-            for (int m = 0, start = 0; m <= last && std::size_t(start + m) < alm.size();
-                 start += degree - m++) {
+            for (int m = 0, start = 0; m <= last && start + m < std::ssize(alm); start += degree - m++) {
                 for (int l = std::max(first, m); l <= last; ++l) {
                     const std::complex<double> term =
                         alm[std::size_t(start) + std::size_t(l)] * (m > 0 ? std::numbers::sqrt2 : 1);
