@@ -91,6 +91,10 @@ std::vector<std::string> filterNames(const std::string& layout) {
     return distinct(&MapKind::filter, layout);
 }
 
+bool holdsSplines(const std::string& layout) {
+    return findKind(layout, [](const MapKind& kind) { return kind.splineDegree.has_value(); }) != nullptr;
+}
+
 int chooseResolution(const BakeRequest& request, int cubeDefault) {
     const MapKind& kind = kindFor(request);
     try {

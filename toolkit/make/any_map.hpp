@@ -64,6 +64,9 @@ std::vector<std::string> layoutNames();
 /// Of one layout, or of all.
 std::vector<std::string> filterNames(const std::string& layout = "");
 
+/// Whether a degree chooses the layout's filter.
+bool holdsSplines(const std::string& layout);
+
 /// The request's own, if the layout allows it, or else one with as many texels as a cube of `cubeDefault`.
 int chooseResolution(const BakeRequest& request, int cubeDefault);
 

@@ -13,8 +13,7 @@ void requireMemoryFor(const BakeInput& input, const BakeRequest& request, const 
     const auto numbers = double(
         input.source.channels *
         kind.numberCount(request.resolution, request.options.symmetry.value_or(input.source.symmetry)));
-    // A fit from a table works in the map's own floats.
-    const int bytes = detail::hasMirroredRows(input.source) && kind.abilities.isBounded
+    const int bytes = detail::hasMirroredRows(input.source) && kind.abilities.fitsInPlace
                           ? 8
                           : kind.abilities.bakeBytes * (kind.isInDoubles ? 2 : 1);
     if (!request.tolerance) {
@@ -60,17 +59,17 @@ BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& pa
 int resolutionFor(const BakeInput& input, const BakeRequest& request) {
     const int likeCube = chooseResolution(request, input.defaultResolution);
     const MapKind& kind = kindFor(request);
-    if (!kind.abilities.holdsRings || request.resolution > 0) {
-        return likeCube;
-    }
-    if (input.nodes) {
+    if (request.resolution == 0 && kind.abilities.holdsRings && input.nodes) {
         return std::min(rowsForNodes(input.nodes->rings), LatLon::maxResolution);
+    }
+    if (request.resolution > 0 || !kind.splineDegree) {
+        return likeCube;
     }
     // SH need no more rows than their floats can repay.
     int rows = 0;
     for (const sh::Expansion* expansion : detail::expansionsOf(input.source)) {
-        const int needed = detail::rowsForShare(*expansion, kind.splineDegree.value(),
-                                                request.doubles == true ? 1e-12 : 1e-6);
+        const int needed =
+            detail::rowsForShare(*expansion, *kind.splineDegree, request.doubles == true ? 1e-12 : 1e-6);
         rows = std::max({rows, needed > 0 ? needed : likeCube, 8});
     }
     return rows > 0 ? std::min(rows, likeCube) : likeCube;

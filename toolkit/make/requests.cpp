@@ -32,7 +32,7 @@ BakeRequest bakeRequestOf(const Settings& settings) {
         request.doubles = settings.text("format") == "f64";
     }
     request.splineDegree = settings.integer("spline-degree");
-    if (request.layout != LatLon::name && (request.doubles == true || request.splineDegree)) {
+    if ((request.doubles == true || request.splineDegree) && !holdsSplines(request.layout)) {
         throw UsageError(request.splineDegree ? "spline-degree" : "format",
                          spell("spline-degree") + " and " + spell("format", "f64") + " are for " +
                              spell("layout", "lat-lon"));
