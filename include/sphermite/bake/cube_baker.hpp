@@ -11,6 +11,14 @@
 
 namespace sphermite::detail {
 
+/// What `Automatic` comes to for a Hermite cube.
+inline BakeMethod hermiteMethod(const Source& source, const BakeOptions& options) noexcept {
+    if (options.method != BakeMethod::Automatic) {
+        return options.method;
+    }
+    return source.prefersFit ? BakeMethod::Fit : BakeMethod::Seamless;
+}
+
 SPHERMITE_HEAVY Tables bakeCubeTables(const CubeGrid& grid, int components, std::span<const double> prefilter,
                                       const Source& source, const BakeOptions& options);
 
@@ -36,11 +44,9 @@ struct Baker<Cube, Hermite> : PlainBaker<Cube, Hermite> {
     template <class Stored>
     static Map<Cube, Hermite, Stored> bake(const Cube& layout, const Source& source,
                                            const BakeOptions& options) {
-        const bool fits = options.method == BakeMethod::Fit ||
-                          (options.method == BakeMethod::Automatic && source.prefersFit);
         if constexpr (!std::is_same_v<Stored, double>) {
             // Sources with such rows are tables, which have no digits that a sum in floats would lose.
-            if (fits && hasMirroredRows(source)) {
+            if (hermiteMethod(source, options) == BakeMethod::Fit && hasMirroredRows(source)) {
                 return fitInPlace<Stored>(layout, source, options);
             }
         }
@@ -97,13 +103,8 @@ namespace sphermite::detail {
 SPHERMITE_HEAVY Tables bakeCubeTables(const CubeGrid& grid, int components, std::span<const double> prefilter,
                                       const Source& source, const BakeOptions& options) {
     const bool canJoin = components == Hermite::components && grid.side == Cube::side(grid.resolution, 0);
-    BakeMethod method = options.method;
-    if (method == BakeMethod::Automatic) {
-        method = !canJoin            ? BakeMethod::Interpolate
-                 : source.prefersFit ? BakeMethod::Fit
-                                     : BakeMethod::Seamless;
-    }
-    if (method != BakeMethod::Interpolate && !canJoin) {
+    const BakeMethod method = canJoin ? hermiteMethod(source, options) : options.method;
+    if (!canJoin && (method == BakeMethod::Seamless || method == BakeMethod::Fit)) {
         fail("seamless and fitted bakes need the cube layout and the Hermite filter");
     }
     if (components == 1) {
