@@ -69,6 +69,29 @@ SPHERMITE_HEAVY Source basisSource(const sh::Band& band) {
 /// Above this degree a table is faster than direct evaluation.
 inline constexpr int maxDirectDegree = 32;
 
+/// Made by whichever thread first asks. Unlike std::call_once, a mutex is safe everywhere if Ctrl-C ends the
+/// work with an exception.
+template <class Thing>
+class MadeOnce {
+public:
+    template <class... Arguments>
+    const Thing& get(const Arguments&... arguments) const {
+        if (!isMade_) {
+            const std::lock_guard lock(mutex_);
+            if (!thing_) {
+                thing_.emplace(arguments...);
+            }
+            isMade_ = true;
+        }
+        return *thing_;
+    }
+
+private:
+    mutable std::mutex mutex_;
+    mutable std::atomic<bool> isMade_ = false;
+    mutable std::optional<Thing> thing_;
+};
+
 /// An expansion with what it takes to evaluate it quickly, each part made on first use.
 template <class Table>
 class PreparedExpansion {
@@ -82,13 +105,7 @@ public:
     const sh::Expansion& expansion() const noexcept { return expansion_; }
 
     const Table& table(unsigned threads = 0) const {
-        // Unlike std::call_once, a mutex is safe everywhere if Ctrl-C ends the work with an exception.
-        if (!hasTable_) {
-            const std::lock_guard lock(tableMutex_);
-            table_ ? void() : void(table_.emplace(expansion_, BakeOptions{.threads = threads}));
-            hasTable_ = true;
-        }
-        return *table_;
+        return table_.get(expansion_, BakeOptions{.threads = threads});
     }
 
     void values(std::span<const glm::dvec3> directions, double* out) const {
@@ -101,18 +118,14 @@ public:
     }
 
     Jet<double> jet(const glm::dvec3& direction) const {
-        std::call_once(basisMade_, [&] { basis_.emplace(expansion_.band()); });
-        return basis_->evaluate(expansion_.coefficients(), direction);
+        return basis_.get(expansion_.band()).evaluate(expansion_.coefficients(), direction);
     }
 
 private:
     sh::Expansion expansion_;
     std::optional<sh::Evaluator<double>> evaluator_;
-    mutable std::mutex tableMutex_;
-    mutable std::atomic<bool> hasTable_ = false;
-    mutable std::optional<Table> table_;
-    mutable std::once_flag basisMade_;
-    mutable std::optional<sh::Basis<double>> basis_;
+    MadeOnce<Table> table_;
+    MadeOnce<sh::Basis<double>> basis_;
 };
 
 template <class Table>
