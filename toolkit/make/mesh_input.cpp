@@ -13,9 +13,7 @@ class RadialMesh {
 public:
     RadialMesh(const Input& input, const std::optional<glm::dvec3>& center)
         : held_(input.read<Mesh>()), mesh_(*held_), center_(center.value_or(mesh_.centroid())),
-          caster_(mesh_, center_), filling_(filledImage()) {
-        survey(input.path());
-    }
+          caster_(mesh_, center_), filling_(surveyAndFill(input.path())) {}
 
     const Mesh& mesh() const { return mesh_; }
     const glm::dvec3& center() const { return center_; }
@@ -83,7 +81,8 @@ private:
     }
 
     /// The radius and the colour, with smooth stand-ins for the directions that miss.
-    EquirectImage filledImage() const {
+    EquirectImage surveyAndFill(const Path& path) const {
+        survey(path);
         constexpr std::size_t height = 64, width = 2 * height;
         std::vector<float> pixels(4 * width * height, std::numeric_limits<float>::quiet_NaN());
         for (std::size_t i = 0; i < width * height; ++i) {
