@@ -7,6 +7,9 @@ releases=(f69e078 9e1826c 739ae50)
 cd "$(mktemp -d)"
 trap 'rm -r "$PWD"' EXIT
 
+# Most programs are the same in several releases, and run once.
+is_new() { mkdir "seen-$(sha256sum <"$1" | cut -c 1-32)" 2>/dev/null; }
+
 for release in "${releases[@]}"; do
     if ! git -C "$source" cat-file -e "$release^{commit}"; then
         echo "SKIPPED: this needs the git history"
@@ -26,14 +29,19 @@ for release in "${releases[@]}"; do
     done < <(find "$release" -name '*.vert' -o -name '*.frag' -o -name '*.comp')
     cp "$source/tests/package/other_names.cpp" "$release/examples"
     for example in "$release"/examples/*.cpp; do
-        echo "$example"
-        c++ -std=c++20 -O1 -Wall -Werror -DSPHERMITE_COMPILED -I "$source/include" -I "$source/vulkan/include" "$example" \
-            "$build/vulkan/libsphermite-vulkan.a" "$build/libsphermite-compiled.a" -lvulkan -ldl -pthread -o example
-        ./example
+        compile=(c++ -std=c++20 -O1 -Wall -Werror -DSPHERMITE_COMPILED -I "$source/include" -I "$source/vulkan/include" "$example")
+        "${compile[@]}" -E -P -o example.ii
+        if is_new example.ii; then
+            echo "$example"
+            "${compile[@]}" "$build/vulkan/libsphermite-vulkan.a" "$build/libsphermite-compiled.a" -lvulkan -ldl -pthread -o example
+            ./example
+        fi
     done
     git -C "$source" archive "$release" README.md docs | tar -x -C "$release" --exclude figures
     for page in "$release"/README.md "$release"/docs/*.md; do
         awk '/^```/ { inside = /python$/; next } inside' "$page" >example.py
-        [[ -z $python || ! -s example.py ]] || "$python" example.py
+        if [[ -n $python && -s example.py ]] && is_new example.py; then
+            "$python" example.py
+        fi
     done
 done
