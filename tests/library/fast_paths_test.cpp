@@ -123,7 +123,8 @@ void checkMirroredTable(SimdLevel level) {
     for (const double v : us) {
         table.readMirrored(us, v, found.data(), level);
         for (std::size_t i = 0; i < found.size(); ++i) {
-            const double expected = truth.value(detail::mirroredDirection(us[i / 24], v, int(i % 24)));
+            const double expected =
+                truth.value(glm::normalize(detail::mirroredPoint(us[i / 24], v, int(i % 24))));
             errors.add(std::abs(found[i] - expected));
             values.add(std::abs(expected));
         }

@@ -99,8 +99,9 @@ SPHERMITE_LAZY ErrorTotals compareRow(const Source& truth, const Source& map, in
                     ++at;
                 }
                 totals.add({largest[image], squares[image], 0, low[image], high[image],
-                            largest[image] > totals.largest ? mirroredDirection(us[at], v, int(image))
-                                                            : totals.worst});
+                            largest[image] > totals.largest
+                                ? glm::normalize(mirroredPoint(us[at], v, int(image)))
+                                : totals.worst});
             }
         }
     }

@@ -8,8 +8,8 @@
 namespace sphermite::detail {
 
 /// Images count four to a face. Bit 0 negates u, and bit 1 v.
-inline glm::dvec3 mirroredDirection(double u, double v, int image) noexcept {
-    return glm::normalize(cubeDirection(image / 4, image % 2 == 0 ? u : -u, image % 4 < 2 ? v : -v));
+inline glm::dvec3 mirroredPoint(double u, double v, int image) noexcept {
+    return cubeDirection(image / 4, image % 2 == 0 ? u : -u, image % 4 < 2 ? v : -v);
 }
 
 SPHERMITE_LAZY bool hasMirroredRows(const Source& source) noexcept {
@@ -34,9 +34,7 @@ SPHERMITE_LAZY void readMirrored(const Source& source, int faces, std::span<cons
         const double shrink = 1 / std::sqrt(1 + us[i] * us[i] + v * v);
         SPHERMITE_UNROLL
         for (std::size_t image = 0; image < 12; ++image) {
-            const glm::dvec3 direction =
-                shrink *
-                cubeDirection(int(image / 4), image % 2 == 0 ? us[i] : -us[i], image % 4 < 2 ? v : -v);
+            const glm::dvec3 direction = shrink * mirroredPoint(us[i], v, int(image));
             directions[(image + images - 12) * count + i] = -direction;
             directions[image * count + i] = direction;
         }
