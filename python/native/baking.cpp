@@ -128,7 +128,7 @@ void bindBaking(py::module_& module) {
     module.def("encode", [](const Input& input) {
         const std::vector<std::byte> bytes =
             std::visit([](const auto& file) { return encodeKtx2(file); }, tableOf(input));
-        return py::bytes(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+        return bytesOf(bytes);
     });
 }
 

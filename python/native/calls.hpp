@@ -55,4 +55,10 @@ void bindBaking(py::module_& module);
 void bindProbes(py::module_& module);
 void bindDrawing(py::module_& module);
 
+template <class Numbers>
+py::bytes bytesOf(const Numbers& numbers) {
+    const auto bytes = std::as_bytes(std::span(numbers));
+    return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
 } // namespace sphermite::python

@@ -21,10 +21,7 @@ py::tuple draw(const Options& options, bool asPage, std::string (*makePage)(Opti
             picture = std::move(makeShot(options).picture());
         }
     });
-    return py::make_tuple(
-        asPage ? py::bytes(page)
-               : py::bytes(reinterpret_cast<const char*>(picture.rgba.data()), picture.rgba.size()),
-        picture.height, picture.width);
+    return py::make_tuple(asPage ? py::bytes(page) : bytesOf(picture.rgba), picture.height, picture.width);
 }
 
 py::tuple drawVolume(const Input& volume, const Input& mask, const Input& underlay,

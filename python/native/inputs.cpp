@@ -127,16 +127,13 @@ void bindInputs(py::module_& module) {
     module.def("sh_input", shInput);
     module.def("alm_input", almInput);
     module.def("sh_bytes", [](const Input& input) {
-        const auto bytes = std::as_bytes(input.read<ShText>()->channels.front().coefficients());
-        return py::bytes(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+        return bytesOf(input.read<ShText>()->channels.front().coefficients());
     });
     module.def("image_input", imageInput);
     module.def("gridded_input", griddedInput);
     module.def("gridded_arrays", [](const Input& input) {
         const auto data = input.read<GriddedData>();
-        const auto bytes = std::as_bytes(std::span(data->values));
-        return py::make_tuple(py::bytes(reinterpret_cast<const char*>(bytes.data()), bytes.size()),
-                              data->latitudes, data->longitudes);
+        return py::make_tuple(bytesOf(data->values), data->latitudes, data->longitudes);
     });
     module.def("mesh_input", meshInput);
     module.def("volume_input", volumeInput, py::keep_alive<0, 1>());
