@@ -3,6 +3,7 @@
 #pragma once
 
 #include <sphermite/detail/directions.hpp>
+#include <sphermite/detail/quiet_intrinsics.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -100,6 +101,8 @@ SPHERMITE_INLINE Vec2<Real> encodeSteps(const OctahedralCode& code, const Vec3<R
 
 } // namespace detail
 
+SPHERMITE_BEGIN_INTRINSICS
+
 /// Rounds on the square: the fast form.
 template <class Real>
 SPHERMITE_INLINE auto octahedralQuantize(const OctahedralCode& code, const Vec3<Real>& direction) noexcept {
@@ -134,6 +137,8 @@ SPHERMITE_INLINE Vec3<Real> octahedralDequantize(const OctahedralCode& code,
     return detail::decodeSteps(code, L::fromBits(packed & mask),
                                L::fromBits(packed >> (code.bits / 2) & mask));
 }
+
+SPHERMITE_END_INTRINSICS
 
 } // namespace sphermite
 
