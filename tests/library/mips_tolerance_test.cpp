@@ -20,7 +20,8 @@ TEST_CASE("mip levels halve the stored size, are seamless, and blend") {
     const glm::dvec3 d(1, 2, -3);
     CHECK(std::abs(chain.sample(d, 2.25).value -
                    (0.75 * chain.levels()[2].value(d) + 0.25 * chain.levels()[3].value(d))) < 1e-12);
-    CHECK(chain.sample(d, 99).value == chain.levels().back().value(d));
+    // Under -ffast-math, two inlined copies of one lookup may round differently.
+    CHECK(std::abs(chain.sample(d, 99).value - chain.levels().back().value(d)) < 1e-14);
     CHECK(chain.sample(d, std::nan("")).value == chain.levels().front().value(d));
     CHECK((mipLevel(32, 1e-3) == 0 && mipLevel(32, 0.125) == 2));
 }
