@@ -30,25 +30,31 @@ std::optional<ReferenceHit> denseMarch(const Surface& surface, const Ray<double>
     const double distance = std::max(glm::length(ray.origin + closest * ray.direction), 1e-9 * bound);
     const double first = std::atan2(ray.start - closest, distance);
     const double last = std::atan2(ray.end - closest, distance);
-    std::vector<glm::dvec3> points;
-    for (std::size_t step = 0; step <= steps; ++step) {
-        points.push_back(ray.origin + (closest + distance * std::tan(first + (last - first) * double(step) /
-                                                                                 double(steps))) *
-                                          ray.direction);
-    }
-    std::vector<double> radii(points.size());
-    sampleBatch(surface, points, radii);
     const auto holds = [&](double radius, const glm::dvec3& point) {
         return (negative == Negative::Abs ? std::abs(radius) : radius) >= glm::length(point);
     };
-    for (std::size_t step = 0; step <= steps; ++step) {
-        if (holds(radii[step], points[step])) {
-            glm::dvec3 outside = points[step == 0 ? 0 : step - 1], inside = points[step];
-            for (int halving = 0; halving < 30; ++halving) {
-                const glm::dvec3 middle = (outside + inside) / 2.0;
-                (holds(surface.value(middle), middle) ? inside : outside) = middle;
+    // Turning a unit vector is much quicker than a tangent for each step.
+    const double angle = (last - first) / double(steps), cosine = std::cos(angle), sine = std::sin(angle);
+    glm::dvec2 toward(std::cos(first), std::sin(first));
+    glm::dvec3 outside = ray.origin + ray.start * ray.direction;
+    std::array<glm::dvec3, 64> points{};
+    std::array<double, points.size()> radii{};
+    for (std::size_t done = 0; done <= steps; done += points.size()) {
+        const std::size_t count = std::min(points.size(), steps + 1 - done);
+        for (std::size_t i = 0; i < count; ++i) {
+            points[i] = ray.origin + (closest + distance * toward.y / toward.x) * ray.direction;
+            toward = {cosine * toward.x - sine * toward.y, sine * toward.x + cosine * toward.y};
+        }
+        sampleBatch(surface, std::span(points).first(count), radii);
+        for (std::size_t i = 0; i < count; outside = points[i++]) {
+            if (holds(radii[i], points[i])) {
+                glm::dvec3 inside = points[i];
+                for (int halving = 0; halving < 30; ++halving) {
+                    const glm::dvec3 middle = (outside + inside) / 2.0;
+                    (holds(surface.value(middle), middle) ? inside : outside) = middle;
+                }
+                return ReferenceHit{inside, radialNormal(glm::normalize(inside), surface.sample(inside))};
             }
-            return ReferenceHit{inside, radialNormal(glm::normalize(inside), surface.sample(inside))};
         }
     }
     return std::nullopt;
