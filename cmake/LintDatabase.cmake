@@ -1,10 +1,27 @@
 # Copies ${BUILD}/compile_commands.json without what only GCC understands, and lists each file that clang-tidy
-# should check, with its object file on the next line.
+# should check, with its object file, or the folder of them, on the next line.
 file(READ ${BUILD}/compile_commands.json commands)
 string(REGEX REPLACE " -Wno-restrict| -Wno-stringop-overflow| -Wno-subobject-linkage| -Winvalid-pch| -include [^ ]*cmake_pch.hxx" "" commands "${commands}")
-file(WRITE ${BUILD}/lint/compile_commands.json "${commands}")
 
 string(REGEX MATCHALL " -o [^ ]+ -c [^\n]+\",\n" jobs "${commands}")
-list(FILTER jobs EXCLUDE REGEX "cmake_pch|empty.cpp|catch2_main|private_volk|/embedded/")
-list(TRANSFORM jobs REPLACE " -o ([^ ]+) -c ([^\n]+)\",\n" "\\2\n${BUILD}/\\1\n")
-file(WRITE ${BUILD}/lint/files.txt ${jobs})
+list(FILTER jobs EXCLUDE REGEX "cmake_pch|empty.cpp|catch2_main|private_volk|/embedded/|unity_[1-9]")
+set(files "")
+foreach(job IN LISTS jobs)
+  string(REGEX MATCH " -o ([^ ]+) -c ([^\n]+)\",\n" job "${job}")
+  set(objects ${BUILD}/${CMAKE_MATCH_1})
+  set(source ${CMAKE_MATCH_2})
+  # Most of clang-tidy's time goes to the headers, so it takes all the groups of a target as one file.
+  if(source MATCHES "(.*)/unity_0_cxx.cxx")
+    set(folder ${CMAKE_MATCH_1})
+    string(REGEX REPLACE ".*/([^/]+)/Unity" "\\1" target ${folder})
+    string(REGEX MATCHALL "/${target}/Unity/unity_[0-9]+_cxx.cxx.o -c" groups "${commands}")
+    list(TRANSFORM groups REPLACE ".*/(.*)\\.o -c" "#include \"\\1\"\n")
+    file(WRITE ${folder}/whole.cxx ${groups})
+    string(REPLACE ${source} ${folder}/whole.cxx commands "${commands}")
+    set(source ${folder}/whole.cxx)
+    set(objects ${folder})
+  endif()
+  string(APPEND files "${source}\n${objects}\n")
+endforeach()
+file(WRITE ${BUILD}/lint/compile_commands.json "${commands}")
+file(WRITE ${BUILD}/lint/files.txt "${files}")
