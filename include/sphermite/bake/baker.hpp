@@ -39,8 +39,7 @@ struct PlainBaker {
                             unsigned threads, bool comparesGradients) {
         const int cells = map.layout().template equivalentCubeResolution<Filter>(),
                   base = (Filter::components == 1 ? 8 : 4) * cells;
-        const double wanted = std::max(128.0, truth.sampleSpacing > 0 ? 2 / truth.sampleSpacing : 0);
-        return compareSources(truth, values, base * int(std::ceil(wanted / base)), threads,
+        return compareSources(truth, values, base * int(std::ceil(fewestSteps(truth) / base)), threads,
                               comparesGradients ? cells : 0);
     }
 };

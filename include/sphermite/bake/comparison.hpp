@@ -45,6 +45,11 @@ struct ErrorTotals {
     }
 };
 
+/// The least `steps` for `compareSources`. However coarse a map is, its source may have narrow features.
+inline double fewestSteps(const Source& truth) noexcept {
+    return std::max(128.0, truth.sampleSpacing > 0 ? 2 / truth.sampleSpacing : 0);
+}
+
 /// Compares on a cube lattice with `steps` intervals along a face's edge, weighted by area. With the count of
 /// cells along that edge, it compares gradients too.
 SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, int steps, unsigned threads,

@@ -150,6 +150,19 @@ SPHERMITE_HEAVY MapError compareWithSpline(const Source& truth, const Source& ma
         }
         setGradientErrors(error, compareGradients(exact, map, std::move(rings), cell, threads, patches + 2));
     }
+    // SH have no feature that is narrower than their shortest wave. Any other source may hide one between the
+    // rings of a coarse spline.
+    const bool seesAll = cell / 2 <= 2 / fewestSteps(truth) ||
+                         (!expansionsOf(truth).empty() && cell / 2 <= 2 * truth.sampleSpacing);
+    if (!seesAll) {
+        const MapError fine = compareSources(truth, map, int(std::ceil(fewestSteps(truth))), threads,
+                                             comparesGradients ? int(std::ceil(2 / cell)) : 0);
+        error.largest = std::max(error.largest, fine.largest);
+        error.rootMeanSquare = fine.rootMeanSquare;
+        error.low = std::min(error.low, fine.low);
+        error.high = std::max(error.high, fine.high);
+        error.largestGradient = std::max(error.largestGradient, fine.largestGradient);
+    }
     return error;
 }
 #endif
