@@ -165,3 +165,16 @@ TEST_CASE("a coarse spline is measured as finely as a coarse cube") {
         CHECK(measureError(bake<LatLon>([](const glm::dvec3& d) { return d.z; }, 4), bumpy).largest > 0.7);
     }
 }
+
+TEST_CASE("a measure does not take a changed source's word that it is even") {
+    const Source even = makeSource(Random().expansion(4, Symmetry::Even));
+    Source lopsided = even;
+    lopsided.values = [&](std::span<const glm::dvec3> directions, std::span<double> out) {
+        even.values(directions, out);
+        for (std::size_t i = 0; i < directions.size(); ++i) {
+            out[i] += directions[i].z < -0.99 ? 1 : 0;
+        }
+    };
+    CHECK(std::abs(measureError(bake<Cube>(even, 16), lopsided).largest - 1) < 0.01);
+    CHECK(measureError(bake<Cube>(lopsided, 32, {.symmetry = Symmetry::None}), even).largest > 0.9);
+}

@@ -68,7 +68,9 @@ namespace sphermite::detail {
 /// `row` counts from the face's edge to its middle.
 SPHERMITE_LAZY ErrorTotals compareRow(const Source& truth, const Source& map, int steps, int row) {
     const double v = 1 - 2.0 * row / steps;
-    const int faces = truth.symmetry == Symmetry::Even ? 3 : 6, batch = 64;
+    // A source that only says that it is even may be wrong, which a measure should show.
+    const bool isEven = truth.symmetry == Symmetry::Even && !expansionsOf(truth).empty();
+    const int batch = 64;
     ErrorTotals totals;
     std::vector<double> us, ofTruth, ofMap;
     for (int first = (steps + 1) / 2; first <= steps; first += batch) {
@@ -76,8 +78,8 @@ SPHERMITE_LAZY ErrorTotals compareRow(const Source& truth, const Source& map, in
         for (int i = first; i <= std::min(first + batch - 1, steps); ++i) {
             us.push_back(2.0 * i / steps - 1);
         }
-        readMirrored(truth, faces, us, v, ofTruth);
-        readMirrored(map, faces, us, v, ofMap);
+        readMirrored(truth, isEven ? 3 : 6, us, v, ofTruth);
+        readMirrored(map, map.symmetry == Symmetry::Even ? 3 : 6, us, v, ofMap);
         for (std::size_t channel = 0; channel < truth.channels; ++channel) {
             const double *expected = &ofTruth[24 * channel * us.size()],
                          *actual = &ofMap[24 * channel * us.size()];
