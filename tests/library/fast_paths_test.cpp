@@ -178,3 +178,16 @@ TEST_CASE("a measure does not take a changed source's word that it is even") {
     CHECK(std::abs(measureError(bake<Cube>(even, 16), lopsided).largest - 1) < 0.01);
     CHECK(measureError(bake<Cube>(lopsided, 32, {.symmetry = Symmetry::None}), even).largest > 0.9);
 }
+
+TEST_CASE("a source whose parts disagree is refused, and one without jets is read by its values") {
+    const Source whole = makeSource(Random().expansion(3));
+    for (const std::size_t channels : {0U, 2U}) {
+        Source source = whole;
+        source.channels = channels;
+        CHECK_THROWS_AS(bake<Cube>(source, 4), std::invalid_argument);
+    }
+    CHECK_THROWS_AS(bake<Cube>(Source{}, 4), std::invalid_argument);
+    Source source = whole;
+    source.jets = nullptr;
+    CHECK(measureError(bake<Cube>(source, 16, {.method = BakeMethod::Interpolate}), whole).psnr() > 90);
+}

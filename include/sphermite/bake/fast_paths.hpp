@@ -37,7 +37,7 @@ template <class Function = decltype(Source::values)>
 inline constexpr bool tellsItsTarget =
     requires(const Function& function) { function.template target<FastValues>(); };
 
-/// Null unless the source's values are the library's own, with all of their channels.
+/// Null unless the source's values are the library's own.
 SPHERMITE_HEAVY const FastValues* fastPathsOf(const Source& source) noexcept;
 
 /// Empty unless the source's values are those of SH.
@@ -57,8 +57,7 @@ const FastValues* fastValuesIn([[maybe_unused]] const Function& function) noexce
 }
 
 SPHERMITE_HEAVY const FastValues* fastPathsOf(const Source& source) noexcept {
-    const FastValues* fast = fastValuesIn(source.values);
-    return fast != nullptr && fast->channels == source.channels ? fast : nullptr;
+    return fastValuesIn(source.values);
 }
 #endif
 

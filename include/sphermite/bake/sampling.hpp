@@ -16,6 +16,26 @@ using Tables = std::vector<double>;
 inline constexpr const char* notFiniteMessage =
     "the function to bake is NaN, infinite or beyond the range of float in some direction";
 
+/// A failed constraint would list every overload of `makeSource`, and not say what is wanted.
+template <class Function>
+Source sourceOf(Function& function) {
+    static_assert(SourceLike<Function>,
+                  "Sphermite: expected a callable that takes a glm::dvec3 and returns a number, a GLM "
+                  "vector, a std::array, a Sample or a Jet; or an sh::Expansion, an EquirectImage or a Map");
+    Source source;
+    if constexpr (SourceLike<Function>) {
+        source = makeSource(function);
+    }
+    if (!source.values || source.channels == 0) {
+        fail("a source needs its values, and at least one channel");
+    }
+    if (const FastValues* own = fastPathsOf(source); own != nullptr && own->channels != source.channels) {
+        fail("a source says that it has ", source.channels, " channels, and its values have ", own->channels);
+    }
+    source.derivativeOrder = source.jets ? source.derivativeOrder : 0;
+    return source;
+}
+
 inline unsigned sourceThreads(const Source& source, const BakeOptions& options) noexcept {
     return options.threads != 0 || source.threadSafe ? options.threads : 1;
 }

@@ -20,7 +20,8 @@ namespace sphermite {
 /// i to `out[i * channels + c]`.
 struct Source {
     std::size_t channels = 1;
-    /// You may replace or wrap it.
+    /// You may replace or wrap it. The other members then speak of your function: keep `jets`, `symmetry` and
+    /// `threadSafe` true of it, or reset them.
     std::function<void(std::span<const glm::dvec3>, std::span<double> out)> values = nullptr;
     /// Needed if `derivativeOrder` is above 0. At order 1 the Hessians are ignored.
     std::function<void(std::span<const glm::dvec3>, std::span<Jet<double>> out)> jets = nullptr;
@@ -132,23 +133,6 @@ template <class S>
 concept SourceLike = requires(S& source) {
     { makeSource(source) } -> std::same_as<Source>;
 };
-
-namespace detail {
-
-/// A failed constraint would list every overload of `makeSource`, and not say what is wanted.
-template <class Function>
-Source sourceOf(Function& function) {
-    static_assert(SourceLike<Function>,
-                  "Sphermite: expected a callable that takes a glm::dvec3 and returns a number, a GLM "
-                  "vector, a std::array, a Sample or a Jet; or an sh::Expansion, an EquirectImage or a Map");
-    if constexpr (SourceLike<Function>) {
-        return makeSource(function);
-    } else {
-        return {};
-    }
-}
-
-} // namespace detail
 
 } // namespace sphermite
 
