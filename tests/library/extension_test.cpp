@@ -2,7 +2,8 @@
 #include "support/catch.hpp"
 #include "support/random.hpp"
 
-#include <sphermite/bake/bake.hpp>
+#include <sphermite/bake/mips.hpp>
+#include <sphermite/bake/tolerance.hpp>
 #include <sphermite/io/ktx2.hpp>
 #include <sphermite/map/batch.hpp>
 
@@ -47,14 +48,28 @@ public:
 
     template <class Filter>
     std::optional<Bands> coarser() const {
-        return std::nullopt;
+        return count_ > 1 ? std::optional(Bands(count_ / 2, Symmetry::None)) : std::nullopt;
     }
+
+    template <class Filter>
+    int equivalentCubeResolution() const noexcept {
+        return std::min(count_, 8);
+    }
+
+    static int resolutionLikeCube(int cells) noexcept { return cells; }
+    bool operator==(const Bands&) const = default;
 
     template <class Filter, class Stored, class Real>
     Sample<Real> sample(const Stored* values, const Vec3<Real>& direction) const noexcept {
-        const Real band = detail::Lanes<Real>::floorWithin(
-            (glm::normalize(direction).z + 1) * Real(count_) / 2, 0, count_ - 1);
-        return {Real(values[int(band)]), Vec3<Real>(0)};
+        using std::sqrt;
+        const auto number = [](int whole) { return detail::splat<Real>(whole); };
+        const Real z = direction.z / sqrt(direction.x * direction.x + direction.y * direction.y +
+                                          direction.z * direction.z);
+        const Real band =
+            detail::Lanes<Real>::floorWithin((z + number(1)) * number(count_) / number(2), 0, count_ - 1);
+        const auto found =
+            TexelReader<Stored, 1>{values, count_, 1}.template block<1, 1>(number(0), band, number(0));
+        return {found[0][0], {number(0), number(0), number(0)}};
     }
 
 private:
@@ -68,9 +83,12 @@ std::vector<double> bakeTables(const Bands& layout, CornerPlane /*filter*/, cons
         const double z = double(2 * band + 1) / layout.resolution() - 1;
         middles[band] = {std::sqrt(1 - z * z), 0, z};
     }
-    std::vector<double> values(middles.size());
+    std::vector<double> values(middles.size() * source.channels), tables(values.size());
     source.values(middles, values);
-    return values;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        tables[i % source.channels * middles.size() + i / source.channels] = values[i];
+    }
+    return tables;
 }
 
 } // namespace
@@ -82,9 +100,21 @@ TEST_CASE("a new filter and a new layout each take one type") {
     const auto bands = toMap<Bands>(decodeKtx2(encodeKtx2(toFile(bake<Bands>(height, 1000)))));
     const auto directions = testing::Random().directions<float>(300);
     std::vector<float> values(directions.size());
+    std::vector<float> banded(directions.size());
     sampleBatch(cube, directions, values);
+    sampleBatch(bands, directions, banded);
     for (std::size_t i = 0; i < directions.size(); ++i) {
         REQUIRE(std::abs(values[i] - directions[i].z) < 2e-3F);
-        REQUIRE(std::abs(bands.value(directions[i]) - directions[i].z) < 2e-3F);
+        REQUIRE(std::abs(banded[i] - directions[i].z) < 2e-3F);
     }
+}
+
+TEST_CASE("a new layout has channels, tolerances and mips") {
+    const auto heights = [](const glm::dvec3& d) { return glm::dvec2(d.z, 5 - d.z); };
+    const auto [map, error] = bakeToTolerance<Bands>(heights, 0.05);
+    // The largest error is half a band's height.
+    CHECK(std::abs(error.largest * map.layout().resolution() - 1) < 0.01);
+    CHECK(error.largest <= 0.05);
+    const auto chain = toMipChain<Bands>(decodeKtx2(encodeKtx2(toFile(buildMips(map)))));
+    CHECK(std::abs(chain.sample(glm::dvec3(0, 0, 1), 99, 1).value - 5) < 0.2);
 }
