@@ -45,10 +45,8 @@ public:
                                 for (std::size_t row = 0; row < rows; ++row) {
                                     const auto table =
                                         std::span<const Real>(tables).subspan(row * tableSize, tableSize);
-                                    encodings[first + row] = detail::chooseEncoding<Stored>(
-                                        table, Filter::components, options_.range);
-                                    detail::encodeTable(table, Filter::components, encodings[first + row],
-                                                        &numbers[(first + row) * tableSize]);
+                                    encodings[first + row] = detail::encodeChannel<Filter>(
+                                        layout(), table, options_.range, &numbers[(first + row) * tableSize]);
                                 }
                             },
                             options_.progress);

@@ -3,6 +3,8 @@
 // integers.
 #pragma once
 
+#include <sphermite/types.hpp>
+
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -33,6 +35,11 @@ bool isWithin(const Real& number, std::type_identity_t<Real> limit) noexcept {
 template <class Real>
 bool isFinite(const Real& number) noexcept {
     return isWithin(number, std::numeric_limits<Real>::max());
+}
+
+inline bool isFinite(const Half& number) noexcept {
+    constexpr std::uint16_t exponent = 0x7c00;
+    return (number.bits & exponent) != exponent;
 }
 
 template <class Real>

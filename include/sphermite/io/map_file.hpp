@@ -91,11 +91,6 @@ MapFile levelsToFile(std::span<const Map<Layout, Filter, Stored>> levels) {
     return file;
 }
 
-inline bool isFinite(const Half& number) noexcept {
-    constexpr std::uint16_t exponent = 0x7c00;
-    return (number.bits & exponent) != exponent;
-}
-
 inline bool isFinite(std::int16_t /*number*/) noexcept {
     return true;
 }

@@ -16,7 +16,7 @@ struct TableShape {
     int width;
     int height;
     int layers;
-    int components; ///< Numbers per texel. The first is the value; any others are derivatives.
+    int components; ///< Numbers per texel: the value, and any derivatives.
 
     std::size_t numberCount() const noexcept {
         return std::size_t(width) * std::size_t(height) * std::size_t(layers) * std::size_t(components);
@@ -41,6 +41,10 @@ struct Abilities {
     /// At best, its error falls with this power of the resolution.
     int order = 4;
     bool hasMips = true;
+    /// Which of a texel's numbers is the value.
+    int valueAt = 0;
+    /// Whether it is for any engine's loader, which drops the encoding. Even `Half` then holds plain values.
+    bool isPlainTexture = false;
     /// Whether its files may hold f64.
     bool holdsDoubles = false;
     /// Whether f32 and f64 leave the mean to the encoding.

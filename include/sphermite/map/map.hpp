@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/map/view.hpp>
 
 #include <limits>
@@ -90,17 +91,24 @@ private:
 
 /// How values become stored numbers.
 enum class Range {
-    Automatic, ///< `Normalized` for `Half`. Else a `LatLon` leaves its mean to the encoding, and others are
-               ///< `Plain`.
+    Automatic, ///< `Plain` for a `NativeCube`, and else `Normalized` for `Half`. Else a `LatLon` leaves its
+               ///< mean to the encoding, and others are `Plain`.
     Plain,     ///< Stored as they are.
     Normalized ///< Shifted and scaled to about -1..1, to spend the precision on the detail.
 };
 
 namespace detail {
 
+/// So that a caller can take a wider format.
+class BeyondHalves : public std::invalid_argument {
+public:
+    using std::invalid_argument::invalid_argument;
+};
+
 /// The true values are the table's plus `shift`.
 template <class Stored, class Given>
-Encoding chooseEncoding(std::span<const Given> table, int components, Range range, double shift = 0) {
+Encoding chooseEncoding(std::span<const Given> table, int components, Range range, double shift = 0,
+                        std::size_t valueAt = 0) {
     if (range == Range::Plain || (range == Range::Automatic && !std::is_same_v<Stored, Half>)) {
         return {};
     }
@@ -108,10 +116,10 @@ Encoding chooseEncoding(std::span<const Given> table, int components, Range rang
     double high = -low;
     double steepest = 0;
     for (std::size_t i = 0; i < table.size(); i += std::size_t(components)) {
-        low = std::min(low, shift + double(table[i]));
-        high = std::max(high, shift + double(table[i]));
-        for (std::size_t k = 1; k < std::size_t(components); ++k) {
-            steepest = std::max(steepest, std::abs(double(table[i + k])));
+        low = std::min(low, shift + double(table[i + valueAt]));
+        high = std::max(high, shift + double(table[i + valueAt]));
+        for (std::size_t k = 0; k < std::size_t(components); ++k) {
+            steepest = k == valueAt ? steepest : std::max(steepest, std::abs(double(table[i + k])));
         }
     }
     // Floating point is finest near zero, so a range that holds zero stays where it is. Both numbers are
@@ -123,14 +131,36 @@ Encoding chooseEncoding(std::span<const Given> table, int components, Range rang
 
 /// Writes one table of plain values as `Stored`.
 template <class Stored, class Given>
-void encodeTable(std::span<const Given> table, int components, const Encoding& encoding, Stored* out) {
+void encodeTable(std::span<const Given> table, int components, const Encoding& encoding, Stored* out,
+                 std::size_t valueAt = 0) {
     const double shrink = 1 / encoding.scale;
     for (std::size_t i = 0; i < table.size(); i += std::size_t(components)) {
-        out[i] = Stored((double(table[i]) - encoding.offset) * shrink);
-        for (std::size_t k = 1; k < std::size_t(components); ++k) {
-            out[i + k] = Stored(double(table[i + k]) * shrink);
+        for (std::size_t k = 0; k < std::size_t(components); ++k) {
+            out[i + k] = Stored((double(table[i + k]) - (k == valueAt ? encoding.offset : 0)) * shrink);
         }
     }
+}
+
+/// Writes one channel of a map, and returns its encoding. That follows from `range` unless it is given.
+template <class Filter, class Layout, class Stored, class Given>
+Encoding encodeChannel(const Layout& layout, std::span<const Given> table, Range range, Stored* out,
+                       const Encoding* given = nullptr) {
+    constexpr Abilities abilities = abilitiesOf<Layout, Filter>;
+    constexpr auto valueAt = std::size_t(abilities.valueAt);
+    const int components = layout.template shape<Filter>().components;
+    range = range == Range::Automatic && abilities.isPlainTexture ? Range::Plain : range;
+    const Encoding encoding = given ? *given : chooseEncoding<Stored>(table, components, range, 0, valueAt);
+    encodeTable(table, components, encoding, out, valueAt);
+    if constexpr (std::is_same_v<Stored, Half>) {
+        if constexpr (requires { absorbRounding(layout, table.data(), 1.0, 0.0, out); }) {
+            absorbRounding(layout, table.data(), encoding.scale, encoding.offset, out);
+        }
+        if (range == Range::Plain &&
+            !std::all_of(out, out + table.size(), [](Half half) { return isFinite(half); })) {
+            fail<BeyondHalves>("a value or a slope is beyond 65504, the largest number of 16 bits");
+        }
+    }
+    return encoding;
 }
 
 /// With `encodings` empty, each channel's follows from `range`.
@@ -141,10 +171,13 @@ Map<Layout, Filter, Stored> encodeMap(const Layout& layout, std::span<const doub
     std::vector<Stored> numbers(tables.size());
     for (std::size_t channel = 0; channel < tables.size() / shape.numberCount(); ++channel) {
         const auto table = tables.subspan(channel * shape.numberCount(), shape.numberCount());
-        if (channel == encodings.size()) {
-            encodings.push_back(chooseEncoding<Stored>(table, shape.components, range));
+        const bool isGiven = channel < encodings.size();
+        const Encoding encoding =
+            encodeChannel<Filter>(layout, table, range, &numbers[channel * shape.numberCount()],
+                                  isGiven ? &encodings[channel] : nullptr);
+        if (!isGiven) {
+            encodings.push_back(encoding);
         }
-        encodeTable(table, shape.components, encodings[channel], &numbers[channel * shape.numberCount()]);
     }
     return {layout, std::move(numbers), std::move(encodings)};
 }
@@ -166,7 +199,9 @@ Map<Layout, Filter, Target> convert(const Map<Layout, Filter, Stored>& map, Rang
     for (std::size_t i = 0; i < plain.size(); ++i) {
         const Encoding& encoding = map.encodings()[i / shape.numberCount()];
         plain[i] = double(map.numbers()[i]) * encoding.scale +
-                   (i % std::size_t(shape.components) == 0 ? encoding.offset : 0);
+                   (int(i % std::size_t(shape.components)) == detail::abilitiesOf<Layout, Filter>.valueAt
+                        ? encoding.offset
+                        : 0);
     }
     return detail::encodeMap<Filter, Target>(map.layout(), std::span<const double>(plain), range);
 }
