@@ -24,6 +24,7 @@
 #include <sphermite/layout/cube.hpp>
 #include <sphermite/layout/fibonacci.hpp>
 #include <sphermite/layout/lat_lon.hpp>
+#include <sphermite/layout/native_cube.hpp>
 #include <sphermite/layout/octahedral.hpp>
 #include <sphermite/layout/padded_cube.hpp>
 #include <sphermite/map/batch.hpp>

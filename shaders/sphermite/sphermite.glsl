@@ -5,6 +5,7 @@
 
 #include "grid/cast.glsl"
 #include "layout/fibonacci.glsl"
+#include "layout/native_cube.glsl"
 #include "layout/octahedral.glsl"
 #include "map/cube_samplers.glsl"
 #include "map/mip_chain.glsl"

@@ -4,6 +4,7 @@
 #include <sphermite/bake/cube_baker.hpp>
 #include <sphermite/bake/fibonacci_baker.hpp>
 #include <sphermite/bake/lat_lon_baker.hpp>
+#include <sphermite/bake/native_cube_baker.hpp>
 #include <sphermite/bake/octahedral_baker.hpp>
 #include <sphermite/bake/sh_source.hpp>
 

@@ -44,7 +44,8 @@ struct PlainBaker {
     }
 };
 
-/// A layout with better ways specialises this, and inherits the rest.
+/// A layout with better ways specialises this, and inherits the rest. It may add `coarserTables` for its
+/// mips.
 template <class Layout, class Filter>
 struct Baker : PlainBaker<Layout, Filter> {};
 

@@ -163,13 +163,23 @@ SPHERMITE_LAZY glm::dvec3 compareGradients(const Source& truth, const Source& ma
         }
         const auto expected = valuesAt(truth, around), actual = valuesAt(map, around);
         const std::size_t channels = map.channels;
+        // A map that stores its gradient apart from its values is judged by that.
+        std::vector<Jet<double>> jets(map.derivativeOrder > 0 ? perTask * channels : 0);
+        if (!jets.empty()) {
+            map.jets(std::span(directions).subspan(task * perTask, perTask), jets);
+        }
         for (std::size_t i = 0; i < perTask * channels; ++i) {
             const std::size_t at = i / channels * 4 * channels + i % channels;
             const auto slopes = [&](const std::vector<double>& f) {
                 return glm::dvec2(f[at] - f[at + channels], f[at + 2 * channels] - f[at + 3 * channels]) /
                        (2 * step);
             };
-            const double error = glm::distance(slopes(actual), slopes(expected));
+            const glm::dvec3* ends = &around[i / channels * 4];
+            const glm::dvec2 own = jets.empty() ? slopes(actual)
+                                                : glm::dvec2(glm::dot(jets[i].gradient, ends[0] - ends[1]),
+                                                             glm::dot(jets[i].gradient, ends[2] - ends[3])) /
+                                                      (2 * step);
+            const double error = glm::distance(own, slopes(expected));
             found[task] = {std::max(found[task].x, error), found[task].y + error * error,
                            found[task].z + glm::dot(slopes(expected), slopes(expected))};
         }

@@ -23,10 +23,16 @@ MipChain<Layout, Filter, Stored> buildMips(Map<Layout, Filter, Stored> base,
                 options.progress(1 - left * (1 - 0.75 * share));
             }
         };
-        const auto level = detail::bakeFilteredOn<Filter, double>(
-            *layout, makeSource(levels.back()), {.threads = options.threads, .progress = progress});
-        levels.push_back(
-            detail::encodeMap<Filter, Stored>(*layout, level.numbers(), Range::Plain, encodings));
+        const BakeOptions own{.threads = options.threads, .progress = progress};
+        const auto add = [&](std::span<const double> tables) {
+            levels.push_back(detail::encodeMap<Filter, Stored>(*layout, tables, Range::Plain, encodings));
+        };
+        using Baker = detail::Baker<Layout, Filter>;
+        if constexpr (requires { Baker::coarserTables(levels.back(), *layout, own); }) {
+            add(Baker::coarserTables(levels.back(), *layout, own));
+        } else {
+            add(detail::bakeFilteredOn<Filter, double>(*layout, makeSource(levels.back()), own).numbers());
+        }
     }
     return MipChain<Layout, Filter, Stored>(std::move(levels));
 }

@@ -1,4 +1,4 @@
-// Maps as KTX 2.0 array textures. docs/file-format.md is the spec.
+// Maps as KTX 2.0 array textures and cube maps. docs/file-format.md is the spec.
 #pragma once
 
 #include <sphermite/detail/compiled.hpp>
@@ -51,6 +51,7 @@ File readKtx2(const std::filesystem::path& path, const ReadOptions& options = {}
 
 #if defined(SPHERMITE_DEFINE_HEAVY)
 #include <sphermite/io/ktx2_container.hpp>
+#include <sphermite/layout/native_cube.hpp>
 
 namespace sphermite::detail {
 
@@ -96,6 +97,11 @@ SPHERMITE_LAZY SPHERMITE_COLD MapFile interpretMap(const KeyValues& pairs) {
     return file;
 }
 
+/// A cube map counts its layers in whole cubes, and a single one is no array.
+inline std::uint32_t facesInFile(const MapFile& file) noexcept {
+    return file.layout == NativeCube::name ? 6 : 1;
+}
+
 SPHERMITE_LAZY void emitKtx2(const MapFile& file, const WriteOptions& options, const ByteSink& write) {
     bool consistent = !file.levels.empty() && file.levels.size() <= 16;
     for (std::size_t level = 0; consistent && level < file.levels.size(); ++level) {
@@ -104,9 +110,13 @@ SPHERMITE_LAZY void emitKtx2(const MapFile& file, const WriteOptions& options, c
     if (!consistent) {
         fail("a MapFile needs 1 to 16 levels of the sizes that its shape gives");
     }
+    const std::uint32_t faces = facesInFile(file), layers = std::uint32_t(file.layerCount()) / faces;
+    if (faces == 6 && (file.shape.layers != 6 || file.shape.width != file.shape.height)) {
+        fail("a MapFile of a native cube needs six square faces");
+    }
     emitTexture({file.vulkanFormat(), std::uint32_t(file.bytesPerNumber),
                  std::uint32_t(file.shape.components), std::uint32_t(file.shape.width),
-                 std::uint32_t(file.shape.height), 0, std::uint32_t(file.layerCount())},
+                 std::uint32_t(file.shape.height), 0, faces == 6 && layers == 1 ? 0 : layers, false, faces},
                 describeMap(file), file.levels, options, write);
 }
 
@@ -117,19 +127,22 @@ SPHERMITE_LAZY void adoptShape(const Ktx2Header& header, MapFile& file) {
         fail<FileError>("is too large: its header says ", header.width, " x ", header.height, " x ",
                         header.layers, " texels, and the limit is 65536 along an edge and 2^24 layers");
     }
+    const std::uint32_t faces = facesInFile(file),
+                        layers = faces == 6 ? 6 * std::max(header.layers, 1U) : header.layers;
     file.bytesPerNumber = header.typeSize == 2 || header.typeSize == 8 ? int(header.typeSize) : 4;
-    file.shape = {int(header.width), int(header.height), int(header.layers / file.encodings.size()),
+    file.shape = {int(header.width), int(header.height), int(layers / file.encodings.size()),
                   header.format == r16Sfloat || header.format == r32Sfloat || header.format == r64Sfloat ? 1
                                                                                                          : 4};
     if (header.format != file.vulkanFormat() || header.typeSize != std::uint32_t(file.bytesPerNumber)) {
         fail<FileError>("has the VkFormat ", header.format, " with type size ", header.typeSize,
                         ", which no map uses");
     }
-    if (file.shape.numberCount() == 0 || file.layerCount() != header.layers || header.depth != 0 ||
-        header.faces != 1 || header.levels < 1 ||
+    if (file.shape.numberCount() == 0 || file.layerCount() != layers || header.depth != 0 ||
+        header.faces != faces || header.levels < 1 ||
         header.levels > std::uint32_t(std::bit_width(std::max(header.width, header.height)))) {
-        fail<FileError>("is corrupt: its header does not describe a 2D array texture with the same layers "
-                        "for each channel");
+        fail<FileError>("is corrupt: its header does not describe ",
+                        faces == 6 ? "a cube map" : "a 2D array texture",
+                        " with the same layers for each channel");
     }
 }
 

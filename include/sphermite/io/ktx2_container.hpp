@@ -33,6 +33,7 @@ struct Ktx2Texture {
     std::uint32_t format, typeSize, channels, width, height, depth, layers;
     /// SNORM, and not SFLOAT.
     bool normalized = false;
+    std::uint32_t faces = 1;
 };
 
 /// The basic data format descriptor of linear, signed channels.
@@ -114,7 +115,7 @@ SPHERMITE_LAZY SPHERMITE_COLD void emitTexture(const Ktx2Texture& texture, const
                       texture.height,
                       texture.depth,
                       texture.layers,
-                      1,
+                      texture.faces,
                       std::uint32_t(index.size()),
                       options.codec ? options.codec->scheme : 0,
                       descriptorOffset,

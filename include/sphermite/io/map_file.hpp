@@ -77,6 +77,11 @@ MapFile levelsToFile(std::span<const Map<Layout, Filter, Stored>> levels) {
     static_assert(sizeof(Stored) <= 4 || detail::abilitiesOf<Layout, Filter>.holdsDoubles,
                   "files hold float or Half, and double only for a LatLon: use convert first");
     const auto& base = levels.front();
+    if constexpr (abilitiesOf<Layout, Filter>.isPlainTexture) {
+        if (Layout(std::max(base.layout().resolution(), 1)) != base.layout()) {
+            fail("a coarser level of a ", Layout::name, " is no map of its own: save its whole chain");
+        }
+    }
     MapFile file{std::string(Layout::name),
                  std::string(Filter::name),
                  base.layout().resolution(),
