@@ -4,6 +4,8 @@
 #include "read/text/text_decoding.hpp"
 #include "read/text/word_lines.hpp"
 
+#include <sphermite/detail/number_text.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
