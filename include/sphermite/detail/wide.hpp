@@ -70,6 +70,9 @@ struct VectorOf {
 #endif
 
 /// `Bytes` of `T`. Operators work lane by lane, and take a number for the same in each lane.
+///
+/// Do not copy an array of these inside an unrolled loop. At -O1 that copy stays a loop, whose addresses GCC
+/// 12 reuses in later rounds, after it has given their stack slots to other variables.
 template <class T, std::size_t Bytes>
 struct alignas(Bytes) Wide {
     using Vector = typename VectorOf<T, Bytes>::Type;

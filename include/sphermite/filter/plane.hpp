@@ -5,6 +5,7 @@
 
 #include <concepts>
 #include <string_view>
+#include <utility>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -50,13 +51,12 @@ struct TexelReader {
     template <int Width, int Height, class Real>
     SPHERMITE_INLINE auto load(const typename detail::Lanes<Real>::Offsets& offsets) const noexcept {
         constexpr auto count = std::size_t(Width) * Components;
-        std::array<std::array<Real, count>, std::size_t(Height)> rows;
-        SPHERMITE_UNROLL
-        for (int row = 0; row < Height; ++row) {
-            rows[std::size_t(row)] = detail::Lanes<Real>::template loadRow<count>(
-                data + std::ptrdiff_t(row) * rowLength(), offsets);
-        }
-        return rows;
+        // Each row is made in its place. See `Wide` for why arrays of batches are not copied.
+        return [&]<std::size_t... Row>(std::index_sequence<Row...>) SPHERMITE_INLINE_LAMBDA {
+            return std::array<std::array<Real, count>, std::size_t(Height)>{
+                detail::Lanes<Real>::template loadRow<count>(data + std::ptrdiff_t(Row) * rowLength(),
+                                                             offsets)...};
+        }(std::make_index_sequence<std::size_t(Height)>());
     }
 
     /// Asks the cache for what `load` will read in each lane of a batch.

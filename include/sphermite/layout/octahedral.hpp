@@ -101,7 +101,7 @@ SPHERMITE_INLINE Sample<Real> sampleTriangle(const Texels& texels, int resolutio
     SPHERMITE_UNROLL
     for (std::size_t index = 0; index < 3; ++index) {
         const Vec2<Real> place = triangle.corner(point, index);
-        const auto texel = texels.template block<1, 1>(splat<Real>(0), place.x, place.y)[0];
+        const auto [texel] = texels.template block<1, 1>(splat<Real>(0), place.x, place.y);
         corners[index].value = texel[0];
         if constexpr (Components == 4) {
             corners[index].perX = triangle.way * (point.signs.x * texel[1] - point.signs.z * texel[3]);
