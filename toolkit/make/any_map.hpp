@@ -21,8 +21,9 @@ struct BakeRequest {
     std::optional<double> tolerance = std::nullopt;
     int maxResolution = 1024;
     bool halves = false;
-    /// These two are for lat-lon. Where they are empty, a tolerance chooses.
+    /// Empty if no format was given, and the bake may choose.
     std::optional<bool> doubles = std::nullopt;
+    /// For lat-lon. If it is empty, a tolerance chooses.
     std::optional<int> splineDegree = std::nullopt;
     bool removesMean = false;
     bool mips = false;

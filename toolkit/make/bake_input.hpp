@@ -62,6 +62,8 @@ struct BakeInput {
     std::optional<DataNodes> nodes = std::nullopt;
     /// Whether the map must have only the data's own values, and no means of them.
     bool keepsClasses = false;
+    /// The height of its steps if it is terraced, and else 0.
+    double terraceStep = 0;
 };
 
 BakeInput openBakeInput(const InputOptions& options);

@@ -1,6 +1,7 @@
 #include "make/grid_bake.hpp"
 
 #include "make/any_grid.hpp"
+#include "make/rounding.hpp"
 
 namespace sphermite::toolkit {
 namespace {
@@ -118,6 +119,8 @@ GridResult bakeGridFile(const InputOptions& input, const BakeRequest& request, c
     const auto source = request.layout == "sdf" ? openDistanceInput(input.from, grid.margin.value_or(0.1))
                                                 : openHeightInput(input, grid.pixelSize);
     if (!request.tolerance) {
+        warnOfTerraces(source->isTerraced ? std::abs(input.encodingOver(source->encoding).scale) : 0, request,
+                       source->defaultResolution(), input.from.path());
         return bakeAt(request.resolution > 0 ? request.resolution : source->defaultResolution(), *source,
                       input, request, grid);
     }

@@ -41,6 +41,7 @@ public:
     Encoding encoding;
     /// What has been taken from each of the stored numbers.
     double base = 0;
+    bool isTerraced = false;
 };
 
 std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optional<double> pixelSize);

@@ -1,5 +1,6 @@
 // An image as a height field. The bottom left pixel's centre is the origin, x runs right and y up.
 #include "make/grid_bake.hpp"
+#include "make/rounding.hpp"
 #include "read/messages.hpp"
 #include "read/raster/image_file.hpp"
 
@@ -17,6 +18,7 @@ public:
         attributes = image_->attributes;
         attributes["source"] = "heights";
         encoding = image_->encoding;
+        isTerraced = toolkit::isTerraced(*image_);
     }
 
     int defaultResolution() const override { return std::min(finestResolution(), 4096); }

@@ -1,5 +1,6 @@
 // An equirectangular image as a planet or a sky.
 #include "make/radiance_bake.hpp"
+#include "make/rounding.hpp"
 #include "read/raster/environment_image.hpp"
 
 #include <sphermite/detail/number_text.hpp>
@@ -234,7 +235,8 @@ BakeInput openImage(const InputOptions& options) {
                     .defaultResolution = std::clamp((image.width + 5) / 6, 4, 2048),
                     .sampled = true,
                     .attributes = attributesOf(image, options),
-                    .nodes = nodesOn(graticule, held, encoding, options)};
+                    .nodes = nodesOn(graticule, held, encoding, options),
+                    .terraceStep = !isLight && isTerraced(image) ? std::abs(encoding.scale) : 0};
     if (isLight && encoding.offset == 0 && encoding.scale > 0) {
         input.radiance =
             std::make_shared<const Radiance>(splitLight(image, graticule, options, encoding.scale));

@@ -1,6 +1,7 @@
 #include "make/map_bake.hpp"
 #include "make/map_kind.hpp"
 #include "make/radiance_bake.hpp"
+#include "make/rounding.hpp"
 #include "make/source_mean.hpp"
 
 #include <sphermite/detail/number_text.hpp>
@@ -111,16 +112,17 @@ BakeResult bakeSpline(const BakeInput& input, BakeRequest& request) {
 
 /// Shaders rely on plain values in f32, so the mean stays in them unless the user or the tolerance asks.
 BakeResult bakeValues(const BakeInput& input, const BakeRequest& request, const Path& path) {
-    if (request.removesMean) {
-        return bakeWithoutMeans(input.source, surveyOf(input.source).means, request);
-    }
-    BakeResult result = bakeAnyMap(input.source, request);
-    if (request.halves) {
-        return result;
-    }
+    BakeResult result = request.removesMean
+                            ? bakeWithoutMeans(input.source, surveyOf(input.source).means, request)
+                            : bakeAnyMap(input.source, request);
     if (result.shortfall.empty()) {
-        warnOfRounding(result, path);
-    } else if (const Survey survey = surveyOf(input.source); survey.hasLargeMean()) {
+        warnOfRounding(result, request, path);
+    } else if (const Survey survey = surveyOf(input.source);
+               !request.halves && !request.removesMean && survey.hasLargeMean()) {
+        if (kindFor(request).abilities.isPlainTexture) {
+            result.shortfall += ", or " + spell("remove-mean");
+            return result;
+        }
         note(path.string() + ": the tolerance needs the mean in the map's encoding, as with " +
              spell("remove-mean"));
         return bakeWithoutMeans(input.source, survey.means, request);
@@ -156,6 +158,33 @@ BakeResult bakeByKind(const BakeInput& input, BakeRequest& request, const Path& 
     return result;
 }
 
+/// Every GPU filters f16, so that is taken unless the user says otherwise or it cannot do.
+BakeResult bakeTexture(const BakeInput& input, BakeRequest& request, const Path& path) {
+    const bool choosesFormat = !request.doubles.has_value();
+    request.halves = request.halves || choosesFormat;
+    request.mips = true;
+    BakeResult result;
+    std::string cause = "the tolerance is out of reach in f16";
+    try {
+        result = bakeByKind(input, request, path);
+    } catch (const detail::BeyondHalves& error) {
+        cause = error.what();
+        result.shortfall = cause + ". Use " + spell("format", "f32") + ", or a smaller " + spell("scale");
+    }
+    if (result.shortfall.empty() || !choosesFormat) {
+        return result;
+    }
+    request.halves = false;
+    result = bakeByKind(input, request, path);
+    if (result.shortfall.empty()) {
+        warn(path,
+             cause + ", so the map is in f32, which some GPUs cannot filter. " +
+                 (request.tolerance ? "A larger " + spell("tolerance") : "A smaller " + spell("scale")) +
+                 " or " + spell("remove-mean") + " may keep it in f16");
+    }
+    return result;
+}
+
 BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
     request.resolution = resolutionFor(input, request);
     request.filtered =
@@ -178,7 +207,8 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
     Progress progress("baking");
     request.options.progress = [&](double share) { progress.report(share); };
     try {
-        BakeResult result = bakeByKind(input, request, path);
+        BakeResult result = kindFor(request).abilities.isPlainTexture ? bakeTexture(input, request, path)
+                                                                      : bakeByKind(input, request, path);
         if (!result.shortfall.empty()) {
             throw FileError(path, result.shortfall);
         }
@@ -198,6 +228,8 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
 
 BakedTable bakeTable(const BakeInput& input, const BakeRequest& request, const Path& name) {
     BakeResult result = bakeWithProgress(input, request, name);
+    warnOfTerraces(input.terraceStep, request,
+                   chooseResolution({.layout = request.layout}, input.defaultResolution), name);
     result.file.attributes = input.attributes;
     return {std::move(result.file), result.error};
 }

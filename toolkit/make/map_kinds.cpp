@@ -8,6 +8,7 @@ const std::vector<MapKind>& allKinds() {
         for (const auto& ofLayout : {
                  mapKinds<Cube, Hermite, Bicubic, FastBicubic, Bilinear, Nearest>(),
                  mapKinds<PaddedCube, Hermite, Bicubic, FastBicubic, Bilinear, Nearest>(),
+                 mapKinds<NativeCube, Taylor>(),
                  mapKinds<Octahedral, CubicTriangle, Barycentric, Bilinear>(),
                  mapKinds<Fibonacci, SmoothGradients, Smooth, Nearest>(),
                  splineKinds<float>(),

@@ -2,8 +2,6 @@
 
 #include "make/bake_input.hpp"
 
-#include <sphermite/detail/number_text.hpp>
-
 #include <numeric>
 
 namespace sphermite::toolkit {
@@ -83,20 +81,6 @@ BakeResult bakeWithoutMeans(const Source& source, const std::vector<double>& mea
         result.file.encodings[channel].offset += means[channel];
     }
     return result;
-}
-
-void warnOfRounding(const BakeResult& result, const Path& path) {
-    const MapError& error = result.error;
-    const double size = std::max(-error.low, error.high), spread = error.high - error.low;
-    // What rounding alone would give. A slope is the difference of two texels over a cell.
-    const double ofValue = 0x1p-25 * size,
-                 ofSlope = ofValue * std::sqrt(double(result.file.shape.numberCount()) / 24);
-    const bool limitsSlope = error.rootMeanSquareSlope > 0 && error.rootMeanSquareGradient < 3 * ofSlope;
-    if (spread > 0 && size > 8 * spread && (error.rootMeanSquare < 3 * ofValue || limitsSlope)) {
-        warn(path, "its values lie near " + detail::numberText(float((error.low + error.high) / 2)) +
-                       " and vary by only " + detail::numberText(float(spread)) +
-                       ", so rounding to f32 limits the map's values or slopes. Use " + spell("remove-mean"));
-    }
 }
 
 } // namespace sphermite::toolkit

@@ -21,7 +21,4 @@ Survey surveyOf(const Source& source);
 /// The texels leave the means to the map's encodings.
 BakeResult bakeWithoutMeans(const Source& source, const std::vector<double>& means, BakeRequest request);
 
-/// Warns if a table of plain floats owes its error to its mean.
-void warnOfRounding(const BakeResult& result, const Path& path);
-
 } // namespace sphermite::toolkit

@@ -20,7 +20,7 @@ Option layer() {
 namespace {
 
 std::vector<std::string> allFilters() {
-    return cubeFilters() + std::vector<std::string>{"cubic", "barycentric", "gradients", "smooth"};
+    return cubeFilters() + std::vector<std::string>{"taylor", "cubic", "barycentric", "gradients", "smooth"};
 }
 
 void requireOdd(const OptionValue& value) {
@@ -45,8 +45,12 @@ Rows data() {
 
 Rows table() {
     return {
-        {"layout", word({"cube", "padded-cube", "octahedral", "fibonacci", "lat-lon", "sdf", "heightfield"}),
-         "Default {}. lat-lon is the most accurate, sdf takes a mesh, and heightfield any image", "cube"},
+        {"layout",
+         word({"cube", "padded-cube", "native-cube", "octahedral", "fibonacci", "lat-lon", "sdf",
+               "heightfield"}),
+         "Default {}. native-cube takes one fetch, lat-lon is the most accurate, sdf takes a mesh, and "
+         "heightfield any image",
+         "cube"},
         {"filter", word(allFilters()), "Default: the layout's best. nearest keeps the input's own values"},
         {"spline-degree", integer("P", 3, 15).checkedBy(requireOdd),
          "Of lat-lon: 3, 5, ... 15; default 7, or what a tolerance needs"},
@@ -63,9 +67,11 @@ Rows table() {
         {"max-resolution", integer("N", 1, 8192),
          "The cube resolution at whose size " + spell("tolerance") + " gives up; default {}", "1024"},
         {"format", word({"f32", "f16", "f64", "packed"}),
-         "Default f32. f64 is for lat-lon, and packed is for grids, at 4 bytes per node"},
-        switchOn("remove-mean", "Keep the mean in the map's encoding, so that f32 holds more of the detail"),
-        switchOn("mips", "Add every coarser level"),
+         "Default f32, and f16 for native-cube. f64 is for lat-lon, and packed is for grids, at 4 bytes per "
+         "node"},
+        switchOn("remove-mean",
+                 "Keep the mean in the map's encoding, so that the texels hold more of the detail"),
+        switchOn("mips", "Add every coarser level; native-cube always has them"),
         {"method", word({"fit", "seamless", "interpolate"}),
          "How the stored numbers are chosen; default fit, where the layout and filter have one"},
         switchOn("six-faces", "Store all faces even for an even function"),

@@ -1,0 +1,131 @@
+#include "make/rounding.hpp"
+
+#include "make/map_kind.hpp"
+
+#include <sphermite/detail/number_text.hpp>
+
+namespace sphermite::toolkit {
+namespace {
+
+std::string describeSpread(const MapError& error) {
+    return "its values lie near " + detail::numberText(float((error.low + error.high) / 2)) +
+           " and vary by only " + detail::numberText(float(error.high - error.low));
+}
+
+bool owesSizeToMean(const MapError& error) {
+    return std::max(-error.low, error.high) > 8 * (error.high - error.low);
+}
+
+/// A slope is the difference of two texels over a cell, so it has about this many times their rounding.
+double slopeGain(const MapFile& file) {
+    return std::sqrt(double(file.shape.numberCount()) / (file.symmetry == Symmetry::Even ? 12 : 24));
+}
+
+void warnOfFloats(const BakeResult& result, const Path& path) {
+    const MapError& error = result.error;
+    const double ofValue = 0x1p-25 * std::max(-error.low, error.high);
+    const bool limitsSlope =
+        error.rootMeanSquareSlope > 0 && error.rootMeanSquareGradient < 3 * ofValue * slopeGain(result.file);
+    if (owesSizeToMean(error) && (error.rootMeanSquare < 3 * ofValue || limitsSlope)) {
+        warn(path, describeSpread(error) + ", so rounding to f32 limits the map's values or slopes. Use " +
+                       spell("remove-mean"));
+    }
+}
+
+/// What rounding to 16 bits does to a texel, as root mean squares.
+struct HalfRounding {
+    double ofValue = 0, ofOthers = 0;
+
+    HalfRounding(const MapFile& file, std::size_t valueAt) {
+        const auto components = std::size_t(file.shape.components),
+                   perChannel = file.shape.numberCount() / components,
+                   texels = perChannel * file.encodings.size(), count = std::min<std::size_t>(texels, 100000);
+        for (std::size_t i = 0; i < count * components; ++i) {
+            const std::size_t texel = i / components * texels / count;
+            std::uint16_t bits = 0;
+            std::memcpy(&bits, &file.levels[0][2 * (texel * components + i % components)], sizeof bits);
+            const double step =
+                std::ldexp(file.encodings[texel / perChannel].scale, std::max(bits >> 10 & 31, 1) - 25);
+            (i % components == valueAt ? ofValue : ofOthers) += step * step / 12 / double(count);
+        }
+        ofValue = std::sqrt(ofValue);
+        ofOthers = std::sqrt(ofOthers);
+    }
+};
+
+void warnOfHalves(const BakeResult& result, const detail::Abilities& abilities, const Path& path) {
+    const MapError& error = result.error;
+    const HalfRounding rounding(result.file, std::size_t(abilities.valueAt));
+    const bool limitsValue =
+        error.rootMeanSquare<1.5 * rounding.ofValue, knowsSlope = error.rootMeanSquareSlope> 0;
+    if (!abilities.isPlainTexture) {
+        if (knowsSlope ? error.rootMeanSquareGradient < 2 * rounding.ofValue * slopeGain(result.file)
+                       : limitsValue) {
+            warn(path,
+                 "rounding to f16 limits the map's slopes, and a larger resolution makes them worse. Use " +
+                     spell("format", "f32") + ", a smaller " + spell("resolution") + ", or " +
+                     spell("layout", "native-cube") + ", which stores its slopes");
+        }
+        return;
+    }
+    const bool limitsSlope = knowsSlope && error.rootMeanSquareGradient < 1.5 * rounding.ofOthers;
+    if (owesSizeToMean(error) && (limitsValue || rounding.ofValue > 0.002 * (error.high - error.low))) {
+        warn(path, describeSpread(error) + ", so rounding to f16 limits the map's values. Use " +
+                       spell("remove-mean") + " or " + spell("format", "f32"));
+    } else if (limitsValue || limitsSlope) {
+        warn(path, std::string("rounding to f16 limits the map's ") +
+                       (!limitsSlope  ? "values"
+                        : limitsValue ? "values and slopes"
+                                      : "slopes") +
+                       ". Use " + spell("format", "f32") +
+                       (std::max(-error.low, error.high) < 1e-3 ? ", or a larger " + spell("scale") : ""));
+    }
+}
+
+} // namespace
+
+void warnOfRounding(const BakeResult& result, const BakeRequest& request, const Path& path) {
+    const MapError& error = result.error;
+    // A constant has nothing to lose.
+    if (!(error.high - error.low > 1e-13 * std::abs(error.high))) {
+        return;
+    }
+    if (!request.halves && !request.removesMean) {
+        warnOfFloats(result, path);
+    } else if (request.halves && !request.tolerance) {
+        warnOfHalves(result, kindFor(request).abilities, path);
+    }
+}
+
+bool isTerraced(const ImageFile& image) {
+    if (image.channels != 1 || !image.remainders.empty()) {
+        return false;
+    }
+    // Level seas and plains are no terraces, so only the pixels that differ from the one above count.
+    const auto width = std::size_t(image.width);
+    std::size_t changes = 0, singleSteps = 0;
+    for (std::size_t i = width; i < image.pixels.size(); ++i) {
+        if (image.pixels[i] != std::floor(image.pixels[i])) {
+            return false;
+        }
+        const float change = std::abs(image.pixels[i] - image.pixels[i - width]);
+        changes += change > 0 ? 1 : 0;
+        singleSteps += change == 1 ? 1 : 0;
+    }
+    // A mask or a map of classes has few levels, and a ramp of one step for each pixel is exact.
+    const auto [least, most] = std::ranges::minmax(image.pixels);
+    return most - least >= 16 && 10 * singleSteps > 8 * changes &&
+           10 * changes < 9 * (image.pixels.size() - width);
+}
+
+void warnOfTerraces(double step, const BakeRequest& request, int defaultResolution, const Path& path) {
+    if (step > 0 && !request.tolerance && request.filter != "nearest" &&
+        (request.resolution == 0 || request.resolution >= defaultResolution)) {
+        const std::string height = detail::numberText(float(step));
+        warn(path, "its heights rise in steps of " + height +
+                       " with level terraces between them, and this table's slopes follow those. " +
+                       spell("tolerance", height) + " smooths them away");
+    }
+}
+
+} // namespace sphermite::toolkit
