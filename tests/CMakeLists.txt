@@ -57,9 +57,9 @@ endif()
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu LEVEL 1
     SOURCES gpu/body_test.cpp gpu/engine_test.cpp gpu/glyph_test.cpp gpu/grid_test.cpp gpu/layout_twins_test.cpp
-            gpu/probe_twins_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
+            gpu/native_cube_test.cpp gpu/probe_twins_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-scene sphermite-vulkan-internals)
-  sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/probe_twins.comp gpu/twins.comp)
+  sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/native_cube.comp gpu/probe_twins.comp gpu/twins.comp)
   find_file(SPHERMITE_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium)
   if(SPHERMITE_SWIFTSHADER OR DEFINED ENV{CI})
     add_test(NAME gpu:swiftshader COMMAND gpu-tests)

@@ -4,6 +4,7 @@
 #include "program.hpp"
 
 #include <sphermite/io/map_file.hpp>
+#include <sphermite/layout/native_cube.hpp>
 
 namespace sphermite::testing {
 
@@ -20,13 +21,16 @@ struct UploadedTable {
           texture(vulkan::detail::Image::upload(
               context,
               {VkFormat(file.vulkanFormat()), std::uint32_t(file.shape.width),
-               std::uint32_t(file.shape.height), std::uint32_t(file.layerCount())},
-              {file.levels[0]})),
+               std::uint32_t(file.shape.height), std::uint32_t(file.layerCount()),
+               std::uint32_t(file.levels.size()), VK_SAMPLE_COUNT_1_BIT, 0, file.layout == NativeCube::name},
+              {file.levels.begin(), file.levels.end()})),
           sampler(vulkan::detail::makeSampler(
               context,
               context.supports(texture.shape().format, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT)
                   ? VK_FILTER_LINEAR
-                  : VK_FILTER_NEAREST)) {}
+                  : VK_FILTER_NEAREST,
+              file.layout == NativeCube::name && file.levels.size() > 1 ? VK_SAMPLER_MIPMAP_MODE_LINEAR
+                                                                        : VK_SAMPLER_MIPMAP_MODE_NEAREST)) {}
 };
 
 /// Runs a shader of 8 invocations per group, with the table, the inputs and the results as its buffers.

@@ -96,7 +96,9 @@ Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags 
                                                                         : VK_IMAGE_ASPECT_COLOR_BIT,
              0, shape.levels, 0, std::max(shape.layers, 1U)} {
     const VkPhysicalDeviceLimits& limits = context.limits();
-    const std::uint32_t longest = shape.depth != 0 ? limits.maxImageDimension3D : limits.maxImageDimension2D;
+    const std::uint32_t longest = shape.depth != 0 ? limits.maxImageDimension3D
+                                  : shape.isCube   ? limits.maxImageDimensionCube
+                                                   : limits.maxImageDimension2D;
     if (std::max({shape.width, shape.height, shape.depth}) > longest ||
         shape.layers > limits.maxImageArrayLayers) {
         throw Error("an image of " + std::to_string(shape.width) + " x " + std::to_string(shape.height) +
@@ -105,6 +107,7 @@ Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags 
                     " texels along an edge and " + std::to_string(limits.maxImageArrayLayers) + " layers");
     }
     auto info = makeInfo<VkImageCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO);
+    info.flags = shape.isCube ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0;
     info.imageType = shape.depth != 0 ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D;
     info.format = shape.format;
     info.extent = {shape.width, shape.height, std::max(shape.depth, 1U)};
@@ -132,6 +135,7 @@ Image::Image(const Context& context, const ImageShape& shape, VkImageUsageFlags 
         0) {
         view_ = makeView(context, image_, shape.format,
                          shape.depth != 0    ? VK_IMAGE_VIEW_TYPE_3D
+                         : shape.isCube      ? VK_IMAGE_VIEW_TYPE_CUBE
                          : shape.layers != 0 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY
                                              : VK_IMAGE_VIEW_TYPE_2D,
                          range_);
@@ -242,9 +246,10 @@ Owned<VkRenderPass> makeSinglePass(const Context& context,
     return SPHERMITE_CREATE(context, RenderPass, info);
 }
 
-Owned<VkSampler> makeSampler(const Context& context, VkFilter filter) {
+Owned<VkSampler> makeSampler(const Context& context, VkFilter filter, VkSamplerMipmapMode betweenLevels) {
     auto info = makeInfo<VkSamplerCreateInfo>(VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO);
     info.magFilter = info.minFilter = filter;
+    info.mipmapMode = betweenLevels;
     info.addressModeU = info.addressModeV = info.addressModeW = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
     info.maxLod = VK_LOD_CLAMP_NONE;
     return SPHERMITE_CREATE(context, Sampler, info);

@@ -45,6 +45,8 @@ struct ImageShape {
     VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
     /// Above 0 for a 3D image, which has one level and no layers.
     std::uint32_t depth = 0;
+    /// Whether its six layers are the faces of a cube map.
+    bool isCube = false;
 };
 
 class Image {
@@ -104,6 +106,7 @@ Owned<VkRenderPass> makeSinglePass(const Context& context,
                                    std::span<const VkAttachmentDescription> attachments);
 
 /// Clamps to the edge.
-Owned<VkSampler> makeSampler(const Context& context, VkFilter filter);
+Owned<VkSampler> makeSampler(const Context& context, VkFilter filter,
+                             VkSamplerMipmapMode betweenLevels = VK_SAMPLER_MIPMAP_MODE_NEAREST);
 
 } // namespace sphermite::vulkan::detail
