@@ -2,7 +2,6 @@
 // with RADV as the only driver and RADV_FORCE_FAMILY set, as `./run compiler-figures` does. It fails if one
 // spills.
 #include "pipelines.hpp"
-#include "queries_comp.hpp"
 #include "support/query_shader.hpp"
 
 #include <cstdio>
@@ -79,8 +78,8 @@ Figures figuresOf(const Context& context, VkPipeline pipeline) {
         figures.arithmetic += operation.starts_with("v_") ? 1 : 0;
         figures.fetches += operation.starts_with("image_") ? 1 : 0;
     }
-    if (figures.fetches == 0) {
-        throw Error("the driver gave no assembly, or none with a fetch in it");
+    if (figures.arithmetic == 0) {
+        throw Error("the driver gave no assembly");
     }
     return figures;
 }
@@ -95,8 +94,7 @@ public:
     }
 
     void addLookup(const std::string& name, const bench::QueryShader& shader) {
-        add("Lookup: " + name,
-            ComputeProgram(context_, spirv::queries_comp, shader.constants(), 3, 1).pipeline());
+        add("Lookup: " + name, ComputeProgram(context_, shader.code(), shader.constants(), 3, 1).pipeline());
     }
 
     void addGlyphs(const std::string& name, const sh::Band& band, const GlyphOptions& options) {
@@ -146,6 +144,9 @@ int main() try {
          {"bicubic, 4 gathers", Method::BicubicGather, 20},
          {"B-spline, 4 gathers", Method::BSpline, 20},
          {"bicubic, 16 fetches", Method::Bicubic, 20}}};
+    table.addLookup("the loop alone", {.cubeMap = bench::CubeMap::LoopAlone});
+    table.addLookup("native cube", {.grid = {16, 17, 6}, .cubeMap = bench::CubeMap::Native});
+    table.addLookup("height and normal", {.cubeMap = bench::CubeMap::HeightAndNormal});
     for (const auto& [name, method, side] : filters) {
         table.addLookup(name, {.method = method, .grid = {16, side, 6}});
     }

@@ -1,5 +1,7 @@
-// The table that answers "Hermite or bicubic?" on the user's own device. Errors come from the device too,
-// since its texture units may weigh with few bits.
+// The tables that answer "Hermite, bicubic or one fetch?" on the user's own device.
+#include "read/raster/image_file.hpp"
+#include "read/sh/sh_text.hpp"
+#include "support/contenders.hpp"
 #include "support/harness.hpp"
 #include "support/query_job.hpp"
 #include "support/random.hpp"
@@ -18,81 +20,28 @@ constexpr int smallResolution = 16;
 constexpr int enlargement = 64;
 constexpr std::size_t mostBytes = 512 << 20;
 
-struct Contender {
-    std::string name;
-    QueryShader shader;
-    TableShape (*shape)(int resolution);
-    MapFile (*bake)(const sh::Expansion&, int resolution);
-
-    std::size_t bytes(int resolution) const { return shape(resolution).numberCount() * sizeof(float); }
-};
-
-template <class Layout, class Filter>
-Contender contender(const std::string& name, const QueryShader& shader) {
-    return {
-        name, shader, [](int resolution) { return Layout(resolution).template shape<Filter>(); },
-        [](const sh::Expansion& f, int resolution) { return toFile(bake<Layout, Filter>(f, resolution)); }};
+Subject subjectOf(const sh::Expansion& expansion, double base = 0) {
+    return {makeSource(expansion),
+            [sum = sh::Evaluator<double>(expansion)](const glm::dvec3& d) { return sum.sample(d); }, base};
 }
 
-struct Accuracy {
-    double psnr;
-    /// The mean, in degrees.
-    double normalError;
-    /// The largest, as a share of the largest gradient along the seams.
-    double seamJump;
-};
-
 /// A function of degree 8, raised until it is a bumpy ball.
-class Subject {
-public:
-    Accuracy measure(const Contender& contender, int resolution) const {
-        const MapFile file = contender.bake(f_, resolution);
-        const QueryJob job(file, contender.shader);
-        std::vector<Sample<double>> samples = job.sample(directions_);
-        std::ranges::for_each(
-            samples, [&](Sample<double>& sample) { sample = decodeSample(file.encodings[0], sample); });
-        testing::Extremes values;
-        double squares = 0, angles = 0;
-        for (std::size_t i = 0; i < samples.size(); ++i) {
-            const Sample<double> exact = truth_.sample(directions_[i]);
-            values.add(exact.value);
-            squares += std::pow(samples[i].value - exact.value, 2);
-            angles += testing::degreesBetween(radialNormal(directions_[i], samples[i]),
-                                              radialNormal(directions_[i], exact));
-        }
-        const std::vector<Sample<double>> sides = job.sample(testing::seamPairs<double>(1 - 0x1p-23));
-        testing::Extremes jumps, gradients;
-        for (std::size_t i = 0; i < sides.size(); i += 2) {
-            jumps.add(glm::distance(sides[i].gradient, sides[i + 1].gradient));
-            gradients.add(glm::length(sides[i].gradient));
-        }
-        const auto count = double(samples.size());
-        return {20 * std::log10(values.range() / std::sqrt(squares / count)), angles / count,
-                jumps.largest() / gradients.largest()};
-    }
+Subject bumpyBall() {
+    sh::Expansion f = testing::Random().expansion(8);
+    f(0, 0) += 40;
+    return subjectOf(f);
+}
 
-    /// The least resolution with at most this normal error.
-    int resolutionFor(const Contender& contender, double normalError) const {
-        int failing = smallResolution / 2, passing = 16 * smallResolution;
-        while (passing - failing > 1) {
-            const int middle = int(std::ceil(std::sqrt(failing * (passing - 1))));
-            const int trial = std::max(middle, failing + 1);
-            (measure(contender, trial).normalError <= normalError ? passing : failing) = trial;
-        }
-        return passing;
+/// The least resolution with at most this normal error.
+int resolutionFor(const Subject& subject, const Contender& contender, double normalError) {
+    int failing = smallResolution / 2, passing = 16 * smallResolution;
+    while (passing - failing > 1) {
+        const int middle = int(std::ceil(std::sqrt(failing * (passing - 1))));
+        const int trial = std::max(middle, failing + 1);
+        (measureOnDevice(subject, contender, trial).normalError <= normalError ? passing : failing) = trial;
     }
-
-private:
-    static sh::Expansion bumpyBall() {
-        sh::Expansion f = testing::Random().expansion(8);
-        f(0, 0) += 40;
-        return f;
-    }
-
-    sh::Expansion f_ = bumpyBall();
-    sh::Evaluator<double> truth_{f_};
-    std::vector<glm::dvec3> directions_ = testing::Random(3).directions(20000);
-};
+    return passing;
+}
 
 /// The largest resolution that fits.
 int resolutionWithin(const Contender& contender, std::size_t bytes) {
@@ -118,13 +67,16 @@ std::vector<glm::dvec3> coherentDirections(int hermiteResolution) {
 
 /// Speed does not depend on what a table holds, and noise is quicker to make than a bake.
 MapFile noiseTable(const Contender& contender, int resolution) {
-    std::vector<float> noise(contender.shape(resolution).numberCount());
-    std::ranges::generate(noise, [random = std::minstd_rand()]() mutable { return float(random() % 1024); });
+    // Each of these is an ordinary number as an f16, and as the upper half of an f32.
+    std::vector<std::uint16_t> noise(contender.bytes(resolution) / 2);
+    std::ranges::generate(
+        noise, [random = std::minstd_rand()]() mutable { return std::uint16_t(0x3c00 + random() % 2048); });
     const auto bytes = std::as_bytes(std::span(noise));
-    return {.layout = {},
+    return {.layout = std::string(contender.shader.cubeMap == CubeMap::None ? "" : NativeCube::name),
             .filter = {},
             .resolution = resolution,
             .shape = contender.shape(resolution),
+            .bytesPerNumber = contender.bytesPerNumber,
             .encodings = {{}},
             .levels = {{bytes.begin(), bytes.end()}}};
 }
@@ -180,13 +132,13 @@ public:
     }
 
     void addAtEqualNormalError(const Contender& rival) const {
-        const int resolution = subject_.resolutionFor(rival, normalError_);
+        const int resolution = resolutionFor(subject_, rival, normalError_);
         add(rival, resolution, enlargement * resolution);
     }
 
 private:
     double printAccuracy(const Contender& contender, int resolution) const {
-        const Accuracy accuracy = subject_.measure(contender, resolution);
+        const Accuracy accuracy = measureOnDevice(subject_, contender, resolution);
         std::printf("| %s | %d | %.1f | %.1f | %.3f° | %.4f%% |", contender.name.c_str(), resolution,
                     double(contender.bytes(resolution)) / 1000, accuracy.psnr, accuracy.normalError,
                     100 * accuracy.seamJump);
@@ -210,40 +162,81 @@ private:
         std::fflush(stdout);
     }
 
-    Subject subject_;
+    Subject subject_ = bumpyBall();
     Contender hermite_ = contender<Cube, Hermite>("**Hermite**, 4 fetches", {Method::Hermite});
     TimedTable small_{hermite_, smallResolution, smallResolution};
     TimedTable large_{hermite_, enlargement* smallResolution, enlargement* smallResolution};
     double normalError_ = 0;
 };
 
+/// Heights are in km, and normals are those of the true planet.
+void printPlanets(const std::vector<Contender>& contenders) {
+    constexpr int resolution = 255;
+    const std::filesystem::path earthFile = dataFolder() / "earth_degree300.txt",
+                                moonFile = dataFolder() / "moon_height.png";
+    if (!std::filesystem::exists(earthFile) || !std::filesystem::exists(moonFile)) {
+        return;
+    }
+    sh::Expansion earth = toolkit::readShText(earthFile, {sh::Convention::Geodesy}).channels.front();
+    std::ranges::for_each(earth.coefficients(), [](double& metres) { metres /= 1000; });
+    toolkit::ImageFile pixels = toolkit::readImage(moonFile);
+    std::ranges::for_each(pixels.pixels, [](float& count) { count = 0.0005F * count - 10; });
+    const EquirectImage moon(pixels.width, pixels.height, 1, pixels.pixels);
+    const auto onMoon = [&](const glm::dvec3& d) {
+        const glm::dvec3 first = sphermite::detail::perpendicular(d), second = glm::cross(d, first);
+        const auto slope = [&](const glm::dvec3& way) {
+            return (moon.value(d + 1e-4 * way) - moon.value(d - 1e-4 * way)) / 2e-4;
+        };
+        return Sample<double>{moon.value(d), slope(first) * first + slope(second) * second};
+    };
+    std::printf(
+        "\n| At N = %d | MB | The Earth's SH: value, dB | Normal | The Moon's heights: value, dB | Normal |\n"
+        "|---|--:|--:|--:|--:|--:|\n",
+        resolution);
+    const std::array subjects{subjectOf(earth, 6371), Subject{makeSource(moon), onMoon, 1737.4, true}};
+    for (const Contender& each : contenders) {
+        std::printf("| %s | %.1f |", each.name.c_str(), double(each.bytes(resolution)) / 1e6);
+        for (const Subject& subject : subjects) {
+            const Accuracy accuracy = measureOnDevice(subject, each, resolution);
+            std::printf(" %.1f | %.4f° |", accuracy.psnr, accuracy.normalError);
+        }
+        std::printf("\n");
+    }
+}
+
 } // namespace
 
 void printFilterTable() {
+    const auto native =
+        contender<NativeCube, Taylor, Half>("Native cube in f16, 1 fetch", {.cubeMap = CubeMap::Native});
+    const auto plain = heightAndNormal();
     const auto bicubic = contender<PaddedCube, Bicubic>("Catmull-Rom, 4 gathers", {Method::BicubicGather});
     const auto bSpline = contender<PaddedCube, FastBicubic>("B-spline, 4 gathers", {Method::BSpline});
     const auto bilinear = contender<PaddedCube, Bilinear>("Bilinear, 1 gather", {Method::Bilinear});
     const auto quintic = contender<LatLon, Spline<5>>("Lat-lon quintic, 9 gathers", {});
-    std::printf("%s\n\nOne value and gradient from an f32 table. A rival's time is in multiples of "
+    std::printf("%s\n\nOne value and gradient from a table in f32, unless it says f16. A rival's time is in "
+                "multiples of "
                 "Hermite's, so above 1 is slower.\n"
                 "The large tables have %d times the N.\n\n",
                 describeDevice().c_str(), enlargement);
     const FilterTable table;
     std::printf("| *At equal N* |\n");
     for (const Contender& rival :
-         {bicubic, bSpline, contender<PaddedCube, Bicubic>("Catmull-Rom, 16 fetches", {Method::Bicubic}),
+         {native, plain, bicubic, bSpline,
+          contender<PaddedCube, Bicubic>("Catmull-Rom, 16 fetches", {Method::Bicubic}),
           contender<PaddedCube, FastBicubic>("B-spline, 12 bilinear fetches", {Method::FastBicubic}),
           bilinear}) {
         table.addAtEqualResolution(rival);
     }
     std::printf("| *At equal bytes* |\n");
-    for (const Contender& rival : {bicubic, bSpline, quintic, bilinear}) {
+    for (const Contender& rival : {native, plain, bicubic, bSpline, quintic, bilinear}) {
         table.addAtEqualBytes(rival);
     }
     std::printf("| *At equal normal error* |\n");
-    for (const Contender& rival : {bicubic, bSpline, quintic}) {
+    for (const Contender& rival : {native, plain, bicubic, bSpline, quintic}) {
         table.addAtEqualNormalError(rival);
     }
+    printPlanets({contender<Cube, Hermite>("Hermite, 4 fetches", {Method::Hermite}), native, plain, bicubic});
 }
 
 } // namespace sphermite::bench

@@ -42,6 +42,8 @@ void addGpuQueries() {
     addQuery("hermite", {Method::Hermite}, table<Cube, Hermite>);
     addQuery("bicubic-gather", {Method::BicubicGather}, table<PaddedCube, Bicubic>);
     addQuery("hermite-f16", {Method::Hermite}, table<Cube, Hermite, Half>);
+    addQuery("native-cube", {.cubeMap = CubeMap::Native}, table<NativeCube, Taylor>);
+    addQuery("native-cube-f16", {.cubeMap = CubeMap::Native}, table<NativeCube, Taylor, Half>);
     addQuery("bicubic-gather-f16", {Method::BicubicGather}, table<PaddedCube, Bicubic, Half>);
     addQuery("bicubic-analytic-f16", {Method::Bicubic}, table<PaddedCube, Bicubic, Half>);
     addQuery("hermite-buffer", {Method::Hermite, false, true}, table<Cube, Hermite>);
@@ -52,6 +54,8 @@ void addGpuQueries() {
             return testing::asRow(shPolynomial(testing::Random().expansion(degree, Symmetry::Even)));
         });
     }
+    addRatio("gpu/query/native-cube", "gpu/query/hermite");
+    addRatio("gpu/query/native-cube-f16", "gpu/query/hermite-f16");
     addRatio("gpu/query/bicubic-gather", "gpu/query/hermite");
     addRatio("gpu/query/bicubic-gather-f16", "gpu/query/hermite-f16");
     addRatio("gpu/query/bicubic-analytic-f16", "gpu/query/hermite-f16");

@@ -78,13 +78,16 @@ void compareLayouts(Report& report) {
     Comparison all;
     all.add<Cube, Hermite, Bicubic, FastBicubic, Bilinear, Nearest>({8, 16, 32});
     all.add<PaddedCube, Hermite, Bicubic, FastBicubic, Bilinear, Nearest>({8, 16, 32});
+    all.add<NativeCube, Taylor>({8, 16, 32});
     all.add<Octahedral, CubicTriangle, Barycentric, Bilinear>({20, 40, 80});
     all.add<Fibonacci, SmoothGradients, Smooth, Nearest>({441, 1681, 6561});
     all.add<LatLon, Spline<3>, Spline<5>, Spline<7>>({16, 32, 54});
-    report.paragraph("- **For frames,** take the default, a `Cube` with `Hermite`. It needs four fetches, "
-                     "and has mips and bounds for rays.\n"
-                     "- **For accuracy,** take `LatLon` with a `Spline`. It is the smallest for any error, "
-                     "and in f64 reaches 1e-12 of the range.\n"
+    report.paragraph("- **For the fastest frame, take one fetch:** a `NativeCube` is an ordinary cube map, "
+                     "with the hardware's mips.\n"
+                     "- **For close-ups, reflections and rays, take four:** the default, a `Cube` with "
+                     "`Hermite`, has an eighth of its error in the normal.\n"
+                     "- **For accuracy, take a spline:** `LatLon` is the smallest for any error, and in f64 "
+                     "reaches 1e-12 of the range.\n"
                      "- **For SH of low degree,** take no table, since `sh::Evaluator` is "
                      "[faster](performance.md#when-is-a-table-worth-it).");
     report.table(

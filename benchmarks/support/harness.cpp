@@ -153,8 +153,12 @@ void measureOnce(benchmark::State& state, const std::function<void()>& work) {
     }
 }
 
+std::filesystem::path dataFolder() {
+    return SPHERMITE_DATA_DIR;
+}
+
 std::optional<std::filesystem::path> dataFile(benchmark::State& state, const std::string& name) {
-    std::filesystem::path path = std::filesystem::path(SPHERMITE_DATA_DIR) / name;
+    std::filesystem::path path = dataFolder() / name;
     if (std::filesystem::exists(path)) {
         return path;
     }

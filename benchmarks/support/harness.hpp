@@ -32,6 +32,9 @@ void countItems(benchmark::State& state, std::size_t perIteration);
 /// Runs `work` as one manual iteration, and records the process's peak memory during it as "peak_MB".
 void measureOnce(benchmark::State& state, const std::function<void()>& work);
 
+/// Of the real data, which need not be there.
+std::filesystem::path dataFolder();
+
 /// Skips the benchmark if the file is not there.
 std::optional<std::filesystem::path> dataFile(benchmark::State& state, const std::string& name);
 

@@ -1,6 +1,5 @@
 #include "support/query_job.hpp"
 
-#include "queries_comp.hpp"
 #include "support/harness.hpp"
 
 namespace sphermite::bench {
@@ -18,7 +17,7 @@ QueryShader onGridOf(const MapFile& file, QueryShader shader) {
 
 QueryJob::QueryJob(const MapFile& file, QueryShader shader)
     : context_(*Context::of(device())), table_(context_, file, shader.fromBuffer),
-      program_(context_, spirv::queries_comp, onGridOf(file, shader).constants(), 3, 1) {}
+      program_(context_, shader.code(), onGridOf(file, shader).constants(), 3, 1) {}
 
 std::size_t QueryJob::invocations() {
     return device().isSoftware() ? 1 << 14 : 1 << 20;
