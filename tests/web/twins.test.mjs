@@ -1,4 +1,4 @@
-// The lookups in GLSL ES, HLSL and WGSL, run against the C++ library; and the three.js example.
+// The lookups in GLSL ES, HLSL and WGSL, run against the C++ library; and the three.js examples.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -9,10 +9,10 @@ const browser = await launch("--enable-unsafe-webgpu", "--use-webgpu-adapter=swi
 after(() => browser.close());
 
 // WebGPU needs a secure origin. Every request to it is answered here, and none reaches a socket.
-async function openSite(files) {
+async function openSite(files, start = "index.html") {
   const tab = await openTab(browser);
   await tab.page.route("**/*", (route) => route.fulfill(files(new URL(route.request().url()).pathname.slice(1))));
-  await tab.page.goto("https://sphermite.test/index.html");
+  await tab.page.goto(`https://sphermite.test/${start}`);
   return tab;
 }
 
@@ -163,16 +163,64 @@ for (const [language, write, run] of [["GLSL ES", glsl, runInWebGl], ["HLSL", hl
   });
 }
 
+function exampleFile(name) {
+  const folder = name.endsWith(".ktx2") ? "." : name.endsWith(".glsl") ? `${build}/shaders` : name.startsWith("node_modules") ? `${build}/peers` : `${source}/examples/three`;
+  return { path: `${folder}/${name}` };
+}
+
 test("the three.js example lights a displaced sphere", async () => {
   writeFileSync("ball.txt", "3.5449 0 0 0.6");
   tool(["bake", "ball.txt", "--format", "f16", "-o", "map.ktx2"]);
-  const own = { "map.ktx2": "map.ktx2", "sphermite-flat.glsl": `${build}/shaders/sphermite-flat.glsl` };
-  const { page, errors } = await openSite((name) => ({ path: own[name] ?? (name.startsWith("node_modules") ? `${build}/peers/${name}` : `${source}/examples/three/${name}`) }));
+  const { page, errors } = await openSite(exampleFile);
   const pixels = await pixelsOf(page, await page.locator("canvas").screenshot());
   const row = Array.from({ length: 800 }, (_, x) => pixels[4 * (250 * 800 + x)]);
   const [left, right] = [row.findIndex((red) => red > 10), row.findLastIndex((red) => red > 10)];
   // The radius is 1 - 0.293 x, so the outline reaches further left, and the sun is on that side.
   assert.ok(Math.abs((400 - left) / (right - 400) - 1.293 / 0.707) < 0.1, `${left} ${right}`);
   assert.ok(row[left + 40] > 150 && row[right - 5] < 80);
+  assert.deepEqual(errors, []);
+});
+
+/** Row k of the result has each direction's sample at level k. */
+async function sampleInThree({ flatGlsl, inputs, levels }) {
+  const THREE = await import("three");
+  const { loadNativeCube } = await import("./load_native_cube.js");
+  const renderer = new THREE.WebGLRenderer();
+  const count = inputs.length / 4;
+  const directions = Object.assign(new THREE.DataTexture(new Float32Array(inputs), count, 1), { type: THREE.FloatType, needsUpdate: true });
+  const material = new THREE.ShaderMaterial({
+    uniforms: { table: { value: await loadNativeCube("planet.ktx2", renderer) }, directions: { value: directions } },
+    vertexShader: "void main() { gl_Position = vec4(position, 1.0); }",
+    fragmentShader: `#define SPHERMITE_USES_FETCH_CUBE\n${flatGlsl}
+      uniform highp samplerCube table; uniform highp sampler2D directions;
+      vec4 sphermiteFetchCube(int map, vec3 direction) { return textureLod(table, direction, floor(gl_FragCoord.y)); }
+      void main() {
+        SphermiteSample s = sampleNativeCube(0, textureSize(table, 0).x, texelFetch(directions, ivec2(gl_FragCoord.x, 0), 0).xyz);
+        gl_FragColor = vec4(s.value, s.gradient);
+      }`,
+  });
+  const target = new THREE.WebGLRenderTarget(count, levels, { type: THREE.FloatType });
+  renderer.setRenderTarget(target);
+  renderer.render(new THREE.Mesh(new THREE.PlaneGeometry(2, 2), material), new THREE.Camera());
+  const results = new Float32Array(4 * count * levels);
+  renderer.readRenderTargetPixels(target, 0, 0, count, levels, results);
+  return [...results];
+}
+
+test("a native cube from three.js's KTX2Loader agrees with the tool at every level, and lights the example", async () => {
+  writeFileSync("sh.txt", Array.from({ length: 25 }, (_, i) => (i ? random() / 10 : 3.5449)).join("\n"));
+  tool(["bake", "sh.txt", "--layout", "native-cube", "--resolution", "20", "-o", "planet.ktx2"]);
+  const { page, errors } = await openSite(exampleFile, "planet.html");
+  const pixels = await pixelsOf(page, await page.locator("canvas").screenshot());
+  const red = (x) => pixels[4 * (250 * 800 + x)];
+  assert.ok(red(100) === 0 && red(280) > 150 && red(590) < 80, `${red(280)} ${red(590)}`);
+
+  const levels = 5;
+  const results = await page.evaluate(sampleInThree, { flatGlsl, inputs: directions.flatMap((d) => [...d, 0]), levels });
+  const truth = Array.from({ length: levels }, (_, k) =>
+    tool(["sample", "planet.ktx2", "--directions", "-", "--level", String(k)], directions.map((d) => d.join(" ")).join("\n")).trim().split(/\s+/).map(Number)).flat();
+  assert.equal(results.length, truth.length);
+  const error = Math.max(...truth.map((x, i) => Math.abs(results[i] - x)));
+  assert.ok(error < 1e-3, `${error}`);
   assert.deepEqual(errors, []);
 });
