@@ -49,6 +49,11 @@ def test_the_texels_hold_plain_values_unless_the_mean_is_removed(tool):
     assert "scale and offset: 1 1737\n" in done.stdout and "warning" not in done.stderr
     directions = spiral(500)
     assert np.max(np.abs(tool.sample("m.ktx2", directions)[:, 0] - 1737 - 10 * directions[:, 2])) < 0.1
+    write_ramp(280, 37)
+    assert "--remove-mean" in tool("bake f.txt --resolution 16" + NATIVE).stderr
+    for flags in "--resolution 64", "--tolerance 1e-3":
+        log = tool(f"bake f.txt --remove-mean {flags}" + NATIVE).stderr
+        assert "f32" in log and "--remove-mean" not in log
     write_ramp(6371000, 10)
     tool.refuse("bake f.txt --tolerance 0.01 --layout native-cube -o n.ktx2", 1, "--remove-mean")
 
@@ -100,6 +105,11 @@ def test_terraces_are_named_with_the_tolerance_that_smooths_them(tool):
 
     assert "--tolerance 2 " in tool("bake smooth.png --scale 2 -o m.ktx2").stderr and slope_error() > 0.5
     assert not tool("bake smooth.png --scale 2 --tolerance 2 -o m.ktx2").stderr and slope_error() < 0.02
+    assert "--resolution 12 or less" in tool("bake smooth.png --scale 2 --resolution 40 -o m.ktx2").stderr
+    assert not tool("bake smooth.png --scale 2 --resolution 12 -o m.ktx2").stderr and slope_error() < 0.1
+    heights[100:102, 100:102] += 40
+    write_png("peak.png", np.round(heights).astype(np.uint8))
+    assert "terraces" in tool("bake peak.png --tolerance 5 -o m.ktx2").stderr
     assert "--tolerance 1 " in tool("bake smooth.png --layout heightfield -o m.ktx2").stderr
 
     write_png("rough.png", (heights + np.random.default_rng(1).normal(0, 3, heights.shape))[::4, ::4].astype(np.uint8))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "make/global_data.hpp"
+#include "make/rounding.hpp"
 #include "read/formats.hpp"
 
 #include <sphermite/bake/equirect.hpp>
@@ -62,8 +63,7 @@ struct BakeInput {
     std::optional<DataNodes> nodes = std::nullopt;
     /// Whether the map must have only the data's own values, and no means of them.
     bool keepsClasses = false;
-    /// The height of its steps if it is terraced, and else 0.
-    double terraceStep = 0;
+    std::optional<Terraces> terraces = std::nullopt;
 };
 
 BakeInput openBakeInput(const InputOptions& options);

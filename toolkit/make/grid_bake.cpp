@@ -1,7 +1,6 @@
 #include "make/grid_bake.hpp"
 
 #include "make/any_grid.hpp"
-#include "make/rounding.hpp"
 
 namespace sphermite::toolkit {
 namespace {
@@ -118,17 +117,24 @@ GridResult bakeGridFile(const InputOptions& input, const BakeRequest& request, c
     requireSensibleFlags(input, request, grid);
     const auto source = request.layout == "sdf" ? openDistanceInput(input.from, grid.margin.value_or(0.1))
                                                 : openHeightInput(input, grid.pixelSize);
+    const auto warned = [&](GridResult result) {
+        if (const auto& terraces = source->terraces) {
+            // A cell should span a terrace and its step.
+            warnOfTerraces(*terraces, std::ranges::max(result.file.axes, {}, &GridAxis::cells).cells(),
+                           std::max(int(terraces->density * source->finestResolution() / 2), 8), request,
+                           input.from.path());
+        }
+        return result;
+    };
     if (!request.tolerance) {
-        warnOfTerraces(source->isTerraced ? std::abs(input.encodingOver(source->encoding).scale) : 0, request,
-                       source->defaultResolution(), input.from.path());
-        return bakeAt(request.resolution > 0 ? request.resolution : source->defaultResolution(), *source,
-                      input, request, grid);
+        return warned(bakeAt(request.resolution > 0 ? request.resolution : source->defaultResolution(),
+                             *source, input, request, grid));
     }
     const int finest = std::min(source->finestResolution(), request.maxResolution);
     for (int resolution = std::min(4, finest);; resolution = std::min(resolution + resolution / 3, finest)) {
         GridResult result = bakeAt(resolution, *source, input, request, grid);
         if (result.largestError <= *request.tolerance) {
-            return result;
+            return warned(std::move(result));
         }
         if (resolution == finest) {
             throw FileError(input.from.path(),

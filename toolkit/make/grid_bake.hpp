@@ -41,7 +41,7 @@ public:
     Encoding encoding;
     /// What has been taken from each of the stored numbers.
     double base = 0;
-    bool isTerraced = false;
+    std::optional<Terraces> terraces;
 };
 
 std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optional<double> pixelSize);

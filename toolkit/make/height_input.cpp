@@ -1,6 +1,5 @@
 // An image as a height field. The bottom left pixel's centre is the origin, x runs right and y up.
 #include "make/grid_bake.hpp"
-#include "make/rounding.hpp"
 #include "read/messages.hpp"
 #include "read/raster/image_file.hpp"
 
@@ -18,7 +17,6 @@ public:
         attributes = image_->attributes;
         attributes["source"] = "heights";
         encoding = image_->encoding;
-        isTerraced = toolkit::isTerraced(*image_);
     }
 
     int defaultResolution() const override { return std::min(finestResolution(), 4096); }
@@ -152,7 +150,8 @@ std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optio
         centred.subtract(base);
         image = std::make_shared<const ImageFile>(std::move(centred));
     }
-    auto heights = std::make_unique<HeightInput>(std::move(image), step);
+    auto heights = std::make_unique<HeightInput>(image, step);
+    heights->terraces = terracesOf(*image, encoding.scale);
     heights->base = base;
     return heights;
 }

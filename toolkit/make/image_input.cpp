@@ -1,6 +1,5 @@
 // An equirectangular image as a planet or a sky.
 #include "make/radiance_bake.hpp"
-#include "make/rounding.hpp"
 #include "read/raster/environment_image.hpp"
 
 #include <sphermite/detail/number_text.hpp>
@@ -236,7 +235,7 @@ BakeInput openImage(const InputOptions& options) {
                     .sampled = true,
                     .attributes = attributesOf(image, options),
                     .nodes = nodesOn(graticule, held, encoding, options),
-                    .terraceStep = !isLight && isTerraced(image) ? std::abs(encoding.scale) : 0};
+                    .terraces = isLight ? std::nullopt : terracesOf(image, encoding.scale)};
     if (isLight && encoding.offset == 0 && encoding.scale > 0) {
         input.radiance =
             std::make_shared<const Radiance>(splitLight(image, graticule, options, encoding.scale));

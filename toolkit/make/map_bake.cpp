@@ -164,10 +164,12 @@ BakeResult bakeTexture(const BakeInput& input, BakeRequest& request, const Path&
     request.halves = request.halves || choosesFormat;
     request.mips = true;
     BakeResult result;
+    bool isTooLarge = false;
     std::string cause = "the tolerance is out of reach in f16";
     try {
         result = bakeByKind(input, request, path);
     } catch (const detail::BeyondHalves& error) {
+        isTooLarge = true;
         cause = error.what();
         result.shortfall = cause + ". Use " + spell("format", "f32") + ", or a smaller " + spell("scale");
     }
@@ -177,10 +179,9 @@ BakeResult bakeTexture(const BakeInput& input, BakeRequest& request, const Path&
     request.halves = false;
     result = bakeByKind(input, request, path);
     if (result.shortfall.empty()) {
-        warn(path,
-             cause + ", so the map is in f32, which some GPUs cannot filter. " +
-                 (request.tolerance ? "A larger " + spell("tolerance") : "A smaller " + spell("scale")) +
-                 " or " + spell("remove-mean") + " may keep it in f16");
+        warn(path, cause + ", so the map is in f32, which some GPUs cannot filter. For f16, use " +
+                       (isTooLarge ? "a smaller " + spell("scale") : "a larger " + spell("tolerance")) +
+                       (gainsWithoutMean(result.error, request) ? ", or try " + spell("remove-mean") : ""));
     }
     return result;
 }
@@ -228,8 +229,11 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
 
 BakedTable bakeTable(const BakeInput& input, const BakeRequest& request, const Path& name) {
     BakeResult result = bakeWithProgress(input, request, name);
-    warnOfTerraces(input.terraceStep, request,
-                   chooseResolution({.layout = request.layout}, input.defaultResolution), name);
+    if (const auto& terraces = input.terraces) {
+        const int cells = std::max(int(terraces->density * input.defaultResolution), 8);
+        warnOfTerraces(*terraces, result.file.resolution, kindFor(request).resolutionLikeCube(cells), request,
+                       name);
+    }
     result.file.attributes = input.attributes;
     return {std::move(result.file), result.error};
 }

@@ -12,10 +12,6 @@ std::string describeSpread(const MapError& error) {
            " and vary by only " + detail::numberText(float(error.high - error.low));
 }
 
-bool owesSizeToMean(const MapError& error) {
-    return std::max(-error.low, error.high) > 8 * (error.high - error.low);
-}
-
 /// A slope is the difference of two texels over a cell, so it has about this many times their rounding.
 double slopeGain(const MapFile& file) {
     return std::sqrt(double(file.shape.numberCount()) / (file.symmetry == Symmetry::Even ? 12 : 24));
@@ -26,7 +22,8 @@ void warnOfFloats(const BakeResult& result, const Path& path) {
     const double ofValue = 0x1p-25 * std::max(-error.low, error.high);
     const bool limitsSlope =
         error.rootMeanSquareSlope > 0 && error.rootMeanSquareGradient < 3 * ofValue * slopeGain(result.file);
-    if (owesSizeToMean(error) && (error.rootMeanSquare < 3 * ofValue || limitsSlope)) {
+    if (std::max(-error.low, error.high) > 8 * (error.high - error.low) &&
+        (error.rootMeanSquare < 3 * ofValue || limitsSlope)) {
         warn(path, describeSpread(error) + ", so rounding to f32 limits the map's values or slopes. Use " +
                        spell("remove-mean"));
     }
@@ -42,10 +39,10 @@ struct HalfRounding {
                    texels = perChannel * file.encodings.size(), count = std::min<std::size_t>(texels, 100000);
         for (std::size_t i = 0; i < count * components; ++i) {
             const std::size_t texel = i / components * texels / count;
-            std::uint16_t bits = 0;
-            std::memcpy(&bits, &file.levels[0][2 * (texel * components + i % components)], sizeof bits);
-            const double step =
-                std::ldexp(file.encodings[texel / perChannel].scale, std::max(bits >> 10 & 31, 1) - 25);
+            Half number;
+            std::memcpy(&number.bits, &file.levels[0][2 * (texel * components + i % components)],
+                        sizeof number.bits);
+            const double step = file.encodings[texel / perChannel].scale * stepOf(number);
             (i % components == valueAt ? ofValue : ofOthers) += step * step / 12 / double(count);
         }
         ofValue = std::sqrt(ofValue);
@@ -53,7 +50,8 @@ struct HalfRounding {
     }
 };
 
-void warnOfHalves(const BakeResult& result, const detail::Abilities& abilities, const Path& path) {
+void warnOfHalves(const BakeResult& result, const BakeRequest& request, const Path& path) {
+    const detail::Abilities& abilities = kindFor(request).abilities;
     const MapError& error = result.error;
     const HalfRounding rounding(result.file, std::size_t(abilities.valueAt));
     const bool limitsValue =
@@ -64,12 +62,13 @@ void warnOfHalves(const BakeResult& result, const detail::Abilities& abilities, 
             warn(path,
                  "rounding to f16 limits the map's slopes, and a larger resolution makes them worse. Use " +
                      spell("format", "f32") + ", a smaller " + spell("resolution") + ", or " +
-                     spell("layout", "native-cube") + ", which stores its slopes");
+                     spell("layout", "native-cube") + ", whose slopes go on improving");
         }
         return;
     }
     const bool limitsSlope = knowsSlope && error.rootMeanSquareGradient < 1.5 * rounding.ofOthers;
-    if (owesSizeToMean(error) && (limitsValue || rounding.ofValue > 0.002 * (error.high - error.low))) {
+    if (gainsWithoutMean(error, request) &&
+        (limitsValue || rounding.ofValue > 0.002 * (error.high - error.low))) {
         warn(path, describeSpread(error) + ", so rounding to f16 limits the map's values. Use " +
                        spell("remove-mean") + " or " + spell("format", "f32"));
     } else if (limitsValue || limitsSlope) {
@@ -84,6 +83,10 @@ void warnOfHalves(const BakeResult& result, const detail::Abilities& abilities, 
 
 } // namespace
 
+bool gainsWithoutMean(const MapError& error, const BakeRequest& request) {
+    return !request.removesMean && std::max(-error.low, error.high) > 1.2 * (error.high - error.low);
+}
+
 void warnOfRounding(const BakeResult& result, const BakeRequest& request, const Path& path) {
     const MapError& error = result.error;
     // A constant has nothing to lose.
@@ -93,20 +96,20 @@ void warnOfRounding(const BakeResult& result, const BakeRequest& request, const 
     if (!request.halves && !request.removesMean) {
         warnOfFloats(result, path);
     } else if (request.halves && !request.tolerance) {
-        warnOfHalves(result, kindFor(request).abilities, path);
+        warnOfHalves(result, request, path);
     }
 }
 
-bool isTerraced(const ImageFile& image) {
+std::optional<Terraces> terracesOf(const ImageFile& image, double scale) {
     if (image.channels != 1 || !image.remainders.empty()) {
-        return false;
+        return std::nullopt;
     }
     // Level seas and plains are no terraces, so only the pixels that differ from the one above count.
     const auto width = std::size_t(image.width);
     std::size_t changes = 0, singleSteps = 0;
     for (std::size_t i = width; i < image.pixels.size(); ++i) {
         if (image.pixels[i] != std::floor(image.pixels[i])) {
-            return false;
+            return std::nullopt;
         }
         const float change = std::abs(image.pixels[i] - image.pixels[i - width]);
         changes += change > 0 ? 1 : 0;
@@ -114,18 +117,26 @@ bool isTerraced(const ImageFile& image) {
     }
     // A mask or a map of classes has few levels, and a ramp of one step for each pixel is exact.
     const auto [least, most] = std::ranges::minmax(image.pixels);
-    return most - least >= 16 && 10 * singleSteps > 8 * changes &&
-           10 * changes < 9 * (image.pixels.size() - width);
+    const double density = double(changes) / double(image.pixels.size() - width);
+    if (most - least < 16 || 10 * singleSteps <= 8 * changes || density > 0.9) {
+        return std::nullopt;
+    }
+    return Terraces{std::abs(scale), density};
 }
 
-void warnOfTerraces(double step, const BakeRequest& request, int defaultResolution, const Path& path) {
-    if (step > 0 && !request.tolerance && request.filter != "nearest" &&
-        (request.resolution == 0 || request.resolution >= defaultResolution)) {
-        const std::string height = detail::numberText(float(step));
-        warn(path, "its heights rise in steps of " + height +
-                       " with level terraces between them, and this table's slopes follow those. " +
-                       spell("tolerance", height) + " smooths them away");
+void warnOfTerraces(const Terraces& terraces, int resolution, int smoothResolution,
+                    const BakeRequest& request, const Path& path) {
+    if (resolution <= smoothResolution || request.filter == "nearest") {
+        return;
     }
+    const std::string step = detail::numberText(float(terraces.step));
+    warn(path, "its heights rise in steps of " + step +
+                   " with level terraces between them, and this table's slopes follow those. " +
+                   (request.tolerance
+                        ? ""
+                        : spell("tolerance", step) + " smooths them if the ground has no sharp feature. ") +
+                   spell("resolution", std::to_string(smoothResolution)) +
+                   " or less smooths them, and all else as fine");
 }
 
 } // namespace sphermite::toolkit
