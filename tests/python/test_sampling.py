@@ -255,3 +255,13 @@ for source in function, native.bake(function, None, 1, {{"resolution": [[8.0]]}}
     command = ["qemu-x86_64", "-cpu", processor, sys.executable, "-S", "-c", code]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert_allclose([float(word) for word in printed.split()], [0.8, 0.36, 0.8, 0.36], atol=1e-3)
+
+
+def test_a_native_cube_has_six_faces_and_all_levels(directions):
+    sphermite.bake(lambda d: d[:, :2] * d[:, 2:], 15, layout="native-cube").save("m.ktx2")
+    table = sphermite.load("m.ktx2")
+    assert [(level.shape, level.dtype) for level in table.levels] == [((12, n, n, 4), "f2") for n in (16, 8, 4, 2, 1)]
+    x, y, z = directions.T
+    values, gradients = table.sample(directions)
+    assert np.max(np.abs(values - np.column_stack([x * z, y * z]))) < 1e-3
+    assert np.max(np.abs(gradients[:, 0] - np.column_stack([z, 0 * z, x]) + 2 * (x * z)[:, None] * directions)) < 0.02
