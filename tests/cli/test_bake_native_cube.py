@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from results import KTX_COMMAND, length, spiral
+from results import KTX_COMMAND, hits, length, spiral
 from writers import run, write, write_png
 
 NATIVE = " --layout native-cube -o m.ktx2"
@@ -84,13 +84,25 @@ def test_a_bake_warns_where_16_bits_limit_it(tool, flags, warning):
     assert warning in log and ("warning" in log) == bool(warning)
 
 
-def test_render_draws_a_native_cube(tool):
-    write_ramp(1, 0.2)
-    tool("bake f.txt" + NATIVE)
-    tool("render m.ktx2 --size 64x64 --gbuffer g.npy -o out.png")
-    points = np.load("g.npy")[..., :3].reshape(-1, 3)
-    points = points[np.isfinite(points[:, 0])]
-    assert len(points) > 1000 and np.max(np.abs(length(points) - 1 - 0.2 * points[:, 2] / length(points))) < 3e-3
+def test_render_draws_a_native_cube_with_its_own_normals(tool):
+    write_ramp(2, 0.4)
+    tool("bake f.txt --resolution 127" + NATIVE)
+    tool("render m.ktx2 --size 96x96 --level 0 --gbuffer g.npy -o out.png")
+    points, normals = hits("g.npy")
+    up = points / length(points)[:, None]
+    assert len(points) > 1000 and np.max(np.abs(length(points) - 2 - 0.4 * up[:, 2])) < 2e-3
+    truth = points - 0.4 * ([0, 0, 1] - up * up[:, 2:])
+    # The slopes of the rounded values would be off by over a degree.
+    assert np.degrees(np.sqrt(np.mean(length(normals - truth / length(truth)[:, None]) ** 2))) < 0.15
+
+
+@pytest.mark.parametrize("flags", ["native-cube --resolution 15", "octahedral --mips --resolution 32"])
+def test_render_draws_the_level_that_the_file_has(tool, flags):
+    write_ball()
+    tool(f"bake f.txt --layout {flags} -o m.ktx2")
+    tool("render m.ktx2 --size 64x64 --level 2 --gbuffer g.npy -o out.png")
+    points = hits("g.npy")[0]
+    assert np.sqrt(np.mean((length(points) - tool.sample("m.ktx2", points, "--level", 2)[:, 0]) ** 2)) < 0.03
 
 
 def test_terraces_are_named_with_the_tolerance_that_smooths_them(tool):

@@ -4,6 +4,7 @@
 
 #include "make/any_map.hpp"
 #include "make/bake_input.hpp"
+#include "make/smooth_heights.hpp"
 #include "read/messages.hpp"
 
 #include <sphermite/bake/sampling.hpp>
@@ -34,7 +35,12 @@ MapFile bakeForDrawing(const Source& source, int resolution, bool halves, const 
 /// their look.
 MapFile drawableMap(const BodySceneOptions& options) {
     MapFile file = std::get<MapFile>(*readTable(options.map));
-    auto map = openAnyMap(file, options.map.path());
+    // Opening it checks it.
+    std::shared_ptr<const AnyMap> map = openAnyMap(file, options.map.path());
+    if (const auto smooth = withSmoothHeights(file)) {
+        map = openAnyMap(*smooth, options.map.path());
+    }
+    const bool hasOwnLevels = file.levels.size() > 1;
     const auto attributes = file.attributes;
     if (!options.filter.empty() || options.resolution > 0) {
         const int resolution = options.resolution > 0  ? options.resolution
@@ -52,8 +58,12 @@ MapFile drawableMap(const BodySceneOptions& options) {
         return file;
     }
     const int detail = int(std::sqrt(double(file.shape.numberCount()) / std::max(file.shape.layers, 3))) + 1;
-    MapFile cube =
-        bakeForDrawing(map->source(), std::max(std::min(4 * detail, 256), detail / 2), false, "resampling");
+    // The finer cube's levels are not the file's, so one that is asked for is drawn alone.
+    const bool isPinned = options.level.has_value() && hasOwnLevels;
+    const auto level = samplerAtLevel(map, isPinned ? *options.level : 0);
+    MapFile cube = bakeForDrawing(level == map ? map->source() : level->valueSource(),
+                                  std::max(std::min(4 * detail, 256), detail / 2), false, "resampling");
+    cube.levels.resize(isPinned ? 1 : cube.levels.size());
     cube.attributes = attributes;
     return cube;
 }
