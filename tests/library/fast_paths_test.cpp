@@ -160,7 +160,8 @@ TEST_CASE("a coarse spline is measured as finely as a coarse cube") {
     for (const glm::dvec3& center : Random(5).directions(6)) {
         const auto bumpy = [&](const glm::dvec3& d) {
             return d.z +
-                   std::pow(std::max(1 - std::pow(glm::distance(d, center) / glm::radians(2.0), 2), 0.0), 3);
+                   std::pow(
+                       std::max(1 - std::pow(glm::distance(d, center) / (std::numbers::pi / 90), 2), 0.0), 3);
         };
         CHECK(measureError(bake<LatLon>([](const glm::dvec3& d) { return d.z; }, 4), bumpy).largest > 0.7);
     }
