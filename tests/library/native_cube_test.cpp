@@ -90,19 +90,20 @@ TEST_CASE("a native cube's mips keep the long waves, and drop the short ones") {
     const auto chain = buildMips(bake<NativeCube>(both, 63));
     // The short waves are over ten times as steep as the long ones.
     CHECK(slopeErrorShare(chain.levels()[0], low) > 10);
-    CHECK(slopeErrorShare(chain.levels()[3], low) < 0.3);
+    CHECK(slopeErrorShare(chain.levels()[3], low) < 0.01 * slopeErrorShare(chain.levels()[0], low));
     CHECK(psnr(chain.levels()[3], sh::Evaluator<double>(low)) > 28);
 }
 
 TEST_CASE("a native cube in f16 loses no value to a steep gradient, and refuses what it cannot hold") {
     const sh::Expansion f = Random().expansion(60);
     const auto floats = bake<NativeCube>(f, 64);
+    const Map<NativeCube, Taylor, Half> roundedApart(
+        floats.layout(), std::vector<Half>(floats.numbers().begin(), floats.numbers().end()));
     for (const auto& halves : {bake<NativeCube, Taylor, Half>(f, 64), convert<Half>(floats),
                                convert<Half>(floats, Range::Normalized)}) {
-        // Rounding the gradients and the values apart would give 56 dB.
-        CHECK(psnr(halves, floats) > 80);
+        CHECK(psnr(halves, floats) > std::max(80.0, psnr(roundedApart, floats) + 10));
     }
-    const auto lifted = bake<NativeCube, Taylor, Half>([](const glm::dvec3& d) { return 1737 + d.z; }, 8,
+    const auto lifted = bake<NativeCube, Taylor, Half>([](const glm::dvec3& d) { return 1737 + d.z; }, 16,
                                                        {.range = Range::Normalized});
     CHECK(difference(convert<double>(lifted).sample(glm::dvec3(1, 0, 0)), Sample<double>{1737, {0, 0, 1}}) <
           0.02);
