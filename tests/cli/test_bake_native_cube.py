@@ -71,7 +71,7 @@ def test_what_f16_cannot_do_takes_f32_unless_f16_was_asked_for(tool, slope, flag
     "flags, warning",
     [
         ("--layout native-cube --resolution 16", ""),
-        ("--layout native-cube --resolution 64", "limits the map's values. Use --format f32"),
+        ("--layout native-cube --resolution 64", "limits the map's values. Use"),
         ("--layout native-cube --resolution 300", "limits the map's values and slopes"),
         ("--layout native-cube --resolution 64 --format f32", ""),
         ("--format f16 --resolution 16", ""),

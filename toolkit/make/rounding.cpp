@@ -67,7 +67,7 @@ void warnOfHalves(const BakeResult& result, const BakeRequest& request, const Pa
         return;
     }
     const bool limitsSlope = knowsSlope && error.rootMeanSquareGradient < 1.5 * rounding.ofOthers;
-    if (gainsWithoutMean(error, request) &&
+    if (!limitsSlope && gainsWithoutMean(error, request) &&
         (limitsValue || rounding.ofValue > 0.002 * (error.high - error.low))) {
         warn(path, describeSpread(error) + ", so rounding to f16 limits the map's values. Use " +
                        spell("remove-mean") + " or " + spell("format", "f32"));
