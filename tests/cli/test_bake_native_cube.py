@@ -31,7 +31,11 @@ def write_ball():
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="npm has Khronos's tool only for x86-64")
 @pytest.mark.parametrize(
     "source, expected",
-    [("f.txt", (97, 11, 0, 6, 4)), ("f.txt --format f32 --compress zstd", (109, 11, 0, 6, 4)), ("c.png", (97, 11, 3, 6, 4))],
+    [
+        ("f.txt", (97, 11, 0, 6, 4)),
+        ("f.txt --format f32 --compress zstd", (109, 11, 0, 6, 4)),
+        ("c.png", (97, 11, 3, 6, 4)),
+    ],
 )
 def test_khronos_accepts_the_file_as_a_cube_map(tool, source, expected):
     write_ramp(2, 1)
