@@ -33,9 +33,10 @@ std::string plotSvg(const Axes& axes, const std::vector<Series>& series) {
     };
 
     std::ostringstream svg;
-    svg << R"(<svg xmlns="http://www.w3.org/2000/svg" width="780" height="385" font-family="sans-serif" font-size="13">)"
-        << '\n'
-        << R"(<rect width="780" height="385" fill="white"/><rect x="60" y="15" width="470" height="325" fill="none" stroke="#888"/>)"
+    const std::size_t height = std::max<std::size_t>(385, 24 + 19 * series.size());
+    svg << R"(<svg xmlns="http://www.w3.org/2000/svg" width="780" height=")" << height
+        << R"(" font-family="sans-serif" font-size="13">)" << '\n'
+        << R"(<rect width="780" height="100%" fill="white"/><rect x="60" y="15" width="470" height="325" fill="none" stroke="#888"/>)"
         << '\n';
     const auto label = [&](const glm::dvec2& at, const char* anchor, const auto& text) {
         svg << "<text x=\"" << at.x << "\" y=\"" << at.y << "\" text-anchor=\"" << anchor << "\">" << text
