@@ -83,7 +83,7 @@ void compareLayouts(Report& report) {
     all.add<Fibonacci, SmoothGradients, Smooth, Nearest>({441, 1681, 6561});
     all.add<LatLon, Spline<3>, Spline<5>, Spline<7>>({16, 32, 54});
     report.paragraph("- **For the fastest frame, take one fetch:** a `NativeCube` is an ordinary cube map, "
-                     "with the hardware's mips.\n"
+                     "with the hardware's mips. A CPU gains nothing from it.\n"
                      "- **For close-ups, reflections and rays, take four:** the default, a `Cube` with "
                      "`Hermite`, has an eighth of its error in the normal.\n"
                      "- **For accuracy, take a spline:** `LatLon` is the smallest for any error, and in f64 "
