@@ -62,7 +62,8 @@ if(SPHERMITE_BUILD_CLI)
   sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/native_cube.comp gpu/probe_twins.comp gpu/twins.comp)
   find_file(SPHERMITE_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium)
   if(SPHERMITE_SWIFTSHADER OR DEFINED ENV{CI})
-    add_test(NAME gpu:swiftshader COMMAND gpu-tests)
+    # SwiftShader joins a cube map's faces only for draws, and not for compute. web:twins draws those edges with it.
+    add_test(NAME gpu:swiftshader COMMAND gpu-tests "~[cube-edges]")
     set_tests_properties(gpu:swiftshader PROPERTIES
       ENVIRONMENT "VK_ICD_FILENAMES=${SPHERMITE_SWIFTSHADER};SPHERMITE_DEVICE=SwiftShader")
   endif()

@@ -49,7 +49,8 @@ TEST_CASE_METHOD(NativeCubes, "one fetch in f16 gives 66 dB and normals within 0
     CHECK(degrees / double(directions.size()) <= 0.65);
 }
 
-TEST_CASE_METHOD(NativeCubes, "a native cube agrees with C++ at every level, on its edges too") {
+TEST_CASE_METHOD(NativeCubes, "a native cube agrees with C++ at every level, on its edges too",
+                 "[cube-edges]") {
     const auto chain = buildMips(bake<NativeCube, Taylor, Half>(Random().expansion(3), 20));
     std::vector<glm::dvec3> directions = seamPairs<double>(1 - 0x1p-20);
     for (const auto& more : {seamPairs<double>(1), Random().directions(800)}) {

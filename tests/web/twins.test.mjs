@@ -216,9 +216,11 @@ test("a native cube from three.js's KTX2Loader agrees with the tool at every lev
   assert.ok(red(100) === 0 && red(280) > 150 && red(590) < 80, `${red(280)} ${red(590)}`);
 
   const levels = 5;
-  const results = await page.evaluate(sampleInThree, { flatGlsl, inputs: directions.flatMap((d) => [...d, 0]), levels });
+  // Clipped to a smaller cube, they land on its edges and corners.
+  const toward = [...directions, ...directions.map((d) => d.map((x) => Math.min(Math.max(x, -0.25), 0.25)))];
+  const results = await page.evaluate(sampleInThree, { flatGlsl, inputs: toward.flatMap((d) => [...d, 0]), levels });
   const truth = Array.from({ length: levels }, (_, k) =>
-    tool(["sample", "planet.ktx2", "--directions", "-", "--level", String(k)], directions.map((d) => d.join(" ")).join("\n")).trim().split(/\s+/).map(Number)).flat();
+    tool(["sample", "planet.ktx2", "--directions", "-", "--level", String(k)], toward.map((d) => d.join(" ")).join("\n")).trim().split(/\s+/).map(Number)).flat();
   assert.equal(results.length, truth.length);
   const error = Math.max(...truth.map((x, i) => Math.abs(results[i] - x)));
   assert.ok(error < 1e-3, `${error}`);
