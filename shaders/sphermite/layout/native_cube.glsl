@@ -12,7 +12,9 @@ SphermiteSample sampleNativeCube(int map, int side, vec3 direction) {
     // A hair outside the cube, so that however the division rounds, trunc(p) is the major axis.
     vec3 p = direction * (1.000001 / max(abs(direction.x), max(abs(direction.y), abs(direction.z))));
     // The outer texels lie on the cube's edges. Stretching the major axis draws the other two in by half a texel.
-    vec4 texel = sphermiteFetchCube(map, p + trunc(p) / float(side - 1));
+    // The axes differ by a hair, since some devices take a wrong face where all three tie.
+    vec3 stretch = 1.0 / float(side - 1) + vec3(-3e-7, 0.0, 3e-7);
+    vec4 texel = sphermiteFetchCube(map, p + trunc(p) * stretch);
     float along = dot(texel.rgb, p), square = dot(p, p), shrink = inversesqrt(square);
     return SphermiteSample(texel.a + 0.5 * along, square * shrink * texel.rgb - along * shrink * p);
 }
