@@ -97,7 +97,8 @@ private:
         const TexelReader<Stored, 4> reader{texels, side, 6};
         const Real zero = splat<Real>(0), one = splat<Real>(1);
         if (side == 1) {
-            return reader.template block<1, 1>(face, zero, zero)[0];
+            const auto [only] = reader.template block<1, 1>(face, zero, zero);
+            return {only[0], only[1], only[2], only[3]};
         }
         const Real left = L::floorWithin(x, 0, side - 2), top = L::floorWithin(y, 0, side - 2);
         const Real across = L::min(L::max(x - left, zero), one), down = L::min(L::max(y - top, zero), one);
