@@ -1,17 +1,10 @@
 #include "read/raster/environment_image.hpp"
 
 #include <sphermite/detail/parallel.hpp>
+#include <sphermite/layout/native_cube.hpp>
 
 namespace sphermite::toolkit {
 namespace {
-
-/// For each face of a GPU's cube map, as columns: its right, its down and its middle.
-const std::array<glm::dmat3, 6> gpuFaces{{{0, 0, -1, 0, -1, 0, 1, 0, 0},
-                                          {0, 0, 1, 0, -1, 0, -1, 0, 0},
-                                          {1, 0, 0, 0, 0, 1, 0, 1, 0},
-                                          {1, 0, 0, 0, 0, -1, 0, -1, 0},
-                                          {1, 0, 0, 0, -1, 0, 0, 0, 1},
-                                          {-1, 0, 0, 0, -1, 0, 0, 0, -1}}};
 
 /// The pixel of a cube cross that is seen in a direction. The middle face is +x, with +z above and +y to its
 /// left. The back face is at the far right of a wide cross, and upside down at the foot of a tall one.
@@ -38,9 +31,9 @@ const float* stripPixel(const ImageFile& strip, const glm::dvec3& ours) {
                      : size.y >= size.z                 ? 1
                                                         : 2,
               face = 2 * axis + (d[axis] < 0 ? 1 : 0), side = std::min(strip.width, strip.height);
-    const glm::dvec3 local = d * gpuFaces[std::size_t(face)];
-    const glm::ivec2 pixel =
-        glm::min(glm::ivec2((glm::dvec2(local) / local.z + 1.0) * (side / 2.0)), side - 1);
+    const glm::dvec2 place(glm::dot(d, detail::nativeFacePoint(face, 1.0, 0.0, 0.0)),
+                           glm::dot(d, detail::nativeFacePoint(face, 0.0, 1.0, 0.0)));
+    const glm::ivec2 pixel = glm::min(glm::ivec2((place / size[axis] + 1.0) * (side / 2.0)), side - 1);
     return strip.width > strip.height ? strip.at(face * side + pixel.x, pixel.y)
                                       : strip.at(pixel.x, face * side + pixel.y);
 }
@@ -113,7 +106,7 @@ ImageFile equirectangular(ImageFile image, const Path& path, int rows) {
 } // namespace
 
 glm::dvec3 gpuCubeDirection(int face, const glm::dvec2& place) {
-    return gpuFaces[std::size_t(face)] * glm::dvec3(place, 1);
+    return detail::nativeFacePoint(face, place.x, place.y, 1.0);
 }
 
 ImageFile readEquirectangularLight(const Input& input, ReadHints hints, int rows) {
