@@ -2,7 +2,7 @@
 #pragma once
 
 #include "make/global_data.hpp"
-#include "make/rounding.hpp"
+#include "make/terraces.hpp"
 #include "read/formats.hpp"
 
 #include <sphermite/bake/equirect.hpp>

@@ -1,6 +1,7 @@
 #include "make/rounding.hpp"
 
 #include "make/map_kind.hpp"
+#include "read/messages.hpp"
 
 #include <sphermite/detail/number_text.hpp>
 
@@ -54,8 +55,8 @@ void warnOfHalves(const BakeResult& result, const BakeRequest& request, const Pa
     const detail::Abilities& abilities = kindFor(request).abilities;
     const MapError& error = result.error;
     const HalfRounding rounding(result.file, std::size_t(abilities.valueAt));
-    const bool limitsValue =
-        error.rootMeanSquare<1.5 * rounding.ofValue, knowsSlope = error.rootMeanSquareSlope> 0;
+    const bool limitsValue = error.rootMeanSquare < 1.5 * rounding.ofValue;
+    const bool knowsSlope = error.rootMeanSquareSlope > 0;
     if (!abilities.isPlainTexture) {
         if (knowsSlope ? error.rootMeanSquareGradient < 2 * rounding.ofValue * slopeGain(result.file)
                        : limitsValue) {
@@ -98,45 +99,6 @@ void warnOfRounding(const BakeResult& result, const BakeRequest& request, const 
     } else if (request.halves && !request.tolerance) {
         warnOfHalves(result, request, path);
     }
-}
-
-std::optional<Terraces> terracesOf(const ImageFile& image, double scale) {
-    if (image.channels != 1 || !image.remainders.empty()) {
-        return std::nullopt;
-    }
-    // Level seas and plains are no terraces, so only the pixels that differ from the one above count.
-    const auto width = std::size_t(image.width);
-    std::size_t changes = 0, singleSteps = 0;
-    for (std::size_t i = width; i < image.pixels.size(); ++i) {
-        if (image.pixels[i] != std::floor(image.pixels[i])) {
-            return std::nullopt;
-        }
-        const float change = std::abs(image.pixels[i] - image.pixels[i - width]);
-        changes += change > 0 ? 1 : 0;
-        singleSteps += change == 1 ? 1 : 0;
-    }
-    // A mask or a map of classes has few levels, and a ramp of one step for each pixel is exact.
-    const auto [least, most] = std::ranges::minmax(image.pixels);
-    const double density = double(changes) / double(image.pixels.size() - width);
-    if (most - least < 16 || 10 * singleSteps <= 8 * changes || density > 0.9) {
-        return std::nullopt;
-    }
-    return Terraces{std::abs(scale), density};
-}
-
-void warnOfTerraces(const Terraces& terraces, int resolution, int smoothResolution,
-                    const BakeRequest& request, const Path& path) {
-    if (resolution <= smoothResolution || request.filter == "nearest") {
-        return;
-    }
-    const std::string step = detail::numberText(float(terraces.step));
-    warn(path, "its heights rise in steps of " + step +
-                   " with level terraces between them, and this table's slopes follow those. " +
-                   (request.tolerance
-                        ? ""
-                        : spell("tolerance", step) + " smooths them if the ground has no sharp feature. ") +
-                   spell("resolution", std::to_string(smoothResolution)) +
-                   " or less smooths them, and all else as fine");
 }
 
 } // namespace sphermite::toolkit
