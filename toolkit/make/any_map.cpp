@@ -42,7 +42,7 @@ private:
 const MapKind& kindFor(const BakeRequest& request) {
     const MapKind& best = *findKind(request.layout, [](const MapKind& /*kind*/) { return true; });
     if (best.splineDegree) {
-        if (!request.filter.empty() || request.halves || request.mips) {
+        if (!request.filter.empty() || request.inHalves() || request.mips) {
             throw UsageError("layout", "a " + request.layout +
                                            " map is a spline in f32 or f64, so it takes no " +
                                            spell("filter") + ", " + spell("format", "f16") + " or " +
@@ -50,7 +50,7 @@ const MapKind& kindFor(const BakeRequest& request) {
         }
         return *findKind(request.layout, [&](const MapKind& kind) {
             return kind.splineDegree == request.splineDegree.value_or(*best.splineDegree) &&
-                   kind.isInDoubles == (request.doubles == true);
+                   kind.isInDoubles == request.inDoubles();
         });
     }
     const MapKind* named = findKind(request.layout, [&](const MapKind& kind) {

@@ -12,6 +12,8 @@
 
 namespace sphermite::toolkit {
 
+enum class MapFormat { F16, F32, F64 };
+
 struct BakeRequest {
     std::string layout = "cube";
     /// Empty takes the layout's best.
@@ -20,9 +22,8 @@ struct BakeRequest {
     int resolution = 0;
     std::optional<double> tolerance = std::nullopt;
     int maxResolution = 1024;
-    bool halves = false;
-    /// Empty if no format was given, and the bake may choose.
-    std::optional<bool> doubles = std::nullopt;
+    /// If it is empty, the layout or a tolerance may choose. Else that is f32.
+    std::optional<MapFormat> format = std::nullopt;
     /// For lat-lon. If it is empty, a tolerance chooses.
     std::optional<int> splineDegree = std::nullopt;
     bool removesMean = false;
@@ -34,6 +35,9 @@ struct BakeRequest {
     BakeOptions options = {};
     /// The error of a map's values, where that is not against the source.
     std::function<MapError(const Source& map)> measure = nullptr;
+
+    bool inHalves() const { return format == MapFormat::F16; }
+    bool inDoubles() const { return format == MapFormat::F64; }
 };
 
 struct BakeResult {

@@ -79,14 +79,14 @@ GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& i
                           ? source.bakeLarge(axes)
                           : std::vector<float>();
         !tables.empty()) {
-        result.file = largeGridFile(std::move(tables), axes, encoding, request.halves);
+        result.file = largeGridFile(std::move(tables), axes, encoding, request.inHalves());
     } else {
         detail::GridNumbers numbers = detail::convertNumbers(source.bake(axes), order, storage, mixed);
         for (std::size_t i = 0; i < numbers.numbers.size(); ++i) {
             numbers.numbers[i] = encoding.scale * numbers.numbers[i] + (i % terms == 0 ? encoding.offset : 0);
         }
         // Heights often have a large offset, and distances need their precision near zero.
-        result.file = detail::numbersToFile(numbers, request.halves ? 2 : 4,
+        result.file = detail::numbersToFile(numbers, request.inHalves() ? 2 : 4,
                                             isSdf ? Range::Automatic : Range::Normalized,
                                             isSdf ? Outside::Distance : Outside::Clamp);
     }

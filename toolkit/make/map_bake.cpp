@@ -70,7 +70,7 @@ int resolutionFor(const BakeInput& input, const BakeRequest& request) {
     int rows = 0;
     for (const sh::Expansion* expansion : detail::expansionsOf(input.source)) {
         const int needed =
-            detail::rowsForShare(*expansion, *kind.splineDegree, request.doubles == true ? 1e-12 : 1e-6);
+            detail::rowsForShare(*expansion, *kind.splineDegree, request.inDoubles() ? 1e-12 : 1e-6);
         rows = std::max({rows, needed > 0 ? needed : likeCube, 8});
     }
     return rows > 0 ? std::min(rows, likeCube) : likeCube;
@@ -100,11 +100,11 @@ BakeResult bakeSpline(const BakeInput& input, BakeRequest& request) {
         std::min(*request.tolerance, request.options.gradientTolerance.value_or(HUGE_VAL) / 30) /
         surveyOf(input.source).spread;
     request.splineDegree = request.splineDegree.value_or(share < 1e-9 ? 15 : share < 1e-6 ? 11 : 7);
-    const bool mayWiden = !request.doubles.has_value() && !(share < 1e-6);
-    request.doubles = request.doubles.value_or(share < 1e-6);
+    const bool mayWiden = !request.format && !(share < 1e-6);
+    request.format = request.format.value_or(share < 1e-6 ? MapFormat::F64 : MapFormat::F32);
     BakeResult result = bakeThroughNodes(input, request);
     if (!result.shortfall.empty() && mayWiden) {
-        request.doubles = true;
+        request.format = MapFormat::F64;
         return bakeThroughNodes(input, request);
     }
     return result;
@@ -118,7 +118,7 @@ BakeResult bakeValues(const BakeInput& input, const BakeRequest& request, const 
     if (result.shortfall.empty()) {
         warnOfRounding(result, request, path);
     } else if (const Survey survey = surveyOf(input.source);
-               !request.halves && !request.removesMean && survey.hasLargeMean()) {
+               !request.inHalves() && !request.removesMean && survey.hasLargeMean()) {
         if (kindFor(request).abilities.isPlainTexture) {
             result.shortfall += ", or " + spell("remove-mean");
             return result;
@@ -160,8 +160,8 @@ BakeResult bakeByKind(const BakeInput& input, BakeRequest& request, const Path& 
 
 /// Every GPU filters f16, so that is taken unless the user says otherwise or it cannot do.
 BakeResult bakeTexture(const BakeInput& input, BakeRequest& request, const Path& path) {
-    const bool choosesFormat = !request.doubles.has_value();
-    request.halves = request.halves || choosesFormat;
+    const bool choosesFormat = !request.format;
+    request.format = request.format.value_or(MapFormat::F16);
     request.mips = true;
     BakeResult result;
     bool isTooLarge = false;
@@ -176,7 +176,7 @@ BakeResult bakeTexture(const BakeInput& input, BakeRequest& request, const Path&
     if (result.shortfall.empty() || !choosesFormat) {
         return result;
     }
-    request.halves = false;
+    request.format = MapFormat::F32;
     result = bakeByKind(input, request, path);
     if (result.shortfall.empty()) {
         warn(path, cause + ", so the map is in f32, which some GPUs cannot filter. For f16, use " +

@@ -105,8 +105,8 @@ MapKind mapKind() {
     return {Layout::name,
             Filter::name,
             [](const Source& source, const BakeRequest& request) {
-                return request.halves ? bakeTyped<Layout, Filter, Half>(source, request)
-                                      : bakeTyped<Layout, Filter, float>(source, request);
+                return request.inHalves() ? bakeTyped<Layout, Filter, Half>(source, request)
+                                          : bakeTyped<Layout, Filter, float>(source, request);
             },
             [](const MapFile& file) -> std::unique_ptr<AnyMap> {
                 return std::make_unique<TypedMap<Layout, Filter>>(file);

@@ -206,7 +206,8 @@ MapFile bakeLightLevels(const Radiance& light, const BakeRequest& request) {
 } // namespace
 
 MapFile bakeRadiance(const Radiance& light, const BakeRequest& request) {
-    return request.halves ? bakeLightLevels<Half>(light, request) : bakeLightLevels<float>(light, request);
+    return request.inHalves() ? bakeLightLevels<Half>(light, request)
+                              : bakeLightLevels<float>(light, request);
 }
 
 } // namespace sphermite::toolkit

@@ -27,12 +27,11 @@ BakeRequest bakeRequestOf(const Settings& settings) {
     request.tolerance = settings.number("tolerance");
     request.options.gradientTolerance = settings.number("gradient-tolerance");
     request.maxResolution = settings.integer("max-resolution").value();
-    request.halves = settings.text("format") == "f16";
-    if (!settings.text("format").empty()) {
-        request.doubles = settings.text("format") == "f64";
+    if (const std::string format = settings.text("format"); !format.empty()) {
+        request.format = format == "f16" ? MapFormat::F16 : format == "f64" ? MapFormat::F64 : MapFormat::F32;
     }
     request.splineDegree = settings.integer("spline-degree");
-    if ((request.doubles == true || request.splineDegree) && !holdsSplines(request.layout)) {
+    if ((request.inDoubles() || request.splineDegree) && !holdsSplines(request.layout)) {
         throw UsageError(request.splineDegree ? "spline-degree" : "format",
                          spell("spline-degree") + " and " + spell("format", "f64") + " are for " +
                              spell("layout", "lat-lon"));

@@ -94,9 +94,9 @@ void warnOfRounding(const BakeResult& result, const BakeRequest& request, const 
     if (!(error.high - error.low > 1e-13 * std::abs(error.high))) {
         return;
     }
-    if (!request.halves && !request.removesMean) {
+    if (!request.inHalves() && !request.removesMean) {
         warnOfFloats(result, path);
-    } else if (request.halves && !request.tolerance) {
+    } else if (request.inHalves() && !request.tolerance) {
         warnOfHalves(result, request, path);
     }
 }

@@ -24,7 +24,7 @@ namespace {
 MapFile bakeForDrawing(const Source& source, int resolution, bool halves, const std::string& job) {
     Progress progress(job);
     return bakeAnyMap(source, {.resolution = resolution,
-                               .halves = halves,
+                               .format = halves ? MapFormat::F16 : MapFormat::F32,
                                .mips = true,
                                .options = {.range = Range::Normalized,
                                            .progress = [&](double share) { progress.report(share); }}})
