@@ -117,17 +117,21 @@ BakeResult bakeValues(const BakeInput& input, const BakeRequest& request, const 
                             : bakeAnyMap(input.source, request);
     if (result.shortfall.empty()) {
         warnOfRounding(result, request, path);
-    } else if (const Survey survey = surveyOf(input.source);
-               !request.inHalves() && !request.removesMean && survey.hasLargeMean()) {
-        if (kindFor(request).abilities.isPlainTexture) {
-            result.shortfall += ", or " + spell("remove-mean");
-            return result;
-        }
-        note(path.string() + ": the tolerance needs the mean in the map's encoding, as with " +
-             spell("remove-mean"));
-        return bakeWithoutMeans(input.source, survey.means, request);
     }
-    return result;
+    if (result.shortfall.empty() || request.inHalves() || request.removesMean) {
+        return result;
+    }
+    const Survey survey = surveyOf(input.source);
+    if (!survey.hasLargeMean()) {
+        return result;
+    }
+    if (kindFor(request).abilities.isPlainTexture) {
+        result.shortfall += ", or " + spell("remove-mean");
+        return result;
+    }
+    note(path.string() + ": the tolerance needs the mean in the map's encoding, as with " +
+         spell("remove-mean"));
+    return bakeWithoutMeans(input.source, survey.means, request);
 }
 
 /// Why no map that is like a cube meets the tolerance, or nothing. The search would take minutes to find it
