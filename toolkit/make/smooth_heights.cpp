@@ -63,14 +63,15 @@ void smoothLevel(const detail::NativeLevel& level, std::span<float> texels) {
 
 } // namespace
 
-std::optional<MapFile> withSmoothHeights(const MapFile& given) {
+std::optional<MapFile> withSmoothHeights(const MapFile& given, double drawnLevel) {
     if (given.layout != NativeCube::name || given.bytesPerNumber != 2) {
         return std::nullopt;
     }
     MapFile file = given;
     for (std::size_t level = 0; level < file.levels.size(); ++level) {
         std::vector<float> texels = detail::unpackNumbers<float, Half>(file.levels[level]);
-        if (const int side = file.levelShape(level).width; side > 1) {
+        const int side = file.levelShape(level).width;
+        if (side > 1 && std::abs(double(level) - std::max(drawnLevel, 0.0)) < 1) {
             smoothLevel({side, file.shape.width}, texels);
         }
         const auto bytes = std::as_bytes(std::span(texels));

@@ -21,14 +21,10 @@
 namespace sphermite::toolkit {
 namespace {
 
-MapFile bakeForDrawing(const Source& source, int resolution, bool halves, const std::string& job) {
+MapFile bakeForDrawing(const Source& source, BakeRequest request, const std::string& job) {
     Progress progress(job);
-    return bakeAnyMap(source, {.resolution = resolution,
-                               .format = halves ? MapFormat::F16 : MapFormat::F32,
-                               .mips = true,
-                               .options = {.range = Range::Normalized,
-                                           .progress = [&](double share) { progress.report(share); }}})
-        .file;
+    request.options = {.range = Range::Normalized, .progress = [&](double share) { progress.report(share); }};
+    return bakeAnyMap(source, request).file;
 }
 
 /// The renderer's bounds are those of Hermite cubes, so other kinds are resampled, finely enough to keep
@@ -37,20 +33,20 @@ MapFile drawableMap(const BodySceneOptions& options) {
     MapFile file = std::get<MapFile>(*readTable(options.map));
     // Opening it checks it.
     std::shared_ptr<const AnyMap> map = openAnyMap(file, options.map.path());
-    if (const auto smooth = withSmoothHeights(file)) {
+    const bool isRebaked = !options.filter.empty() || options.resolution > 0;
+    // The finer cube's levels are not the file's, so one that is asked for is drawn alone.
+    const bool isPinned = options.level.has_value() && file.levels.size() > 1;
+    const double drawnLevel = isPinned ? *options.level : 0;
+    if (const auto smooth = withSmoothHeights(file, isRebaked ? 0 : drawnLevel)) {
         map = openAnyMap(*smooth, options.map.path());
     }
-    const bool hasOwnLevels = file.levels.size() > 1;
     const auto attributes = file.attributes;
-    if (!options.filter.empty() || options.resolution > 0) {
+    if (isRebaked) {
         const int resolution = options.resolution > 0  ? options.resolution
                                : file.shape.layers > 1 ? file.resolution
                                                        : 1 + 2 * file.shape.width / 5;
-        file = bakeAnyMap(map->source(), {.filter = options.filter,
-                                          .resolution = resolution,
-                                          .mips = true,
-                                          .options = {.range = Range::Normalized}})
-                   .file;
+        file = bakeForDrawing(
+            map->source(), {.filter = options.filter, .resolution = resolution, .mips = true}, "resampling");
         file.attributes = attributes;
         map = openAnyMap(file, options.map.path());
     }
@@ -58,12 +54,10 @@ MapFile drawableMap(const BodySceneOptions& options) {
         return file;
     }
     const int detail = int(std::sqrt(double(file.shape.numberCount()) / std::max(file.shape.layers, 3))) + 1;
-    // The finer cube's levels are not the file's, so one that is asked for is drawn alone.
-    const bool isPinned = options.level.has_value() && hasOwnLevels;
-    const auto level = samplerAtLevel(map, isPinned ? *options.level : 0);
-    MapFile cube = bakeForDrawing(level == map ? map->source() : level->valueSource(),
-                                  std::max(std::min(4 * detail, 256), detail / 2), false, "resampling");
-    cube.levels.resize(isPinned ? 1 : cube.levels.size());
+    const auto level = samplerAtLevel(map, drawnLevel);
+    MapFile cube = bakeForDrawing(
+        level == map ? map->source() : level->valueSource(),
+        {.resolution = std::max(std::min(4 * detail, 256), detail / 2), .mips = !isPinned}, "resampling");
     cube.attributes = attributes;
     return cube;
 }
@@ -103,7 +97,8 @@ BodyScene::BodyScene(const BodySceneOptions& options) : options_(options), map_(
         options_.ambient =
             attribute("source") == "environment" ? options.ambient.value_or(1) : options.ambient;
         albedo_ = shownColors();
-        map_ = bakeForDrawing(ownedSource([](const glm::dvec3&) { return 1.0; }), 1, false, "");
+        map_ = bakeForDrawing(ownedSource([](const glm::dvec3&) { return 1.0; }),
+                              {.resolution = 1, .mips = true}, "");
         values_ = glm::dvec3(1);
         hasValues_ = false;
     }
@@ -147,7 +142,10 @@ MapFile BodyScene::shownColors() const {
                               : share;
         }
     };
-    return bakeForDrawing(shown, std::min(isBright ? 2 * map_.resolution + 1 : map_.resolution, 511), true,
+    return bakeForDrawing(shown,
+                          {.resolution = std::min(isBright ? 2 * map_.resolution + 1 : map_.resolution, 511),
+                           .format = MapFormat::F16,
+                           .mips = true},
                           "baking the colours");
 }
 
@@ -174,8 +172,10 @@ void BodyScene::chooseColors() {
         InputOptions placing;
         placing.from.file = options_.albedo;
         placing.yUp = isYUp();
-        albedo_ = bakeForDrawing(equirectangularSource(image, placing), std::clamp(image.width / 6, 4, 511),
-                                 true, "baking the albedo");
+        albedo_ = bakeForDrawing(
+            equirectangularSource(image, placing),
+            {.resolution = std::clamp(image.width / 6, 4, 511), .format = MapFormat::F16, .mips = true},
+            "baking the albedo");
     }
     if (source == "planet" && options_.ramp.empty() && !albedo_ && !options_.seaLevel) {
         options_.seaLevel = values_.y;
