@@ -42,16 +42,19 @@ mat2x4 sphermiteDifferenceWeights(float t, out vec2 last) {
     return mat2x4(mix(at, vec4(0.0, at.xyz), bvec4(late)), vec4(0.0, beside.xyz) - beside);
 }
 
+vec2 sphermiteWeighRow(int map, ivec3 cell, int dy, mat2x4 weights, vec2 last) {
+    return sphermiteFetchRow(map, cell, dy) * weights + sphermiteFetchValue(map, cell + ivec3(3, dy, 0)) * last;
+}
+
 // The five lookups for finite differences all lie within 5x5 texels, which this fetches once.
 vec3 sphermiteBicubicDifferences(int map, int side, SphermitePlanePoint point) {
     ivec3 cell = ivec3(sphermiteCell(point.position - 0.5, 1, side - 4), point.layer);
     vec2 lastX, lastY;
     mat2x4 alongX = sphermiteDifferenceWeights(point.position.x - 0.5 - float(cell.x), lastX);
     mat2x4 alongY = sphermiteDifferenceWeights(point.position.y - 0.5 - float(cell.y), lastY);
-#define SPHERMITE_ROW(dy) (sphermiteFetchRow(map, cell, dy) * alongX + sphermiteFetchValue(map, cell + ivec3(3, dy, 0)) * lastX)
-    mat4x2 rows = mat4x2(SPHERMITE_ROW(-1), SPHERMITE_ROW(0), SPHERMITE_ROW(1), SPHERMITE_ROW(2));
-    vec2 lastRow = SPHERMITE_ROW(3);
-#undef SPHERMITE_ROW
+    mat4x2 rows = mat4x2(sphermiteWeighRow(map, cell, -1, alongX, lastX), sphermiteWeighRow(map, cell, 0, alongX, lastX),
+                         sphermiteWeighRow(map, cell, 1, alongX, lastX), sphermiteWeighRow(map, cell, 2, alongX, lastX));
+    vec2 lastRow = sphermiteWeighRow(map, cell, 3, alongX, lastX);
     return vec3(rows * alongY[0] + lastRow * lastY.x, (rows * alongY[1] + lastRow * lastY.y).x);
 }
 

@@ -4,15 +4,11 @@
 
 #include "plane.glsl"
 
-// Defines the filter `name` on top of `valueFilter`. The compiler drops the slopes that `valueFilter` would compute.
-#define SPHERMITE_DIFFERENCES(name, valueFilter) \
-    vec3 name(int map, int side, SphermitePlanePoint point) { \
-        const vec2 step = vec2(0.5, 0.0); \
-        return vec3(valueFilter(map, side, point).x, \
-                    valueFilter(map, side, SphermitePlanePoint(point.layer, point.position + step.xy)).x - \
-                        valueFilter(map, side, SphermitePlanePoint(point.layer, point.position - step.xy)).x, \
-                    valueFilter(map, side, SphermitePlanePoint(point.layer, point.position + step.yx)).x - \
-                        valueFilter(map, side, SphermitePlanePoint(point.layer, point.position - step.yx)).x); \
-    }
+SphermitePlanePoint sphermiteMoved(SphermitePlanePoint point, float x, float y) {
+    return SphermitePlanePoint(point.layer, point.position + vec2(x, y));
+}
+
+// Defines the filter `name` on top of the filter `f` of your own. The compiler drops the slopes that `f` would compute.
+#define SPHERMITE_DIFFERENCES(name, f) vec3 name(int map, int side, SphermitePlanePoint p) { return vec3(f(map, side, p).x, f(map, side, sphermiteMoved(p, 0.5, 0.0)).x - f(map, side, sphermiteMoved(p, -0.5, 0.0)).x, f(map, side, sphermiteMoved(p, 0.0, 0.5)).x - f(map, side, sphermiteMoved(p, 0.0, -0.5)).x); }
 
 #endif

@@ -74,13 +74,7 @@ bool sphermiteApproach(SphermiteGridWalk walk, float gap, float slope, float cur
     return arrived;
 }
 
-// The field's value at `point`, and its slope along `direction`. The renderer replaces this to let a sampler
-// interpolate; `room` is how far the ray goes on in its cell, and `curvature` bounds the second derivative there,
-// with the sign of the side on which the slope must not err.
-#ifndef SPHERMITE_PROBE_GRID
-#define SPHERMITE_PROBE_GRID(id, grid, point, direction, room, curvature) sphermiteProbeGrid(id, grid, point, direction)
-#endif
-
+// The field's value at `point`, and its slope along `direction`.
 vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec2 point, vec2 direction) {
     SphermiteSample field = sampleGrid(id, grid, point);
     return vec2(field.value, dot(field.gradient.xy, direction));
@@ -117,7 +111,14 @@ SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds
             level = clamp(level + (passes ? 1 : -1), 0, bounds.levels - 1);
         }
         if (inCell) {
-            vec2 ground = SPHERMITE_PROBE_GRID(id, grid, sphermitePointIn(walk, block, t).xy, ray.direction.xy, leaves - t, -curvature);
+            vec2 point = sphermitePointIn(walk, block, t).xy;
+#ifdef SPHERMITE_PROBE_GRID
+            // The renderer defines this to let a sampler interpolate. It also gets how far the ray goes on in its cell, and
+            // a bound on the second derivative there, with the sign of the side on which the slope must not err.
+            vec2 ground = SPHERMITE_PROBE_GRID(id, grid, point, ray.direction.xy, leaves - t, -curvature);
+#else
+            vec2 ground = sphermiteProbeGrid(id, grid, point, ray.direction.xy);
+#endif
             float gap = walk.origin.z + t * ray.direction.z - ground.x;
             found = sphermiteApproach(walk, gap, ray.direction.z - ground.y, curvature, leaves, t);
         }
@@ -144,7 +145,12 @@ SphermiteGridHit castDistanceRay(int id, SphermiteGrid grid, SphermiteRay ray) {
         }
         if (!(bound > 0.0)) {
             float curvature = -bound * dot(walk.rate, walk.rate);
-            vec2 field = SPHERMITE_PROBE_GRID(id, grid, sphermitePointIn(walk, cell, t), ray.direction, leaves - t, curvature);
+            vec3 point = sphermitePointIn(walk, cell, t);
+#ifdef SPHERMITE_PROBE_GRID
+            vec2 field = SPHERMITE_PROBE_GRID(id, grid, point, ray.direction, leaves - t, curvature);
+#else
+            vec2 field = sphermiteProbeGrid(id, grid, point, ray.direction);
+#endif
             found = sphermiteApproach(walk, field.x, field.y, curvature, leaves, t);
         }
     }

@@ -45,20 +45,23 @@ SphermiteTapPair sphermiteSplineTaps(int degree, int pair, float t) {
     return sphermiteTapPair(mat3x2(1, 0, 5, 0, 10, 0) / 120.0, mat3x2(10, 0, 5, 0, -5, 1) / 120.0, t);
 }
 
+// Adds one gather to the values (xy) and the slopes (zw) of two rows, the one nearer to the top of the texture first.
+void sphermiteAddSplineColumns(inout vec4 rows, int map, int degree, int pair, vec2 start, float t) {
+    if (2 * pair < degree) {
+        vec4 texels = sphermiteGatherValues(map, vec2(start.x + 2.0 * float(pair) + 0.5, start.y), 0);
+        SphermiteTapPair across = sphermiteSplineTaps(degree, pair, t);
+        rows += vec4(across.value * mat2(texels.wz, texels.xy), across.slope * mat2(texels.wz, texels.xy));
+    }
+}
+
 // Adds two rows of the block at `corner` to the value and to the slopes along and down the rows.
 void sphermiteAddSplineRows(inout vec3 sum, int map, int degree, int pair, vec2 corner, vec2 place, bool isSouth, bool isAtPole) {
-    // Each holds the two rows, the one nearer to the top of the texture first.
-    vec2 values = vec2(0.0), slopes = vec2(0.0);
     float y = corner.y + (isSouth ? -1.0 : 1.0) * (2.0 * float(pair) + 0.5);
-#define SPHERMITE_COLUMNS(column) if (2 * column < degree) { \
-        vec4 texels = sphermiteGatherValues(map, vec2(corner.x + 2.0 * float(column) + 0.5, y), 0); \
-        SphermiteTapPair across = sphermiteSplineTaps(degree, column, place.x); \
-        values += across.value * mat2(texels.wz, texels.xy); \
-        slopes += across.slope * mat2(texels.wz, texels.xy); }
-    SPHERMITE_COLUMNS(0) SPHERMITE_COLUMNS(1) SPHERMITE_COLUMNS(2)
-#undef SPHERMITE_COLUMNS
-    values = isSouth ? values.yx : values;
-    slopes = isSouth ? slopes.yx : slopes;
+    vec4 rows = vec4(0.0);
+    sphermiteAddSplineColumns(rows, map, degree, 0, vec2(corner.x, y), place.x);
+    sphermiteAddSplineColumns(rows, map, degree, 1, vec2(corner.x, y), place.x);
+    sphermiteAddSplineColumns(rows, map, degree, 2, vec2(corner.x, y), place.x);
+    vec2 values = isSouth ? rows.yx : rows.xy, slopes = isSouth ? rows.wz : rows.zw;
     // A pole has one value, so the slope along the rows vanishes there, and `rise` divides it by the distance exactly.
     SphermiteTapPair down = sphermiteSplineTaps(degree, pair, place.y);
     sum += vec3(dot(values, down.value), dot(slopes, isAtPole ? down.rise : down.value), dot(values, down.slope));

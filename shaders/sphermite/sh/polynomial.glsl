@@ -30,11 +30,12 @@ SphermiteSample sphermiteFinishOrders(SphermiteOrderSum sum, vec3 d) {
     return SphermiteSample(sum.total.x, spatial - dot(spatial, d) * d);
 }
 
-// Drivers do not unroll these nested loops, which leaves the numbers in memory and costs ten times the time. So the
-// powers and the orders are written out, and fold away with a constant degree.
-#define SPHERMITE_LAST_EIGHT(statement, last) \
-    statement(last + 7) statement(last + 6) statement(last + 5) statement(last + 4) \
-    statement(last + 3) statement(last + 2) statement(last + 1) statement(last)
+// Adds the power k of w, if the row has it. A row's powers fall toward its `last` pair.
+void sphermiteHornerPower(inout vec4 row, int map, int last, int count, int first, float w, int k) {
+    if (first + 2 * k <= 16 && k < count) {
+        row = row * w + vec4(sphermiteFetchShPair(map, last - k), row.xy);
+    }
+}
 
 // The next row, of degrees from `first` on, as a polynomial in w (xy) with its derivative in z (zw).
 vec4 sphermiteHornerRow(int map, inout int next, int degree, bool even, int first, float z) {
@@ -42,8 +43,17 @@ vec4 sphermiteHornerRow(int map, inout int next, int degree, bool even, int firs
     float w = 2.0 * z * z - 1.0;
     vec4 row = vec4(0.0);
     next += count;
-#define SPHERMITE_POWER(k) if (first + 2 * (k) <= 16 && k < count) { row = row * w + vec4(sphermiteFetchShPair(map, next - 1 - (k)), row.xy); }
-    SPHERMITE_POWER(8) SPHERMITE_LAST_EIGHT(SPHERMITE_POWER, 0)
+    // Drivers do not unroll nested loops here, which leaves the numbers in memory and costs ten times the time. So the
+    // powers and the orders are written out, and fold away with a constant degree.
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 8);
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 7);
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 6);
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 5);
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 4);
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 3);
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 2);
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 1);
+    sphermiteHornerPower(row, map, next - 1, count, first, w, 0);
     return vec4(row.xy, 4.0 * z * row.zw);
 }
 
@@ -60,13 +70,24 @@ SphermiteSample sampleShPolynomial(int map, int degree, bool even, vec3 directio
     vec3 d = normalize(direction);
     SphermiteOrderSum sum = SphermiteOrderSum(vec2(0.0), vec2(0.0), vec2(0.0));
     int next = 0;
-#define SPHERMITE_ORDER(m) sphermiteHornerOrder(map, next, sum, degree, even, d, m);
-    SPHERMITE_ORDER(16) SPHERMITE_LAST_EIGHT(SPHERMITE_ORDER, 8) SPHERMITE_LAST_EIGHT(SPHERMITE_ORDER, 0)
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 16);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 15);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 14);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 13);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 12);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 11);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 10);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 9);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 8);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 7);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 6);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 5);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 4);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 3);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 2);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 1);
+    sphermiteHornerOrder(map, next, sum, degree, even, d, 0);
     return sphermiteFinishOrders(sum, d);
 }
-
-#undef SPHERMITE_ORDER
-#undef SPHERMITE_POWER
-#undef SPHERMITE_LAST_EIGHT
 
 #endif
