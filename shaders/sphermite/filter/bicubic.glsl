@@ -49,7 +49,7 @@ vec2 sphermiteWeighRow(int map, ivec3 cell, int dy, mat2x4 weights, vec2 last) {
 // The five lookups for finite differences all lie within 5x5 texels, which this fetches once.
 vec3 sphermiteBicubicDifferences(int map, int side, SphermitePlanePoint point) {
     ivec3 cell = ivec3(sphermiteCell(point.position - 0.5, 1, side - 4), point.layer);
-    vec2 lastX, lastY;
+    vec2 lastX = vec2(0.0), lastY = vec2(0.0);
     mat2x4 alongX = sphermiteDifferenceWeights(point.position.x - 0.5 - float(cell.x), lastX);
     mat2x4 alongY = sphermiteDifferenceWeights(point.position.y - 0.5 - float(cell.y), lastY);
     mat4x2 rows = mat4x2(sphermiteWeighRow(map, cell, -1, alongX, lastX), sphermiteWeighRow(map, cell, 0, alongX, lastX),

@@ -18,7 +18,8 @@ mat4 sphermiteGatherRows(int map, vec2 cell, int layer) {
     vec4 lowRight = sphermiteGatherValues(map, cell + vec2(1.5, -0.5), layer);
     vec4 highLeft = sphermiteGatherValues(map, cell + vec2(-0.5, 1.5), layer);
     vec4 highRight = sphermiteGatherValues(map, cell + vec2(1.5, 1.5), layer);
-    return mat4(lowLeft.wz, lowRight.wz, lowLeft.xy, lowRight.xy, highLeft.wz, highRight.wz, highLeft.xy, highRight.xy);
+    return mat4(vec4(lowLeft.wz, lowRight.wz), vec4(lowLeft.xy, lowRight.xy),
+                vec4(highLeft.wz, highRight.wz), vec4(highLeft.xy, highRight.xy));
 }
 
 // Catmull-Rom, on the table of `Bicubic`.

@@ -95,8 +95,8 @@ SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds
     bool found = false;
     while (!found && steps < sphermiteMaxGridSteps && t < walk.span) {
         // Neighbouring pixels run in step, so all find their next cell before any of them samples.
-        float leaves, curvature;
-        ivec3 block;
+        float leaves = 0.0, curvature = 0.0;
+        ivec3 block = ivec3(0);
         bool inCell = false;
         for (; !inCell && steps < sphermiteMaxGridSteps && t < walk.span; ++steps) {
             block = sphermiteCellAt(walk, t) >> level;
@@ -134,8 +134,8 @@ SphermiteGridHit castDistanceRay(int id, SphermiteGrid grid, SphermiteRay ray) {
     float t = 0.0;
     bool found = false;
     while (!found && steps < sphermiteMaxGridSteps && t < walk.span) {
-        float leaves, bound = 1.0;
-        ivec3 cell;
+        float leaves = 0.0, bound = 1.0;
+        ivec3 cell = ivec3(0);
         for (; bound > 0.0 && steps < sphermiteMaxGridSteps && t < walk.span; ++steps) {
             cell = sphermiteCellAt(walk, t);
             bound = sphermiteFetchClearance(id, cell);

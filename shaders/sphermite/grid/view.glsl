@@ -34,27 +34,32 @@ SphermiteTerms sphermiteNodeTerms(int id, SphermiteGrid grid, ivec3 node, bool i
     bool isTensor = grid.storage == sphermiteTensor;
     int texels = grid.order == 2 ? (isTensor ? (is3d ? 7 : 3) : (is3d ? 3 : 2)) : grid.order == 1 && isTensor && is3d ? 2 : 1;
     ivec3 at = node * ivec3(texels, 1, 1), next = ivec3(1, 0, 0);
-    vec4 a = sphermiteFetchNode(id, at);
-    vec4 b = texels > 1 ? sphermiteFetchNode(id, at + next) : vec4(0.0);
-    vec4 c = texels > 2 ? sphermiteFetchNode(id, at + 2 * next) : vec4(0.0);
+    vec4 a = sphermiteFetchNode(id, at), b = vec4(0.0), c = vec4(0.0);
+    if (texels > 1) {
+        b = sphermiteFetchNode(id, at + next);
+    }
+    if (texels > 2) {
+        c = sphermiteFetchNode(id, at + 2 * next);
+    }
     SphermiteTerms terms = SphermiteTerms(mat3(0.0), mat3(0.0), mat3(0.0));
     terms.z0[0].x = a.x;
     if (grid.order == 2 && isTensor) {
-        terms.z0 = mat3(a, b, c.x);
+        terms.z0 = mat3(a.xyz, vec3(a.w, b.xy), vec3(b.zw, c.x));
         if (is3d) {
-            vec4 e = sphermiteFetchNode(id, at + 4 * next);
-            terms.z1 = mat3(c.yzw, sphermiteFetchNode(id, at + 3 * next), e.xy);
-            terms.z2 = mat3(e.zw, sphermiteFetchNode(id, at + 5 * next), sphermiteFetchNode(id, at + 6 * next).xyz);
+            vec4 d = sphermiteFetchNode(id, at + 3 * next), e = sphermiteFetchNode(id, at + 4 * next);
+            vec4 f = sphermiteFetchNode(id, at + 5 * next), g = sphermiteFetchNode(id, at + 6 * next);
+            terms.z1 = mat3(c.yzw, d.xyz, vec3(d.w, e.xy));
+            terms.z2 = mat3(vec3(e.zw, f.x), f.yzw, g.xyz);
         }
     } else if (grid.order == 2) {
-        terms.z0 = mat3(a, b.x, 0.0, b.y, 0.0, 0.0);
+        terms.z0 = mat3(a.xyz, vec3(a.w, b.x, 0.0), vec3(b.y, 0.0, 0.0));
         if (is3d) {
-            terms.z1 = mat3(b.zw, 0.0, c.x, 0.0, 0.0, vec3(0.0));
+            terms.z1 = mat3(vec3(b.zw, 0.0), vec3(c.x, 0.0, 0.0), vec3(0.0));
             terms.z2[0].x = c.y;
         }
     } else if (grid.order == 1 && isTensor) {
-        terms.z0 = mat3(a.xy, 0.0, a.zw, 0.0, vec3(0.0));
-        terms.z1 = mat3(b.xy, 0.0, b.zw, 0.0, vec3(0.0));
+        terms.z0 = mat3(vec3(a.xy, 0.0), vec3(a.zw, 0.0), vec3(0.0));
+        terms.z1 = mat3(vec3(b.xy, 0.0), vec3(b.zw, 0.0), vec3(0.0));
     } else if (grid.order == 1) {
         vec3 slopes = a.yzw;
         if (grid.storage == sphermitePacked) {

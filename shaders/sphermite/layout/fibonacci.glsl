@@ -31,8 +31,8 @@ SphermiteSample sampleFibonacciSmooth(int map, int count, int side, vec3 directi
     SphermiteNeighbours around = sphermiteNeighbours(SphermiteFibonacciSet(count, false), unit, 3);
     vec4 weights = vec4(0.0), values = vec4(0.0);
     for (int slot = 0; slot < around.window * around.window; ++slot) {
-        vec3 offset;
-        ivec3 texel;
+        vec3 offset = vec3(0.0);
+        ivec3 texel = ivec3(0);
         vec4 weight = sphermiteSmoothWeight(count, side, unit, sphermiteNeighbour(around, slot), offset, texel);
         if (weight.x > 0.0) {
             weights += weight;
@@ -48,15 +48,15 @@ SphermiteSample sampleFibonacciGradients(int map, int count, int side, vec3 dire
     vec4 weights = vec4(0.0), values = vec4(0.0);
     mat3x4 gradients = mat3x4(0.0), offsets = mat3x4(0.0);
     for (int slot = 0; slot < around.window * around.window; ++slot) {
-        vec3 offset;
-        ivec3 place;
+        vec3 offset = vec3(0.0);
+        ivec3 place = ivec3(0);
         vec4 weight = sphermiteSmoothWeight(count, side, unit, sphermiteNeighbour(around, slot), offset, place);
         if (weight.x > 0.0) {
             vec4 texel = sphermiteFetchTexel(map, place);
             weights += weight;
             values += weight * (texel.x + 0.5 * dot(texel.yzw, offset));
-            gradients += outerProduct(weight, texel.yzw);
-            offsets += outerProduct(weight, offset);
+            gradients += mat3x4(weight * texel.y, weight * texel.z, weight * texel.w);
+            offsets += mat3x4(weight * offset.x, weight * offset.y, weight * offset.z);
         }
     }
     vec4 result = sphermiteWeightedMean(values, weights);

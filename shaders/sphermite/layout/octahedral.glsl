@@ -51,7 +51,7 @@ ivec3 sphermiteTriangleTexel(SphermiteOctant point, vec3 triangle, int corner) {
 SphermiteSample sampleCubicTriangle(int map, SphermiteOctahedralGrid grid, vec3 direction) {
     SphermiteOctant point = sphermiteOctant(grid, direction);
     vec3 triangle = sphermiteLatticeTriangle(point);
-    mat3 corners;
+    mat3 corners = mat3(0.0);
     for (int corner = 0; corner < 3; ++corner) {
         vec4 texel = sphermiteFetchTexel(map, sphermiteTriangleTexel(point, triangle, corner));
         corners[corner] = vec3(texel.x, triangle.z * (point.signs.xy * texel.yz - point.signs.z * texel.w));

@@ -37,8 +37,13 @@ vec3 sphermiteSumHarmonics(int probe, int first, int lowest, int order, vec3 uni
         vec2 polar = vec2(sectoral, 0.0);
         for (int l = m; l <= order; ++l) {
             int middle = first + l * (l + 1);
-            vec3 weights = l < lowest ? vec3(0.0) : around.x * sphermiteFetchProbe(probe, middle + m);
-            weights += m == 0 ? vec3(0.0) : around.y * sphermiteFetchProbe(probe, middle - m);
+            vec3 weights = vec3(0.0);
+            if (l >= lowest) {
+                weights = around.x * sphermiteFetchProbe(probe, middle + m);
+            }
+            if (m > 0) {
+                weights += around.y * sphermiteFetchProbe(probe, middle - m);
+            }
             sum += degreeFade.x * polar.x * weights;
             float rise = sqrt(float((l + 1) * (l + 1) - m * m) / float(4 * (l + 1) * (l + 1) - 1));
             polar = vec2((unit.z * polar.x - polar.y) / rise, rise * polar.x);
@@ -60,8 +65,11 @@ SphermiteReflection probeReflection(int probe, SphermiteProbeLayout shape, vec3 
     float fade = exp(roughness * (shape.paperModel ? -1.0 : -0.6));
     int firstQ = (shape.orderP + 1) * (shape.orderP + 1) - 1;
     vec3 sum = sphermiteSumHarmonics(probe, 0, 0, shape.orderP, normalize(mix(mirror, n, shape.paperModel ? 0.0 : 0.85 * roughness)), fade);
-    sum += shape.paperModel ? sphermiteSumHarmonics(probe, firstQ, 1, shape.orderQ, normalize(mirror + n), fade)
-                            : roughness * sphermiteSumHarmonics(probe, firstQ, 1, shape.orderQ, n, 1.0);
+    if (shape.paperModel) {
+        sum += sphermiteSumHarmonics(probe, firstQ, 1, shape.orderQ, normalize(mirror + n), fade);
+    } else {
+        sum += roughness * sphermiteSumHarmonics(probe, firstQ, 1, shape.orderQ, n, 1.0);
+    }
     vec3 light = exp(clamp(sum, -80.0, 80.0));
     vec2 albedo = ggxAlbedo(normalView, roughness);
     SphermiteReflection result = SphermiteReflection(light * (shape.paperModel ? 1.0 : albedo.x), light * albedo.y);

@@ -81,7 +81,8 @@ SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay 
     // Skipping and searching have a loop each, so that neighbouring pixels do the same thing at the same time.
     while (all(bvec3(!hit.found, at.t < ray.end, turnsLeft > 0))) {
         bool searching = false;
-        while (all(bvec3(!searching, at.t < ray.end, --turnsLeft > 0))) {
+        while (all(bvec3(!searching, at.t < ray.end, turnsLeft > 0))) {
+            --turnsLeft;
             searching = sphermiteDescend(surface, pyramid, lastBlock, ray, at);
         }
         float next = at.t;
@@ -95,7 +96,8 @@ SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay 
             float peak = sphermiteFindPeak(outside, point, 1.0, 0.0, at.spread * (share * share) * (share * share));
             bool probes = all(bvec2(peak < 1.0, width > 1e-5 * top));
             hit.found = !probes && point.y >= 0.0;
-            searching = all(bvec3(!hit.found, probes || next < at.exit, --turnsLeft > 0));
+            --turnsLeft;
+            searching = all(bvec3(!hit.found, probes || next < at.exit, turnsLeft > 0));
             at.t = next;
             next = mix(min(next + stride, at.exit), outside.x + peak * width, probes);
             outside = mix(point, outside, bvec3(probes || hit.found));

@@ -22,7 +22,8 @@ SphermiteSample sampleSh(int map, int degree, bool even, vec3 direction) {
         for (int l = m; l <= degree; ++l) {
             if (!even || (l & 1) == 0) {
                 int middle = even ? l * (l + 1) / 2 : l * (l + 1);
-                vec2 weight = vec2(sphermiteFetchShCoefficient(map, middle + m), m == 0 ? 0.0 : -sphermiteFetchShCoefficient(map, middle - m));
+                vec2 weight = vec2(sphermiteFetchShCoefficient(map, middle + m), -sphermiteFetchShCoefficient(map, middle - m));
+                weight.y = m == 0 ? 0.0 : weight.y;
                 order += vec4(weight * polar.x, weight * polar.y);
             }
             float rise = sqrt(float((l + 1) * (l + 1) - m * m) / float(4 * (l + 1) * (l + 1) - 1));
