@@ -1,4 +1,4 @@
-// Splines of degree 3 and 5 on latitude and longitude, by 4 and 9 gathers. layout/lat_lon.hpp explains the table.
+// Splines of degree 3, 5 and 7 on latitude and longitude, by 4, 9 and 16 gathers. layout/lat_lon.hpp explains the table.
 // Include this file by its name: WebGL2 has no gather, so sphermite.glsl leaves it out.
 #ifndef SPHERMITE_LAYOUT_LAT_LON_GLSL
 #define SPHERMITE_LAYOUT_LAT_LON_GLSL
@@ -24,25 +24,34 @@ struct SphermiteTapPair {
     vec2 rise; // The change of `value` since t = 0, over t.
 };
 
-// `low` and `high` hold the coefficients of t^0 to t^2, and of t^3 to t^5.
-SphermiteTapPair sphermiteTapPair(mat3x2 low, mat3x2 high, float t) {
-    vec2 rise = low[1] + t * (low[2] + t * (high[0] + t * (high[1] + t * high[2])));
-    vec2 slope = low[1] + t * (2.0 * low[2] + t * (3.0 * high[0] + t * (4.0 * high[1] + t * (5.0 * high[2]))));
-    return SphermiteTapPair(low[0] + t * rise, slope, rise);
+// `low` and `high` hold the coefficients of t^0 to t^3 and of t^4 to t^7, times `divisor`.
+SphermiteTapPair sphermiteTapPair(mat4x2 low, mat4x2 high, float divisor, float t) {
+    mat4x2 a = low * (1.0 / divisor), b = high * (1.0 / divisor);
+    vec2 rise = a[1] + t * (a[2] + t * (a[3] + t * (b[0] + t * (b[1] + t * (b[2] + t * b[3])))));
+    vec2 slope = a[1] + t * (2.0 * a[2] + t * (3.0 * a[3] + t * (4.0 * b[0] + t * (5.0 * b[1] + t * (6.0 * b[2] + t * (7.0 * b[3]))))));
+    return SphermiteTapPair(a[0] + t * rise, slope, rise);
 }
 
 // The taps 2 * pair and 2 * pair + 1 of the B-spline of this degree.
 SphermiteTapPair sphermiteSplineTaps(int degree, int pair, float t) {
     if (degree == 3 && pair == 0) {
-        return sphermiteTapPair(mat3x2(1, 4, -3, 0, 3, -6) / 6.0, mat3x2(-1, 3, 0, 0, 0, 0) / 6.0, t);
+        return sphermiteTapPair(mat4x2(1, 4, -3, 0, 3, -6, -1, 3), mat4x2(0, 0, 0, 0, 0, 0, 0, 0), 6.0, t);
     } else if (degree == 3) {
-        return sphermiteTapPair(mat3x2(1, 0, 3, 0, 3, 0) / 6.0, mat3x2(-3, 1, 0, 0, 0, 0) / 6.0, t);
+        return sphermiteTapPair(mat4x2(1, 0, 3, 0, 3, 0, -3, 1), mat4x2(0, 0, 0, 0, 0, 0, 0, 0), 6.0, t);
+    } else if (degree == 5 && pair == 0) {
+        return sphermiteTapPair(mat4x2(1, 26, -5, -50, 10, 20, -10, 20), mat4x2(5, -20, -1, 5, 0, 0, 0, 0), 120.0, t);
+    } else if (degree == 5 && pair == 1) {
+        return sphermiteTapPair(mat4x2(66, 26, 0, 50, -60, 20, 0, -20), mat4x2(30, -20, -10, 10, 0, 0, 0, 0), 120.0, t);
+    } else if (degree == 5) {
+        return sphermiteTapPair(mat4x2(1, 0, 5, 0, 10, 0, 10, 0), mat4x2(5, 0, -5, 1, 0, 0, 0, 0), 120.0, t);
     } else if (pair == 0) {
-        return sphermiteTapPair(mat3x2(1, 26, -5, -50, 10, 20) / 120.0, mat3x2(-10, 20, 5, -20, -1, 5) / 120.0, t);
+        return sphermiteTapPair(mat4x2(1, 120, -7, -392, 21, 504, -35, -280), mat4x2(35, 0, -21, 84, 7, -42, -1, 7), 5040.0, t);
     } else if (pair == 1) {
-        return sphermiteTapPair(mat3x2(66, 26, 0, 50, -60, 20) / 120.0, mat3x2(0, -20, 30, -20, -10, 10) / 120.0, t);
+        return sphermiteTapPair(mat4x2(1191, 2416, -1715, 0, 315, -1680, 665, 0), mat4x2(-315, 560, -105, 0, 105, -140, -21, 35), 5040.0, t);
+    } else if (pair == 2) {
+        return sphermiteTapPair(mat4x2(1191, 120, 1715, 392, 315, 504, -665, 280), mat4x2(-315, 0, 105, -84, 105, -42, -35, 21), 5040.0, t);
     }
-    return sphermiteTapPair(mat3x2(1, 0, 5, 0, 10, 0) / 120.0, mat3x2(10, 0, 5, 0, -5, 1) / 120.0, t);
+    return sphermiteTapPair(mat4x2(1, 0, 7, 0, 21, 0, 35, 0), mat4x2(35, 0, 21, 0, 7, 0, -7, 1), 5040.0, t);
 }
 
 // Adds one gather to the values (xy) and the slopes (zw) of two rows, the one nearer to the top of the texture first.
@@ -61,14 +70,15 @@ void sphermiteAddSplineRows(inout vec3 sum, int map, int degree, int pair, vec2 
     sphermiteAddSplineColumns(rows, map, degree, 0, vec2(corner.x, y), place.x);
     sphermiteAddSplineColumns(rows, map, degree, 1, vec2(corner.x, y), place.x);
     sphermiteAddSplineColumns(rows, map, degree, 2, vec2(corner.x, y), place.x);
+    sphermiteAddSplineColumns(rows, map, degree, 3, vec2(corner.x, y), place.x);
     vec2 values = isSouth ? rows.yx : rows.xy, slopes = isSouth ? rows.wz : rows.zw;
     // A pole has one value, so the slope along the rows vanishes there, and `rise` divides it by the distance exactly.
     SphermiteTapPair down = sphermiteSplineTaps(degree, pair, place.y);
     sum += vec3(dot(values, down.value), dot(slopes, isAtPole ? down.rise : down.value), dot(values, down.slope));
 }
 
-// `degree` is a constant, 3 or 5, and `rows` is the map's resolution. Its texture is 2 * rows + degree wide and
-// rows + degree high. Pass the result through decodeSample, since the map's mean is in its encoding.
+// `degree` is a constant, 3, 5 or 7, and `rows` is the map's resolution. Its texture is 2 * rows + degree wide and
+// rows + degree high. Its texels lack the map's mean, so pass the result through decodeSample.
 SphermiteSample sampleLatLon(int map, int degree, int rows, vec3 direction) {
     const float pi = 3.14159265;
     vec3 d = normalize(direction);
@@ -86,8 +96,11 @@ SphermiteSample sampleLatLon(int map, int degree, int rows, vec3 direction) {
     vec3 sum = vec3(0.0);
     sphermiteAddSplineRows(sum, map, degree, 0, corner, position - cell, isSouth, isAtPole);
     sphermiteAddSplineRows(sum, map, degree, 1, corner, position - cell, isSouth, isAtPole);
-    if (degree == 5) {
+    if (degree >= 5) {
         sphermiteAddSplineRows(sum, map, degree, 2, corner, position - cell, isSouth, isAtPole);
+    }
+    if (degree >= 7) {
+        sphermiteAddSplineRows(sum, map, degree, 3, corner, position - cell, isSouth, isAtPole);
     }
 
     float perRing = !isAtPole ? 1.0 / ring : ring > 1e-6 ? position.y / ring : cellsPerRadian;
