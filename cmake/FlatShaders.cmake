@@ -45,7 +45,6 @@ function(sphermite_write_flat_shaders output)
 precision highp float;
 precision highp int;
 #endif
-float sphermiteMissing() { return uintBitsToFloat(0x7FC00000u); }
 
 ]=] "${flat}")
   file(WRITE ${output}.new "${flat}")

@@ -8,4 +8,15 @@ struct SphermiteSample {
     vec3 gradient;
 };
 
+// NaN: the result of an argument that a function cannot honour.
+float sphermiteMissing() {
+    // WGSL refuses a constant that is NaN.
+    uint bits = 0x7FC00000u;
+    return uintBitsToFloat(bits);
+}
+
+SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
+    return SphermiteSample(isValid ? result.value : sphermiteMissing(), isValid ? result.gradient : vec3(sphermiteMissing()));
+}
+
 #endif

@@ -2,6 +2,8 @@
 #ifndef SPHERMITE_FILTER_HERMITE_BASIS_GLSL
 #define SPHERMITE_FILTER_HERMITE_BASIS_GLSL
 
+#include "../types.glsl"
+
 // (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
 vec2 hermiteCurve(float value0, float slope0, float value1, float slope1, float t) {
     float rise = value1 - value0;
@@ -29,6 +31,10 @@ SphermiteHermiteWeights hermiteBasis(int order, float t) {
         float rise = t * t * (3.0 - 2.0 * t);
         return SphermiteHermiteWeights(mat2x3(1.0 - rise, both * s, 0.0, rise, -both * t, 0.0),
                                        mat2x3(-6.0 * both, s - 3.0 * both, 0.0, 6.0 * both, t - 3.0 * both, 0.0));
+    }
+    if (order != 2) {
+        mat2x3 missing = mat2x3(vec3(sphermiteMissing()), vec3(sphermiteMissing()));
+        return SphermiteHermiteWeights(missing, missing);
     }
     float rise = t * t * t * (10.0 + t * (6.0 * t - 15.0));
     float square = both * both;

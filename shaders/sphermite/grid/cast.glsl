@@ -85,6 +85,10 @@ vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec3 point, vec3 direction) 
     return vec2(field.value, dot(field.gradient, direction));
 }
 
+SphermiteGridHit sphermiteGridHit(SphermiteGrid grid, SphermiteGridWalk walk, bool found, float t) {
+    return SphermiteGridHit(found, found && t == 0.0, sphermiteIsGridFormat(grid) ? walk.entry + t : sphermiteMissing());
+}
+
 // The first hit on the block under a grid in 2D, with z as the height.
 SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds bounds, SphermiteRay ray) {
     SphermiteGridWalk walk = sphermiteStartWalk(ray, vec3(grid.low.xy, bounds.bottom), vec3(grid.high.xy, bounds.top), ivec3(grid.cells.xy, 1));
@@ -123,7 +127,7 @@ SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds
             found = sphermiteApproach(walk, gap, ray.direction.z - ground.y, curvature, leaves, t);
         }
     }
-    return SphermiteGridHit(found, found && t == 0.0, walk.entry + t);
+    return sphermiteGridHit(grid, walk, found, t);
 }
 
 // The first hit on the solid where a grid in 3D is negative.
@@ -154,7 +158,7 @@ SphermiteGridHit castDistanceRay(int id, SphermiteGrid grid, SphermiteRay ray) {
             found = sphermiteApproach(walk, field.x, field.y, curvature, leaves, t);
         }
     }
-    return SphermiteGridHit(found, found && t == 0.0, walk.entry + t);
+    return sphermiteGridHit(grid, walk, found, t);
 }
 
 #endif

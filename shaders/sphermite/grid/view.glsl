@@ -21,6 +21,11 @@ struct SphermiteGrid {
     float steepness;
 };
 
+bool sphermiteIsGridFormat(SphermiteGrid grid) {
+    ivec3 choices = ivec3(grid.order, grid.storage, grid.outside);
+    return clamp(choices, 0, 2) == choices && (grid.storage != sphermitePacked || grid.order == 1);
+}
+
 // You define this: texelFetch(nodes, texel, 0), or with texel.xy in 2D. `id` is any number of yours that tells grids
 // apart. The texel is always in range.
 vec4 sphermiteFetchNode(int id, ivec3 texel);
@@ -141,7 +146,7 @@ SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec3 point) {
     vec2 value = sphermiteBlendEnds(grid.order, z, low[0], high[0]);
     vec3 slopes = vec3(sphermiteBlendEnds(grid.order, z, low[1], high[1]).x, sphermiteBlendEnds(grid.order, z, low[2], high[2]).x, value.y);
     SphermiteSample inside = SphermiteSample(value.x * grid.encoding.x + grid.encoding.y, slopes * perUnit * grid.encoding.x);
-    return sphermiteSampleOutside(grid.outside, inside, point - nearest);
+    return sphermiteChecked(sphermiteIsGridFormat(grid), sphermiteSampleOutside(grid.outside, inside, point - nearest));
 }
 
 // The gradient's z is zero.
@@ -152,7 +157,7 @@ SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec2 point) {
     ivec2 cell = clamp(ivec2(place), ivec2(0), grid.cells.xy - 1);
     vec3 stored = sphermiteGridFace(id, grid, ivec3(cell, 0), place - vec2(cell), false)[0];
     SphermiteSample inside = SphermiteSample(stored.x * grid.encoding.x + grid.encoding.y, vec3(stored.yz * perUnit * grid.encoding.x, 0.0));
-    return sphermiteSampleOutside(grid.outside, inside, vec3(point - nearest, 0.0));
+    return sphermiteChecked(sphermiteIsGridFormat(grid), sphermiteSampleOutside(grid.outside, inside, vec3(point - nearest, 0.0)));
 }
 
 #endif

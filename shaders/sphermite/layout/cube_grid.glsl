@@ -12,6 +12,15 @@ struct SphermiteCubeGrid {
     int faces;
 };
 
+bool sphermiteIsGrid(SphermiteCubeGrid grid) {
+    return grid.resolution >= 1 && grid.side > grid.resolution && (grid.faces == 3 || grid.faces == 6);
+}
+
+// `grid`, if its side exceeds its resolution by as many texels as a filter reads. Else one that gives NaN.
+SphermiteCubeGrid sphermiteWithRoom(SphermiteCubeGrid grid, int texels) {
+    return SphermiteCubeGrid(grid.side >= grid.resolution + texels ? grid.resolution : 0, grid.side, grid.faces);
+}
+
 // The grid of a mip level, from that of level 0.
 SphermiteCubeGrid mipGrid(SphermiteCubeGrid grid, int level) {
     int side = grid.side >> level;
@@ -25,8 +34,8 @@ SphermitePlanePoint cubePosition(SphermiteCubeGrid grid, SphermiteCubePoint poin
 
 // Turns a filter's result at cubePosition(grid, point) into a sample on the sphere.
 SphermiteSample cubeSample(SphermiteCubeGrid grid, SphermiteCubePoint point, vec3 filtered) {
-    vec2 slopes = filtered.yz * (0.5 * float(grid.resolution));
-    return SphermiteSample(filtered.x, cubeGradient(point, slopes.x, slopes.y));
+    vec2 slopes = filtered.yz * (sphermiteIsGrid(grid) ? 0.5 * float(grid.resolution) : sphermiteMissing());
+    return SphermiteSample(sphermiteIsGrid(grid) ? filtered.x : sphermiteMissing(), cubeGradient(point, slopes.x, slopes.y));
 }
 
 #endif

@@ -9,7 +9,7 @@
 // The weight of a candidate and its gradient, both zero beyond one point spacing, with its offset and its texel.
 vec4 sphermiteSmoothWeight(int count, int side, vec3 unit, int index, out vec3 offset, out ivec3 texel) {
     int safe = clamp(index, 0, count - 1);
-    offset = unit - fibonacciPoint(SphermiteFibonacciSet(count, false), uint(safe));
+    offset = unit - sphermiteFibonacciPoint(SphermiteFibonacciSet(count, false), uint(safe));
     texel = ivec3(safe % side, safe / side, 0);
     float density = float(count) * 0.07957747;
     float near = safe == index ? max(1.0 - sqrt(dot(offset, offset) * density), 0.0) : 0.0;
@@ -20,6 +20,10 @@ vec4 sphermiteSmoothWeight(int count, int side, vec3 unit, int index, out vec3 o
 vec4 sphermiteWeightedMean(vec4 sum, vec4 weights) {
     float mean = sum.x / weights.x;
     return vec4(mean, (sum.yzw - mean * weights.yzw) / weights.x);
+}
+
+bool sphermiteIsFibonacciTable(int count, int side) {
+    return sphermiteIsSet(SphermiteFibonacciSet(count, false)) && side >= 1;
 }
 
 SphermiteSample sphermiteTangentSample(vec4 result, vec3 unit) {
@@ -39,7 +43,7 @@ SphermiteSample sampleFibonacciSmooth(int map, int count, int side, vec3 directi
             values += weight * sphermiteFetchValue(map, texel);
         }
     }
-    return sphermiteTangentSample(sphermiteWeightedMean(values, weights), unit);
+    return sphermiteChecked(sphermiteIsFibonacciTable(count, side), sphermiteTangentSample(sphermiteWeightedMean(values, weights), unit));
 }
 
 SphermiteSample sampleFibonacciGradients(int map, int count, int side, vec3 direction) {
@@ -66,13 +70,15 @@ SphermiteSample sampleFibonacciGradients(int map, int count, int side, vec3 dire
         result += 0.5 * vec4(gradient.x * offset.x, gradient.yzw * offset.x + gradient.x * offset.yzw);
         result[1 + axis] += gradient.x;
     }
-    return sphermiteTangentSample(result, unit);
+    return sphermiteChecked(sphermiteIsFibonacciTable(count, side), sphermiteTangentSample(result, unit));
 }
 
 // The gradient is that of the smooth filter, and costs nothing where it goes unused.
 SphermiteSample sampleFibonacciNearest(int map, int count, int side, vec3 direction) {
     int index = int(fibonacciNearest(SphermiteFibonacciSet(count, false), direction));
-    return SphermiteSample(sphermiteFetchValue(map, ivec3(index % side, index / side, 0)), sampleFibonacciSmooth(map, count, side, direction).gradient);
+    float value = sphermiteFetchValue(map, ivec3(index % side, index / side, 0));
+    vec3 gradient = sampleFibonacciSmooth(map, count, side, direction).gradient;
+    return sphermiteChecked(sphermiteIsFibonacciTable(count, side), SphermiteSample(value, gradient));
 }
 
 #endif

@@ -43,11 +43,20 @@ int sphermiteOnSphere(SphermiteFibonacciSet set) {
     return set.hemisphere ? 2 * set.count : set.count;
 }
 
-vec3 fibonacciPoint(SphermiteFibonacciSet set, uint index) {
+bool sphermiteIsSet(SphermiteFibonacciSet set) {
+    return set.count >= 1 && set.count <= (set.hemisphere ? 8388608 : 16777216);
+}
+
+vec3 sphermiteFibonacciPoint(SphermiteFibonacciSet set, uint index) {
     int mirrored = sphermiteOnSphere(set) - 1 - int(index);
     float drop = (float(min(int(index), mirrored)) + 0.5) * (2.0 / float(sphermiteOnSphere(set)));
     return vec3(sqrt(max(drop * (2.0 - drop), 0.0)) * sphermiteAroundCircle(sphermiteGoldenTurns(int(index))),
                 mirrored < int(index) ? drop - 1.0 : 1.0 - drop);
+}
+
+// The unit direction of a point. They run from +z down.
+vec3 fibonacciPoint(SphermiteFibonacciSet set, uint index) {
+    return sphermiteIsSet(set) && index < uint(set.count) ? sphermiteFibonacciPoint(set, index) : vec3(sphermiteMissing());
 }
 
 // The candidates around a direction: candidate s has the index first + dot(steps, (s % window, s / window)), which
@@ -91,7 +100,7 @@ uint fibonacciNearest(SphermiteFibonacciSet set, vec3 direction) {
     float least = 8.0;
     for (int slot = 0; slot < around.window * around.window; ++slot) {
         uint index = uint(clamp(sphermiteNeighbour(around, slot), 0, set.count - 1));
-        vec3 offset = fibonacciPoint(set, index) - unit;
+        vec3 offset = sphermiteFibonacciPoint(set, index) - unit;
         best = dot(offset, offset) < least ? index : best;
         least = min(least, dot(offset, offset));
     }

@@ -105,7 +105,8 @@ SphermiteSample sampleLatLon(int map, int degree, int rows, vec3 direction) {
 
     float perRing = !isAtPole ? 1.0 / ring : ring > 1e-6 ? position.y / ring : cellsPerRadian;
     vec3 east = vec3(-around.y, around.x, 0.0), fromPole = vec3(abs(d.z) * around, isSouth ? ring : -ring);
-    return SphermiteSample(sum.x, cellsPerRadian * (sum.y * perRing * east + sum.z * fromPole));
+    vec3 gradient = cellsPerRadian * (sum.y * perRing * east + sum.z * fromPole);
+    return sphermiteChecked((degree == 3 || degree == 5 || degree == 7) && rows >= 2, SphermiteSample(sum.x, gradient));
 }
 
 #endif

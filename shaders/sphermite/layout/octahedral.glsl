@@ -17,6 +17,11 @@ SphermiteOctahedralGrid octahedralMipGrid(SphermiteOctahedralGrid grid, int leve
     return SphermiteOctahedralGrid((side - (padded ? 2 : 1)) / 2 * 2, side);
 }
 
+// Whether the resolution is even, and the side exceeds it by as many texels as a filter reads.
+bool sphermiteHasRoom(SphermiteOctahedralGrid grid, int texels) {
+    return grid.resolution >= 2 && (grid.resolution & 1) == 0 && grid.side >= grid.resolution + texels;
+}
+
 struct SphermiteOctant {
     vec3 signs;
     vec3 lattice; // abs(direction), scaled so that it sums to `middle`.
@@ -58,7 +63,7 @@ SphermiteSample sampleCubicTriangle(int map, SphermiteOctahedralGrid grid, vec3 
     }
     vec2 within = triangle.z * (point.lattice.xy - triangle.xy);
     vec3 result = cubicTriangle(corners, within.x, within.y);
-    return sphermiteOctantSample(point, result.x, triangle.z * result.yz);
+    return sphermiteChecked(sphermiteHasRoom(grid, 1), sphermiteOctantSample(point, result.x, triangle.z * result.yz));
 }
 
 SphermiteSample sampleBarycentric(int map, SphermiteOctahedralGrid grid, vec3 direction) {
@@ -67,7 +72,8 @@ SphermiteSample sampleBarycentric(int map, SphermiteOctahedralGrid grid, vec3 di
     float first = sphermiteFetchValue(map, sphermiteTriangleTexel(point, triangle, 0));
     vec2 slopes = triangle.z * (vec2(sphermiteFetchValue(map, sphermiteTriangleTexel(point, triangle, 1)),
                                      sphermiteFetchValue(map, sphermiteTriangleTexel(point, triangle, 2))) - first);
-    return sphermiteOctantSample(point, first + dot(slopes, point.lattice.xy - triangle.xy), slopes);
+    float value = first + dot(slopes, point.lattice.xy - triangle.xy);
+    return sphermiteChecked(sphermiteHasRoom(grid, 1), sphermiteOctantSample(point, value, slopes));
 }
 
 // For the value alone, one hardware fetch does the same:
@@ -76,7 +82,8 @@ SphermiteSample sampleOctahedralBilinear(int map, SphermiteOctahedralGrid grid, 
     SphermiteOctant point = sphermiteOctant(grid, direction);
     vec3 result = bilinearFilter(map, grid.side, SphermitePlanePoint(0, sphermiteOctantPlace(point, point.lattice.xy) + 0.5));
     vec2 outward = point.signs.xy * result.yz;
-    return sphermiteOctantSample(point, result.x, point.signs.z < 0.0 ? -outward.yx : outward);
+    vec2 slopes = point.signs.z < 0.0 ? -outward.yx : outward;
+    return sphermiteChecked(sphermiteHasRoom(grid, 2), sphermiteOctantSample(point, result.x, slopes));
 }
 
 #endif

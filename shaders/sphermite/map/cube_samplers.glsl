@@ -19,13 +19,13 @@ SphermiteSample sampleHermite(int map, SphermiteCubeGrid grid, vec3 direction) {
 // Catmull-Rom from 16 fetches of a `Bicubic` table.
 SphermiteSample sampleBicubic(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(grid, point, bicubicFilter(map, grid.side, cubePosition(grid, point)));
+    return cubeSample(sphermiteWithRoom(grid, 3), point, bicubicFilter(map, grid.side, cubePosition(grid, point)));
 }
 
 // The cubic B-spline from 12 bilinear fetches of a `FastBicubic` table.
 SphermiteSample sampleFastBicubic(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(grid, point, fastBicubicFilter(map, grid.side, cubePosition(grid, point)));
+    return cubeSample(sphermiteWithRoom(grid, 3), point, fastBicubicFilter(map, grid.side, cubePosition(grid, point)));
 }
 
 // From four fetches of a `Bilinear` table.
@@ -37,13 +37,13 @@ SphermiteSample sampleBilinear(int map, SphermiteCubeGrid grid, vec3 direction) 
 // The nearest texel of a `Nearest` table, with slopes from its four neighbours.
 SphermiteSample sampleNearest(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(grid, point, nearestFilter(map, grid.side, cubePosition(grid, point)));
+    return cubeSample(sphermiteWithRoom(grid, 2), point, nearestFilter(map, grid.side, cubePosition(grid, point)));
 }
 
 // As sampleBicubic, with the gradient by finite differences.
 SphermiteSample sampleBicubicDifferences(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(grid, point, sphermiteBicubicDifferences(map, grid.side, cubePosition(grid, point)));
+    return cubeSample(sphermiteWithRoom(grid, 4), point, sphermiteBicubicDifferences(map, grid.side, cubePosition(grid, point)));
 }
 
 vec3 sphermiteFastBicubicDifferences(int map, int side, SphermitePlanePoint point) {
@@ -55,7 +55,7 @@ vec3 sphermiteFastBicubicDifferences(int map, int side, SphermitePlanePoint poin
 // As sampleFastBicubic, with the gradient by finite differences.
 SphermiteSample sampleFastBicubicDifferences(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(grid, point, sphermiteFastBicubicDifferences(map, grid.side, cubePosition(grid, point)));
+    return cubeSample(sphermiteWithRoom(grid, 4), point, sphermiteFastBicubicDifferences(map, grid.side, cubePosition(grid, point)));
 }
 
 float sphermiteFetchMoved(int map, SphermitePlanePoint point, float x, float y) {
@@ -71,7 +71,7 @@ vec3 sphermiteBilinearDifferences(int map, int side, SphermitePlanePoint point) 
 // From five bilinear fetches of a `Bilinear` table, with the gradient by finite differences.
 SphermiteSample sampleBilinearDifferences(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(grid, point, sphermiteBilinearDifferences(map, grid.side, cubePosition(grid, point)));
+    return cubeSample(sphermiteWithRoom(grid, 2), point, sphermiteBilinearDifferences(map, grid.side, cubePosition(grid, point)));
 }
 
 // Defines the lookup `name` for a filter of your own.

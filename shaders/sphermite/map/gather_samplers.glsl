@@ -9,13 +9,13 @@
 // What sampleBicubic gives, from four gathers.
 SphermiteSample sampleBicubicGather(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(grid, point, bicubicGatherFilter(map, grid.side, cubePosition(grid, point)));
+    return cubeSample(sphermiteWithRoom(grid, 3), point, bicubicGatherFilter(map, grid.side, cubePosition(grid, point)));
 }
 
 // The cubic B-spline with exact weights, from four gathers of a `FastBicubic` table.
 SphermiteSample sampleBSpline(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(grid, point, bSplineFilter(map, grid.side, cubePosition(grid, point)));
+    return cubeSample(sphermiteWithRoom(grid, 3), point, bSplineFilter(map, grid.side, cubePosition(grid, point)));
 }
 
 // What sampleBilinear gives, from one gather.

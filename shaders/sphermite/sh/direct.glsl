@@ -35,7 +35,7 @@ SphermiteSample sampleSh(int map, int degree, bool even, vec3 direction) {
         sphermiteAddOrder(sum, d, order);
         sectoralSquare *= float(2 * m) / float(2 * m + 1);
     }
-    return sphermiteFinishOrders(sum, d);
+    return sphermiteChecked(degree >= 0 && degree <= 128, sphermiteFinishOrders(sum, d));
 }
 
 #endif

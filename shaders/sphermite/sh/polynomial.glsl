@@ -87,7 +87,7 @@ SphermiteSample sampleShPolynomial(int map, int degree, bool even, vec3 directio
     sphermiteHornerOrder(map, next, sum, degree, even, d, 2);
     sphermiteHornerOrder(map, next, sum, degree, even, d, 1);
     sphermiteHornerOrder(map, next, sum, degree, even, d, 0);
-    return sphermiteFinishOrders(sum, d);
+    return sphermiteChecked(degree >= 0 && degree <= 16, sphermiteFinishOrders(sum, d));
 }
 
 #endif
