@@ -24,6 +24,7 @@ vec3 sphermiteConvolve(mat4 rows, mat2x4 alongX, mat2x4 alongY) {
     return vec3(dot(values, alongY[0]), dot(alongX[1] * rows, alongY[0]), dot(values, alongY[1]));
 }
 
+// (value, slope per texel in x, slope per texel in y) from 16 fetches.
 vec3 bicubicFilter(int map, int side, SphermitePlanePoint point) {
     ivec3 cell = ivec3(sphermiteCell(point.position, 1, side - 3), point.layer);
     mat4 rows = mat4(sphermiteFetchRow(map, cell, -1), sphermiteFetchRow(map, cell, 0),

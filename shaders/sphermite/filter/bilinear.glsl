@@ -12,6 +12,7 @@ vec3 sphermiteBlendCorners(vec2 low, vec2 high, vec2 t) {
     return vec3(perY * t.y + (lowSlope * t.x + low.x), twist * t.y + lowSlope, perY);
 }
 
+// (value, slope per texel in x, slope per texel in y) from four fetches.
 vec3 bilinearFilter(int map, int side, SphermitePlanePoint point) {
     ivec3 cell = ivec3(sphermiteCell(point.position, 0, side - 2), point.layer);
     vec2 low = vec2(sphermiteFetchValue(map, cell), sphermiteFetchValue(map, cell + ivec3(1, 0, 0)));

@@ -24,6 +24,7 @@ float sphermiteFetchTaps(int map, int layer, vec4 x, vec4 y) {
     return dot(y.z * low + y.w * high, x.zw);
 }
 
+// (value, slope per texel in x, slope per texel in y) from 12 bilinear fetches.
 vec3 fastBicubicFilter(int map, int side, SphermitePlanePoint point) {
     ivec2 cell = sphermiteCell(point.position, 1, side - 3);
     mat2x4 alongX = bSplineWeights(point.position.x - float(cell.x));

@@ -1,4 +1,4 @@
-// Filters on a table of one number per texel, which read 2x2 texels at a time with textureGather. They give what
+// Filters on a table of one number per texel, which read 2x2 texels at a time with a gather. They give what
 // their namesakes give from single fetches, in a quarter of the fetches. WebGL2 has no gather.
 #ifndef SPHERMITE_FILTER_GATHER_GLSL
 #define SPHERMITE_FILTER_GATHER_GLSL
@@ -7,12 +7,11 @@
 #include "bilinear.glsl"
 #include "fast_bicubic.glsl"
 
-// You define this: textureGather(array, vec3((position + 0.5) / side, layer)). `position` lies midway between four
-// texels, so the sampler's rounding cannot choose others. The sampler may filter or not.
+// You define this: a gather at the texture coordinates (position + 0.5) / size. Its four texels are (0, 1), (1, 1),
+// (1, 0) and (0, 0). `position` lies midway between them, so a sampler's rounding cannot choose others.
 vec4 sphermiteGatherValues(int map, vec2 position, int layer);
 
-// A gather runs anticlockwise from the upper left: (0, 1), (1, 1), (1, 0), (0, 0). Column j of the result is row j of
-// the 4x4 texels around `cell`.
+// Column j of the result is row j of the 4x4 texels around `cell`.
 mat4 sphermiteGatherRows(int map, vec2 cell, int layer) {
     vec4 lowLeft = sphermiteGatherValues(map, cell + vec2(-0.5, -0.5), layer);
     vec4 lowRight = sphermiteGatherValues(map, cell + vec2(1.5, -0.5), layer);

@@ -5,6 +5,7 @@
 #include "hermite_basis.glsl"
 #include "plane.glsl"
 
+// (value, slope per texel in x, slope per texel in y) from texels of (f, df/dx, df/dy, d2f/dxdy).
 vec3 hermiteFilter(int map, int side, SphermitePlanePoint point) {
     ivec3 cell = ivec3(sphermiteCell(point.position, 0, side - 2), point.layer);
     vec4 a = sphermiteFetchTexel(map, cell);

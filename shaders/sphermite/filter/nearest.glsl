@@ -4,6 +4,7 @@
 
 #include "plane.glsl"
 
+// (value, slope per texel in x, slope per texel in y) from five fetches.
 vec3 nearestFilter(int map, int side, SphermitePlanePoint point) {
     ivec3 texel = ivec3(sphermiteCell(point.position + 0.5, 1, side - 2), point.layer);
     return vec3(sphermiteFetchValue(map, texel),

@@ -1,23 +1,24 @@
-// What every filter shares. A filter returns vec3(value, slope per texel in x, slope per texel in y).
+// What every filter shares. A filter returns (value, slope per texel in x, slope per texel in y).
 #ifndef SPHERMITE_FILTER_PLANE_GLSL
 #define SPHERMITE_FILTER_PLANE_GLSL
 
 #include "../types.glsl"
 
-// A position on one layer of a table, in texels: texel (i, j) sits at vec2(i, j).
+// A position on one layer of a table, in texels: texel (i, j) sits at (i, j).
 struct SphermitePlanePoint {
     int layer;
     vec2 position;
 };
 
-// You define the fetches that your filters use, before or after this include. `map` is any number of yours that
-// tells maps apart; it comes back unchanged. `texel` is (x, y, layer), and always in range.
-
-// Hermite: texelFetch(array, texel, 0), or buffer[(texel.z * side + texel.y) * side + texel.x].
+// You define this: the four numbers of texel (x, y, layer), which is always in range. In a buffer it is element
+// (texel.z * side + texel.y) * side + texel.x. `map` is any number of yours, and comes back unchanged.
 vec4 sphermiteFetchTexel(int map, ivec3 texel);
-// Nearest, bilinear and bicubic: the same for a table of one number per texel.
+
+// You define this: texel (x, y, layer) of a table with one number for each texel. It is always in range.
 float sphermiteFetchValue(int map, ivec3 texel);
-// Fast bicubic, and bilinear with differences: textureLod(array, vec3((position + 0.5) / side, layer), 0.0).r
+
+// You define this: a sampler's linear blend of a table with one number for each texel, at the texture coordinates
+// (position + 0.5) / side.
 float sphermiteFetchBilinear(int map, vec2 position, int layer);
 
 // floor(position) held to [first, last]. The clamp is on integers, so it holds for NaN too.

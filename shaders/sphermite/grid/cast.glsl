@@ -5,18 +5,20 @@
 #include "../ray/ray.glsl"
 #include "view.glsl"
 
-// You define the one that your cast needs.
-// HeightBounds::levels(): texelFetch(ceilings, block, level).xy
+// You define this: the pair of a block in a level of the table "ceilings". In C++ it is HeightBounds::levels().
 vec2 sphermiteFetchCeiling(int id, ivec2 block, int level);
-// DistanceBounds::cells(): texelFetch(clearances, cell, 0).x
+
+// You define this: the number of a cell in the table "clearances". In C++ it is DistanceBounds::cells().
 float sphermiteFetchClearance(int id, ivec3 cell);
 
+// The levels of the table "ceilings", and the heights between which the ground lies.
 struct SphermiteHeightBounds {
     int levels;
     float bottom;
     float top;
 };
 
+// A hit at origin + t * direction of the ray.
 struct SphermiteGridHit {
     bool found;
     bool atWall; // The ray was in the solid from its start, or from where it entered the box.

@@ -5,11 +5,14 @@
 #include "../filter/hermite_basis.glsl"
 #include "packing.glsl"
 
+// What a node holds: all derivatives up to a total order, those up to the order along each axis, or packed slopes.
 const int sphermiteTotal = 0, sphermiteTensor = 1, sphermitePacked = 2;
+
+// What lies outside the box: the nearest value, its linear extension, or the distance to the solid.
 const int sphermiteClamp = 0, sphermiteExtend = 1, sphermiteDistance = 2;
 
-// Make `order`, `storage` and `outside` constants, so that the compiler drops what they do not need. In 2D, z is
-// not read.
+// What `sphermite info` prints of a grid. Make `order`, `storage` and `outside` constants, so that the compiler drops
+// what they do not need. In 2D, z is not read.
 struct SphermiteGrid {
     int order;
     int storage;
@@ -26,8 +29,8 @@ bool sphermiteIsGridFormat(SphermiteGrid grid) {
     return clamp(choices, 0, 2) == choices && (grid.storage != sphermitePacked || grid.order == 1);
 }
 
-// You define this: texelFetch(nodes, texel, 0), or with texel.xy in 2D. `id` is any number of yours that tells grids
-// apart. The texel is always in range.
+// You define this: a texel of the grid's texture, whose z is 0 in 2D. It is always in range. `id` is any number of
+// yours that tells grids apart.
 vec4 sphermiteFetchNode(int id, ivec3 texel);
 
 // A node's derivatives, as z0[order in y][order in x] and so on for each order in z.
@@ -133,6 +136,7 @@ SphermiteSample sphermiteSampleOutside(int outside, SphermiteSample result, vec3
     return result;
 }
 
+// Value and gradient of a grid in 3D.
 SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec3 point) {
     vec3 nearest = clamp(point, grid.low, grid.high);
     vec3 perUnit = vec3(grid.cells) / (grid.high - grid.low);
@@ -149,7 +153,7 @@ SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec3 point) {
     return sphermiteChecked(sphermiteIsGridFormat(grid), sphermiteSampleOutside(grid.outside, inside, point - nearest));
 }
 
-// The gradient's z is zero.
+// Value and gradient of a grid in 2D. The gradient's z is zero.
 SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec2 point) {
     vec2 nearest = clamp(point, grid.low.xy, grid.high.xy);
     vec2 perUnit = vec2(grid.cells) / (grid.high.xy - grid.low.xy);

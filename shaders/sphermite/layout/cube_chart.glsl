@@ -1,17 +1,18 @@
-// The six gnomonic charts of a cube: +x, +y, +z, -x, -y, -z. They differ from a samplerCube's faces, so that
+// The six gnomonic charts of a cube: +x, +y, +z, -x, -y, -z. They differ from a cube texture's faces, so that
 // opposite directions share (u, v).
 #ifndef SPHERMITE_LAYOUT_CUBE_CHART_GLSL
 #define SPHERMITE_LAYOUT_CUBE_CHART_GLSL
 
 #include "../types.glsl"
 
+// A place on the cube: its face, as an axis from 0 to 2 and a sign, and (u, v) from -1 to 1.
 struct SphermiteCubePoint {
     int axis;
     float sign;
     vec2 uv;
 };
 
-// `direction` need not be unit length.
+// Where a direction meets the cube. It need not be unit length.
 SphermiteCubePoint cubeChart(vec3 direction) {
     vec3 size = abs(direction);
     bool isY = size.y > size.x;

@@ -5,7 +5,8 @@
 #include "../filter/plane.glsl"
 #include "cube_chart.glsl"
 
-// The three numbers of `layout.grid<Filter>()`.
+// The cells along a face's edge (N), the texels along a layer's edge, and the layers: 6, or 3 for an even function.
+// A Hermite `Cube` has a side of N + 1.
 struct SphermiteCubeGrid {
     int resolution;
     int side;
@@ -27,6 +28,7 @@ SphermiteCubeGrid mipGrid(SphermiteCubeGrid grid, int level) {
     return SphermiteCubeGrid(side - (grid.side - grid.resolution), side, grid.faces);
 }
 
+// Where a point of the cube lies among the texels.
 SphermitePlanePoint cubePosition(SphermiteCubeGrid grid, SphermiteCubePoint point) {
     return SphermitePlanePoint(point.axis + (point.sign < 0.0 ? grid.faces - 3 : 0),
                                point.uv * (0.5 * float(grid.resolution)) + 0.5 * float(grid.side - 1));

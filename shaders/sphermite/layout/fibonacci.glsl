@@ -1,4 +1,4 @@
-// Texels on spherical Fibonacci points. Point i is fetched as ivec3(i % side, i / side, 0), where `side` is the
+// Texels on spherical Fibonacci points. Point i is fetched as the texel (i % side, i / side, 0), where `side` is the
 // table's width. Mip level k has (side >> k) squared points.
 #ifndef SPHERMITE_LAYOUT_FIBONACCI_GLSL
 #define SPHERMITE_LAYOUT_FIBONACCI_GLSL
@@ -30,6 +30,7 @@ SphermiteSample sphermiteTangentSample(vec4 result, vec3 unit) {
     return SphermiteSample(result.x, result.yzw - dot(result.yzw, unit) * unit);
 }
 
+// A weighted mean of the points nearby, from a `Smooth` table of `count` points in rows of `side`.
 SphermiteSample sampleFibonacciSmooth(int map, int count, int side, vec3 direction) {
     vec3 unit = normalize(direction);
     SphermiteNeighbours around = sphermiteNeighbours(SphermiteFibonacciSet(count, false), unit, 3);
@@ -46,6 +47,7 @@ SphermiteSample sampleFibonacciSmooth(int map, int count, int side, vec3 directi
     return sphermiteChecked(sphermiteIsFibonacciTable(count, side), sphermiteTangentSample(sphermiteWeightedMean(values, weights), unit));
 }
 
+// A weighted mean of the points nearby and their gradients, from a `SmoothGradients` table.
 SphermiteSample sampleFibonacciGradients(int map, int count, int side, vec3 direction) {
     vec3 unit = normalize(direction);
     SphermiteNeighbours around = sphermiteNeighbours(SphermiteFibonacciSet(count, false), unit, 3);
@@ -73,7 +75,7 @@ SphermiteSample sampleFibonacciGradients(int map, int count, int side, vec3 dire
     return sphermiteChecked(sphermiteIsFibonacciTable(count, side), sphermiteTangentSample(result, unit));
 }
 
-// The gradient is that of the smooth filter, and costs nothing where it goes unused.
+// The nearest point of a `Nearest` table. The gradient is that of the smooth filter, and costs nothing where it goes unused.
 SphermiteSample sampleFibonacciNearest(int map, int count, int side, vec3 direction) {
     int index = int(fibonacciNearest(SphermiteFibonacciSet(count, false), direction));
     float value = sphermiteFetchValue(map, ivec3(index % side, index / side, 0));

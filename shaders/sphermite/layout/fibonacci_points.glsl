@@ -5,6 +5,7 @@
 
 #include "../types.glsl"
 
+// Up to 2^24 points on the sphere, or 2^23 on its upper half.
 struct SphermiteFibonacciSet {
     int count;
     bool hemisphere;
@@ -92,7 +93,7 @@ int sphermiteNeighbour(SphermiteNeighbours around, int slot) {
     return around.first + (slot - row * around.window) * around.steps.x + row * around.steps.y;
 }
 
-// On a hemisphere the sign of z is dropped.
+// The index of the point that is nearest to a direction. On a hemisphere the sign of z is dropped.
 uint fibonacciNearest(SphermiteFibonacciSet set, vec3 direction) {
     vec3 unit = normalize(vec3(direction.xy, set.hemisphere ? abs(direction.z) : direction.z));
     SphermiteNeighbours around = sphermiteNeighbours(set, unit, set.hemisphere ? 4 : 2);

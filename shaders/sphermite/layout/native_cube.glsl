@@ -4,10 +4,10 @@
 
 #include "../types.glsl"
 
-// You define this, with linear filters: texture(yourSamplerCube, direction).
+// You define this: a fetch from a cube texture with linear filters. `direction` is not unit length.
 vec4 sphermiteFetchCube(int map, vec3 direction);
 
-// `side` is the width of level 0, which is N + 1. `direction` need not be unit length.
+// Value and gradient from one fetch. `side` is the width of level 0, which is N + 1. `direction` need not be unit length.
 SphermiteSample sampleNativeCube(int map, int side, vec3 direction) {
     // A hair outside the cube, so that however the division rounds, trunc(p) is the major axis.
     float halfEdge = side >= 2 ? 1.000001 : sphermiteMissing();

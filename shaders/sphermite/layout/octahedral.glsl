@@ -6,12 +6,13 @@
 #include "../filter/cubic_triangle.glsl"
 #include "octahedral_chart.glsl"
 
-// The two numbers of `layout.grid<Filter>()`.
+// The cells along the square (N, which is even), and the texels along it.
 struct SphermiteOctahedralGrid {
     int resolution;
     int side;
 };
 
+// The grid of a mip level, from that of level 0. A `Bilinear` table is padded.
 SphermiteOctahedralGrid octahedralMipGrid(SphermiteOctahedralGrid grid, int level, bool padded) {
     int side = grid.side >> level;
     return SphermiteOctahedralGrid((side - (padded ? 2 : 1)) / 2 * 2, side);
@@ -53,6 +54,7 @@ ivec3 sphermiteTriangleTexel(SphermiteOctant point, vec3 triangle, int corner) {
     return ivec3(sphermiteOctantPlace(point, triangle.xy + triangle.z * vec2(corner == 1, corner == 2)), 0);
 }
 
+// Value and gradient from three fetches of a `CubicTriangle` table.
 SphermiteSample sampleCubicTriangle(int map, SphermiteOctahedralGrid grid, vec3 direction) {
     SphermiteOctant point = sphermiteOctant(grid, direction);
     vec3 triangle = sphermiteLatticeTriangle(point);
@@ -66,6 +68,7 @@ SphermiteSample sampleCubicTriangle(int map, SphermiteOctahedralGrid grid, vec3 
     return sphermiteChecked(sphermiteHasRoom(grid, 1), sphermiteOctantSample(point, result.x, triangle.z * result.yz));
 }
 
+// From three fetches of a `Barycentric` table.
 SphermiteSample sampleBarycentric(int map, SphermiteOctahedralGrid grid, vec3 direction) {
     SphermiteOctant point = sphermiteOctant(grid, direction);
     vec3 triangle = sphermiteLatticeTriangle(point);
@@ -76,8 +79,8 @@ SphermiteSample sampleBarycentric(int map, SphermiteOctahedralGrid grid, vec3 di
     return sphermiteChecked(sphermiteHasRoom(grid, 1), sphermiteOctantSample(point, value, slopes));
 }
 
-// For the value alone, one hardware fetch does the same:
-// textureLod(table, vec3((0.5 * resolution * (octahedralEncode(direction) + 1.0) + 1.0) / side, 0.0), 0.0)
+// From four fetches of a `Bilinear` table. For the value alone, one linear fetch does the same, at the texture
+// coordinates (0.5 * resolution * (octahedralEncode(direction) + 1) + 1) / side.
 SphermiteSample sampleOctahedralBilinear(int map, SphermiteOctahedralGrid grid, vec3 direction) {
     SphermiteOctant point = sphermiteOctant(grid, direction);
     vec3 result = bilinearFilter(map, grid.side, SphermitePlanePoint(0, sphermiteOctantPlace(point, point.lattice.xy) + 0.5));

@@ -9,27 +9,30 @@ vec3 sphermiteSigns(vec3 v) {
     return mix(vec3(1.0), vec3(-1.0), lessThan(v, vec3(0.0)));
 }
 
+// The point of the square from -1 to 1 for a direction of any length.
 vec2 octahedralEncode(vec3 direction) {
     vec3 p = direction / dot(abs(direction), vec3(1.0));
     return direction.z < 0.0 ? (1.0 - abs(p.yx)) * sphermiteSigns(p).xy : p.xy;
 }
 
+// The unit direction of a point of the square.
 vec3 octahedralDecode(vec2 point) {
     vec3 p = vec3(point, 1.0 - abs(point.x) - abs(point.y));
     return normalize(vec3(p.xy - max(-p.z, 0.0) * sphermiteSigns(p).xy, p.z));
 }
 
-// The sign of z is dropped.
+// The point of the square for a direction, with all of the square spent on a hemisphere. The sign of z is dropped.
 vec2 hemiOctahedralEncode(vec3 direction) {
     return vec2(direction.x + direction.y, direction.x - direction.y) / dot(abs(direction), vec3(1.0));
 }
 
+// The unit direction of such a point, with z not negative.
 vec3 hemiOctahedralDecode(vec2 point) {
     vec2 p = vec2(point.x + point.y, point.x - point.y);
     return normalize(vec3(p, max(2.0 - abs(p.x) - abs(p.y), 0.0)));
 }
 
-// `bits` is an even number from 4 to 32.
+// A way to store a direction in `bits`, an even number from 4 to 32.
 struct SphermiteOctahedralCode {
     int bits;
     bool hemisphere;
@@ -53,6 +56,7 @@ uint sphermitePackSteps(SphermiteOctahedralCode code, ivec2 steps) {
     return uint(steps.y) << uint(code.bits / 2) | uint(steps.x);
 }
 
+// The code that is nearest to a direction on the square.
 uint octahedralQuantize(SphermiteOctahedralCode code, vec3 direction) {
     return sphermitePackSteps(code, sphermiteEncodeSteps(code, direction, 0.5, 2 * sphermiteStepsToEdge(code)));
 }
@@ -72,6 +76,7 @@ uint octahedralQuantizePrecise(SphermiteOctahedralCode code, vec3 direction) {
     return sphermitePackSteps(code, best);
 }
 
+// The unit direction of a code.
 vec3 octahedralDequantize(SphermiteOctahedralCode code, uint bits) {
     uint width = uint(code.bits / 2);
     vec3 direction = sphermiteDecodeSteps(code, ivec2(uvec2(bits, bits >> width) & ((1u << width) - 1u)));

@@ -9,6 +9,7 @@ float mipLevel(int resolution, float footprint) {
     return log2(max(footprint * float(resolution), 1.0));
 }
 
+// The blend of two levels, with this `share` of the coarser one.
 SphermiteSample blendSamples(SphermiteSample fine, SphermiteSample coarse, float share) {
     return SphermiteSample(mix(fine.value, coarse.value, share), mix(fine.gradient, coarse.gradient, share));
 }

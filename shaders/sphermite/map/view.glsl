@@ -4,7 +4,7 @@
 
 #include "../types.glsl"
 
-// `encoding` is a map's (scale, offset).
+// A sample of stored numbers in the map's own units. `encoding` is the map's (scale, offset).
 SphermiteSample decodeSample(vec2 encoding, SphermiteSample stored) {
     return SphermiteSample(stored.value * encoding.x + encoding.y, stored.gradient * encoding.x);
 }

@@ -4,7 +4,7 @@
 
 #include "../types.glsl"
 
-// You define this: entry texel.y * 32 + texel.x of the C++ ggxAlbedoTable(), which is 32 x 17.
+// You define this: pair texel.y * 32 + texel.x of the table "ggx-albedo", which is 32 x 17. In C++ it is ggxAlbedoTable().
 vec2 sphermiteFetchGgxAlbedo(ivec2 texel);
 
 // D V (n.l), with no Fresnel term, from the cosines between unit vectors.

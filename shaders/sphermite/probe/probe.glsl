@@ -7,7 +7,8 @@
 // You define this: triple `index` of the probe's numbers.
 vec3 sphermiteFetchProbe(int probe, int index);
 
-// The default is (4, 2, 2, false). Give constants, so that the loops can unroll.
+// A probe's `orders` and count of `lobes`, and whether its `model` is the paper's. The default is (4, 2, 2, false).
+// Give constants, so that the loops can unroll.
 struct SphermiteProbeLayout {
     int orderP;
     int orderQ;
@@ -61,7 +62,8 @@ vec3 sphermiteSumHarmonics(int probe, int first, int lowest, int order, vec3 uni
     return sum;
 }
 
-// `view` points from the surface to the eye. `alpha` is held to 0.2..1, and a view from behind counts as grazing.
+// The glossy reflection. `view` points from the surface to the eye. `alpha` is held to 0.2..1, and a view from behind
+// counts as grazing.
 SphermiteReflection probeReflection(int probe, SphermiteProbeLayout shape, vec3 normal, vec3 view, float alpha) {
     vec3 n = normalize(normal), v = normalize(view);
     float normalView = clamp(dot(n, v), 1e-4, 1.0);
@@ -91,7 +93,7 @@ SphermiteReflection probeReflection(int probe, SphermiteProbeLayout shape, vec3 
     return result;
 }
 
-// Under uniform light of 1 it is pi.
+// The irradiance on a surface with this normal. Under uniform light of 1 it is pi.
 vec3 probeIrradiance(int probe, SphermiteProbeLayout shape, vec3 normal) {
     vec3 n = normalize(normal);
     int first = sphermiteFirstIrradiance(shape);
@@ -110,6 +112,7 @@ vec3 probeShade(int probe, SphermiteProbeLayout shape, vec3 normal, vec3 view, f
     return mix(glossy.tail, glossy.base, f0) + left * diffuse * probeIrradiance(probe, shape, normal) * 0.31830989;
 }
 
+// The blend of two probes, with this `share` of the second.
 SphermiteReflection blendReflections(SphermiteReflection first, SphermiteReflection second, float share) {
     return SphermiteReflection(mix(first.base, second.base, share), mix(first.tail, second.tail, share));
 }

@@ -9,6 +9,7 @@
 // You define this: the radius in a unit direction, for instance sampleHermite(surface, grid, direction).
 SphermiteSample sphermiteSampleSurface(int surface, vec3 direction);
 
+// How castRadialRay steps. marchSettings fills it in.
 struct SphermiteMarch {
     float step;
     float slack;
@@ -17,6 +18,7 @@ struct SphermiteMarch {
     bool drawsNegative; // As its magnitude.
 };
 
+// A hit at origin + t * direction of the ray, with the unit direction from the centre to it and the radius there.
 struct SphermiteHit {
     bool found;
     float t;
@@ -119,7 +121,8 @@ void sphermiteRefineHit(int surface, SphermiteArc arc, vec3 outside, vec3 inside
     hit.t = arc.closestT + radius * rate * halfTangent;
 }
 
-// Clip `ray` to the surface's bounds first. A ray that starts inside hits at once.
+// The first hit on a smooth surface around the origin. Clip `ray` to the surface's bounds first. A ray that starts
+// inside hits at once.
 SphermiteHit castRadialRay(int surface, SphermiteRay ray, SphermiteMarch march) {
     SphermiteHit hit = SphermiteHit(false, ray.start, ray.direction, SphermiteSample(0.0, vec3(0.0)));
     if (ray.start < ray.end) {

@@ -5,10 +5,10 @@
 #include "../layout/cube_chart.glsl"
 #include "cast.glsl"
 
-// You define this: element `index` of RadiusPyramid::blocks().
+// You define this: pair `index` of the table "pyramid". In C++ it is RadiusPyramid::blocks().
 vec2 sphermiteFetchBounds(int surface, int index);
 
-// RadiusPyramid::shape(), and the greater number of its range().
+// The shape of the table "pyramid", and the greatest radius. In C++ they are RadiusPyramid::shape() and range().y.
 struct SphermitePyramid {
     int resolution;
     int faces;
@@ -63,7 +63,7 @@ vec3 sphermiteProbeRay(int surface, SphermiteRay ray, float t, inout SphermiteHi
     return vec3(t, hit.radius.value - size, dot(hit.radius.gradient / size - hit.direction, ray.direction));
 }
 
-// Negative radii draw nothing. A ray that starts inside hits at once.
+// The first hit on a Hermite cube of radii. Negative radii draw nothing. A ray that starts inside hits at once.
 SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay given) {
     const float justAbove = 1e-20;
     float top = max(pyramid.top, 0.0) * 1.0001;

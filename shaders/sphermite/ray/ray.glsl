@@ -12,6 +12,7 @@ struct SphermiteRay {
     float end;
 };
 
+// Keeps the points within `radius` of the origin.
 SphermiteRay clipToSphere(SphermiteRay ray, float radius) {
     float closest = -dot(ray.origin, ray.direction);
     vec3 offset = ray.origin + closest * ray.direction;

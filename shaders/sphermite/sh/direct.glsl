@@ -4,9 +4,10 @@
 
 #include "polynomial.glsl"
 
-// You define this: the coefficient at l (l + 1) + m, or at l (l + 1) / 2 + m for an even band.
+// You define this: the coefficient at l (l + 1) + m, or at l (l + 1) / 2 + m for even degrees only. The basis is MRtrix's.
 float sphermiteFetchShCoefficient(int map, int index);
 
+// Value and gradient of SH up to `degree`, which is at most 128. `even` says that only even degrees are stored.
 SphermiteSample sampleSh(int map, int degree, bool even, vec3 direction) {
     vec3 d = normalize(direction);
     float sectoralSquare = 0.15915494309;

@@ -1,10 +1,10 @@
-// The fastest form of an SH expansion of low degree, from the numbers of the C++ `shPolynomial`.
+// The fastest form of an SH expansion of low degree.
 #ifndef SPHERMITE_SH_POLYNOMIAL_GLSL
 #define SPHERMITE_SH_POLYNOMIAL_GLSL
 
 #include "../types.glsl"
 
-// You define this: numbers 2 * index and 2 * index + 1.
+// You define this: pair `index` of the table "polynomial". In C++ it is shPolynomial(expansion).
 vec2 sphermiteFetchShPair(int map, int index);
 
 // Complex Horner sums over the orders, of the value and its derivatives in x and z.
@@ -65,7 +65,8 @@ void sphermiteHornerOrder(int map, inout int next, inout SphermiteOrderSum sum, 
     }
 }
 
-// Give `degree` and `even` as constants. The degree may be up to 16; above that float loses too much in this form.
+// What sampleSh gives, but faster. Give `degree` and `even` as constants. The degree is at most 16; above that, floats
+// lose too much in this form.
 SphermiteSample sampleShPolynomial(int map, int degree, bool even, vec3 direction) {
     vec3 d = normalize(direction);
     SphermiteOrderSum sum = SphermiteOrderSum(vec2(0.0), vec2(0.0), vec2(0.0));
