@@ -70,3 +70,20 @@ TEST_CASE("a tolerance out of reach is refused with the cause") {
                       mentions("resolution 16, the limit"));
     CHECK_THROWS_AS(bakeToTolerance<Cube>(Random().expansion(3), 0), std::invalid_argument);
 }
+
+TEST_CASE("a measure finds the peak of an error that lies between its lattice's points") {
+    Random random(5);
+    for (int trial = 0; trial < 6; ++trial) {
+        const glm::dvec3 center = random.direction();
+        const auto bump = [&](const glm::dvec3& d) {
+            return std::exp(-3000 * glm::dot(d - center, d - center));
+        };
+        const auto map = bake<Cube>(bump, 24 + 7 * trial, {.method = BakeMethod::Fit});
+        Extremes errors;
+        for (const glm::dvec3& away : random.directions(20000)) {
+            const glm::dvec3 d = glm::normalize(center + 0.04 * away);
+            errors.add(std::abs(map.value(d) - bump(d)));
+        }
+        CHECK(1.05 * measureError(map, bump).largest > errors.largest());
+    }
+}

@@ -209,6 +209,20 @@ SPHERMITE_LAZY MapError errorOver(const std::vector<ErrorTotals>& rows) {
     return {all.largest, std::sqrt(all.squares / all.area), all.low, all.high};
 }
 
+/// The largest error on patches around the worst places of the lattice, which may just miss the peak.
+SPHERMITE_LAZY double largestNearWorst(const Source& truth, const Source& map, std::vector<ErrorTotals> rows,
+                                       double width, std::size_t patches, unsigned threads) {
+    keepWorst(rows, patches);
+    parallelFor(rows.size(), threads, [&](std::size_t row) {
+        const std::vector<glm::dvec3> directions = patchAround(rows[row].worst, width);
+        const std::vector<double> expected = valuesAt(truth, directions), actual = valuesAt(map, directions);
+        for (std::size_t i = 0; i < expected.size(); ++i) {
+            rows[row].largest = std::max(rows[row].largest, std::abs(actual[i] - expected[i]));
+        }
+    });
+    return errorOver(rows).largest;
+}
+
 inline void setGradientErrors(MapError& error, const glm::dvec3& found) noexcept {
     error.largestGradient = found.x;
     error.rootMeanSquareGradient = found.y;
@@ -223,6 +237,7 @@ SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, 
     parallelFor(rows.size(), threads,
                 [&](std::size_t row) { rows[row] = compareRow(truth, map, steps, int(row)); });
     MapError error = errorOver(rows);
+    error.largest = largestNearWorst(truth, map, rows, 4.0 / steps, 24, threads);
     if (cellsForGradient > 0) {
         setGradientErrors(error,
                           compareGradients(truth, map, std::move(rows), 2.0 / cellsForGradient, threads));

@@ -121,20 +121,6 @@ SPHERMITE_LAZY std::pair<Source, std::size_t> exactly(Source source) {
     return {std::move(source), std::clamp<std::size_t>(200000 / terms, 1, 100)};
 }
 
-/// The largest error on patches around the worst places of the lattice, which may just miss the peak.
-SPHERMITE_LAZY double largestNearWorst(const Source& truth, const Source& map, std::vector<ErrorTotals> rings,
-                                       double cell, std::size_t patches, unsigned threads) {
-    keepWorst(rings, patches);
-    parallelFor(rings.size(), threads, [&](std::size_t ring) {
-        const std::vector<glm::dvec3> directions = patchAround(rings[ring].worst, cell / 2);
-        const std::vector<double> expected = valuesAt(truth, directions), actual = valuesAt(map, directions);
-        for (std::size_t i = 0; i < expected.size(); ++i) {
-            rings[ring].largest = std::max(rings[ring].largest, std::abs(actual[i] - expected[i]));
-        }
-    });
-    return errorOver(rings).largest;
-}
-
 SPHERMITE_HEAVY MapError compareWithSpline(const Source& truth, const Source& map, const SplineRows& spline,
                                            unsigned threads, bool comparesGradients) {
     requireSameChannels(truth, map);
@@ -142,7 +128,7 @@ SPHERMITE_HEAVY MapError compareWithSpline(const Source& truth, const Source& ma
     MapError error = errorOver(rings);
     const auto [exact, patches] = exactly(truth);
     const double cell = std::numbers::pi / spline.rows;
-    error.largest = largestNearWorst(exact, map, rings, cell, patches, threads);
+    error.largest = largestNearWorst(exact, map, rings, cell / 2, patches, threads);
     if (comparesGradients) {
         // The rings are shortest at the poles, so rounding hurts the slopes most there.
         for (const double z : {1.0, -1.0}) {

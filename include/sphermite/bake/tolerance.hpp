@@ -41,8 +41,8 @@ SPHERMITE_HEAVY std::string searchResolution(const std::function<MapError(int)>&
 } // namespace detail
 
 /// Measures on a lattice through the cells' corners, middles and quarters. A fit uses none of these
-/// directions, and its error peaks among them. For a `LatLon`, the lattice halves the cells, and its worst
-/// places are searched more finely.
+/// directions, and its error peaks among them. For a `LatLon`, the lattice halves the cells. The worst places
+/// are then searched more finely.
 template <class Layout, class Filter, class Stored, class Function>
 MapError measureError(const Map<Layout, Filter, Stored>& map, Function&& function,
                       const BakeOptions& options = {}) {
