@@ -192,3 +192,17 @@ TEST_CASE("a source whose parts disagree is refused, and one without jets is rea
     source.jets = nullptr;
     CHECK(measureError(bake<Cube>(source, 16, {.method = BakeMethod::Interpolate}), whole).psnr() > 90);
 }
+
+TEST_CASE("a callable's source refuses a count of channels that it does not have") {
+    const auto three = [](const glm::dvec3& d) { return d; };
+    Source source = makeSource(three);
+    source.channels = 1;
+    CHECK_THROWS_WITH(bake<Cube>(source, 4), mentions("channels"));
+    source.values = [inner = source.values](auto directions, auto out) { inner(directions, out); };
+    CHECK_THROWS_WITH(bake<Cube>(source, 4), mentions("fewer channels"));
+    if (detail::tellsItsTarget<>) {
+        source = makeSource(three);
+        source.channels = 4;
+        CHECK_THROWS_WITH(bake<Cube>(source, 4), mentions("4 channels"));
+    }
+}

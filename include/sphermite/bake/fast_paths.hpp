@@ -1,6 +1,4 @@
-// Faster ways to the values of the library's own sources. They are members of the callable that a source's
-// `values` holds. So whatever replaces or wraps that callable comes without them, and they never speak for
-// another function.
+// Finds the `FastValues` that a source's `values` may hold.
 #pragma once
 
 #include <sphermite/bake/source.hpp>
@@ -8,28 +6,7 @@
 
 #include <sphermite/detail/hide_macros.inc>
 
-namespace sphermite {
-namespace sh {
-class Expansion;
-}
-
-namespace detail {
-
-struct FastValues {
-    decltype(Source::values) values;
-    std::size_t channels;
-    /// For each channel, if they are SH. They live as long as `values` does.
-    std::vector<const sh::Expansion*> expansions = {};
-    /// One channel of `readMirrored`, which is thread-safe. It may be empty.
-    std::function<void(std::size_t channel, std::span<const double> u, double v, double* out)> readMirrored =
-        nullptr;
-    /// Does the work that comes before the first read, on this many threads. It may be empty.
-    std::function<void(unsigned threads)> prepare = nullptr;
-
-    void operator()(std::span<const glm::dvec3> directions, std::span<double> out) const {
-        values(directions, out);
-    }
-};
+namespace sphermite::detail {
 
 /// Without RTTI, only GCC's `std::function` can say what it holds. Elsewhere every source is then read
 /// plainly.
@@ -61,7 +38,6 @@ SPHERMITE_HEAVY const FastValues* fastPathsOf(const Source& source) noexcept {
 }
 #endif
 
-} // namespace detail
-} // namespace sphermite
+} // namespace sphermite::detail
 
 #include <sphermite/detail/restore_macros.inc>

@@ -2,6 +2,7 @@
 // once.
 #pragma once
 
+#include <sphermite/detail/failure.hpp>
 #include <sphermite/types.hpp>
 
 #include <algorithm>
@@ -15,6 +16,9 @@
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite {
+namespace sh {
+class Expansion;
+}
 
 /// One or more functions on the sphere. Each callback gets unit directions, and writes channel c at direction
 /// i to `out[i * channels + c]`.
@@ -41,6 +45,27 @@ inline Source makeSource(const Source& source) {
 }
 
 namespace detail {
+
+/// The callable in the `values` of the library's own sources, with any faster ways to them. Whatever replaces
+/// or wraps it comes without those, so they never speak for another function.
+struct FastValues {
+    decltype(Source::values) values;
+    std::size_t channels;
+    /// For each channel, if they are SH. They live as long as `values` does.
+    std::vector<const sh::Expansion*> expansions = {};
+    /// One channel of `readMirrored`, which is thread-safe. It may be empty.
+    std::function<void(std::size_t channel, std::span<const double> u, double v, double* out)> readMirrored =
+        nullptr;
+    /// Does the work that comes before the first read, on this many threads. It may be empty.
+    std::function<void(unsigned threads)> prepare = nullptr;
+
+    void operator()(std::span<const glm::dvec3> directions, std::span<double> out) const {
+        if (out.size() < directions.size() * channels) {
+            fail("a source says that it has fewer channels than the ", channels, " that its values have");
+        }
+        values(directions, out);
+    }
+};
 
 /// A source's `values`, from `read(channel, directions, out)`.
 template <class Read>
@@ -102,13 +127,14 @@ Source makeSource(F& function) {
     using Result = std::remove_cvref_t<std::invoke_result_t<F&, const glm::dvec3&>>;
     Source source;
     source.channels = std::tuple_size_v<decltype(detail::channelValues(std::declval<Result>()))>;
-    source.values = [&function](std::span<const glm::dvec3> directions, std::span<double> out) {
+    const auto read = [&function](std::span<const glm::dvec3> directions, std::span<double> out) {
         auto next = out.begin();
         for (const glm::dvec3& direction : directions) {
             const auto values = detail::channelValues(function(direction));
             next = std::copy(values.begin(), values.end(), next);
         }
     };
+    source.values = detail::FastValues{read, source.channels};
     if constexpr (requires(Result result) { result.gradient; }) {
         constexpr bool hasHessian = requires(Result result) { result.hessian; };
         source.derivativeOrder = hasHessian ? 2 : 1;
