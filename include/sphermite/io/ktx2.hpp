@@ -103,12 +103,15 @@ inline std::uint32_t facesInFile(const MapFile& file) noexcept {
 }
 
 SPHERMITE_LAZY void emitKtx2(const MapFile& file, const WriteOptions& options, const ByteSink& write) {
-    bool consistent = !file.levels.empty() && file.levels.size() <= 16;
-    for (std::size_t level = 0; consistent && level < file.levels.size(); ++level) {
-        consistent = file.levels[level].size() == file.levelBytes(level) && !file.levels[level].empty();
+    if (file.levels.empty() || file.levels.size() > 16) {
+        fail("a MapFile needs 1 to 16 levels");
     }
-    if (!consistent) {
-        fail("a MapFile needs 1 to 16 levels of the sizes that its shape gives");
+    for (std::size_t level = 0; level < file.levels.size(); ++level) {
+        if (file.levels[level].size() != file.levelBytes(level) || file.levels[level].empty()) {
+            fail("level ", level, " of a MapFile has ", file.levels[level].size(),
+                 " bytes, and its shape gives ", file.levelBytes(level),
+                 ": each level halves the width and the height, rounded down");
+        }
     }
     const std::uint32_t faces = facesInFile(file), layers = std::uint32_t(file.layerCount()) / faces;
     if (faces == 6 && (file.shape.layers != 6 || file.shape.width != file.shape.height)) {

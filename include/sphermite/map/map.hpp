@@ -168,6 +168,9 @@ template <class Filter, class Stored, class Layout>
 Map<Layout, Filter, Stored> encodeMap(const Layout& layout, std::span<const double> tables, Range range,
                                       std::vector<Encoding> encodings = {}) {
     const TableShape shape = layout.template shape<Filter>();
+    if (shape.numberCount() == 0) {
+        fail("resolution ", layout.resolution(), " leaves a ", Layout::name, " with no texel");
+    }
     std::vector<Stored> numbers(tables.size());
     for (std::size_t channel = 0; channel < tables.size() / shape.numberCount(); ++channel) {
         const auto table = tables.subspan(channel * shape.numberCount(), shape.numberCount());
