@@ -175,7 +175,7 @@ BakeResult bakeTexture(const BakeInput& input, BakeRequest& request, const Path&
     } catch (const detail::BeyondHalves& error) {
         isTooLarge = true;
         cause = error.what();
-        result.shortfall = cause + ". Use " + spell("format", "f32") + ", or a smaller " + spell("scale");
+        result.shortfall = cause + ". Use " + spell("format", "f32") + ", or scale the values down";
     }
     if (result.shortfall.empty() || !choosesFormat) {
         return result;
@@ -183,8 +183,8 @@ BakeResult bakeTexture(const BakeInput& input, BakeRequest& request, const Path&
     request.format = MapFormat::F32;
     result = bakeByKind(input, request, path);
     if (result.shortfall.empty()) {
-        warn(path, cause + ", so the map is in f32, which some GPUs cannot filter. For f16, use " +
-                       (isTooLarge ? "a smaller " + spell("scale") : "a larger " + spell("tolerance")) +
+        warn(path, cause + ", so the map is in f32, which some GPUs cannot filter. For f16, " +
+                       (isTooLarge ? "scale the values down" : "use a larger " + spell("tolerance")) +
                        (gainsWithoutMean(result.error, request) ? ", or try " + spell("remove-mean") : ""));
     }
     return result;

@@ -71,14 +71,15 @@ void warnOfHalves(const BakeResult& result, const BakeRequest& request, const Pa
     if (!limitsSlope && gainsWithoutMean(error, request) &&
         (limitsValue || rounding.ofValue > 0.002 * (error.high - error.low))) {
         warn(path, describeSpread(error) + ", so rounding to f16 limits the map's values. Use " +
-                       spell("remove-mean") + " or " + spell("format", "f32"));
+                       spell("format", "f32") + ", or " + spell("remove-mean") +
+                       " and then decodeSample in your shader");
     } else if (limitsValue || limitsSlope) {
         warn(path, std::string("rounding to f16 limits the map's ") +
                        (!limitsSlope  ? "values"
                         : limitsValue ? "values and slopes"
                                       : "slopes") +
                        ". Use " + spell("format", "f32") +
-                       (std::max(-error.low, error.high) < 1e-3 ? ", or a larger " + spell("scale") : ""));
+                       (std::max(-error.low, error.high) < 1e-3 ? ", or scale the values up" : ""));
     }
 }
 

@@ -38,7 +38,7 @@ void warnOfTerraces(const Terraces& terraces, int resolution, int smoothResoluti
     const std::string step = detail::numberText(float(terraces.step));
     warn(path, "its heights rise in steps of " + step +
                    " with level terraces between them, and this table's slopes follow those. " +
-                   (request.tolerance
+                   (request.tolerance || holdsSplines(request.layout)
                         ? ""
                         : spell("tolerance", step) + " smooths them if the ground has no sharp feature. ") +
                    spell("resolution", std::to_string(smoothResolution)) +
