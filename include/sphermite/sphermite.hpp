@@ -10,6 +10,7 @@
 #include <sphermite/bake/ring_spline.hpp>
 #include <sphermite/bake/sh_baker.hpp>
 #include <sphermite/bake/terrain.hpp>
+#include <sphermite/bake/texel_bakes.hpp>
 #include <sphermite/bake/tolerance.hpp>
 #include <sphermite/filter/bicubic.hpp>
 #include <sphermite/filter/bilinear.hpp>

@@ -3,6 +3,9 @@
 #ifndef SPHERMITE_SPHERMITE_GLSL
 #define SPHERMITE_SPHERMITE_GLSL
 
+#include "bake/mip_texels.glsl"
+#include "bake/sh_texel.glsl"
+#include "bake/two_passes.glsl"
 #include "grid/cast.glsl"
 #include "layout/fibonacci.glsl"
 #include "layout/native_cube.glsl"

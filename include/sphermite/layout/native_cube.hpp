@@ -88,8 +88,7 @@ struct NativeLevel {
                 {length * t[0] - radial * p.x, length * t[1] - radial * p.y, length * t[2] - radial * p.z}};
     }
 
-private:
-    /// What the hardware's linear filter gives.
+    /// What the hardware's linear filter gives, at a position in texels.
     template <class Stored, class Real>
     SPHERMITE_INLINE std::array<Real, 4> blend(const Stored* texels, const Real& face, const Real& x,
                                                const Real& y) const noexcept {
