@@ -1,122 +1,258 @@
-// The core lookups in HLSL, under the names of their GLSL and C++ twins. It needs no other file.
-// A table is a Texture2DArray<float4> that holds a map's levels and layers as its KTX2 file does.
+// Sphermite's core lookups in HLSL, on a Texture2DArray<float4> that holds a map's levels and layers as its
+// KTX2 file does. A lookup's `grid` is that of its `level`, and channel c has the `firstLayer` c * grid.faces.
+// The flat file of `sphermite shaders` has all functions. shaders/translate writes both from the GLSL.
 #ifndef SPHERMITE_HLSL
 #define SPHERMITE_HLSL
 
+// A choice for each component. HLSL 2021 and older ones have no way in common to write it.
+float2 sphermiteChoose(bool2 c, float2 a, float2 b) { return float2(c.x ? a.x : b.x, c.y ? a.y : b.y); }
+float3 sphermiteChoose(bool3 c, float3 a, float3 b) {
+    return float3(sphermiteChoose(c.xy, a.xy, b.xy), c.z ? a.z : b.z);
+}
+
+float4 sphermiteFetchTexel(Texture2DArray<float4> table, int3 texel, int level, int firstLayer) {
+    return table.Load(int4(texel.xy, texel.z + firstLayer, level));
+}
+
 // A value and its tangent gradient on the unit sphere.
 struct SphermiteSample { float value; float3 gradient; };
-// For a Hermite cube: N, N + 1, and 6 faces, or 3 for an even function.
-struct SphermiteCubeGrid { int resolution; int side; int faces; };
-struct SphermiteCubePoint { int axis; float sign; float2 uv; };
-// For a cubic octahedral map: N and N + 1.
-struct SphermiteOctahedralGrid { int resolution; int side; };
-
-SphermiteSample sphermiteSample(float value, float3 gradient) {
-    SphermiteSample result = { value, gradient };
-    return result;
+SphermiteSample sphermiteMakeSample(float value, float3 gradient) {
+    SphermiteSample made = { value, gradient };
+    return made;
 }
 
-// The faces are +x, +y, +z, -x, -y and -z. `direction` need not be unit length.
-SphermiteCubePoint cubeChart(float3 direction) {
-    float3 size = abs(direction);
-    int axis = size.z > max(size.x, size.y) ? 2 : size.y > size.x ? 1 : 0;
-    float3 turned = axis == 2 ? direction.zxy : axis == 1 ? direction.yzx : direction;
-    SphermiteCubePoint place = { axis, turned.x < 0.0 ? -1.0 : 1.0, turned.yz / turned.x };
-    return place;
+// NaN: the result of an argument that a function cannot honour.
+float sphermiteMissing() {
+    // WGSL refuses a constant that is NaN.
+    uint bits = 0x7FC00000u;
+    return asfloat(bits);
 }
 
-float3 cubeGradient(SphermiteCubePoint place, float perU, float perV) {
-    float2 inPlane = float2(perU, perV) * (place.sign * sqrt(1.0 + dot(place.uv, place.uv)));
-    float3 turned = float3(-dot(place.uv, inPlane), inPlane);
-    return place.axis == 2 ? turned.yzx : place.axis == 1 ? turned.zxy : turned;
+SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
+    return sphermiteMakeSample(isValid ? result.value : sphermiteMissing(),
+            isValid ? result.gradient : (float3)sphermiteMissing());
+}
+
+// A position on one layer of a table, in texels: texel (i, j) sits at (i, j).
+struct SphermitePlanePoint { int layer; float2 position; };
+SphermitePlanePoint sphermiteMakePlanePoint(int layer, float2 position) {
+    SphermitePlanePoint made = { layer, position };
+    return made;
+}
+
+// floor(position) held to [first, last]. The clamp is on integers, so it holds for NaN too.
+int2 sphermiteCell(float2 position, int first, int last) {
+    return clamp(int2(position), first, last);
 }
 
 // (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
 float2 hermiteCurve(float value0, float slope0, float value1, float slope1, float t) {
-    float bend = value1 - value0 - slope0;
-    float cubic = slope1 - (value1 - value0) - bend;
-    float inner = cubic * t + bend - cubic;
+    float rise = value1 - value0;
+    float bend = rise - slope0;
+    float cubic = (slope1 - rise) - bend;
+    float inner = cubic * t + (bend - cubic);
     float outer = inner * t + slope0;
     return float2(outer * t + value0, (cubic * t + inner) * t + outer);
 }
 
-// `grid` is that of `level`: see mipGrid. Channel c starts at the layer c * grid.faces.
-SphermiteSample sampleHermite(Texture2DArray<float4> table, SphermiteCubeGrid grid, float3 direction, int level = 0, int firstLayer = 0) {
-    SphermiteCubePoint place = cubeChart(direction);
-    float scale = 0.5 * float(grid.resolution);
-    float2 position = place.uv * scale + 0.5 * float(grid.side - 1);
-    int2 low = clamp(int2(position), 0, grid.side - 2);
-    int4 cell = int4(low, firstLayer + place.axis + (place.sign < 0.0 ? grid.faces - 3 : 0), level);
-    float4 a = table.Load(cell), b = table.Load(cell + int4(1, 0, 0, 0));
-    float4 c = table.Load(cell + int4(0, 1, 0, 0)), d = table.Load(cell + int4(1, 1, 0, 0));
-    float2 t = position - float2(low);
-    // Along x on both rows, for f and for df/dy; then along y.
-    float2 top = hermiteCurve(a.x, a.y, b.x, b.y, t.x), topRise = hermiteCurve(a.z, a.w, b.z, b.w, t.x);
-    float2 bottom = hermiteCurve(c.x, c.y, d.x, d.y, t.x), bottomRise = hermiteCurve(c.z, c.w, d.z, d.w, t.x);
-    float2 value = hermiteCurve(top.x, topRise.x, bottom.x, bottomRise.x, t.y);
-    float perX = hermiteCurve(top.y, topRise.y, bottom.y, bottomRise.y, t.y).x;
-    return sphermiteSample(value.x, cubeGradient(place, perX * scale, value.y * scale));
+// (value, slope per texel in x, slope per texel in y) from texels of (f, df/dx, df/dy, d2f/dxdy).
+float3 sphermiteHermiteFilter(Texture2DArray<float4> table, int side, SphermitePlanePoint point_, int level = 0,
+        int firstLayer = 0) {
+    int3 cell = int3(sphermiteCell(point_.position, 0, side - 2), point_.layer);
+    float4 a = sphermiteFetchTexel(table, cell, level, firstLayer);
+    float4 b = sphermiteFetchTexel(table, cell + int3(1, 0, 0), level, firstLayer);
+    float4 c = sphermiteFetchTexel(table, cell + int3(0, 1, 0), level, firstLayer);
+    float4 d = sphermiteFetchTexel(table, cell + int3(1, 1, 0), level, firstLayer);
+    float2 t = point_.position - float2(cell.xy);
+
+    // Along x, four curves share one set of weights. Each row of texels gives (f, df/dy) and their slopes in x.
+    float rest = 1.0 - t.x;
+    float both = rest * t.x;
+    float3 weights = float3(t.x - both * rest + both * t.x, both * rest, -both * t.x);
+    float3 slopeWeights = float3(6.0 * both, rest - 3.0 * both, t.x - 3.0 * both);
+    float4 start = float4(a.xz, c.xz);
+    float4 rise = float4(b.xz, d.xz) - start;
+    float4 startSlope = float4(a.yw, c.yw);
+    float4 endSlope = float4(b.yw, d.yw);
+    float4 rows = start + weights.x * rise + weights.y * startSlope + weights.z * endSlope;
+    float4 rowsPerX = slopeWeights.x * rise + slopeWeights.y * startSlope + slopeWeights.z * endSlope;
+
+    float2 value = hermiteCurve(rows.x, rows.y, rows.z, rows.w, t.y);
+    return float3(value.x, hermiteCurve(rowsPerX.x, rowsPerX.y, rowsPerX.z, rowsPerX.w, t.y).x, value.y);
 }
 
-// `encoding` is the map's (scale, offset).
-SphermiteSample decodeSample(float2 encoding, SphermiteSample stored) {
-    return sphermiteSample(stored.value * encoding.x + encoding.y, stored.gradient * encoding.x);
+// A place on the cube: its face, as an axis from 0 to 2 and a sign, and (u, v) from -1 to 1.
+struct SphermiteCubePoint { int axis; float sign; float2 uv; };
+SphermiteCubePoint sphermiteMakeCubePoint(int axis, float sign, float2 uv) {
+    SphermiteCubePoint made = { axis, sign, uv };
+    return made;
 }
 
-// The level, 0 or more, for a pixel that covers `footprint` radians.
+// Where a direction meets the cube. It need not be unit length.
+SphermiteCubePoint cubeChart(float3 direction) {
+    float3 size = abs(direction);
+    bool isY = size.y > size.x;
+    bool isZ = size.z > max(size.x, size.y);
+    float3 turned = isZ ? direction.zxy : isY ? direction.yzx : direction;
+    return sphermiteMakeCubePoint(isZ ? 2 : int(isY), turned.x < 0.0 ? -1.0 : 1.0, turned.yz / turned.x);
+}
+
+// The tangent gradient on the unit sphere, from slopes in u and v.
+float3 cubeGradient(SphermiteCubePoint point_, float perU, float perV) {
+    float2 inPlane = float2(perU, perV) * (point_.sign * sqrt(1.0 + dot(point_.uv, point_.uv)));
+    float3 turned = float3(-dot(point_.uv, inPlane), inPlane);
+    return point_.axis == 2 ? turned.yzx : point_.axis == 1 ? turned.zxy : turned;
+}
+
+// The cells along a face's edge (N), the texels along a layer's edge, and the layers: 6, or 3 for an even function.
+// A Hermite `Cube` has a side of N + 1.
+struct SphermiteCubeGrid { int resolution; int side; int faces; };
+SphermiteCubeGrid sphermiteMakeCubeGrid(int resolution, int side, int faces) {
+    SphermiteCubeGrid made = { resolution, side, faces };
+    return made;
+}
+
+bool sphermiteIsGrid(SphermiteCubeGrid grid) {
+    return grid.resolution >= 1 && grid.side > grid.resolution && (grid.faces == 3 || grid.faces == 6);
+}
+
+// The grid of a mip level, from that of level 0.
+SphermiteCubeGrid mipGrid(SphermiteCubeGrid grid, int level) {
+    int side = grid.side >> level;
+    return sphermiteMakeCubeGrid(side - (grid.side - grid.resolution), side, grid.faces);
+}
+
+// Where a point of the cube lies among the texels.
+SphermitePlanePoint sphermiteCubePosition(SphermiteCubeGrid grid, SphermiteCubePoint point_) {
+    return sphermiteMakePlanePoint(point_.axis + (point_.sign < 0.0 ? grid.faces - 3 : 0),
+            point_.uv * (0.5 * float(grid.resolution)) + 0.5 * float(grid.side - 1));
+}
+
+// Turns a filter's result at cubePosition(grid, point) into a sample on the sphere.
+SphermiteSample sphermiteCubeSample(SphermiteCubeGrid grid, SphermiteCubePoint point_, float3 filtered) {
+    float2 slopes = filtered.yz * (sphermiteIsGrid(grid) ? 0.5 * float(grid.resolution) : sphermiteMissing());
+    return sphermiteMakeSample(sphermiteIsGrid(grid) ? filtered.x : sphermiteMissing(), cubeGradient(point_, slopes.x, slopes.y));
+}
+
+// Value and gradient from four fetches of a `Hermite` table.
+SphermiteSample sampleHermite(Texture2DArray<float4> table, SphermiteCubeGrid grid, float3 direction, int level = 0,
+        int firstLayer = 0) {
+    SphermiteCubePoint point_ = cubeChart(direction);
+    return sphermiteCubeSample(grid, point_, sphermiteHermiteFilter(table, grid.side, sphermiteCubePosition(grid, point_),
+            level, firstLayer));
+}
+
+// Each column of `corners`, and the result, is (value, slope toward corner 1, slope toward corner 2).
+float3 cubicTriangle(float3x3 corners, float s, float t) {
+    float r = 1.0 - s - t;
+    float2 plane = float2(corners[1].x, corners[2].x) - corners[0].x;
+    float2 a = corners[0].yz - plane;
+    float2 b = (plane.x - corners[1].y) + float2(0.0, corners[1].z - plane.y);
+    float2 c = (plane.y - corners[2].z) + float2(0.0, corners[2].y - plane.x);
+    float middle = 0.5 * dot(a + b + c, (float2)1.0);
+    float3 slopes = float3(2.0 * r * dot(a, float2(s, t)) + s * (s * b.x + t * middle) + t * t * c.x,
+            2.0 * s * dot(b, float2(r, t)) + r * (r * a.x + t * middle) + t * t * c.y,
+            2.0 * t * dot(c, float2(r, s)) + r * (r * a.y + s * middle) + s * s * b.y);
+    return float3(corners[0].x + dot(plane, float2(s, t)) + dot(float3(r, s, t), slopes) / 3.0, plane + slopes.yz - slopes.x);
+}
+
+// 1 for both zeros.
+float3 sphermiteSigns(float3 v) {
+    return sphermiteChoose(v < (float3)0.0, (float3)-1.0, (float3)1.0);
+}
+
+// The cells along the square (N, which is even), and the texels along it.
+struct SphermiteOctahedralGrid { int resolution; int side; };
+SphermiteOctahedralGrid sphermiteMakeOctahedralGrid(int resolution, int side) {
+    SphermiteOctahedralGrid made = { resolution, side };
+    return made;
+}
+
+// Whether the resolution is even, and the side exceeds it by as many texels as a filter reads.
+bool sphermiteHasRoom(SphermiteOctahedralGrid grid, int texels) {
+    return grid.resolution >= 2 && (grid.resolution & 1) == 0 && grid.side >= grid.resolution + texels;
+}
+
+struct SphermiteOctant {
+    float3 signs;
+    float3 lattice; // abs(direction), scaled so that it sums to `middle`.
+    float middle;
+};
+SphermiteOctant sphermiteMakeOctant(float3 signs, float3 lattice, float middle) {
+    SphermiteOctant made = { signs, lattice, middle };
+    return made;
+}
+
+SphermiteOctant sphermiteOctant(SphermiteOctahedralGrid grid, float3 direction) {
+    float middle = float(grid.resolution / 2);
+    return sphermiteMakeOctant(sphermiteSigns(direction), abs(direction) / dot(abs(direction), (float3)1.0) * middle, middle);
+}
+
+float2 sphermiteOctantPlace(SphermiteOctant point_, float2 node) {
+    return point_.middle + point_.signs.xy * (point_.signs.z < 0.0 ? point_.middle - node.yx : node);
+}
+
+SphermiteSample sphermiteOctantSample(SphermiteOctant point_, float value, float2 slopes) {
+    return sphermiteMakeSample(value, point_.signs * length(point_.lattice) *
+            (float3(slopes, 0.0) - dot(point_.lattice.xy, slopes) / point_.middle));
+}
+
+// Corner 0 of the triangle around the point, and in z the way, 1 or -1, to its other corners.
+float3 sphermiteLatticeTriangle(SphermiteOctant point_) {
+    float2 low = float2(sphermiteCell(point_.lattice.xy, 0, int(point_.middle) - 1));
+    low.y = min(low.y, point_.middle - 1.0 - low.x);
+    float flipped = float(all(float2(dot(point_.lattice.xy - low, (float2)1.0), point_.middle - low.x - low.y) > (float2)1.0));
+    return float3(low + flipped, 1.0 - 2.0 * flipped);
+}
+
+int3 sphermiteTriangleTexel(SphermiteOctant point_, float3 triangle_, int corner) {
+    return int3(int2(sphermiteOctantPlace(point_,
+            triangle_.xy + triangle_.z * float2(float(corner == 1), float(corner == 2)))), 0);
+}
+
+// Value and gradient from three fetches of a `CubicTriangle` table.
+SphermiteSample sampleCubicTriangle(Texture2DArray<float4> table, SphermiteOctahedralGrid grid, float3 direction,
+        int level = 0, int firstLayer = 0) {
+    SphermiteOctant point_ = sphermiteOctant(grid, direction);
+    float3 triangle_ = sphermiteLatticeTriangle(point_);
+    float3x3 corners = (float3x3)0.0;
+    for (int corner = 0; corner < 3; corner++) {
+        float4 texel = sphermiteFetchTexel(table, sphermiteTriangleTexel(point_, triangle_, corner), level, firstLayer);
+        corners[corner] = float3(texel.x, triangle_.z * (point_.signs.xy * texel.yz - point_.signs.z * texel.w));
+    }
+    float2 within = triangle_.z * (point_.lattice.xy - triangle_.xy);
+    float3 result = cubicTriangle(corners, within.x, within.y);
+    return sphermiteChecked(sphermiteHasRoom(grid, 1), sphermiteOctantSample(point_, result.x, triangle_.z * result.yz));
+}
+
+// The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.
 float mipLevel(int resolution, float footprint) {
     return log2(max(footprint * float(resolution), 1.0));
 }
 
-SphermiteCubeGrid mipGrid(SphermiteCubeGrid grid, int level) {
-    SphermiteCubeGrid coarser = { (grid.side >> level) - (grid.side - grid.resolution), grid.side >> level, grid.faces };
-    return coarser;
-}
-
+// The blend of two levels, with this `share` of the coarser one.
 SphermiteSample blendSamples(SphermiteSample fine, SphermiteSample coarse, float share) {
-    return sphermiteSample(lerp(fine.value, coarse.value, share), lerp(fine.gradient, coarse.gradient, share));
+    return sphermiteMakeSample(lerp(fine.value, coarse.value, share), lerp(fine.gradient, coarse.gradient, share));
 }
 
-// The outward unit normal of the surface |r(d)| d, from the sample of r at unit `direction`.
+// A sample of stored numbers in the map's own units. `encoding` is the map's (scale, offset).
+SphermiteSample decodeSample(float2 encoding, SphermiteSample stored) {
+    return sphermiteMakeSample(stored.value * encoding.x + encoding.y, stored.gradient * encoding.x);
+}
+
+// The outward unit normal of the surface |r(d)| d, from the sample of r at unit `direction`. r may be negative.
 float3 radialNormal(float3 direction, SphermiteSample radius) {
     float3 normal = radius.value * direction - radius.gradient;
     float size = length(normal);
     return size > 0.0 ? normal / (radius.value < 0.0 ? -size : size) : direction;
 }
 
-// Each corner, and the result, is (value, slope toward corner 1, slope toward corner 2).
-float3 cubicTriangle(float3 corners[3], float s, float t) {
-    float r = 1.0 - s - t;
-    float2 plane = float2(corners[1].x, corners[2].x) - corners[0].x;
-    float2 a = corners[0].yz - plane;
-    float2 b = (plane.x - corners[1].y) + float2(0.0, corners[1].z - plane.y);
-    float2 c = (plane.y - corners[2].z) + float2(0.0, corners[2].y - plane.x);
-    float middle = 0.5 * dot(a + b + c, float2(1.0, 1.0));
-    float3 slopes = float3(2.0 * r * dot(a, float2(s, t)) + s * (s * b.x + t * middle) + t * t * c.x,
-                           2.0 * s * dot(b, float2(r, t)) + r * (r * a.x + t * middle) + t * t * c.y,
-                           2.0 * t * dot(c, float2(r, s)) + r * (r * a.y + s * middle) + s * s * b.y);
-    return float3(corners[0].x + dot(plane, float2(s, t)) + dot(float3(r, s, t), slopes) / 3.0, plane + slopes.yz - slopes.x);
+SphermiteSample sphermiteSample(float value, float3 gradient) {
+    return sphermiteMakeSample(value, gradient);
 }
 
-SphermiteSample sampleCubicTriangle(Texture2DArray<float4> table, SphermiteOctahedralGrid grid, float3 direction, int level = 0, int layer = 0) {
-    float middle = float(grid.resolution >> 1);
-    float3 signs = 2.0 * step(0.0, direction) - 1.0;
-    float3 lattice = abs(direction) / dot(abs(direction), float3(1.0, 1.0, 1.0)) * middle;
-    float2 low = clamp(floor(lattice.xy), 0.0, middle - 1.0);
-    low.y = min(low.y, middle - 1.0 - low.x);
-    // The second triangle of a lattice cell has its corner 0 at the far end.
-    float flipped = lattice.x + lattice.y - low.x - low.y > 1.0 && middle - low.x - low.y > 1.0 ? 1.0 : 0.0;
-    float way = 1.0 - 2.0 * flipped;
-    float3 corners[3];
-    [unroll] for (int corner = 0; corner < 3; ++corner) {
-        float2 node = low + flipped + way * float2(corner == 1 ? 1.0 : 0.0, corner == 2 ? 1.0 : 0.0);
-        float4 texel = table.Load(int4(int2(middle + signs.xy * (signs.z < 0.0 ? middle - node.yx : node)), layer, level));
-        corners[corner] = float3(texel.x, way * (signs.xy * texel.yz - signs.z * texel.w));
-    }
-    float2 within = way * (lattice.xy - low - flipped);
-    float3 result = cubicTriangle(corners, within.x, within.y);
-    float2 slopes = way * result.yz;
-    return sphermiteSample(result.x, signs * length(lattice) * (float3(slopes, 0.0) - dot(lattice.xy, slopes) / middle));
+float3 cubicTriangle(float3 corners[3], float s, float t) {
+    return cubicTriangle(float3x3(corners[0], corners[1], corners[2]), s, t);
 }
 
 #endif

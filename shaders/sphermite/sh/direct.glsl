@@ -11,8 +11,8 @@ float sphermiteFetchShCoefficient(int map, int index);
 SphermiteSample sampleSh(int map, int degree, bool even, vec3 direction) {
     vec3 d = normalize(direction);
     float sectoralSquare = 0.15915494309;
-    for (int m = 1; m <= degree; ++m) {
-        sectoralSquare *= float(2 * m + 1) / float(2 * m);
+    for (int k = 1; k <= degree; ++k) {
+        sectoralSquare *= float(2 * k + 1) / float(2 * k);
     }
     SphermiteOrderSum sum = SphermiteOrderSum(vec2(0.0), vec2(0.0), vec2(0.0));
     for (int m = degree; m >= 0; --m) {
