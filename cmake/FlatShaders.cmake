@@ -1,4 +1,4 @@
-# Writes all of shaders/sphermite as one file with no #include, for OpenGL and WebGL2.
+# Writes all of shaders/sphermite as one file for each language. GLSL needs only CMake, as the library does.
 
 # Appends a file to `flat`, after the files that it includes, unless it is in `seen`.
 function(sphermite_append_shader path)
@@ -37,9 +37,9 @@ function(sphermite_write_flat_shaders output)
     string(REPLACE "${head};" "\n#ifdef ${macro}${head};\n#else${head} { return ${missing}; }\n#endif" flat "${flat}")
   endforeach()
   string(CONCAT flat [=[
-// Sphermite's GLSL in one file, for OpenGL 3.3, OpenGL ES 3.0 and WebGL2. Before it, name each function that you define:
+// Sphermite's GLSL in one file, for OpenGL 3.3, WebGL2 and Vulkan. Before it, name each function that you define:
 // for sphermiteFetchTexel, #define SPHERMITE_USES_FETCH_TEXEL. The others give NaN, and cost nothing unless called.
-// A mip chain ends at 2 x 2 texels. With a mipmap filter, set TEXTURE_MAX_LEVEL to its last level, or use texStorage3D:
+// An array's mips end at 2 x 2 texels. With a mipmap filter, set TEXTURE_MAX_LEVEL to its last level, or use texStorage3D:
 // else the texture is incomplete, and every fetch gives zero, at level 0 too.
 #ifdef GL_ES
 precision highp float;
@@ -49,4 +49,16 @@ precision highp int;
 ]=] "${flat}")
   file(WRITE ${output}.new "${flat}")
   file(COPY_FILE ${output}.new ${output} ONLY_IF_DIFFERENT)
+endfunction()
+
+# Rules that write sphermite-flat.hlsl and sphermite-flat.wgsl into a folder.
+function(sphermite_translate_shaders folder)
+  if(Python_EXECUTABLE)
+    set(SPHERMITE_PYTHON ${Python_EXECUTABLE})
+  endif()
+  find_program(SPHERMITE_PYTHON NAMES python3 python REQUIRED DOC "Python 3.10 or later, which translates the shaders")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${SPHERMITE_SHADER_DIR}/sphermite/*.glsl ${SPHERMITE_SHADER_DIR}/translate/*.py)
+  set(outputs ${folder}/sphermite-flat.hlsl ${folder}/sphermite-flat.wgsl)
+  add_custom_command(OUTPUT ${outputs} COMMAND ${SPHERMITE_PYTHON} -B -m translate ${outputs}
+    DEPENDS ${sources} WORKING_DIRECTORY ${SPHERMITE_SHADER_DIR} VERBATIM)
 endfunction()

@@ -19,6 +19,7 @@ if(SPHERMITE_BUILD_VULKAN)
 endif()
 if(SPHERMITE_BUILD_CLI)
   install(TARGETS sphermite-cli)
+  install(FILES ${PROJECT_BINARY_DIR}/shaders/sphermite-flat.hlsl ${PROJECT_BINARY_DIR}/shaders/sphermite-flat.wgsl DESTINATION ${shader_dir})
   # The tool holds a copy of the font.
   install(FILES /usr/share/doc/fonts-dejavu-core/copyright TYPE DOC RENAME LICENSE-font OPTIONAL)
 endif()

@@ -112,9 +112,12 @@ void bindBaking(py::module_& module) {
         const std::string compression = settingsOf(bakeOptions(), keywords).text("compress");
         runReleased([&] { writeTableFile(path, tableOf(input), compression); });
     });
-    module.def("write_shaders", [](const std::string& folder) {
+    module.def("write_shaders", [](const std::string& folder, const Input& input, const py::dict& keywords) {
+        const Settings settings = settingsOf(shadersOptions(), keywords);
+        std::vector<Path> written;
+        runReleased([&] { written = writeShaders(folder, input, settings); });
         py::list paths;
-        for (const Path& path : writeShaders(folder)) {
+        for (const Path& path : written) {
             paths.append(py::bytes(path.string()));
         }
         return paths;

@@ -57,6 +57,7 @@ void bindOptions(py::module_& module) {
     py::dict tables;
     tables["bake"] = describeOptions(bakeOptions());
     tables["sample"] = describeOptions(sampleOptions());
+    tables["shaders"] = describeOptions(shadersOptions());
     tables["glyphs"] = describeOptions(glyphsOptions());
     tables["render"] = describeOptions(renderOptions());
     module.attr("options") = tables;

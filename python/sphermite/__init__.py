@@ -10,12 +10,11 @@
 from . import _native
 from ._baking import Mesh
 from ._codes import FibonacciCode, OctahedralCode
-from ._commands import bake, glyphs, glyphs_page, render, render_page
+from ._commands import bake, glyphs, glyphs_page, render, render_page, shaders
 from ._data import Healpix, LatLon
 from ._drawing import Page, Picture
 from ._harmonics import SH
 from ._probes import Probe
-from ._shaders import shaders
 from ._tables import BakeError, Grid, Map, load
 
 __version__ = ".".join(map(str, _native.version))

@@ -19,6 +19,7 @@ FUNCTIONS = [
     (sphermite.glyphs_page, "glyphs", {"volume", "affine"}),
     (sphermite.render, "render", {"table"}),
     (sphermite.render_page, "render", {"table"}),
+    (sphermite.shaders, "shaders", {"folder", "source"}),
 ]
 FOR_THE_TOOL_ALONE = {"help", "output", "compress", "gbuffer", "stats", "repeat"}
 

@@ -1,11 +1,13 @@
-// The shaders for people who build no C++.
+// The shaders and their tables, for people who build no C++.
 #pragma once
 
-#include "options/errors.hpp"
+#include "options/settings.hpp"
+#include "read/formats.hpp"
 
 namespace sphermite::toolkit {
 
-/// Writes the flat GLSL, the HLSL and the WGSL into a folder, which it makes if need be. Returns their paths.
-std::vector<Path> writeShaders(const Path& folder);
+/// Writes them into a folder, which it makes if need be, and returns their paths. The settings are those of
+/// `shadersOptions()`, and `input` may be empty.
+std::vector<Path> writeShaders(const Path& folder, const Input& input, const Settings& settings);
 
 } // namespace sphermite::toolkit

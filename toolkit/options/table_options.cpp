@@ -164,8 +164,14 @@ const OptionTable& bakeOptions() {
 }
 
 const OptionTable& shadersOptions() {
-    static const OptionTable groups{
-        {"Options", {rows::output(type::file("FOLDER"), "Where the three files go")}, false}};
+    using namespace rows;
+    static const OptionTable groups{{"Options", {output(file("FOLDER"), "Where the files go")}, false},
+                                    {"Options",
+                                     {{.name = "only",
+                                       .type = text("NAME,NAME"),
+                                       .help = "Write just these functions, and what they need",
+                                       .repeats = true}}},
+                                    {"Input", model()}};
     return groups;
 }
 
