@@ -56,13 +56,20 @@ endif()
 
 if(SPHERMITE_BUILD_CLI)
   sphermite_add_tests(gpu LEVEL 1
-    SOURCES gpu/body_test.cpp gpu/engine_test.cpp gpu/glyph_test.cpp gpu/grid_test.cpp gpu/layout_twins_test.cpp
-            gpu/native_cube_test.cpp gpu/probe_twins_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
+    SOURCES gpu/body_test.cpp gpu/device_bake_test.cpp gpu/engine_test.cpp gpu/fibonacci_test.cpp gpu/glyph_test.cpp
+            gpu/grid_test.cpp gpu/native_cube_test.cpp gpu/timestamps_test.cpp gpu/twins_test.cpp
     LIBRARIES sphermite-scene sphermite-vulkan-internals)
-  sphermite_embed_shaders(gpu-tests gpu/grid_twins.comp gpu/layout_twins.comp gpu/native_cube.comp gpu/probe_twins.comp gpu/twins.comp)
+  sphermite_embed_shaders(gpu-tests gpu/fibonacci.comp gpu/native_cube.comp gpu/twins.comp support/device_bake.comp)
+  file(GLOB shader_cases CONFIGURE_DEPENDS shaders/*.cpp)
+  add_executable(shader-cases ${shader_cases})
+  target_link_libraries(shader-cases PRIVATE sphermite-vulkan-internals nlohmann_json::nlohmann_json)
+  target_include_directories(shader-cases PRIVATE .)
+  target_compile_options(shader-cases PRIVATE -O0 -UNDEBUG)
+  sphermite_set_warnings(shader-cases)
+  sphermite_group_files(shader-cases)
   find_file(SPHERMITE_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium)
   if(SPHERMITE_SWIFTSHADER OR DEFINED ENV{CI})
-    # SwiftShader joins a cube map's faces only for draws, and not for compute. web:twins draws those edges with it.
+    # SwiftShader joins a cube map's faces only for draws, and not for compute. web:examples draws those edges with it.
     add_test(NAME gpu:swiftshader COMMAND gpu-tests "~[cube-edges]")
     set_tests_properties(gpu:swiftshader PROPERTIES
       ENVIRONMENT "VK_ICD_FILENAMES=${SPHERMITE_SWIFTSHADER};SPHERMITE_DEVICE=SwiftShader")
@@ -70,7 +77,7 @@ if(SPHERMITE_BUILD_CLI)
 
   set(environment SPHERMITE_TOOL=$<TARGET_FILE:sphermite-cli> SPHERMITE_BUILD=${PROJECT_BINARY_DIR}
       SPHERMITE_DATA_DIR=${SPHERMITE_DATA_DIR} PYTHONDONTWRITEBYTECODE=1)
-  foreach(name page twins)
+  foreach(name examples page twins)
     add_test(NAME web:${name} COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/web/${name}.test.mjs)
     set_tests_properties(web:${name} PROPERTIES ENVIRONMENT "${environment}")
   endforeach()
@@ -87,6 +94,9 @@ if(SPHERMITE_BUILD_CLI)
       string(REGEX REPLACE "/test_(.*).py" ":\\1" test ${name})
       add_test(NAME ${test} COMMAND ${packaged_python} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${name})
       set_tests_properties(${test} PROPERTIES FIXTURES_REQUIRED python ENVIRONMENT "${environment}")
+      if(name MATCHES "^shaders/")
+        set_property(TEST ${test} APPEND PROPERTY ENVIRONMENT PYTHONPATH=${SPHERMITE_SHADER_DIR}:${PROJECT_BINARY_DIR}/peers/python)
+      endif()
     endforeach()
   endif()
 

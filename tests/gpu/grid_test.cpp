@@ -1,8 +1,7 @@
 #include "support/catch.hpp"
 #include "support/grid_march.hpp"
 
-#include "grid_twins_comp.hpp"
-#include "support/uploaded_table.hpp"
+#include "context.hpp"
 #include "support/validated_device.hpp"
 #include <sphermite/vulkan.hpp>
 
@@ -14,66 +13,8 @@ namespace {
 
 using namespace vulkan;
 
-/// The header of grid_twins.comp, and then each texel as a texture would return it.
-MapFile asBuffer(const GridFile& file) {
-    const auto asFloat = [](auto whole) { return std::bit_cast<float>(int(whole)); };
-    std::vector<float> numbers{asFloat(file.order), asFloat(file.storage), asFloat(file.settings.outside),
-                               asFloat(file.axes.size())};
-    numbers.resize(20, asFloat(file.extent().x));
-    for (std::size_t axis = 0; axis < file.axes.size(); ++axis) {
-        numbers[4 + axis] = asFloat(file.axes[axis].cells());
-        numbers[8 + axis] = float(file.axes[axis].low());
-        numbers[12 + axis] = float(file.axes[axis].high());
-    }
-    numbers[16] = float(file.settings.encoding.scale);
-    numbers[17] = float(file.settings.encoding.offset);
-    numbers[18] = float(file.settings.steepness);
-    const auto size = std::size_t(file.bytesPerNumber);
-    for (std::size_t i = 0; i < file.texels.size() / size; ++i) {
-        std::int16_t packed = 0;
-        std::memcpy(size == 2 ? static_cast<void*>(&packed) : &numbers.emplace_back(), &file.texels[i * size],
-                    size);
-        if (size == 2) {
-            numbers.push_back(float(packed) / 32767);
-        }
-        numbers.resize(numbers.size() + ((i + 1) % file.components() == 0 ? 4 - file.components() : 0));
-    }
-    return asRow(numbers);
-}
-
 class Grids : public ValidatedDevice {
 protected:
-    template <class AnyGrid>
-    void checkTwins(const AnyGrid& grid) {
-        constexpr int dimension = AnyGrid::format.dimension;
-        CAPTURE(dimension, AnyGrid::format.order, AnyGrid::format.storage);
-        Random random;
-        std::vector<glm::vec4> inputs;
-        for (const glm::vec3& point : pointsIn<3, float>(testAxes<3>(1), 200, 0.2)) {
-            inputs.emplace_back(point, packSlopes(glm::dvec2(random.direction())));
-        }
-        inputs.back() = {std::numeric_limits<float>::quiet_NaN(), std::numeric_limits<float>::infinity(),
-                         -1e30F, 0};
-        const auto results = runOnDevice<glm::mat4, glm::vec4>(device(), spirv::grid_twins_comp,
-                                                               asBuffer(toFile(grid)), inputs, {});
-        for (std::size_t i = 0; i + 1 < inputs.size(); ++i) {
-            const glm::vec4& given = inputs[i];
-            const auto sample =
-                sphermite::detail::widened(sampleGrid(grid, glm::vec<dimension, float>(given)));
-            const auto weights = hermiteBasis<2>(given.x);
-            const auto ray =
-                clipToBox<float>({given, {0.48F, -0.6F, 0.64F}, -9, 9}, {-2, -3, -4}, glm::vec3(3));
-            const glm::mat4 expected(
-                {sample.gradient, sample.value}, {unpackGradient(given.w), safeStep(0.3F, given.y, 2.0F)},
-                {unpackSlopes(given.w), ray.start, ray.end},
-                {weights[0][1].value, weights[0][2].value, weights[1][0].slope, weights[1][2].slope});
-            for (int column = 0; column < 4; ++column) {
-                REQUIRE(glm::distance(results[i][column], expected[column]) <
-                        1e-5F * (2 + glm::length(expected[column])));
-            }
-        }
-    }
-
     /// The picture's hits are those of a dense march on `hits` and of the C++ twin, and its normals are
     /// `normals`'.
     template <class Hits, class Normals>
@@ -128,21 +69,6 @@ protected:
 };
 
 } // namespace
-
-TEST_CASE_METHOD(Grids, "grids agree with C++ in every format") {
-    checkTwins(bake<2, 0>(Waves<2>(), testAxes<2>(5)));
-    checkTwins(bake<2, 1, Total>(Waves<2>(), testAxes<2>(5), {.outside = Outside::Extend}));
-    checkTwins(bake<2, 1, Tensor>(Waves<2>(), testAxes<2>(5), {.range = Range::Normalized}));
-    checkTwins(bake<2, 1, Packed>(Waves<2>(), testAxes<2>(5)));
-    checkTwins(bake<2, 2, Total>(Waves<2>(), testAxes<2>(3)));
-    checkTwins(bake<2, 2, Tensor>(Waves<2>(), testAxes<2>(3)));
-    checkTwins(bake<3, 0>(Waves<3>(), testAxes<3>(4)));
-    checkTwins(bake<3, 1, Total>(Waves<3>(), testAxes<3>(4), {.outside = Outside::Distance}));
-    checkTwins(bake<3, 1, Tensor>(Waves<3>(), testAxes<3>(4), {.outside = Outside::Extend}));
-    checkTwins(bake<3, 1, Packed>(ballDistance, testAxes<3>(5)));
-    checkTwins(bake<3, 2, Total>(Waves<3>(), testAxes<3>(3)));
-    checkTwins(bake<3, 2, Tensor>(Waves<3>(), testAxes<3>(2)));
-}
 
 TEST_CASE_METHOD(Grids,
                  "height fields are drawn right in all three modes, from above and at a grazing angle") {

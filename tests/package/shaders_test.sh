@@ -15,6 +15,11 @@ for shader in "$source"/{shaders,examples,tests/gpu}/*.{vert,frag,comp}; do
     spirv-cross shader.spv --es --version 310 >/dev/null
 done
 
+# The macros for a filter of one's own.
+printf '%s\n' '#version 450' '#include "sphermite/map/cube_samplers.glsl"' 'SPHERMITE_DIFFERENCES(ownFilter, hermiteFilter)' \
+    'SPHERMITE_CUBE_SAMPLER(sampleOwn, ownFilter)' 'void main() {}' >own.frag
+glslc -Werror -I "$source/shaders" own.frag -o shader.spv
+
 # The includes compile as GLSL ES as they are, and each on its own.
 while read -r include; do
     echo "$include"
