@@ -1,8 +1,8 @@
 add_executable(sphermite-compiler-figures compiler_figures.cpp)
-target_include_directories(sphermite-compiler-figures PRIVATE .)
+target_include_directories(sphermite-compiler-figures PRIVATE . ../tests)
 target_link_libraries(sphermite-compiler-figures PRIVATE sphermite-vulkan-internals)
 sphermite_set_flags(sphermite-compiler-figures)
-sphermite_embed_shaders(sphermite-compiler-figures cube_queries.comp queries.comp)
+sphermite_embed_shaders(sphermite-compiler-figures cube_queries.comp queries.comp ../tests/support/device_bake.comp)
 if(SPHERMITE_BUILD_TESTS)
   foreach(family navi21 polaris10)
     add_test(NAME gpu:no-spills-on-${family}
@@ -29,6 +29,7 @@ add_executable(sphermite-bench
   bakes.cpp
   cpu_caches.cpp
   cpu_queries.cpp
+  device_bakes.cpp
   filter_table.cpp
   glyph_frames.cpp
   gpu_queries.cpp
@@ -50,7 +51,7 @@ set_source_files_properties(cpu_caches.cpp cpu_queries.cpp grids.cpp probes.cpp 
 set_source_files_properties(probes.cpp PROPERTIES COMPILE_DEFINITIONS SPHERMITE_TOOL="$<TARGET_FILE:sphermite-cli>")
 add_dependencies(sphermite-bench sphermite-cli)
 sphermite_compile_in_groups(sphermite-bench)
-sphermite_embed_shaders(sphermite-bench cube_queries.comp mesh.frag mesh.vert queries.comp)
+sphermite_embed_shaders(sphermite-bench cube_queries.comp mesh.frag mesh.vert queries.comp ../tests/support/device_bake.comp)
 
 add_executable(sphermite-experiments
   experiments/grids.cpp

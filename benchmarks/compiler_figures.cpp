@@ -2,6 +2,7 @@
 // with RADV as the only driver and RADV_FORCE_FAMILY set, as `./run compiler-figures` does. It fails if one
 // spills.
 #include "pipelines.hpp"
+#include "support/device_bake.hpp"
 #include "support/query_shader.hpp"
 
 #include <cstdio>
@@ -97,6 +98,10 @@ public:
         add("Lookup: " + name, ComputeProgram(context_, shader.code(), shader.constants(), 3, 1).pipeline());
     }
 
+    void addBake(const std::string& name, testing::BakePass pass) {
+        add("Bake: " + name, testing::bakeProgram(context_, pass).pipeline());
+    }
+
     void addGlyphs(const std::string& name, const sh::Band& band, const GlyphOptions& options) {
         add("Glyphs: " + name,
             glyphShaders(context_.isTunedForSoftware(), band, options, TileRecipe(band, options)));
@@ -150,6 +155,13 @@ int main() try {
     for (const auto& [name, method, side] : filters) {
         table.addLookup(name, {.method = method, .grid = {16, side, 6}});
     }
+    table.addBake("Hermite, one pass", testing::BakePass::Hermite);
+    table.addBake("native cube, one pass", testing::BakePass::NativeCube);
+    table.addBake("first of two passes", testing::BakePass::PaddedValues);
+    table.addBake("Hermite, second pass", testing::BakePass::HermiteFromValues);
+    table.addBake("native cube, second pass", testing::BakePass::NativeCubeFromValues);
+    table.addBake("SH", testing::BakePass::Sh);
+    table.addBake("Hermite mip", testing::BakePass::CoarserHermite);
     for (const auto& [name, method, side] : filters) {
         table.addGlyphs(name, sh::Band(8, Symmetry::Even), {.method = method, .normals = Normals::Analytic});
     }

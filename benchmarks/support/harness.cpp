@@ -210,6 +210,7 @@ int main(int argc, char** argv) {
         if (stopsAfterFilters) {
             return 0;
         }
+        addDeviceBakes();
         addGpuQueries();
         addGlyphFrames();
         addHighDegrees();

@@ -49,6 +49,7 @@ inline constexpr std::array crossoverDegrees{2, 4, 6, 8, 10, 12, 14, 16, 20, 32}
 void addCpuCaches();
 void addCpuQueries();
 void addBakes();
+void addDeviceBakes();
 void addGpuQueries();
 void addGlyphFrames();
 void addGrids();
