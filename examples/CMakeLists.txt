@@ -14,7 +14,7 @@ foreach(name asteroid_field bake_and_sample own_device sphereflake tutorial)
 endforeach()
 target_link_libraries(example-own_device PRIVATE Vulkan::Vulkan)
 target_link_libraries(example-tutorial PRIVATE Vulkan::Vulkan)
-sphermite_embed_shaders(example-tutorial tutorial.frag tutorial.vert)
+sphermite_embed_shaders(example-tutorial tutorial.comp tutorial.frag tutorial.vert)
 
 # Only compiled.
 sphermite_embed_shaders(example-bake_and_sample sample_map.frag)

@@ -86,6 +86,28 @@ struct HostBuffer {
     }
 };
 
+/// A descriptor set of one image, and a pipeline layout with that and one float to push.
+struct OneImage {
+    vk::UniqueSampler sampler;
+    vk::UniqueDescriptorSetLayout setLayout;
+    vk::UniqueDescriptorPool pool;
+    vk::DescriptorSet set;
+    vk::UniquePipelineLayout layout;
+
+    OneImage(const Gpu& gpu, vk::DescriptorType type, vk::ImageView view)
+        : sampler(gpu.device->createSamplerUnique({})) {
+        const vk::DescriptorSetLayoutBinding binding(0, type, 1, vk::ShaderStageFlagBits::eAll);
+        setLayout = gpu.device->createDescriptorSetLayoutUnique({{}, binding});
+        const vk::DescriptorPoolSize room(type, 1);
+        pool = gpu.device->createDescriptorPoolUnique({{}, 1, room});
+        set = gpu.device->allocateDescriptorSets({*pool, *setLayout}).at(0);
+        const vk::DescriptorImageInfo image(*sampler, view, vk::ImageLayout::eGeneral);
+        gpu.device->updateDescriptorSets(vk::WriteDescriptorSet(set, 0, 0, type, image), {});
+        const vk::PushConstantRange pushed(vk::ShaderStageFlagBits::eAll, 0, sizeof(float));
+        layout = gpu.device->createPipelineLayoutUnique({{}, *setLayout, pushed});
+    }
+};
+
 /// Draws one pass on black, and returns its RGBA pixels.
 inline std::vector<std::uint32_t> drawPicture(const Gpu& gpu, float clearDepth,
                                               const std::function<void(vk::CommandBuffer)>& draw) {

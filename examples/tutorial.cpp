@@ -1,6 +1,7 @@
 // A lit, displaced sphere, with the header-only library and shaders of your own. docs/tutorial.md walks
 // through it.
 #include "plain_vulkan.hpp"
+#include "tutorial_comp.hpp"
 #include "tutorial_frag.hpp"
 #include "tutorial_vert.hpp"
 
@@ -22,7 +23,8 @@ struct Texture {
     vk::UniqueImageView view;
 };
 
-Texture upload(const Gpu& gpu, const sphermite::MapFile& file) {
+Texture upload(const Gpu& gpu, const sphermite::Map<sphermite::Cube>& map) {
+    const sphermite::MapFile file = sphermite::toFile(map);
     const auto format = vk::Format(file.vulkanFormat());
     const vk::Extent3D size(std::uint32_t(file.shape.width), std::uint32_t(file.shape.height), 1);
     const auto layers = std::uint32_t(file.layerCount());
@@ -31,7 +33,8 @@ Texture upload(const Gpu& gpu, const sphermite::MapFile& file) {
     Texture texture;
     texture.image = gpu.device->createImageUnique(
         vk::ImageCreateInfo({}, vk::ImageType::e2D, format, size, 1, layers)
-            .setUsage(vk::ImageUsageFlagBits::eSampled | vk::ImageUsageFlagBits::eTransferDst));
+            .setUsage(vk::ImageUsageFlagBits::eSampled | vk::ImageUsageFlagBits::eTransferDst |
+                      vk::ImageUsageFlagBits::eStorage));
     texture.memory = gpu.allocate(gpu.device->getImageMemoryRequirements(*texture.image));
     gpu.device->bindImageMemory(*texture.image, *texture.memory, 0);
     const vk::ImageSubresourceRange all(vk::ImageAspectFlagBits::eColor, 0, 1, 0, layers);
@@ -81,22 +84,46 @@ vk::UniquePipeline makePipeline(const Gpu& gpu, vk::PipelineLayout layout) {
 }
 
 std::vector<std::uint32_t> draw(const Gpu& gpu, const Texture& table) {
-    const auto sampler = gpu.device->createSamplerUnique({});
-    constexpr auto type = vk::DescriptorType::eCombinedImageSampler;
-    const vk::DescriptorSetLayoutBinding binding(0, type, 1, vk::ShaderStageFlagBits::eAllGraphics);
-    const auto setLayout = gpu.device->createDescriptorSetLayoutUnique({{}, binding});
-    const vk::DescriptorPoolSize room(type, 1);
-    const auto pool = gpu.device->createDescriptorPoolUnique({{}, 1, room});
-    const vk::DescriptorSet set = gpu.device->allocateDescriptorSets({*pool, *setLayout}).at(0);
-    const vk::DescriptorImageInfo image(*sampler, *table.view, vk::ImageLayout::eGeneral);
-    gpu.device->updateDescriptorSets(vk::WriteDescriptorSet(set, 0, 0, type, image), {});
-    const auto layout = gpu.device->createPipelineLayoutUnique({{}, *setLayout});
-    const auto pipeline = makePipeline(gpu, *layout);
+    const OneImage bound(gpu, vk::DescriptorType::eCombinedImageSampler, *table.view);
+    const auto pipeline = makePipeline(gpu, *bound.layout);
     return drawPicture(gpu, 1, [&](vk::CommandBuffer commands) {
         commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline);
-        commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout, 0, set, {});
+        commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *bound.layout, 0, bound.set, {});
         commands.draw(48 * 48 * 6, 6, 0, 0);
     });
+}
+
+void bakeOnDevice(const Gpu& gpu, const Texture& table, std::uint32_t side, float time) {
+    const OneImage bound(gpu, vk::DescriptorType::eStorageImage, *table.view);
+    const auto code =
+        gpu.device->createShaderModuleUnique({{}, sizeof spirv::tutorial_comp, spirv::tutorial_comp});
+    const vk::PipelineShaderStageCreateInfo stage({}, vk::ShaderStageFlagBits::eCompute, *code, "main");
+    const auto pipeline = gpu.device->createComputePipelineUnique({}, {{}, stage, *bound.layout}).value;
+    gpu.run([&](vk::CommandBuffer commands) {
+        commands.bindPipeline(vk::PipelineBindPoint::eCompute, *pipeline);
+        commands.bindDescriptorSets(vk::PipelineBindPoint::eCompute, *bound.layout, 0, bound.set, {});
+        commands.pushConstants<float>(*bound.layout, vk::ShaderStageFlagBits::eAll, 0, time);
+        commands.dispatch((side + 7) / 8, (side + 7) / 8, 6);
+        commands.pipelineBarrier(everything, everything, {}, writes, {}, {});
+    });
+}
+
+/// Saves the picture. The same table on the CPU says what its middle pixel should be.
+bool showsMap(const std::vector<std::uint32_t>& pixels, const sphermite::Map<sphermite::Cube>& map,
+              const char* path) {
+    std::ofstream out(path, std::ios::binary);
+    out << "P6 " << edge << ' ' << edge << " 255\n";
+    for (const std::uint32_t pixel : pixels) {
+        out << char(pixel) << char(pixel >> 8) << char(pixel >> 16);
+    }
+
+    const glm::dvec3 direction = glm::normalize(glm::dvec3(0.005, -0.005, 1));
+    const glm::dvec3 normal = sphermite::radialNormal(direction, map.sample(direction));
+    const double expected = 255 * (0.15 + 0.85 * glm::dot(normal, {-0.48, 0.6, 0.64}));
+    const double red = pixels[edge / 2 * edge + edge / 2] & 255;
+    std::cout << "wrote " << path << "; its middle has red " << red << ", and the CPU expects " << expected
+              << '\n';
+    return std::abs(red - expected) < 2;
 }
 
 } // namespace
@@ -104,23 +131,13 @@ std::vector<std::uint32_t> draw(const Gpu& gpu, const Texture& table) {
 int main() try {
     const auto map = sphermite::bake<sphermite::Cube>(radius, 24);
     const Gpu gpu;
-    const Texture table = upload(gpu, sphermite::toFile(map));
-    const std::vector<std::uint32_t> pixels = draw(gpu, table);
+    const Texture table = upload(gpu, map);
+    const bool agrees = showsMap(draw(gpu, table), map, "tutorial.ppm");
 
-    std::ofstream out("tutorial.ppm", std::ios::binary);
-    out << "P6 " << edge << ' ' << edge << " 255\n";
-    for (const std::uint32_t pixel : pixels) {
-        out << char(pixel) << char(pixel >> 8) << char(pixel >> 16);
-    }
-
-    // The same table on the CPU says what the middle pixel should be.
-    const glm::dvec3 direction = glm::normalize(glm::dvec3(1.25 / edge, -1.25 / edge, 1));
-    const glm::dvec3 normal = sphermite::radialNormal(direction, map.sample(direction));
-    const double expected = 255 * (0.15 + 0.85 * glm::dot(normal, {-0.48, 0.6, 0.64}));
-    const double red = pixels[edge / 2 * edge + edge / 2] & 255;
-    std::cout << "wrote tutorial.ppm; its middle has red " << red << ", and the CPU expects " << expected
-              << '\n';
-    return std::abs(red - expected) < 2 ? 0 : 1;
+    // Half a period later, each hill is a hollow.
+    bakeOnDevice(gpu, table, 25, std::numbers::pi_v<float>);
+    const auto later = sphermite::bake<sphermite::Cube>([](glm::dvec3 d) { return 1.6 - radius(d); }, 24);
+    return showsMap(draw(gpu, table), later, "tutorial-later.ppm") && agrees ? 0 : 1;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

@@ -1,4 +1,5 @@
 #version 450
+#extension GL_GOOGLE_include_directive : require
 #include "tutorial.glsl"
 layout(location = 0) in vec3 direction;
 layout(location = 0) out vec4 color;

@@ -1,5 +1,6 @@
 // A sphere of six faces with 48 x 48 quads each, and no vertex buffer, pushed out to the table's radius.
 #version 450
+#extension GL_GOOGLE_include_directive : require
 #include "tutorial.glsl"
 layout(location = 0) out vec3 direction;
 
