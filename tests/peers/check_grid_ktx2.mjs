@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
-const ktx = createRequire(`${process.argv[2]}/`)("ktx-parse");
+const ktx = await import(createRequire(`${process.argv[2]}/`).resolve("ktx-parse"));
 const file = ktx.read(new Uint8Array(readFileSync(process.argv[3])));
 const text = (key) => new TextDecoder().decode(file.keyValue[`sphermite.${key}`]).replace(/\0$/, "");
 const { buffer, byteOffset, length } = file.levels[0].levelData;
