@@ -8,6 +8,8 @@ import { fileURLToPath } from "node:url";
 export const build = process.env.SPHERMITE_BUILD;
 export const source = fileURLToPath(new URL("../..", import.meta.url));
 export const peer = createRequire(`${build}/peers/`);
+/** For a package that is only an ES module. */
+export const importPeer = (name) => import(peer.resolve(name));
 export const flatGlsl = readFileSync(`${build}/shaders/sphermite-flat.glsl`, "utf8");
 
 const scratch = mkdtempSync(`${tmpdir()}/sphermite-`);
@@ -38,3 +40,11 @@ export const pixelsOf = (page, png) =>
     pen.drawImage(image, 0, 0);
     return btoa(Array.from(pen.getImageData(0, 0, image.width, image.height).data, (byte) => String.fromCharCode(byte)).join(""));
   }, png.toString("base64")).then((base64) => Buffer.from(base64, "base64"));
+
+/** WebGPU needs a secure origin. Every request to it is answered by `files`, and none reaches a socket. */
+export async function openSite(browser, files, start = "index.html") {
+  const tab = await openTab(browser);
+  await tab.page.route("**/*", (route) => route.fulfill(files(new URL(route.request().url()).pathname.slice(1))));
+  await tab.page.goto(`https://sphermite.test/${start}`);
+  return tab;
+}
