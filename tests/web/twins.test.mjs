@@ -1,31 +1,22 @@
-// The lookups in GLSL ES, HLSL and WGSL, run against the C++ library; and the three.js examples.
+// The flat GLSL in WebGL2 and in Babylon.js, and the lookups of sphermite.hlsl and sphermite.wgsl, against the tool.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { build, flatGlsl, launch, openTab, peer, pixelsOf, source, tool } from "./browser.mjs";
+import { build, flatGlsl, importPeer, launch, openSite, source, tool } from "./browser.mjs";
+import { directions, random, unit } from "./directions.mjs";
+
+const { read } = await importPeer("ktx-parse");
 
 const browser = await launch("--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader");
 after(() => browser.close());
 
-// WebGPU needs a secure origin. Every request to it is answered here, and none reaches a socket.
-async function openSite(files, start = "index.html") {
-  const tab = await openTab(browser);
-  await tab.page.route("**/*", (route) => route.fulfill(files(new URL(route.request().url()).pathname.slice(1))));
-  await tab.page.goto(`https://sphermite.test/${start}`);
-  return tab;
-}
-
-let seed = 1;
-const random = () => (seed = (seed * 16807) % 2147483647) / 2 ** 30 - 1;
-const unit = (vector) => vector.map((x) => Math.fround(x / Math.hypot(...vector)));
-const directions = Array.from({ length: 1024 }, () => unit([random(), random(), random()]));
 const level = 0.25;
 
 function bakeCase(count, layout) {
   writeFileSync("sh.txt", Array.from({ length: count }, (_, i) => (i ? random() : 40)).join("\n"));
   tool(["bake", "sh.txt", "--layout", layout, "--resolution", layout === "cube" ? "15" : "32", "--mips", "-o", "map.ktx2"]);
-  const file = peer("ktx-parse").read(readFileSync("map.ktx2"));
+  const file = read(readFileSync("map.ktx2"));
   const key = (name) => parseFloat(Buffer.from(file.keyValue[`sphermite.${name}`]).toString());
   const printed = tool(["sample", "map.ktx2", "--directions", "-", "--level", String(layout === "cube" ? level : 0)], directions.map((d) => d.join(" ")).join("\n"));
   const samples = printed.trim().split("\n").map((row) => row.split(" ").map(Number));
@@ -56,6 +47,10 @@ function glsl(map) {
       result = gl_FragCoord.y < 1.0 ? vec4(s.value, s.gradient) : vec4(0.0, radialNormal(d, s));
     }`;
 }
+
+const glslForBabylon = (map) => glsl(map).replace("#version 300 es\n", "").replace("sampler2DArray table;", "sampler2DArray level0; uniform highp sampler2DArray level1;")
+  .replace("texelFetch(table, texel, map)", "map == 0 ? texelFetch(level0, texel, 0) : texelFetch(level1, texel, 0)")
+  .replace("out vec4 result;", "").replace("result = gl_FragCoord", "gl_FragColor = gl_FragCoord");
 
 /** glslang compiles the HLSL, and SPIRV-Cross hands the result to WebGL. */
 function hlsl(map) {
@@ -145,10 +140,31 @@ async function runInWebGpu({ code, table: { side, layers, levels }, inputs }) {
   return [...new Float32Array(readable.getMappedRange())];
 }
 
+/** Babylon.js runs every shader through a preprocessor of its own, and adds the version and the output. */
+async function runInBabylon({ code, table: { side, layers, levels }, inputs }) {
+  const { Engine, EffectRenderer, EffectWrapper, RawTexture, RawTexture2DArray, RenderTargetTexture, Scene, Constants } = window.BABYLON;
+  const engine = new Engine(document.createElement("canvas"));
+  const scene = new Scene(engine);
+  const count = inputs.length / 4;
+  const asData = [Constants.TEXTUREFORMAT_RGBA, scene, false, false, Constants.TEXTURE_NEAREST_SAMPLINGMODE, Constants.TEXTURETYPE_FLOAT];
+  const textures = { directions: new RawTexture(new Float32Array(inputs), count, 1, ...asData) };
+  for (const k of [0, 1]) textures[`level${k}`] = new RawTexture2DArray(new Float32Array(levels[k]), side >> k, side >> k, layers, ...asData);
+  const wrapper = new EffectWrapper({ engine, fragmentShader: code, samplerNames: Object.keys(textures) });
+  await new Promise((resolve, reject) => {
+    wrapper.effect.onErrorObservable.add(() => reject(new Error(wrapper.effect.getCompilationError())));
+    wrapper.effect.executeWhenCompiled(resolve);
+  });
+  wrapper.onApplyObservable.add(() => Object.entries(textures).forEach(([name, texture]) => wrapper.effect.setTexture(name, texture)));
+  const target = new RenderTargetTexture("results", { width: count, height: 2 }, scene, { type: Constants.TEXTURETYPE_FLOAT });
+  new EffectRenderer(engine).render(wrapper, target);
+  return [...await target.readPixels()];
+}
+
 const maps = { "a cube": bakeCase(25, "cube"), "an even cube": bakeCase(15, "cube"), "an octahedral map": bakeCase(25, "octahedral") };
-for (const [language, write, run] of [["GLSL ES", glsl, runInWebGl], ["HLSL", hlsl, runInWebGl], ["WGSL", wgsl, runInWebGpu]]) {
+for (const [language, write, run] of [["GLSL ES", glsl, runInWebGl], ["GLSL in Babylon.js", glslForBabylon, runInBabylon], ["HLSL", hlsl, runInWebGl], ["WGSL", wgsl, runInWebGpu]]) {
   test(`${language} agrees with C++`, async () => {
-    const { page } = await openSite(() => ({ contentType: "text/html", body: "" }));
+    const { page } = await openSite(browser, () => ({ contentType: "text/html", body: "" }));
+    if (run === runInBabylon) await page.addScriptTag({ path: `${build}/peers/node_modules/babylonjs/babylon.js` });
     for (const [name, map] of Object.entries(maps)) {
       const results = await page.evaluate(run, { code: write(map), table: map.table, inputs: directions.flatMap((d) => [...d, 0]) });
       for (const [row, truth] of map.truth.entries()) {
@@ -163,66 +179,11 @@ for (const [language, write, run] of [["GLSL ES", glsl, runInWebGl], ["HLSL", hl
   });
 }
 
-function exampleFile(name) {
-  const folder = name.endsWith(".ktx2") ? "." : name.endsWith(".glsl") ? `${build}/shaders` : name.startsWith("node_modules") ? `${build}/peers` : `${source}/examples/three`;
-  return { path: `${folder}/${name}` };
-}
-
-test("the three.js example lights a displaced sphere", async () => {
-  writeFileSync("ball.txt", "3.5449 0 0 0.6");
-  tool(["bake", "ball.txt", "--format", "f16", "-o", "map.ktx2"]);
-  const { page, errors } = await openSite(exampleFile);
-  const pixels = await pixelsOf(page, await page.locator("canvas").screenshot());
-  const row = Array.from({ length: 800 }, (_, x) => pixels[4 * (250 * 800 + x)]);
-  const [left, right] = [row.findIndex((red) => red > 10), row.findLastIndex((red) => red > 10)];
-  // The radius is 1 - 0.293 x, so the outline reaches further left, and the sun is on that side.
-  assert.ok(Math.abs((400 - left) / (right - 400) - 1.293 / 0.707) < 0.1, `${left} ${right}`);
-  assert.ok(row[left + 40] > 150 && row[right - 5] < 80);
-  assert.deepEqual(errors, []);
-});
-
-/** Row k of the result has each direction's sample at level k. */
-async function sampleInThree({ flatGlsl, inputs, levels }) {
-  const THREE = await import("three");
-  const { loadNativeCube } = await import("./load_native_cube.js");
-  const renderer = new THREE.WebGLRenderer();
-  const count = inputs.length / 4;
-  const directions = Object.assign(new THREE.DataTexture(new Float32Array(inputs), count, 1), { type: THREE.FloatType, needsUpdate: true });
-  const material = new THREE.ShaderMaterial({
-    uniforms: { table: { value: await loadNativeCube("planet.ktx2", renderer) }, directions: { value: directions } },
-    vertexShader: "void main() { gl_Position = vec4(position, 1.0); }",
-    fragmentShader: `#define SPHERMITE_USES_FETCH_CUBE\n${flatGlsl}
-      uniform highp samplerCube table; uniform highp sampler2D directions;
-      vec4 sphermiteFetchCube(int map, vec3 direction) { return textureLod(table, direction, floor(gl_FragCoord.y)); }
-      void main() {
-        SphermiteSample s = sampleNativeCube(0, textureSize(table, 0).x, texelFetch(directions, ivec2(gl_FragCoord.x, 0), 0).xyz);
-        gl_FragColor = vec4(s.value, s.gradient);
-      }`,
-  });
-  const target = new THREE.WebGLRenderTarget(count, levels, { type: THREE.FloatType });
-  renderer.setRenderTarget(target);
-  renderer.render(new THREE.Mesh(new THREE.PlaneGeometry(2, 2), material), new THREE.Camera());
-  const results = new Float32Array(4 * count * levels);
-  renderer.readRenderTargetPixels(target, 0, 0, count, levels, results);
-  return [...results];
-}
-
-test("a native cube from three.js's KTX2Loader agrees with the tool at every level, and lights the example", async () => {
-  writeFileSync("sh.txt", Array.from({ length: 25 }, (_, i) => (i ? random() / 10 : 3.5449)).join("\n"));
-  tool(["bake", "sh.txt", "--layout", "native-cube", "--resolution", "20", "-o", "planet.ktx2"]);
-  const { page, errors } = await openSite(exampleFile, "planet.html");
-  const pixels = await pixelsOf(page, await page.locator("canvas").screenshot());
-  const red = (x) => pixels[4 * (250 * 800 + x)];
-  assert.ok(red(100) === 0 && red(280) > 150 && red(590) < 80, `${red(280)} ${red(590)}`);
-
-  const levels = 5;
-  // Clipped to a smaller cube, they land on its edges and corners.
-  const toward = [...directions, ...directions.map((d) => d.map((x) => Math.min(Math.max(x, -0.25), 0.25)))];
-  const results = await page.evaluate(sampleInThree, { flatGlsl, inputs: toward.flatMap((d) => [...d, 0]), levels });
-  const truth = Array.from({ length: levels }, (_, k) =>
-    tool(["sample", "planet.ktx2", "--directions", "-", "--level", String(k)], toward.map((d) => d.join(" ")).join("\n")).trim().split(/\s+/).map(Number)).flat();
-  assert.equal(results.length, truth.length);
-  const error = Math.max(...truth.map((x, i) => Math.abs(results[i] - x)));
-  assert.ok(error < 1e-3, `${error}`);
-  assert.deepEqual(errors, []);
+test("the browser's own compiler takes all of the flat WGSL, with the bodies that it offers for the fetches", async () => {
+  const { page } = await openSite(browser, () => ({ contentType: "text/html", body: "" }));
+  const messages = await page.evaluate(async (code) => {
+    const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+    return (await device.createShaderModule({ code }).getCompilationInfo()).messages.map(({ lineNum, message }) => `${lineNum}: ${message}`);
+  }, readFileSync(`${build}/shaders/sphermite-flat.wgsl`, "utf8").replaceAll("\n// fn ", "\nfn "));
+  assert.deepEqual(messages, []);
 });
