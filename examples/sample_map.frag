@@ -1,4 +1,5 @@
 #version 450
+#extension GL_GOOGLE_include_directive : require
 #include "sphermite/sphermite.glsl"
 layout(binding = 0) uniform sampler2DArray table;
 layout(location = 0) in vec3 direction;

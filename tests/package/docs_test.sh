@@ -20,6 +20,7 @@ for program in *.cpp; do
 done
 for shader in *.frag; do
     glslc -O -Werror -I "$source/shaders" "$shader" -o shader.spv
+    glslangValidator --quiet -V "-I$source/shaders" "$shader" -o shader.spv
 done
 
 # The tutorial's excerpts are lines of the program that is built and run.
