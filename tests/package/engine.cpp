@@ -61,6 +61,11 @@ void useMaps() {
     const Ray<float> ray{{0, 0, 5}, {0, 0, -1}};
     expectNear(castBoundedRay(map, RadiusPyramid(map.view()), ray).t, 3, "a ray's hit");
 
+    const auto height = [](const glm::dvec3& d) { return d.z; };
+    expectNear(bakeNativeCubeTexel(height, 33, {16, 16, 4}).w, 1, "a texel's bake");
+    expectNear(coarserHermiteTexel(map.numbers().data(), {8, 9, 6}, {0, 0, 2}).x / 10, 0.1333,
+               "a mip's texel");
+
     std::vector<std::uint32_t> codes(directions.size());
     quantizeBatch(OctahedralCode{32}, directions, codes);
     dequantizeBatch(OctahedralCode{32}, codes, directions);
