@@ -73,12 +73,13 @@ TEST_CASE("a tolerance out of reach is refused with the cause") {
 
 TEST_CASE("a measure finds the peak of an error that lies between its lattice's points") {
     Random random(5);
-    for (int trial = 0; trial < 6; ++trial) {
-        const glm::dvec3 center = random.direction();
+    for (int trial = 0; trial < 12; ++trial) {
+        const glm::dvec3 center =
+            trial == 0 ? glm::normalize(glm::dvec3(0.87665, -0.21797, -0.42892)) : random.direction();
         const auto bump = [&](const glm::dvec3& d) {
-            return std::exp(-3000 * glm::dot(d - center, d - center));
+            return std::exp((trial % 2 == 0 ? -1011 : -3000) * glm::dot(d - center, d - center));
         };
-        const auto map = bake<Cube>(bump, 24 + 7 * trial, {.method = BakeMethod::Fit});
+        const auto map = bake<Cube>(bump, 47 - 2 * trial, {.method = BakeMethod::Fit});
         Extremes errors;
         for (const glm::dvec3& away : random.directions(20000)) {
             const glm::dvec3 d = glm::normalize(center + 0.04 * away);

@@ -223,6 +223,24 @@ SPHERMITE_LAZY double largestNearWorst(const Source& truth, const Source& map, s
     return errorOver(rows).largest;
 }
 
+/// The same for a cube's lattice. Where a fit cannot follow its function, its error has lobes that are
+/// narrower than the lattice, up to a cell from the worst place on it. So the very worst places get patches
+/// all around.
+SPHERMITE_LAZY double largestOffLattice(const Source& truth, const Source& map, std::vector<ErrorTotals> rows,
+                                        int steps, unsigned threads) {
+    const double width = 4.0 / steps;
+    keepWorst(rows, 24);
+    for (std::size_t row = 0, count = std::min<std::size_t>(rows.size(), 4); row < count; ++row) {
+        const std::vector<glm::dvec3> around = patchAround(rows[row].worst, 4 * width);
+        for (std::size_t i = 0; i < around.size(); i += 2) {
+            if (i / patchSide % 2 == 0) {
+                rows.push_back({.worst = around[i]});
+            }
+        }
+    }
+    return largestNearWorst(truth, map, rows, width, rows.size(), threads);
+}
+
 inline void setGradientErrors(MapError& error, const glm::dvec3& found) noexcept {
     error.largestGradient = found.x;
     error.rootMeanSquareGradient = found.y;
@@ -237,7 +255,7 @@ SPHERMITE_HEAVY MapError compareSources(const Source& truth, const Source& map, 
     parallelFor(rows.size(), threads,
                 [&](std::size_t row) { rows[row] = compareRow(truth, map, steps, int(row)); });
     MapError error = errorOver(rows);
-    error.largest = largestNearWorst(truth, map, rows, 4.0 / steps, 24, threads);
+    error.largest = largestOffLattice(truth, map, rows, steps, threads);
     if (cellsForGradient > 0) {
         setGradientErrors(error,
                           compareGradients(truth, map, std::move(rows), 2.0 / cellsForGradient, threads));
