@@ -21,16 +21,14 @@ SphermiteSample sphermiteMakeSample(float value, float3 gradient) {
     return made;
 }
 
-// NaN: the result of an argument that a function cannot honour.
-float sphermiteMissing() {
-    // WGSL refuses a constant that is NaN.
-    uint bits = 0x7FC00000u;
-    return asfloat(bits);
+// A factor for a result: 1, or NaN if the function cannot honour its arguments. It chooses among bits, since WGSL and
+// some readers of SPIR-V refuse a constant that is NaN.
+float sphermiteOneIf(bool isValid) {
+    return asfloat(isValid ? 0x3F800000u : 0x7FC00000u);
 }
 
 SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
-    return sphermiteMakeSample(isValid ? result.value : sphermiteMissing(),
-            isValid ? result.gradient : (float3)sphermiteMissing());
+    return sphermiteMakeSample(result.value * sphermiteOneIf(isValid), result.gradient * sphermiteOneIf(isValid));
 }
 
 // A position on one layer of a table, in texels: texel (i, j) sits at (i, j).
@@ -118,7 +116,7 @@ bool sphermiteIsGrid(SphermiteCubeGrid grid) {
 
 // The grid of a mip level, from that of level 0.
 SphermiteCubeGrid mipGrid(SphermiteCubeGrid grid, int level) {
-    int side = grid.side >> level;
+    int side = level >= 0 && level < 31 ? grid.side >> level : 0;
     return sphermiteMakeCubeGrid(side - (grid.side - grid.resolution), side, grid.faces);
 }
 
@@ -130,8 +128,9 @@ SphermitePlanePoint sphermiteCubePosition(SphermiteCubeGrid grid, SphermiteCubeP
 
 // Turns a filter's result at cubePosition(grid, point) into a sample on the sphere.
 SphermiteSample sphermiteCubeSample(SphermiteCubeGrid grid, SphermiteCubePoint point_, float3 filtered) {
-    float2 slopes = filtered.yz * (sphermiteIsGrid(grid) ? 0.5 * float(grid.resolution) : sphermiteMissing());
-    return sphermiteMakeSample(sphermiteIsGrid(grid) ? filtered.x : sphermiteMissing(), cubeGradient(point_, slopes.x, slopes.y));
+    float validity = sphermiteOneIf(sphermiteIsGrid(grid));
+    float2 slopes = filtered.yz * (0.5 * float(grid.resolution) * validity);
+    return sphermiteMakeSample(filtered.x * validity, cubeGradient(point_, slopes.x, slopes.y));
 }
 
 // Value and gradient from four fetches of a `Hermite` table.

@@ -8,15 +8,19 @@ struct SphermiteSample {
     vec3 gradient;
 };
 
-// NaN: the result of an argument that a function cannot honour.
+// A factor for a result: 1, or NaN if the function cannot honour its arguments. It chooses among bits, since WGSL and
+// some readers of SPIR-V refuse a constant that is NaN.
+float sphermiteOneIf(bool isValid) {
+    return uintBitsToFloat(isValid ? 0x3F800000u : 0x7FC00000u);
+}
+
+// What a fetch gives that you have not defined.
 float sphermiteMissing() {
-    // WGSL refuses a constant that is NaN.
-    uint bits = 0x7FC00000u;
-    return uintBitsToFloat(bits);
+    return sphermiteOneIf(false);
 }
 
 SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
-    return SphermiteSample(isValid ? result.value : sphermiteMissing(), isValid ? result.gradient : vec3(sphermiteMissing()));
+    return SphermiteSample(result.value * sphermiteOneIf(isValid), result.gradient * sphermiteOneIf(isValid));
 }
 
 #endif

@@ -13,16 +13,14 @@ struct SphermiteSample {
     gradient: vec3f,
 }
 
-// NaN: the result of an argument that a function cannot honour.
-fn sphermiteMissing() -> f32 {
-    // WGSL refuses a constant that is NaN.
-    let bits = 0x7FC00000u;
-    return bitcast<f32>(bits);
+// A factor for a result: 1, or NaN if the function cannot honour its arguments. It chooses among bits, since WGSL and
+// some readers of SPIR-V refuse a constant that is NaN.
+fn sphermiteOneIf(isValid: bool) -> f32 {
+    return bitcast<f32>(select(0x7FC00000u, 0x3F800000u, isValid));
 }
 
 fn sphermiteChecked(isValid: bool, result: SphermiteSample) -> SphermiteSample {
-    return SphermiteSample(select(sphermiteMissing(), result.value, isValid),
-            select(vec3f(sphermiteMissing()), result.gradient, isValid));
+    return SphermiteSample(result.value * sphermiteOneIf(isValid), result.gradient * sphermiteOneIf(isValid));
 }
 
 // A position on one layer of a table, in texels: texel (i, j) sits at (i, j).
@@ -109,7 +107,7 @@ fn sphermiteIsGrid(grid: SphermiteCubeGrid) -> bool {
 
 // The grid of a mip level, from that of level 0.
 fn mipGrid(grid: SphermiteCubeGrid, level: i32) -> SphermiteCubeGrid {
-    let side = grid.side >> u32(level);
+    let side = select(0, grid.side >> u32(level), level >= 0 && level < 31);
     return SphermiteCubeGrid(side - (grid.side - grid.resolution), side, grid.faces);
 }
 
@@ -121,9 +119,9 @@ fn sphermiteCubePosition(grid: SphermiteCubeGrid, point: SphermiteCubePoint) -> 
 
 // Turns a filter's result at cubePosition(grid, point) into a sample on the sphere.
 fn sphermiteCubeSample(grid: SphermiteCubeGrid, point: SphermiteCubePoint, filtered: vec3f) -> SphermiteSample {
-    let slopes = filtered.yz * select(sphermiteMissing(), 0.5 * f32(grid.resolution), sphermiteIsGrid(grid));
-    return SphermiteSample(select(sphermiteMissing(), filtered.x, sphermiteIsGrid(grid)),
-            cubeGradient(point, slopes.x, slopes.y));
+    let validity = sphermiteOneIf(sphermiteIsGrid(grid));
+    let slopes = filtered.yz * (0.5 * f32(grid.resolution) * validity);
+    return SphermiteSample(filtered.x * validity, cubeGradient(point, slopes.x, slopes.y));
 }
 
 // Value and gradient from four fetches of a `Hermite` table.

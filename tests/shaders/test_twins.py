@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from languages import RUNNER, WAYS, WIDTH, run
+from languages import RUNNER, WAYS, WIDTH, run, webgpu
 from translate.hlsl import Hlsl
 from translate.reader import SHADERS, read_library
 from translate.reference import is_public
@@ -72,6 +72,22 @@ def test_it_agrees_with_cpp(tool, way, name):
         elif not np.isnan(found).all():
             faults.append(f"{case['expression']} is not NaN")
     assert not faults, "\n".join(faults)
+
+
+def test_an_optimised_shader_has_no_constant_nan_for_wgpu_to_refuse():
+    Path("shader.comp").write_text("""#version 450
+        #include "sphermite/sphermite.glsl"
+        layout(binding = 0) buffer Numbers { ivec4 sizes; vec4 numbers[]; };
+        vec4 sphermiteFetchTexel(int map, ivec3 texel) { return numbers[texel.x]; }
+        void main() {
+            SphermiteCubeGrid grid = SphermiteCubeGrid(sizes.x, sizes.y, sizes.z);
+            numbers[0] = coarserHermiteTexel(0, grid, sizes.xyz) * hermiteBasis(sizes.w, numbers[1].x).value[0].x;
+        }""")
+    subprocess.run(["glslc", "-O", "-I", SHADERS, "shader.comp", "-o", "shader.spv"], check=True)
+    assert webgpu().create_shader_module(code=Path("shader.spv").read_bytes())
+    # A function's own arguments must decide on NaN, and never a constant.
+    assert [path.name for path in (SHADERS / "sphermite").rglob("*.glsl")
+            if "sphermiteMissing" in path.read_text()] == ["types.glsl"]
 
 
 def test_every_function_has_a_case_a_cpp_twin_and_a_form_in_each_language(tool):

@@ -76,7 +76,7 @@ vec4 coarserNativeCubeTexel(int map, int side, int level, ivec3 texel) {
             count += 1.0;
         }
     }
-    return sphermiteIsInside(width, texel) ? sum / count : vec4(sphermiteMissing());
+    return sum * (sphermiteOneIf(sphermiteIsInside(width, texel)) / count);
 }
 
 #endif

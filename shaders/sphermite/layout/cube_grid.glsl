@@ -24,7 +24,7 @@ SphermiteCubeGrid sphermiteWithRoom(SphermiteCubeGrid grid, int texels) {
 
 // The grid of a mip level, from that of level 0.
 SphermiteCubeGrid mipGrid(SphermiteCubeGrid grid, int level) {
-    int side = grid.side >> level;
+    int side = level >= 0 && level < 31 ? grid.side >> level : 0;
     return SphermiteCubeGrid(side - (grid.side - grid.resolution), side, grid.faces);
 }
 
@@ -36,8 +36,9 @@ SphermitePlanePoint cubePosition(SphermiteCubeGrid grid, SphermiteCubePoint poin
 
 // Turns a filter's result at cubePosition(grid, point) into a sample on the sphere.
 SphermiteSample cubeSample(SphermiteCubeGrid grid, SphermiteCubePoint point, vec3 filtered) {
-    vec2 slopes = filtered.yz * (sphermiteIsGrid(grid) ? 0.5 * float(grid.resolution) : sphermiteMissing());
-    return SphermiteSample(sphermiteIsGrid(grid) ? filtered.x : sphermiteMissing(), cubeGradient(point, slopes.x, slopes.y));
+    float validity = sphermiteOneIf(sphermiteIsGrid(grid));
+    vec2 slopes = filtered.yz * (0.5 * float(grid.resolution) * validity);
+    return SphermiteSample(filtered.x * validity, cubeGradient(point, slopes.x, slopes.y));
 }
 
 #endif

@@ -57,7 +57,7 @@ vec3 sphermiteFibonacciPoint(SphermiteFibonacciSet set, uint index) {
 
 // The unit direction of a point. They run from +z down.
 vec3 fibonacciPoint(SphermiteFibonacciSet set, uint index) {
-    return sphermiteIsSet(set) && index < uint(set.count) ? sphermiteFibonacciPoint(set, index) : vec3(sphermiteMissing());
+    return sphermiteFibonacciPoint(set, index) * sphermiteOneIf(sphermiteIsSet(set) && index < uint(set.count));
 }
 
 // The candidates around a direction: candidate s has the index first + dot(steps, (s % window, s / window)), which

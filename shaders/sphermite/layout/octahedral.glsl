@@ -14,7 +14,7 @@ struct SphermiteOctahedralGrid {
 
 // The grid of a mip level, from that of level 0. A `Bilinear` table is padded.
 SphermiteOctahedralGrid octahedralMipGrid(SphermiteOctahedralGrid grid, int level, bool padded) {
-    int side = grid.side >> level;
+    int side = level >= 0 && level < 31 ? grid.side >> level : 0;
     return SphermiteOctahedralGrid((side - (padded ? 2 : 1)) / 2 * 2, side);
 }
 
