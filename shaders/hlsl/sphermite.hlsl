@@ -226,7 +226,7 @@ SphermiteSample sampleCubicTriangle(Texture2DArray<float4> table, SphermiteOctah
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.
 float mipLevel(int resolution, float footprint) {
-    return log2(max(footprint * float(resolution), 1.0));
+    return log2(max(footprint * float(resolution), 1.0)) * sphermiteOneIf(resolution >= 1);
 }
 
 // The blend of two levels, with this `share` of the coarser one.

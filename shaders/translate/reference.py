@@ -11,8 +11,9 @@ OPENING = """\
 Every public function and struct, as GLSL has it. [Shaders](shaders.md) shows how to use them, and
 [how HLSL and WGSL differ](shaders.md#other-languages). `shaders/translate` writes this page from the source.
 
-An argument that a function cannot honour gives NaN: a degree or an order that it lacks, a grid that no such table
-has, or a texel outside its table. Results that are integers or `bool` cannot show this.
+An argument that a function cannot honour gives NaN: a degree or an order that it lacks, a grid with no cell or with
+too few texels for its cells, or a texel outside its table. Results that are integers or `bool` cannot show this,
+and no function can tell whether a grid is that of your texture.
 
 ## You define
 

@@ -211,7 +211,7 @@ fn sampleCubicTriangle(table: texture_2d_array<f32>, grid: SphermiteOctahedralGr
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.
 fn mipLevel(resolution: i32, footprint: f32) -> f32 {
-    return log2(max(footprint * f32(resolution), 1.0));
+    return log2(max(footprint * f32(resolution), 1.0)) * sphermiteOneIf(resolution >= 1);
 }
 
 // The blend of two levels, with this `share` of the coarser one.

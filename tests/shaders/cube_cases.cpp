@@ -54,6 +54,8 @@ void addCubeParts(CaseGroup& group) {
     group.add("vec4(cubeDirection(int(6.0 * t), e.x, e.y), mipLevel(9, t))", [](const Query& q) {
         return glm::vec4(cubeDirection(int(6 * q.t), q.e.x, q.e.y), mipLevel(9, q.t));
     });
+    group.refuse("vec4(mipLevel(0, t), marchSettings(-1, t, false).step, 1.0, 1.0).xyxy");
+    group.refuse("ofSample(cubeSample(mipGrid(" + own + ", 32), cubeChart(d), e))");
     group.refuse("cubeDirection(6, t, u).xyzx");
     group.add("vec4(cubeGradient(cubeChart(d), e.x, e.y), mipGrid(" + own + ", 1).resolution)",
               [&](const Query& q) {

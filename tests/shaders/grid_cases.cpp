@@ -64,6 +64,8 @@ void addGrids(CaseGroup& group) {
         group.refuse(std::string("ofSample(sampleGrid(0, SphermiteGrid(") + format +
                      ", ivec3(1), vec3(0.0), vec3(1.0), vec2(1.0), 1.0), d.xy))");
     }
+    group.refuse("ofSample(sampleGrid(0, SphermiteGrid(0, 0, 0, ivec3(1), vec3(0.0), vec3(1.0, -1.0, 1.0), "
+                 "vec2(1.0), 1.0), d.xy))");
     const auto codeOf = [](const Query& q) {
         return std::floor(180 * q.t - 90) * 256 + std::floor(180 * q.u - 90);
     };

@@ -29,6 +29,11 @@ bool sphermiteIsGridFormat(SphermiteGrid grid) {
     return clamp(choices, 0, 2) == choices && (grid.storage != sphermitePacked || grid.order == 1);
 }
 
+bool sphermiteIsValidGrid(SphermiteGrid grid, bool is3d) {
+    vec3 room = min(vec3(grid.cells), grid.high - grid.low);
+    return sphermiteIsGridFormat(grid) && room.x > 0.0 && room.y > 0.0 && (room.z > 0.0 || !is3d);
+}
+
 // You define this: a texel of the grid's texture, whose z is 0 in 2D. It is always in range. `id` is any number of
 // yours that tells grids apart.
 vec4 sphermiteFetchNode(int id, ivec3 texel);
@@ -150,7 +155,7 @@ SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec3 point) {
     vec2 value = sphermiteBlendEnds(grid.order, z, low[0], high[0]);
     vec3 slopes = vec3(sphermiteBlendEnds(grid.order, z, low[1], high[1]).x, sphermiteBlendEnds(grid.order, z, low[2], high[2]).x, value.y);
     SphermiteSample inside = SphermiteSample(value.x * grid.encoding.x + grid.encoding.y, slopes * perUnit * grid.encoding.x);
-    return sphermiteChecked(sphermiteIsGridFormat(grid), sphermiteSampleOutside(grid.outside, inside, point - nearest));
+    return sphermiteChecked(sphermiteIsValidGrid(grid, true), sphermiteSampleOutside(grid.outside, inside, point - nearest));
 }
 
 // Value and gradient of a grid in 2D. The gradient's z is zero.
@@ -161,7 +166,7 @@ SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec2 point) {
     ivec2 cell = clamp(ivec2(place), ivec2(0), grid.cells.xy - 1);
     vec3 stored = sphermiteGridFace(id, grid, ivec3(cell, 0), place - vec2(cell), false)[0];
     SphermiteSample inside = SphermiteSample(stored.x * grid.encoding.x + grid.encoding.y, vec3(stored.yz * perUnit * grid.encoding.x, 0.0));
-    return sphermiteChecked(sphermiteIsGridFormat(grid), sphermiteSampleOutside(grid.outside, inside, vec3(point - nearest, 0.0)));
+    return sphermiteChecked(sphermiteIsValidGrid(grid, false), sphermiteSampleOutside(grid.outside, inside, vec3(point - nearest, 0.0)));
 }
 
 #endif
