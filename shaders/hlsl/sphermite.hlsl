@@ -31,6 +31,16 @@ SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
     return sphermiteMakeSample(result.value * sphermiteOneIf(isValid), result.gradient * sphermiteOneIf(isValid));
 }
 
+// (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
+float2 hermiteCurve(float value0, float slope0, float value1, float slope1, float t) {
+    float rise = value1 - value0;
+    float bend = rise - slope0;
+    float cubic = (slope1 - rise) - bend;
+    float inner = cubic * t + (bend - cubic);
+    float outer = inner * t + slope0;
+    return float2(outer * t + value0, (cubic * t + inner) * t + outer);
+}
+
 // A position on one layer of a table, in texels: texel (i, j) sits at (i, j).
 struct SphermitePlanePoint { int layer; float2 position; };
 SphermitePlanePoint sphermiteMakePlanePoint(int layer, float2 position) {
@@ -41,16 +51,6 @@ SphermitePlanePoint sphermiteMakePlanePoint(int layer, float2 position) {
 // floor(position) held to [first, last]. The clamp is on integers, so it holds for NaN too.
 int2 sphermiteCell(float2 position, int first, int last) {
     return clamp(int2(position), first, last);
-}
-
-// (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
-float2 hermiteCurve(float value0, float slope0, float value1, float slope1, float t) {
-    float rise = value1 - value0;
-    float bend = rise - slope0;
-    float cubic = (slope1 - rise) - bend;
-    float inner = cubic * t + (bend - cubic);
-    float outer = inner * t + slope0;
-    return float2(outer * t + value0, (cubic * t + inner) * t + outer);
 }
 
 // (value, slope per texel in x, slope per texel in y) from texels of (f, df/dx, df/dy, d2f/dxdy).
@@ -131,14 +131,6 @@ SphermiteSample sphermiteCubeSample(SphermiteCubeGrid grid, SphermiteCubePoint p
     float validity = sphermiteOneIf(sphermiteIsGrid(grid));
     float2 slopes = filtered.yz * (0.5 * float(grid.resolution) * validity);
     return sphermiteMakeSample(filtered.x * validity, cubeGradient(point_, slopes.x, slopes.y));
-}
-
-// Value and gradient from four fetches of a `Hermite` table.
-SphermiteSample sampleHermite(Texture2DArray<float4> table, SphermiteCubeGrid grid, float3 direction, int level = 0,
-        int firstLayer = 0) {
-    SphermiteCubePoint point_ = cubeChart(direction);
-    return sphermiteCubeSample(grid, point_, sphermiteHermiteFilter(table, grid.side, sphermiteCubePosition(grid, point_),
-            level, firstLayer));
 }
 
 // Each column of `corners`, and the result, is (value, slope toward corner 1, slope toward corner 2).
@@ -222,6 +214,14 @@ SphermiteSample sampleCubicTriangle(Texture2DArray<float4> table, SphermiteOctah
     float2 within = triangle_.z * (point_.lattice.xy - triangle_.xy);
     float3 result = cubicTriangle(corners, within.x, within.y);
     return sphermiteChecked(sphermiteHasRoom(grid, 1), sphermiteOctantSample(point_, result.x, triangle_.z * result.yz));
+}
+
+// Value and gradient from four fetches of a `Hermite` table.
+SphermiteSample sampleHermite(Texture2DArray<float4> table, SphermiteCubeGrid grid, float3 direction, int level = 0,
+        int firstLayer = 0) {
+    SphermiteCubePoint point_ = cubeChart(direction);
+    return sphermiteCubeSample(grid, point_, sphermiteHermiteFilter(table, grid.side, sphermiteCubePosition(grid, point_),
+            level, firstLayer));
 }
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.

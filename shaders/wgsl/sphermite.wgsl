@@ -23,6 +23,16 @@ fn sphermiteChecked(isValid: bool, result: SphermiteSample) -> SphermiteSample {
     return SphermiteSample(result.value * sphermiteOneIf(isValid), result.gradient * sphermiteOneIf(isValid));
 }
 
+// (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
+fn hermiteCurve(value0: f32, slope0: f32, value1: f32, slope1: f32, t: f32) -> vec2f {
+    let rise = value1 - value0;
+    let bend = rise - slope0;
+    let cubic = (slope1 - rise) - bend;
+    let inner = cubic * t + (bend - cubic);
+    let outer = inner * t + slope0;
+    return vec2f(outer * t + value0, (cubic * t + inner) * t + outer);
+}
+
 // A position on one layer of a table, in texels: texel (i, j) sits at (i, j).
 struct SphermitePlanePoint {
     layer: i32,
@@ -32,16 +42,6 @@ struct SphermitePlanePoint {
 // floor(position) held to [first, last]. The clamp is on integers, so it holds for NaN too.
 fn sphermiteCell(position: vec2f, first: i32, last: i32) -> vec2i {
     return clamp(vec2i(position), vec2i(first), vec2i(last));
-}
-
-// (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
-fn hermiteCurve(value0: f32, slope0: f32, value1: f32, slope1: f32, t: f32) -> vec2f {
-    let rise = value1 - value0;
-    let bend = rise - slope0;
-    let cubic = (slope1 - rise) - bend;
-    let inner = cubic * t + (bend - cubic);
-    let outer = inner * t + slope0;
-    return vec2f(outer * t + value0, (cubic * t + inner) * t + outer);
 }
 
 // (value, slope per texel in x, slope per texel in y) from texels of (f, df/dx, df/dy, d2f/dxdy).
@@ -124,14 +124,6 @@ fn sphermiteCubeSample(grid: SphermiteCubeGrid, point: SphermiteCubePoint, filte
     return SphermiteSample(filtered.x * validity, cubeGradient(point, slopes.x, slopes.y));
 }
 
-// Value and gradient from four fetches of a `Hermite` table.
-fn sampleHermite(table: texture_2d_array<f32>, grid: SphermiteCubeGrid, direction: vec3f, level: i32,
-        firstLayer: i32) -> SphermiteSample {
-    let point = cubeChart(direction);
-    return sphermiteCubeSample(grid, point, sphermiteHermiteFilter(table, grid.side, sphermiteCubePosition(grid, point), level,
-            firstLayer));
-}
-
 // Each column of `corners`, and the result, is (value, slope toward corner 1, slope toward corner 2).
 fn cubicTriangle(corners: mat3x3f, s: f32, t: f32) -> vec3f {
     let r = 1.0 - s - t;
@@ -207,6 +199,14 @@ fn sampleCubicTriangle(table: texture_2d_array<f32>, grid: SphermiteOctahedralGr
     let within = triangle.z * (point.lattice.xy - triangle.xy);
     let result = cubicTriangle(corners, within.x, within.y);
     return sphermiteChecked(sphermiteHasRoom(grid, 1), sphermiteOctantSample(point, result.x, triangle.z * result.yz));
+}
+
+// Value and gradient from four fetches of a `Hermite` table.
+fn sampleHermite(table: texture_2d_array<f32>, grid: SphermiteCubeGrid, direction: vec3f, level: i32,
+        firstLayer: i32) -> SphermiteSample {
+    let point = cubeChart(direction);
+    return sphermiteCubeSample(grid, point, sphermiteHermiteFilter(table, grid.side, sphermiteCubePosition(grid, point), level,
+            firstLayer));
 }
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.

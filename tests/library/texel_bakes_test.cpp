@@ -110,3 +110,10 @@ TEST_CASE("two passes take under 1.5 values for each texel at N=64, for a padded
                            }),
                truth) > 125);
 }
+
+TEST_CASE("a mip's texel in a later layer is of that channel") {
+    const auto map = bake<Cube>([](const glm::dvec3& d) { return glm::dvec2(1, d.x); }, 9);
+    // The middle of the faces +x and -x.
+    CHECK(std::abs(coarserHermiteTexel(map.numbers().data(), {9, 10, 6}, {2, 2, 3}).x - 1) < 1e-6);
+    CHECK(std::abs(coarserHermiteTexel(map.numbers().data(), {9, 10, 6}, {2, 2, 9}).x + 1) < 1e-3);
+}

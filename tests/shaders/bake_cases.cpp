@@ -45,12 +45,13 @@ void addBakes(CaseGroup& group) {
         tolerance);
     group.refuse(glsl("bakeShTexel({}, 5, false, SphermiteCubeGrid(4, 5, 3), ivec3(0))", coefficients));
 
-    const auto hermite = bake<Cube>(Random().expansion(8), 9);
-    const int finer = group.store(hermite);
+    const auto hermite =
+        bake<Cube>([](const glm::dvec3& d) { return glm::dvec2(bakedFunction(d), std::sin(9 * d.x)); }, 9);
+    const int finer = group.store({10, 10, 12, 4}, hermite.numbers().data());
     group.add(
-        glsl("coarserHermiteTexel({}, SphermiteCubeGrid(9, 10, 6), texelOf(5, 6, d, t))", finer),
+        glsl("coarserHermiteTexel({}, SphermiteCubeGrid(9, 10, 6), texelOf(5, 12, d, t))", finer),
         [&](const Query& q) {
-            return coarserHermiteTexel(hermite.numbers().data(), {9, 10, 6}, texelOf(5, 6, q));
+            return coarserHermiteTexel(hermite.numbers().data(), {9, 10, 6}, texelOf(5, 12, q));
         },
         tolerance);
     group.refuse(glsl("coarserHermiteTexel({}, SphermiteCubeGrid(2, 3, 6), ivec3(0))", finer));

@@ -101,11 +101,12 @@ glm::dvec4 coarserHermiteTexel(const Stored* texels, const CubeGrid& finer, cons
     const int own = texel.z % grid.faces;
     const double cells = grid.resolution, middle = (grid.side - 1) / 2.0;
     const glm::dvec3 point = detail::cubePointAt(grid, own, texel.x, texel.y);
+    const Stored* channel = texels + 4 * finer.texelCount() * std::size_t(texel.z / grid.faces);
     double twist = 0;
     const glm::dvec4 mean = detail::meanOverFaces(
         glm::ivec3(glm::round(point * cells)), grid.resolution, [&](int face, int u, int v) {
             const glm::dvec4 fitted =
-                detail::fitCoarserNode(texels, finer, face, middle + u / 2.0, middle + v / 2.0);
+                detail::fitCoarserNode(channel, finer, face, middle + u / 2.0, middle + v / 2.0);
             const CubePoint<double> onFace{double(face % 3), face < 3 ? 1.0 : -1.0, u / cells, v / cells};
             twist = face == own ? fitted.w : twist;
             return glm::dvec4(cubeSample(grid, onFace, {fitted.x, fitted.y, fitted.z}).gradient, fitted.x);
@@ -113,7 +114,7 @@ glm::dvec4 coarserHermiteTexel(const Stored* texels, const CubeGrid& finer, cons
     return {mean.w, detail::texelSlopes(grid, own, point, glm::dvec3(mean)), twist};
 }
 
-/// A texel of `level`, from the `texels` of level - 1. `side` is the width of level 0.
+/// A texel of `level`, from one channel's `texels` of level - 1. `side` is the width of level 0.
 template <class Stored>
 glm::dvec4 coarserNativeCubeTexel(const Stored* texels, int side, int level, const glm::ivec3& texel) {
     const detail::NativeLevel finer{side >> (level - 1), side}, coarser{side >> level, side};

@@ -3,8 +3,8 @@
 #ifndef SPHERMITE_BAKE_MIP_TEXELS_GLSL
 #define SPHERMITE_BAKE_MIP_TEXELS_GLSL
 
+#include "../filter/hermite.glsl"
 #include "../layout/native_cube.glsl"
-#include "../map/cube_samplers.glsl"
 #include "nodes.glsl"
 
 // (place, weight for the value, weight for the slope) of ten samples, a quarter of a cell apart. The weights are exact for
@@ -19,14 +19,19 @@ vec3 sphermiteHermiteMipTap(int tap) {
     return vec3(way * (0.125 + 0.25 * float(rank)), weights.x, way * weights.y);
 }
 
-vec4 sphermiteFitNode(int map, SphermiteCubeGrid finer, int face, vec2 position) {
+float sphermiteHermiteValue(int map, SphermiteCubeGrid grid, int firstLayer, vec3 direction) {
+    SphermitePlanePoint point = cubePosition(grid, cubeChart(direction));
+    return hermiteFilter(map, grid.side, SphermitePlanePoint(firstLayer + point.layer, point.position)).x;
+}
+
+vec4 sphermiteFitNode(int map, SphermiteCubeGrid finer, int firstLayer, int face, vec2 position) {
     SphermiteCubeGrid grid = mipGrid(finer, 1);
     // Without the node's own value, a large mean would round the slopes.
-    float middle = sampleHermite(map, finer, sphermiteCubePointAt(grid, face, position)).value;
+    float middle = sphermiteHermiteValue(map, finer, firstLayer, sphermiteCubePointAt(grid, face, position));
     vec4 sum = vec4(0.0);
     for (int tap = 0; tap < 100; ++tap) {
         vec3 x = sphermiteHermiteMipTap(tap % 10), y = sphermiteHermiteMipTap(tap / 10);
-        float value = sampleHermite(map, finer, sphermiteCubePointAt(grid, face, position + vec2(x.x, y.x))).value;
+        float value = sphermiteHermiteValue(map, finer, firstLayer, sphermiteCubePointAt(grid, face, position + vec2(x.x, y.x)));
         sum += (value - middle) * x.yzyz * y.yyzz;
     }
     return sum + vec4(middle, 0.0, 0.0, 0.0);
@@ -44,7 +49,7 @@ vec4 coarserHermiteTexel(int map, SphermiteCubeGrid finer, ivec3 texel) {
     for (int face = 0; face < 6; ++face) {
         ivec3 seen = sphermiteSeenFromFace(node, face);
         if (seen.x == grid.resolution) {
-            vec4 fitted = sphermiteFitNode(map, finer, face, 0.5 * vec2(seen.yz + grid.side - 1));
+            vec4 fitted = sphermiteFitNode(map, finer, texel.z - own, face, 0.5 * vec2(seen.yz + grid.side - 1));
             SphermiteCubePoint onFace = SphermiteCubePoint(face % 3, face < 3 ? 1.0 : -1.0, vec2(seen.yz) / float(seen.x));
             sum += vec4(fitted.x, cubeSample(grid, onFace, fitted.xyz).gradient);
             twist = face == own ? fitted.w : twist;
@@ -55,6 +60,7 @@ vec4 coarserHermiteTexel(int map, SphermiteCubeGrid finer, ivec3 texel) {
 }
 
 // A texel of a native cube's `level`, from 1 on. `side` is the width of level 0. sphermiteFetchCube reads level - 1.
+// That fetch has no layer, so in a cube array `map` must tell it which cube.
 vec4 coarserNativeCubeTexel(int map, int side, int level, ivec3 texel) {
     int width = level >= 1 && level < 31 ? side >> level : 0;
     ivec3 node = sphermiteNativeNode(width, texel);
