@@ -134,7 +134,7 @@ void printGridInfo(const GridFile& file, const Path& path) {
     for (std::size_t axis = 0; axis < file.axes.size(); ++axis) {
         const GridAxis& along = file.axes[axis];
         printLine({"xyz"[axis]}, along.cells(), along.isRegular() ? "cells from" : "uneven cells from",
-                  along.low(), "to", along.high());
+                  detail::numberText(along.low()), "to", detail::numberText(along.high()));
     }
     printLine("format", file.storage == GridStorage::Packed ? "packed"
                         : file.bytesPerNumber == 2          ? "f16"
