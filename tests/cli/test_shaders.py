@@ -117,10 +117,18 @@ def test_grids_give_the_bounds_of_their_rays():
     assert cells[6, 6, 6] <= 0 and cells[0, 0, 0] >= 2
 
 
+def test_info_gives_a_grids_box_with_all_its_digits(tool):
+    grid = sphermite.bake(np.eye(4), layout="heightfield", pixel_size=12345.678)
+    grid.save("grid.ktx2")
+    low, high = map(float, re.search(r"x: .* from (\S+) to (\S+)", tool("info grid.ktx2").stdout).groups())
+    assert high - low == pytest.approx(3 * 12345.678, rel=1e-12)
+
+
 def test_what_has_no_table_is_refused(tool):
     sphermite.bake(lambda d: d[:, 0], 4, layout="native-cube").save("native.ktx2")
     np.savetxt("high.txt", np.ones(130 * 130))
-    tool.refuse("shaders native.ktx2 -o out", 1, "native.ktx2", "hermite cube")
+    tool.refuse("shaders native.ktx2 -o out", 1, "native.ktx2", "cube layout")
+    tool.refuse(f"shaders {SOURCE}/tests/fixtures/v1-probe.json -o out", 1, "v1-probe.json", "needs no INPUT")
     tool.refuse("shaders high.txt -o out", 1, "high.txt", "128")
     tool.refuse(f"shaders {write('large.txt', '1e39 0 0 0')} -o out", 1, "large.txt")
     tool.refuse("shaders --basis mrtrix -o out", 2, "--basis")

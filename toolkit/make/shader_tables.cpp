@@ -48,8 +48,9 @@ std::vector<ShaderTable> tablesOfSh(const ShText& text, const Path& path) {
 
 ShaderTable boundsOf(const MapFile& file, const Path& path) {
     if (file.layout != Cube::name || file.filter != Hermite::name) {
-        throw FileError(path, "is a " + file.filter + " " + file.layout +
-                                  " map, and only a hermite cube has a pyramid for rays");
+        throw FileError(path,
+                        "is a " + file.filter + " " + file.layout +
+                            " map, and only the cube layout with the hermite filter has a pyramid for rays");
     }
     const auto map = toMap<Cube>(file);
     const RadiusPyramid pyramid(map.view());
@@ -91,6 +92,10 @@ ShaderTable boundsOf(const GridFile& file, const Path& path) {
 }
 
 std::vector<ShaderTable> tablesByContent(const Input& input, const ReadHints& hints) {
+    if (!input.data && input.file.start(1) == "{") {
+        throw FileError(input.path(),
+                        "is JSON. A probe needs no INPUT: its shaders read its own numbers, and ggx-albedo");
+    }
     if (input.content() == Content::Sh) {
         return tablesOfSh(*input.read<ShText>(hints), input.path());
     }
