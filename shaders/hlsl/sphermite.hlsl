@@ -21,14 +21,18 @@ SphermiteSample sphermiteMakeSample(float value, float3 gradient) {
     return made;
 }
 
-// A factor for a result: 1, or NaN if the function cannot honour its arguments. It chooses among bits, since WGSL and
-// some readers of SPIR-V refuse a constant that is NaN.
-float sphermiteOneIf(bool isValid) {
-    return asfloat(isValid ? 0x3F800000u : 0x7FC00000u);
+// `result`, or NaN if a function cannot honour its arguments. It sets bits, since compilers take 0 * NaN for 0, and
+// since WGSL and some readers of SPIR-V refuse a constant that is NaN.
+float sphermiteOrNan(bool isValid, float result) {
+    return asfloat(asuint(result) | (isValid ? 0u : 0x7FC00000u));
+}
+
+float3 sphermiteOrNan3(bool isValid, float3 result) {
+    return float3(sphermiteOrNan(isValid, result.x), sphermiteOrNan(isValid, result.y), sphermiteOrNan(isValid, result.z));
 }
 
 SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
-    return sphermiteMakeSample(result.value * sphermiteOneIf(isValid), result.gradient * sphermiteOneIf(isValid));
+    return sphermiteMakeSample(sphermiteOrNan(isValid, result.value), sphermiteOrNan3(isValid, result.gradient));
 }
 
 // (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
@@ -128,9 +132,9 @@ SphermitePlanePoint sphermiteCubePosition(SphermiteCubeGrid grid, SphermiteCubeP
 
 // Turns a filter's result at cubePosition(grid, point) into a sample on the sphere.
 SphermiteSample sphermiteCubeSample(SphermiteCubeGrid grid, SphermiteCubePoint point_, float3 filtered) {
-    float validity = sphermiteOneIf(sphermiteIsGrid(grid));
-    float2 slopes = filtered.yz * (0.5 * float(grid.resolution) * validity);
-    return sphermiteMakeSample(filtered.x * validity, cubeGradient(point_, slopes.x, slopes.y));
+    bool isValid = sphermiteIsGrid(grid);
+    float2 slopes = filtered.yz * sphermiteOrNan(isValid, 0.5 * float(grid.resolution));
+    return sphermiteMakeSample(sphermiteOrNan(isValid, filtered.x), cubeGradient(point_, slopes.x, slopes.y));
 }
 
 // Each column of `corners`, and the result, is (value, slope toward corner 1, slope toward corner 2).
@@ -226,7 +230,7 @@ SphermiteSample sampleHermite(Texture2DArray<float4> table, SphermiteCubeGrid gr
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.
 float mipLevel(int resolution, float footprint) {
-    return log2(max(footprint * float(resolution), 1.0)) * sphermiteOneIf(resolution >= 1);
+    return sphermiteOrNan(resolution >= 1, log2(max(footprint * float(resolution), 1.0)));
 }
 
 // The blend of two levels, with this `share` of the coarser one.

@@ -8,19 +8,27 @@ struct SphermiteSample {
     vec3 gradient;
 };
 
-// A factor for a result: 1, or NaN if the function cannot honour its arguments. It chooses among bits, since WGSL and
-// some readers of SPIR-V refuse a constant that is NaN.
-float sphermiteOneIf(bool isValid) {
-    return uintBitsToFloat(isValid ? 0x3F800000u : 0x7FC00000u);
+// `result`, or NaN if a function cannot honour its arguments. It sets bits, since compilers take 0 * NaN for 0, and
+// since WGSL and some readers of SPIR-V refuse a constant that is NaN.
+float sphermiteOrNan(bool isValid, float result) {
+    return uintBitsToFloat(floatBitsToUint(result) | (isValid ? 0u : 0x7FC00000u));
+}
+
+vec3 sphermiteOrNan3(bool isValid, vec3 result) {
+    return vec3(sphermiteOrNan(isValid, result.x), sphermiteOrNan(isValid, result.y), sphermiteOrNan(isValid, result.z));
+}
+
+vec4 sphermiteOrNan4(bool isValid, vec4 result) {
+    return vec4(sphermiteOrNan3(isValid, result.xyz), sphermiteOrNan(isValid, result.w));
 }
 
 // What a fetch gives that you have not defined.
 float sphermiteMissing() {
-    return sphermiteOneIf(false);
+    return sphermiteOrNan(false, 0.0);
 }
 
 SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
-    return SphermiteSample(result.value * sphermiteOneIf(isValid), result.gradient * sphermiteOneIf(isValid));
+    return SphermiteSample(sphermiteOrNan(isValid, result.value), sphermiteOrNan3(isValid, result.gradient));
 }
 
 #endif

@@ -12,7 +12,10 @@ from .tree import (
 LIKE_FIRST_ARGUMENT = """
     abs ceil clamp exp exp2 floor fract inversesqrt log2 max min mix normalize round sign sqrt trunc
 """.split()
-RESULTS = {"all": "bool", "any": "bool", "dot": "float", "length": "float", "uintBitsToFloat": "float"}
+RESULTS = {
+    "all": "bool", "any": "bool", "dot": "float", "length": "float",
+    "floatBitsToUint": "uint", "uintBitsToFloat": "float",
+}
 BY_COMPONENT = {"equal": "==", "notEqual": "!=", "lessThan": "<", "greaterThan": ">"}
 
 

@@ -7,7 +7,9 @@ from .tree import (
 )
 from .writer import INDENT, Writer, macro_of, missing_value, with_converted_parts
 
-BUILTINS = {"fract": "frac", "inversesqrt": "rsqrt", "mix": "lerp", "uintBitsToFloat": "asfloat"}
+BUILTINS = {
+    "fract": "frac", "inversesqrt": "rsqrt", "mix": "lerp", "floatBitsToUint": "asuint", "uintBitsToFloat": "asfloat"
+}
 HEADING = """\
 // Sphermite's shader functions in HLSL, made from its GLSL. A matrix's rows here are what the comments call columns.
 // Before this text, name each function that you define: for sphermiteFetchTexel, #define SPHERMITE_USES_FETCH_TEXEL.

@@ -8,7 +8,7 @@ from .tree import (
 from .writer import INDENT, Writer, converted, missing_value, with_converted_parts
 
 SCALARS = {"float": "f32", "int": "i32", "uint": "u32", "bool": "bool"}
-BUILTINS = {"inversesqrt": "inverseSqrt", "uintBitsToFloat": "bitcast<f32>"}
+BUILTINS = {"inversesqrt": "inverseSqrt", "floatBitsToUint": "bitcast<u32>", "uintBitsToFloat": "bitcast<f32>"}
 HEADING = """\
 // Sphermite's shader functions in WGSL, made from its GLSL. Put this text in front of your own.
 // Define every function that a line "// fn" names here. For one that you have no use for, copy that line's own body.

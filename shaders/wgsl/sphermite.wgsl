@@ -13,14 +13,18 @@ struct SphermiteSample {
     gradient: vec3f,
 }
 
-// A factor for a result: 1, or NaN if the function cannot honour its arguments. It chooses among bits, since WGSL and
-// some readers of SPIR-V refuse a constant that is NaN.
-fn sphermiteOneIf(isValid: bool) -> f32 {
-    return bitcast<f32>(select(0x7FC00000u, 0x3F800000u, isValid));
+// `result`, or NaN if a function cannot honour its arguments. It sets bits, since compilers take 0 * NaN for 0, and
+// since WGSL and some readers of SPIR-V refuse a constant that is NaN.
+fn sphermiteOrNan(isValid: bool, result: f32) -> f32 {
+    return bitcast<f32>(bitcast<u32>(result) | select(0x7FC00000u, 0u, isValid));
+}
+
+fn sphermiteOrNan3(isValid: bool, result: vec3f) -> vec3f {
+    return vec3f(sphermiteOrNan(isValid, result.x), sphermiteOrNan(isValid, result.y), sphermiteOrNan(isValid, result.z));
 }
 
 fn sphermiteChecked(isValid: bool, result: SphermiteSample) -> SphermiteSample {
-    return SphermiteSample(result.value * sphermiteOneIf(isValid), result.gradient * sphermiteOneIf(isValid));
+    return SphermiteSample(sphermiteOrNan(isValid, result.value), sphermiteOrNan3(isValid, result.gradient));
 }
 
 // (value, slope) of the cubic on [0, 1] with these values and slopes at its ends.
@@ -119,9 +123,9 @@ fn sphermiteCubePosition(grid: SphermiteCubeGrid, point: SphermiteCubePoint) -> 
 
 // Turns a filter's result at cubePosition(grid, point) into a sample on the sphere.
 fn sphermiteCubeSample(grid: SphermiteCubeGrid, point: SphermiteCubePoint, filtered: vec3f) -> SphermiteSample {
-    let validity = sphermiteOneIf(sphermiteIsGrid(grid));
-    let slopes = filtered.yz * (0.5 * f32(grid.resolution) * validity);
-    return SphermiteSample(filtered.x * validity, cubeGradient(point, slopes.x, slopes.y));
+    let isValid = sphermiteIsGrid(grid);
+    let slopes = filtered.yz * sphermiteOrNan(isValid, 0.5 * f32(grid.resolution));
+    return SphermiteSample(sphermiteOrNan(isValid, filtered.x), cubeGradient(point, slopes.x, slopes.y));
 }
 
 // Each column of `corners`, and the result, is (value, slope toward corner 1, slope toward corner 2).
@@ -211,7 +215,7 @@ fn sampleHermite(table: texture_2d_array<f32>, grid: SphermiteCubeGrid, directio
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.
 fn mipLevel(resolution: i32, footprint: f32) -> f32 {
-    return log2(max(footprint * f32(resolution), 1.0)) * sphermiteOneIf(resolution >= 1);
+    return sphermiteOrNan(resolution >= 1, log2(max(footprint * f32(resolution), 1.0)));
 }
 
 // The blend of two levels, with this `share` of the coarser one.

@@ -82,7 +82,7 @@ vec4 coarserNativeCubeTexel(int map, int side, int level, ivec3 texel) {
             count += 1.0;
         }
     }
-    return sum * (sphermiteOneIf(sphermiteIsInside(width, texel)) / count);
+    return sphermiteOrNan4(sphermiteIsInside(width, texel), sum / count);
 }
 
 #endif

@@ -44,7 +44,7 @@ bool sphermiteIsInside(int side, ivec3 texel) {
 }
 
 vec4 sphermiteCheckedTexel(SphermiteCubeGrid grid, ivec3 texel, vec4 result) {
-    return result * sphermiteOneIf(sphermiteIsGrid(grid) && sphermiteIsInside(grid.side, texel));
+    return sphermiteOrNan4(sphermiteIsGrid(grid) && sphermiteIsInside(grid.side, texel), result);
 }
 
 #endif

@@ -17,7 +17,7 @@ vec4 bakeShTexel(int map, int degree, bool even, SphermiteCubeGrid grid, ivec3 t
         vec2 slopes = sphermiteTexelSlopes(grid, face, point, found.gradient);
         result += row == 0 ? vec4(found.value, slopes, 0.0) : vec4(0.0, 0.0, 0.0, 4.0 * float(row) * slopes.x);
     }
-    return sphermiteCheckedTexel(grid, texel, result * sphermiteOneIf(even || grid.faces == 6));
+    return sphermiteCheckedTexel(grid, texel, sphermiteOrNan4(even || grid.faces == 6, result));
 }
 
 #endif

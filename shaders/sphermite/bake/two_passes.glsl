@@ -9,7 +9,7 @@
 // For a native cube, the grid is (side - 1, side, 6).
 float bakePaddedValue(int map, SphermiteCubeGrid grid, ivec3 texel) {
     float value = sphermiteFunction(map, normalize(sphermiteCubePointAt(grid, texel.z % grid.faces, vec2(texel.xy - 4))));
-    return value * sphermiteOneIf(sphermiteIsGrid(grid) && sphermiteIsInside(grid.side + 8, texel));
+    return sphermiteOrNan(sphermiteIsGrid(grid) && sphermiteIsInside(grid.side + 8, texel), value);
 }
 
 SphermiteDerivatives sphermiteStoredDerivatives(int map, ivec3 texel) {

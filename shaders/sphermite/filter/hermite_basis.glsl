@@ -33,8 +33,8 @@ SphermiteHermiteWeights hermiteBasis(int order, float t) {
                                        mat2x3(-6.0 * both, s - 3.0 * both, 0.0, 6.0 * both, t - 3.0 * both, 0.0));
     }
     if (order != 2) {
-        mat2x3 missing = mat2x3(vec3(sphermiteOneIf(order == 2)), vec3(sphermiteOneIf(order == 2)));
-        return SphermiteHermiteWeights(missing, missing);
+        vec3 missing = vec3(sphermiteOrNan(order == 2, t));
+        return SphermiteHermiteWeights(mat2x3(missing, missing), mat2x3(missing, missing));
     }
     float rise = t * t * t * (10.0 + t * (6.0 * t - 15.0));
     float square = both * both;

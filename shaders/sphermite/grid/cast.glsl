@@ -88,7 +88,7 @@ vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec3 point, vec3 direction) 
 }
 
 SphermiteGridHit sphermiteGridHit(SphermiteGrid grid, SphermiteGridWalk walk, bool found, float t) {
-    return SphermiteGridHit(found, found && t == 0.0, (walk.entry + t) * sphermiteOneIf(sphermiteIsGridFormat(grid)));
+    return SphermiteGridHit(found, found && t == 0.0, sphermiteOrNan(sphermiteIsGridFormat(grid), walk.entry + t));
 }
 
 // The first hit on the block under a grid in 2D, with z as the height.

@@ -24,7 +24,7 @@ SphermiteCubePoint cubeChart(vec3 direction) {
 // The inverse of cubeChart: a point on the cube's surface, not of unit length.
 vec3 cubeDirection(int face, float u, float v) {
     vec3 point = face % 3 == 0 ? vec3(1.0, u, v) : face % 3 == 1 ? vec3(v, 1.0, u) : vec3(u, v, 1.0);
-    return (face < 3 ? point : -point) * sphermiteOneIf(face >= 0 && face < 6);
+    return sphermiteOrNan3(face >= 0 && face < 6, face < 3 ? point : -point);
 }
 
 // The tangent gradient on the unit sphere, from slopes in u and v.

@@ -36,9 +36,9 @@ SphermitePlanePoint cubePosition(SphermiteCubeGrid grid, SphermiteCubePoint poin
 
 // Turns a filter's result at cubePosition(grid, point) into a sample on the sphere.
 SphermiteSample cubeSample(SphermiteCubeGrid grid, SphermiteCubePoint point, vec3 filtered) {
-    float validity = sphermiteOneIf(sphermiteIsGrid(grid));
-    vec2 slopes = filtered.yz * (0.5 * float(grid.resolution) * validity);
-    return SphermiteSample(filtered.x * validity, cubeGradient(point, slopes.x, slopes.y));
+    bool isValid = sphermiteIsGrid(grid);
+    vec2 slopes = filtered.yz * sphermiteOrNan(isValid, 0.5 * float(grid.resolution));
+    return SphermiteSample(sphermiteOrNan(isValid, filtered.x), cubeGradient(point, slopes.x, slopes.y));
 }
 
 #endif

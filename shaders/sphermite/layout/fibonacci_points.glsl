@@ -57,7 +57,7 @@ vec3 sphermiteFibonacciPoint(SphermiteFibonacciSet set, uint index) {
 
 // The unit direction of a point. They run from +z down.
 vec3 fibonacciPoint(SphermiteFibonacciSet set, uint index) {
-    return sphermiteFibonacciPoint(set, index) * sphermiteOneIf(sphermiteIsSet(set) && index < uint(set.count));
+    return sphermiteOrNan3(sphermiteIsSet(set) && index < uint(set.count), sphermiteFibonacciPoint(set, index));
 }
 
 // The candidates around a direction: candidate s has the index first + dot(steps, (s % window, s / window)), which

@@ -10,7 +10,7 @@ vec4 sphermiteFetchCube(int map, vec3 direction);
 // Value and gradient from one fetch. `side` is the width of level 0, which is N + 1. `direction` need not be unit length.
 SphermiteSample sampleNativeCube(int map, int side, vec3 direction) {
     // A hair outside the cube, so that however the division rounds, trunc(p) is the major axis.
-    float halfEdge = 1.000001 * sphermiteOneIf(side >= 2);
+    float halfEdge = sphermiteOrNan(side >= 2, 1.000001);
     vec3 p = direction * (halfEdge / max(abs(direction.x), max(abs(direction.y), abs(direction.z))));
     // The outer texels lie on the cube's edges. Stretching the major axis draws the other two in by half a texel.
     // The axes differ by a hair, since some devices take a wrong face where all three tie.

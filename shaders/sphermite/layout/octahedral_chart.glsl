@@ -80,7 +80,7 @@ uint octahedralQuantizePrecise(SphermiteOctahedralCode code, vec3 direction) {
 vec3 octahedralDequantize(SphermiteOctahedralCode code, uint bits) {
     uint width = uint(code.bits / 2);
     vec3 direction = sphermiteDecodeSteps(code, ivec2(uvec2(bits, bits >> width) & ((1u << width) - 1u)));
-    return direction * sphermiteOneIf(code.bits >= 4 && code.bits <= 32 && (code.bits & 1) == 0);
+    return sphermiteOrNan3(code.bits >= 4 && code.bits <= 32 && (code.bits & 1) == 0, direction);
 }
 
 #endif

@@ -26,7 +26,7 @@ float fresnelTail(float viewLight) {
 vec2 ggxAlbedo(float normalView, float alpha) {
     vec2 place = vec2(31.0 * sqrt(normalView), 20.0 * (alpha - 0.2));
     ivec2 cell = clamp(ivec2(place), ivec2(0), ivec2(30, 15));
-    vec2 t = (place - vec2(cell)) * sphermiteOneIf(alpha > 0.1999 && alpha < 1.0001);
+    vec2 t = vec2(place.x, sphermiteOrNan(alpha > 0.1999 && alpha < 1.0001, place.y)) - vec2(cell);
     return mix(mix(sphermiteFetchGgxAlbedo(cell), sphermiteFetchGgxAlbedo(cell + ivec2(1, 0)), t.x),
                mix(sphermiteFetchGgxAlbedo(cell + ivec2(0, 1)), sphermiteFetchGgxAlbedo(cell + ivec2(1, 1)), t.x), t.y);
 }

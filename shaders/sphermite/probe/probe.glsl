@@ -76,7 +76,7 @@ SphermiteReflection probeReflection(int probe, SphermiteProbeLayout shape, vec3 
     } else {
         sum += roughness * sphermiteSumHarmonics(probe, firstQ, 1, shape.orderQ, n, 1.0);
     }
-    vec3 light = sphermiteOneIf(sphermiteIsProbeLayout(shape)) * exp(clamp(sum, -80.0, 80.0));
+    vec3 light = sphermiteOrNan3(sphermiteIsProbeLayout(shape), exp(clamp(sum, -80.0, 80.0)));
     vec2 albedo = ggxAlbedo(normalView, roughness);
     SphermiteReflection result = SphermiteReflection(light * (shape.paperModel ? 1.0 : albedo.x), light * albedo.y);
     for (int lobe = 0; lobe < shape.lobes; ++lobe) {
@@ -96,7 +96,7 @@ SphermiteReflection probeReflection(int probe, SphermiteProbeLayout shape, vec3 
 vec3 probeIrradiance(int probe, SphermiteProbeLayout shape, vec3 normal) {
     vec3 n = normalize(normal);
     int first = sphermiteFirstIrradiance(shape);
-    vec3 sum = sphermiteOneIf(sphermiteIsProbeLayout(shape)) * max(sphermiteSumHarmonics(probe, first, 0, 2, n, 1.0), 0.0);
+    vec3 sum = sphermiteOrNan3(sphermiteIsProbeLayout(shape), max(sphermiteSumHarmonics(probe, first, 0, 2, n, 1.0), 0.0));
     for (int lobe = 0; lobe < shape.lobes; ++lobe) {
         sum += sphermiteFetchProbe(probe, first + 10 + 2 * lobe) * max(dot(n, sphermiteFetchProbe(probe, first + 9 + 2 * lobe)), 0.0);
     }

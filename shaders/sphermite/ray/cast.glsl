@@ -30,7 +30,7 @@ struct SphermiteHit {
 SphermiteMarch marchSettings(int degree, float radius, bool drawsNegative) {
     float frequency = float(degree + 1);
     float square = frequency * frequency;
-    float stride = min(2.4 / frequency, 0.6) * sphermiteOneIf(degree >= 0);
+    float stride = sphermiteOrNan(degree >= 0, min(2.4 / frequency, 0.6));
     return SphermiteMarch(stride, radius * square * square / 96.0, 5e-4, 24 + 4 * degree, drawsNegative);
 }
 
