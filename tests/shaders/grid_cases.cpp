@@ -95,6 +95,9 @@ void addGridRays(CaseGroup& group) {
             ray,
         [&](const Query& q) { return ofGridHit(castHeightRay(ground, ceilings, rayOf(q))); }, 1e-4);
 
+    group.refuse("vec4(castHeightRay(0, SphermiteGrid(3, 0, 0, ivec3(1), vec3(0.0), vec3(1.0), vec2(1.0), "
+                 "1.0), SphermiteHeightBounds(1, 0.0, 1.0), SphermiteRay(e, d, 1.0, 0.0)).t)");
+
     const auto islands = roughGrid<3, 1, GridStorage::Total>(14);
     const DistanceBounds clearances(islands);
     const std::string distances = storeGrid(group, toFile(islands));

@@ -78,17 +78,13 @@ bool sphermiteApproach(SphermiteGridWalk walk, float gap, float slope, float cur
 
 // The field's value at `point`, and its slope along `direction`.
 vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec2 point, vec2 direction) {
-    SphermiteSample field = sampleGrid(id, grid, point);
+    SphermiteSample field = sphermiteSampleGrid(id, grid, point);
     return vec2(field.value, dot(field.gradient.xy, direction));
 }
 
 vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec3 point, vec3 direction) {
-    SphermiteSample field = sampleGrid(id, grid, point);
+    SphermiteSample field = sphermiteSampleGrid(id, grid, point);
     return vec2(field.value, dot(field.gradient, direction));
-}
-
-SphermiteGridHit sphermiteGridHit(SphermiteGrid grid, SphermiteGridWalk walk, bool found, float t) {
-    return SphermiteGridHit(found, found && t == 0.0, sphermiteOrNan(sphermiteIsGridFormat(grid), walk.entry + t));
 }
 
 // The first hit on the block under a grid in 2D, with z as the height.
@@ -129,7 +125,7 @@ SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds
             found = sphermiteApproach(walk, gap, ray.direction.z - ground.y, curvature, leaves, t);
         }
     }
-    return sphermiteGridHit(grid, walk, found, t);
+    return SphermiteGridHit(found, found && t == 0.0, sphermiteOrNan(sphermiteIsValidGrid(grid, false), walk.entry + t));
 }
 
 // The first hit on the solid where a grid in 3D is negative.
@@ -160,7 +156,7 @@ SphermiteGridHit castDistanceRay(int id, SphermiteGrid grid, SphermiteRay ray) {
             found = sphermiteApproach(walk, field.x, field.y, curvature, leaves, t);
         }
     }
-    return sphermiteGridHit(grid, walk, found, t);
+    return SphermiteGridHit(found, found && t == 0.0, sphermiteOrNan(sphermiteIsValidGrid(grid, true), walk.entry + t));
 }
 
 #endif

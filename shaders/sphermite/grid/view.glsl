@@ -24,14 +24,11 @@ struct SphermiteGrid {
     float steepness;
 };
 
-bool sphermiteIsGridFormat(SphermiteGrid grid) {
-    ivec3 choices = ivec3(grid.order, grid.storage, grid.outside);
-    return clamp(choices, 0, 2) == choices && (grid.storage != sphermitePacked || grid.order == 1);
-}
-
 bool sphermiteIsValidGrid(SphermiteGrid grid, bool is3d) {
+    ivec3 choices = ivec3(grid.order, grid.storage, grid.outside);
+    bool isFormat = clamp(choices, 0, 2) == choices && (grid.storage != sphermitePacked || grid.order == 1);
     vec3 room = min(vec3(grid.cells), grid.high - grid.low);
-    return sphermiteIsGridFormat(grid) && room.x > 0.0 && room.y > 0.0 && (room.z > 0.0 || !is3d);
+    return isFormat && room.x > 0.0 && room.y > 0.0 && (room.z > 0.0 || !is3d);
 }
 
 // You define this: a texel of the grid's texture, whose z is 0 in 2D. It is always in range. `id` is any number of
@@ -141,8 +138,7 @@ SphermiteSample sphermiteSampleOutside(int outside, SphermiteSample result, vec3
     return result;
 }
 
-// Value and gradient of a grid in 3D.
-SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec3 point) {
+SphermiteSample sphermiteSampleGrid(int id, SphermiteGrid grid, vec3 point) {
     vec3 nearest = clamp(point, grid.low, grid.high);
     vec3 perUnit = vec3(grid.cells) / (grid.high - grid.low);
     vec3 place = (nearest - grid.low) * perUnit;
@@ -155,18 +151,27 @@ SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec3 point) {
     vec2 value = sphermiteBlendEnds(grid.order, z, low[0], high[0]);
     vec3 slopes = vec3(sphermiteBlendEnds(grid.order, z, low[1], high[1]).x, sphermiteBlendEnds(grid.order, z, low[2], high[2]).x, value.y);
     SphermiteSample inside = SphermiteSample(value.x * grid.encoding.x + grid.encoding.y, slopes * perUnit * grid.encoding.x);
-    return sphermiteChecked(sphermiteIsValidGrid(grid, true), sphermiteSampleOutside(grid.outside, inside, point - nearest));
+    return sphermiteSampleOutside(grid.outside, inside, point - nearest);
 }
 
-// Value and gradient of a grid in 2D. The gradient's z is zero.
-SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec2 point) {
+SphermiteSample sphermiteSampleGrid(int id, SphermiteGrid grid, vec2 point) {
     vec2 nearest = clamp(point, grid.low.xy, grid.high.xy);
     vec2 perUnit = vec2(grid.cells) / (grid.high.xy - grid.low.xy);
     vec2 place = (nearest - grid.low.xy) * perUnit;
     ivec2 cell = clamp(ivec2(place), ivec2(0), grid.cells.xy - 1);
     vec3 stored = sphermiteGridFace(id, grid, ivec3(cell, 0), place - vec2(cell), false)[0];
     SphermiteSample inside = SphermiteSample(stored.x * grid.encoding.x + grid.encoding.y, vec3(stored.yz * perUnit * grid.encoding.x, 0.0));
-    return sphermiteChecked(sphermiteIsValidGrid(grid, false), sphermiteSampleOutside(grid.outside, inside, vec3(point - nearest, 0.0)));
+    return sphermiteSampleOutside(grid.outside, inside, vec3(point - nearest, 0.0));
+}
+
+// Value and gradient of a grid in 3D.
+SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec3 point) {
+    return sphermiteChecked(sphermiteIsValidGrid(grid, true), sphermiteSampleGrid(id, grid, point));
+}
+
+// Value and gradient of a grid in 2D. The gradient's z is zero.
+SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec2 point) {
+    return sphermiteChecked(sphermiteIsValidGrid(grid, false), sphermiteSampleGrid(id, grid, point));
 }
 
 #endif
