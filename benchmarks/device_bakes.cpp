@@ -5,6 +5,8 @@
 
 #include <sphermite/bake/bake.hpp>
 
+#include <thread>
+
 namespace sphermite::bench {
 namespace {
 
@@ -44,7 +46,7 @@ void addBothWays(BakePass onePass, BakePass secondPass) {
         const auto function = [&](const glm::dvec3& d) { return truth.value(d); };
         std::optional<Map<Layout>> map;
         while (state.KeepRunning()) {
-            map = bake<Layout>(function, bakedResolution);
+            map = bake<Layout>(function, bakedResolution, {.threads = std::thread::hardware_concurrency()});
         }
         state.counters["dB"] = testing::psnr(map.value(), truth, 5000);
     });
