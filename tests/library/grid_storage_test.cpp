@@ -19,8 +19,11 @@ void checkRoundTrip(const Grid<Dimension, Order, Storage, Stored>& grid) {
     const GridFile read = decodeKtx2<GridFile>(encodeKtx2(file));
     CHECK(read.attributes == file.attributes);
     const auto loaded = toGrid<Dimension, Order, Storage, Stored>(read);
+    // Under -ffast-math two inlined copies may round differently, so both go through one that is not inlined.
+    double (*const volatile valueOf)(decltype(grid), const Point<Dimension>&) =
+        [](decltype(grid) any, const Point<Dimension>& point) { return any.value(point); };
     for (const auto& point : pointsIn<Dimension>(grid.axes(), 50, 0.3)) {
-        REQUIRE(loaded.value(point) == grid.value(point));
+        REQUIRE(valueOf(loaded, point) == valueOf(grid, point));
     }
 }
 
