@@ -20,6 +20,14 @@ printf '%s\n' '#version 450' '#include "sphermite/map/cube_samplers.glsl"' 'SPHE
     'SPHERMITE_CUBE_SAMPLER(sampleOwn, ownFilter)' 'void main() {}' >own.frag
 glslc -Werror -I "$source/shaders" own.frag -o shader.spv
 
+# Early returns can crash glslc's optimiser, where a grid is not known until the shader runs.
+for order in 0 1 2 cells.x; do
+    printf '%s\n' '#version 450' '#include "sphermite/grid/view.glsl"' 'layout(binding = 0) buffer B { ivec3 cells; vec4 v; };' \
+        'vec4 sphermiteFetchNode(int id, ivec3 texel) { return v; }' \
+        "void main() { v.xyz = sampleGrid(0, SphermiteGrid($order, 0, 0, cells, -v.xyz, v.xyz, v.xy, 1.0), v.yzw).gradient; }" >grid.comp
+    glslc -O -Werror -I "$source/shaders" grid.comp -o shader.spv
+done
+
 # The includes compile as GLSL ES as they are, and each on its own.
 while read -r include; do
     echo "$include"

@@ -22,26 +22,25 @@ struct SphermiteHermiteWeights {
 
 // On [0, 1], for order 0, 1 or 2. Derivatives above the order get the weight zero.
 SphermiteHermiteWeights hermiteBasis(int order, float t) {
-    float s = 1.0 - t;
-    if (order == 0) {
-        return SphermiteHermiteWeights(mat2x3(s, 0.0, 0.0, t, 0.0, 0.0), mat2x3(-1.0, 0.0, 0.0, 1.0, 0.0, 0.0));
-    }
-    float both = s * t;
+    float s = 1.0 - t, both = s * t;
+    // Early returns here crash the optimiser of glslc 2023.2.
+    SphermiteHermiteWeights weights = SphermiteHermiteWeights(mat2x3(s, 0.0, 0.0, t, 0.0, 0.0), mat2x3(-1.0, 0.0, 0.0, 1.0, 0.0, 0.0));
     if (order == 1) {
         float rise = t * t * (3.0 - 2.0 * t);
-        return SphermiteHermiteWeights(mat2x3(1.0 - rise, both * s, 0.0, rise, -both * t, 0.0),
-                                       mat2x3(-6.0 * both, s - 3.0 * both, 0.0, 6.0 * both, t - 3.0 * both, 0.0));
-    }
-    if (order != 2) {
+        weights = SphermiteHermiteWeights(mat2x3(1.0 - rise, both * s, 0.0, rise, -both * t, 0.0),
+                                          mat2x3(-6.0 * both, s - 3.0 * both, 0.0, 6.0 * both, t - 3.0 * both, 0.0));
+    } else if (order == 2) {
+        float rise = t * t * t * (10.0 + t * (6.0 * t - 15.0));
+        float square = both * both;
+        weights = SphermiteHermiteWeights(
+            mat2x3(1.0 - rise, both * s * s * (1.0 + 3.0 * t), 0.5 * square * s, rise, -both * t * t * (1.0 + 3.0 * s), 0.5 * square * t),
+            mat2x3(-30.0 * square, s * s * (1.0 + t * (2.0 - 15.0 * t)), both * s * (1.0 - 2.5 * t),
+                   30.0 * square, t * t * (1.0 + s * (2.0 - 15.0 * s)), -both * t * (1.0 - 2.5 * s)));
+    } else if (order != 0) {
         vec3 missing = vec3(sphermiteOrNan(order == 2, t));
-        return SphermiteHermiteWeights(mat2x3(missing, missing), mat2x3(missing, missing));
+        weights = SphermiteHermiteWeights(mat2x3(missing, missing), mat2x3(missing, missing));
     }
-    float rise = t * t * t * (10.0 + t * (6.0 * t - 15.0));
-    float square = both * both;
-    return SphermiteHermiteWeights(
-        mat2x3(1.0 - rise, both * s * s * (1.0 + 3.0 * t), 0.5 * square * s, rise, -both * t * t * (1.0 + 3.0 * s), 0.5 * square * t),
-        mat2x3(-30.0 * square, s * s * (1.0 + t * (2.0 - 15.0 * t)), both * s * (1.0 - 2.5 * t),
-               30.0 * square, t * t * (1.0 + s * (2.0 - 15.0 * s)), -both * t * (1.0 - 2.5 * s)));
+    return weights;
 }
 
 #endif
