@@ -13,7 +13,8 @@ Every public function and struct, as GLSL has it. [Shaders](shaders.md) shows ho
 
 An argument that a function cannot honour gives NaN: a degree or an order that it lacks, a grid with no cell or with
 too few texels for its cells, or a texel outside its table. Results that are integers or `bool` cannot show this,
-and no function can tell whether a grid is that of your texture.
+and no function can tell whether a grid is that of your texture. If such an argument is a constant, or a fetch is not
+defined, an optimiser may work the NaN out beforehand. wgpu then refuses the SPIR-V with "Float literal is NaN".
 
 ## You define
 
