@@ -88,13 +88,17 @@ std::string namesNear(const std::string& name, const std::vector<ShaderBlock>& b
 std::string shaderSubset(std::string_view flatFile, const std::vector<std::string>& names) {
     const std::vector<ShaderBlock> blocks = blocksOf(flatFile);
     std::set<std::string> needed;
+    std::vector<std::string> unknown;
     for (const std::string& name : names) {
         const std::string plain = *needed.insert(withoutDimension(name)).first;
         if (std::ranges::none_of(blocks,
                                  [&](const ShaderBlock& block) { return block.defines.contains(plain); })) {
-            throw UsageError("only", spell("only") + ": there is no shader function \"" + name +
-                                         "\". The nearest are " + namesNear(name, blocks));
+            unknown.push_back('"' + name + "\" (nearest: " + namesNear(name, blocks) + ")");
         }
+    }
+    if (!unknown.empty()) {
+        throw UsageError("only",
+                         spell("only") + ": there is no shader function " + joinWords(unknown, ", nor "));
     }
     // A definition uses only what stands before it.
     std::string kept;

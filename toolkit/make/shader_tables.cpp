@@ -48,9 +48,9 @@ std::vector<ShaderTable> tablesOfSh(const ShText& text, const Path& path) {
 
 ShaderTable boundsOf(const MapFile& file, const Path& path) {
     if (file.layout != Cube::name || file.filter != Hermite::name) {
-        throw FileError(path,
-                        "is a " + file.filter + " " + file.layout +
-                            " map, and only the cube layout with the hermite filter has a pyramid for rays");
+        throw FileError(path, "is a " + file.filter + " " + file.layout +
+                                  " map, and only the cube layout with the hermite filter has a pyramid for "
+                                  "rays. Leave out INPUT for the shaders alone");
     }
     const auto map = toMap<Cube>(file);
     const RadiusPyramid pyramid(map.view());
