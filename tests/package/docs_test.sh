@@ -26,7 +26,10 @@ done
 # The tutorial's excerpts are lines of the program that is built and run.
 while read -r line; do
     grep -qF -- "$line" "$source"/examples/tutorial.* || fail "the tutorial's program lacks: $line"
-done < <(awk '/^```/ { inside = !inside; next } inside' "$source/docs/tutorial.md")
+done < <(awk '/^```/ { inside = /(c\+\+|GLSL)$/; next } inside' "$source/docs/tutorial.md")
+ln -s "$source"/{examples,include,shaders} .
+awk '/^```/ { inside = /bash$/; next } inside' "$source/docs/tutorial.md" | bash -e
+[[ -s build/tutorial/tutorial-later.ppm ]] || fail "the tutorial's commands drew nothing"
 
 # Each flag of each command line is one that the command has.
 while read -r line; do
