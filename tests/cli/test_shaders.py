@@ -49,7 +49,7 @@ def test_only_keeps_what_is_needed(tool):
 
 
 def test_an_unknown_name_lists_the_near_ones(tool):
-    tool.refuse("shaders --only mipLevel,sampleHermit -o out", 2, '"sampleHermit"', "are sampleHermite")
+    tool.refuse("shaders --only mipLevl,sampleHermit -o out", 2, '"sampleHermit" (nearest: sampleHermite', "mipLevel")
     tool.refuse("shaders --only latlon -o out", 2, "sampleLatLon")
     tool.refuse("shaders --only , -o out", 2, "--only")
     with pytest.raises(ValueError, match="bakeHermiteTexel"):
