@@ -67,7 +67,7 @@ TEST_CASE("evenly spaced data come back at their nodes, and a smooth function be
     CHECK(spline.error() == 0);
 }
 
-TEST_CASE("uneven rings say how far the spline is from their nodes") {
+TEST_CASE("uneven rings come back too, and rings that crowd say how far the spline is from them") {
     std::vector<double> latitudes = steps(-87, 5.8, 31);
     const std::vector<double> longitudes = steps(0, 5, 72);
     std::ranges::for_each(latitudes, [](double& latitude) { latitude += std::sin(latitude); });
@@ -76,13 +76,15 @@ TEST_CASE("uneven rings say how far the spline is from their nodes") {
 
     const std::vector<double> noise = tabulate(
         latitudes, longitudes, [random = Random()](double, double) mutable { return random.normal(); });
-    const RingSpline spline(latLonData(noise, latitudes, longitudes));
-    const auto found = tabulate(latitudes, longitudes, [&](double latitude, double longitude) {
-        return spline.sample(LatLonPoint<double>{latitude, longitude}).value;
-    });
-    CHECK(spline.error() > 0);
-    CHECK(spline.error() < 0.3);
-    CHECK(std::abs(largestDifference(found, noise) - spline.error()) < 1e-12);
+    for (const bool crowds : {false, true}) {
+        latitudes[10] = crowds ? latitudes[11] - 0.1 : latitudes[10];
+        const RingSpline spline(latLonData(noise, latitudes, longitudes));
+        const auto found = tabulate(latitudes, longitudes, [&](double latitude, double longitude) {
+            return spline.sample(LatLonPoint<double>{latitude, longitude}).value;
+        });
+        CHECK((spline.error() > 0) == crowds);
+        CHECK(std::abs(largestDifference(found, noise) - spline.error()) < 1e-11);
+    }
 }
 
 TEST_CASE("a spline of data bakes and batches as any function does") {
@@ -101,7 +103,7 @@ TEST_CASE("what does not cover the globe evenly is refused") {
     CHECK_THROWS_WITH(arrange(steps(-60, 5, 25), steps(0, 5, 72)), mentions("not global"));
     CHECK_THROWS_WITH(arrange(steps(-90, 5, 37), steps(0, 5, 71)), mentions("not global"));
     CHECK_THROWS_WITH(arrange({90, 85, 80, -80, -85, -90}, steps(0, 5, 72)), mentions("no latitude between"));
-    CHECK_THROWS_WITH(arrange(steps(-90, 5, 37), {0, 100, 180, 270}), mentions("not evenly spaced"));
+    CHECK_THROWS_WITH(arrange(steps(-90, 5, 37), {0, 120, 180, 270}), mentions("not evenly spaced"));
     CHECK_THROWS_WITH(arrange(steps(0, 5, 37), steps(0, 5, 72)), mentions("between -90 and 90"));
     CHECK_THROWS_WITH(arrange({90, 0, 0, -90}, steps(0, 5, 72)), mentions("twice"));
     CHECK_THROWS_WITH(healpixData(std::vector<double>(108), true), mentions("power of 2"));

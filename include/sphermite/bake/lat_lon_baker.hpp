@@ -33,7 +33,7 @@ struct Baker<LatLon, Filter> : PlainBaker<LatLon, Filter> {
     static std::optional<BakeMethod> methodWithoutAliasing(const LatLon& layout, const Source& source) {
         const bool holdsIt = source.sampleSpacing * layout.resolution() > 0.99 * std::numbers::pi ||
                              !expansionsOf(source).empty();
-        return holdsIt ? std::optional(BakeMethod::Automatic) : std::nullopt;
+        return holdsIt ? BakeMethod::Automatic : BakeMethod::Fit;
     }
 
     template <class Stored>

@@ -26,6 +26,7 @@ SPHERMITE_HEAVY int rowsForShare(const sh::Expansion& expansion, int degree, dou
 #include <sphermite/bake/sh_table.hpp>
 #include <sphermite/bake/spline_fit.hpp>
 #include <sphermite/detail/finite.hpp>
+#include <sphermite/detail/ring_transform.hpp>
 
 namespace sphermite::detail {
 
@@ -61,29 +62,85 @@ inline double roundedMean(double mean) noexcept {
     return double(float(mean));
 }
 
-/// Each channel on every row. A pole is asked for once, so that it has one value.
-SPHERMITE_LAZY std::vector<RingRows> sampleRows(std::size_t rows, const Source& source,
+/// The same circle on `count` nodes, without the waves that are too short for them.
+SPHERMITE_LAZY std::vector<double> onFewerNodes(std::span<const double> circle, std::size_t count) {
+    Spectrum spectrum = ringSpectrum(circle);
+    spectrum.resize(count / 2);
+    for (std::complex<double>& term : spectrum) {
+        term *= double(count) / double(circle.size());
+    }
+    std::vector<double> fewer(count);
+    ringFromSpectrum(spectrum, fewer);
+    return fewer;
+}
+
+/// Each channel on every row, which is sampled at twice as many nodes as there are rows, and brought to
+/// `columns`. A scalar is asked for once at a pole, so that it has one value.
+SPHERMITE_LAZY std::vector<RingRows> sampleRows(std::size_t rows, std::size_t columns, const Source& source,
                                                 const BakeOptions& options) {
-    RingRows empty{std::vector<double>(rows + 1), std::vector<std::vector<double>>(rows + 1)};
+    const bool areComponents = fastPathsOf(source) != nullptr && fastPathsOf(source)->areComponents;
+    RingRows empty{std::vector<double>(rows + 1), std::vector<std::vector<double>>(rows + 1),
+                   areComponents ? -1.0 : 1.0};
     std::iota(empty.places.begin(), empty.places.end(), 0);
     std::vector<RingRows> channels(source.channels, empty);
     const RingDirections<> ring(2 * rows), pole(1);
     parallelFor(
         rows + 1, sourceThreads(source, options),
         [&](std::size_t row) {
-            const bool isPole = row % rows == 0;
-            const std::vector<double> values = valuesAt(source, (isPole ? pole : ring).at(row, rows));
+            const bool isOnePoint = row % rows == 0 && !areComponents;
+            // A component is asked for just beside the pole, on each meridian.
+            constexpr std::size_t finer = 1 << 30;
+            const std::vector<double> values =
+                valuesAt(source, isOnePoint        ? pole.at(row, rows)
+                                 : row % rows == 0 ? ring.at(row == 0 ? 1 : finer - 1, finer)
+                                                   : ring.at(row, rows));
             requireModest(values);
             for (std::size_t channel = 0; channel < channels.size(); ++channel) {
                 std::vector<double>& own = channels[channel].values[row];
                 own.resize(2 * rows);
                 for (std::size_t column = 0; column < own.size(); ++column) {
-                    own[column] = values[(isPole ? 0 : column) * channels.size() + channel];
+                    own[column] = values[(isOnePoint ? 0 : column) * channels.size() + channel];
+                }
+                if (columns < own.size()) {
+                    own = onFewerNodes(own, columns);
                 }
             }
         },
         options.progress);
     return channels;
+}
+
+/// The same along the meridians. Together the two are the least-squares fit on the doubled sphere.
+SPHERMITE_LAZY RingRows onFewerRows(const RingRows& fine, std::size_t rows, unsigned threads) {
+    const std::size_t fineRows = fine.values.size() - 1;
+    RingRows coarse{
+        std::vector<double>(rows + 1), {rows + 1, std::vector<double>(2 * rows)}, fine.signOverPoles};
+    std::iota(coarse.places.begin(), coarse.places.end(), 0);
+    parallelFor(rows, threads, [&](std::size_t column) {
+        std::vector<double> circle(2 * fineRows);
+        for (std::size_t node = 0; node < circle.size(); ++node) {
+            circle[node] = node <= fineRows
+                               ? fine.values[node][column]
+                               : fine.signOverPoles * fine.values[2 * fineRows - node][column + rows];
+        }
+        circle = onFewerNodes(circle, 2 * rows);
+        for (std::size_t row = 0; row <= rows; ++row) {
+            coarse.values[row][column] = circle[row];
+            coarse.values[row][column + rows] = fine.signOverPoles * circle[(2 * rows - row) % (2 * rows)];
+        }
+    });
+    for (std::vector<double>* pole : {&coarse.values.front(), &coarse.values.back()}) {
+        if (fine.signOverPoles > 0) {
+            pole->assign(2 * rows, std::accumulate(pole->begin(), pole->end(), 0.0) / double(2 * rows));
+        }
+    }
+    return coarse;
+}
+
+/// How finely a fit samples its source.
+inline int rowsForFit(int rows, const Source& source) noexcept {
+    const double own = source.sampleSpacing > 0 ? std::numbers::pi / source.sampleSpacing : 4.0 * rows;
+    return fastRingLength(2 * int(std::max(1.5 * rows, std::min(1.5 * own, 16384.0)))) / 2;
 }
 
 SPHERMITE_LAZY double meanOverSphere(const RingRows& rings, int rows) {
@@ -102,13 +159,15 @@ SPHERMITE_LAZY double meanOverSphere(const RingRows& rings, int rows) {
 template <class Stored>
 std::vector<double> bakeSplines(int rows, int degree, const Source& source, const BakeOptions& options,
                                 Stored* tables) {
-    if (options.method != BakeMethod::Automatic && options.method != BakeMethod::Interpolate) {
-        fail("a lat-lon spline passes through its nodes: it has no seamless or fitted bake");
+    if (options.method == BakeMethod::Seamless) {
+        fail("a lat-lon spline has no seams, and so no seamless bake");
     }
+    const bool fits = options.method == BakeMethod::Fit;
     const LatLonGrid grid{rows, 2 * rows};
     const std::size_t count = grid.width(degree) * grid.height(degree);
     std::vector<double> means;
-    for (const sh::Expansion* expansion : expansionsOf(source)) {
+    for (const sh::Expansion* expansion :
+         fits ? std::span<const sh::Expansion* const>() : expansionsOf(source)) {
         requireModest(expansion->coefficients());
         const double mean = roundedMean((*expansion)(0, 0) * sectoralFactor(0));
         sumOnGrid(*expansion, {rows, degree, splinePolynomials(degree), {1, mean}, options},
@@ -116,8 +175,12 @@ std::vector<double> bakeSplines(int rows, int degree, const Source& source, cons
         means.push_back(mean);
     }
     if (means.empty()) {
-        for (RingRows& rings : sampleRows(std::size_t(rows), source, options)) {
-            const double mean = roundedMean(meanOverSphere(rings, rows));
+        const auto sampled = std::size_t(fits ? rowsForFit(rows, source) : rows);
+        for (RingRows& rings : sampleRows(sampled, std::size_t(grid.columns), source, options)) {
+            if (fits) {
+                rings = onFewerRows(rings, std::size_t(rows), options.threads);
+            }
+            const double mean = rings.signOverPoles < 0 ? 0 : roundedMean(meanOverSphere(rings, rows));
             fitSpline(std::move(rings), mean, grid, degree, tables + means.size() * count, options.threads);
             means.push_back(mean);
         }

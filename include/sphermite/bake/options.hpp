@@ -11,7 +11,8 @@ namespace sphermite {
 
 /// How the stored numbers are chosen. `Seamless` exists for Hermite `Cube` maps. `Fit` exists for those, for
 /// a `NativeCube`, where it is automatic and every method is seamless, and for the default filters of
-/// `Octahedral` and `Fibonacci`, where it is automatic up to 70,000 texels.
+/// `Octahedral` and `Fibonacci`, where it is automatic up to 70,000 texels. A `LatLon` has it if it is asked
+/// for.
 enum class BakeMethod {
     Automatic,   ///< Where they exist, `Fit` for SH and images and `Seamless` for callables; else
                  ///< `Interpolate`.

@@ -49,7 +49,7 @@ Map<Layout, Filter, Stored> bakeFilteredOn(const Layout& layout, const Source& s
 /// Bakes without aliasing, for a source with more detail than the map can hold. The values are filtered, and
 /// the derivatives are those of the filtered values. The filter is the least-squares fit, which keeps all
 /// that a `Cube` of as many numbers can hold and drops the rest; other layouts and filters then sample that
-/// cube.
+/// cube, unless they have a fit of their own.
 template <class Layout, class Filter = typename Layout::DefaultFilter, class Stored = float, class Function>
 Map<Layout, Filter, Stored> bakeFiltered(Function&& function, int resolution,
                                          const BakeOptions& options = {}) {

@@ -6,6 +6,8 @@
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/types.hpp>
 
+#include <cmath>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -31,9 +33,9 @@ struct RingData {
 };
 
 /// `values` runs channel by channel and row by row. The coordinates are in degrees and in any order. The
-/// longitudes must be evenly spaced, may start anywhere, and may repeat a meridian, of which the first
-/// counts. The latitudes need not be even, nor include the poles. Throws std::invalid_argument for a grid
-/// that does not cover the globe.
+/// longitudes must be evenly spaced, to a tenth of a step. They may start anywhere, and may repeat a
+/// meridian, of which the first counts. The latitudes need not be even, nor include the poles. Throws
+/// std::invalid_argument for a grid that does not cover the globe.
 SPHERMITE_HEAVY RingData latLonData(std::span<const double> values, std::span<const double> latitudes,
                                     std::span<const double> longitudes);
 
@@ -60,6 +62,36 @@ inline std::size_t longestRing(std::span<const RingData::Ring> rings) noexcept {
     return longest;
 }
 
+/// The angle between neighbouring nodes, along a meridian or the longest ring.
+inline double spacingOf(std::span<const RingData::Ring> rings) noexcept {
+    return std::numbers::pi / double(std::max(rings.size(), longestRing(rings) / 2));
+}
+
+/// The index of each ring's first node, and then the count of all nodes.
+SPHERMITE_HEAVY std::vector<std::size_t> ringStarts(std::span<const RingData::Ring> rings);
+
+/// How a grid's rows and columns make rings.
+struct GridOrder {
+    /// Indices: from north to south, and eastward with each meridian once.
+    std::vector<std::size_t> rows, columns;
+    std::vector<RingData::Ring> rings;
+};
+
+/// Throws as `latLonData` does, but the rows may stop short of the poles.
+SPHERMITE_HEAVY GridOrder orderOfGrid(std::span<const double> latitudes, std::span<const double> longitudes);
+
+/// Whether the outermost ring stands for its pole: it does from up to a step and a half away.
+inline bool reachesPole(const RingData::Ring& outermost, const RingData::Ring& next) noexcept {
+    const double step = outermost.latitude - next.latitude;
+    return std::abs(std::copysign(90.0, step) - outermost.latitude) <= 1.51 * std::abs(step);
+}
+
+/// The rings of so many pixels. Throws as `healpixData` does.
+SPHERMITE_HEAVY std::vector<RingData::Ring> healpixRings(std::size_t pixels, bool isNested);
+
+/// The nested index of each pixel in ring order.
+SPHERMITE_HEAVY std::vector<std::size_t> nestedIndices(std::span<const RingData::Ring> rings);
+
 } // namespace detail
 } // namespace sphermite
 
@@ -68,11 +100,17 @@ inline std::size_t longestRing(std::span<const RingData::Ring> rings) noexcept {
 #include <sphermite/detail/parallel.hpp>
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
 #include <numeric>
 
 namespace sphermite::detail {
+
+SPHERMITE_HEAVY std::vector<std::size_t> ringStarts(std::span<const RingData::Ring> rings) {
+    std::vector<std::size_t> starts(1);
+    for (const RingData::Ring& ring : rings) {
+        starts.push_back(starts.back() + ring.count);
+    }
+    return starts;
+}
 
 /// The indices of the rows, from north to south.
 SPHERMITE_LAZY std::vector<std::size_t> orderOfRows(std::span<const double> latitudes) {
@@ -92,9 +130,8 @@ SPHERMITE_LAZY std::vector<std::size_t> orderOfRows(std::span<const double> lati
             fail("it has the latitude ", roundedText(latitudes[order[i]]), " twice");
         }
     }
-    if (steps.empty() || 90 - north > 1.51 * steps.front() || 90 + south > 1.51 * steps.back()) {
-        fail<NotGlobal>("is not global: its latitudes run from ", roundedText(south), " to ",
-                        roundedText(north));
+    if (steps.empty()) {
+        fail<NotGlobal>("is not global: it has only the latitude ", roundedText(north));
     }
     for (std::size_t i = 1; i + 1 < steps.size(); ++i) {
         if (steps[i] > 5 * std::max(steps[i - 1], steps[i + 1])) {
@@ -112,11 +149,16 @@ struct ColumnOrder {
 };
 
 SPHERMITE_LAZY ColumnOrder orderOfColumns(std::span<const double> longitudes) {
-    // A thousandth of a step tells a repeated meridian from its neighbours, whatever rounding it has had.
-    const double slack = std::max(0.36 / double(longitudes.size()), 5e-5);
+    // A longitude may have been rounded by a tenth of a step, and a meridian that comes again a turn later
+    // twice.
+    const double slack = 0.25 * 360 / double(longitudes.size());
     const auto eastward = [&](std::size_t index) {
         const double east = longitudes[index] - longitudes[0];
         return east - 360 * std::floor((east + slack) / 360);
+    };
+    const auto isRepeat = [&](std::size_t a, std::size_t b) {
+        return eastward(a) - eastward(b) <=
+               (std::abs(longitudes[a] - longitudes[b]) > 180 ? slack : std::max(slack / 250, 5e-5));
     };
     std::vector<std::size_t> order(longitudes.size());
     std::iota(order.begin(), order.end(), 0);
@@ -124,38 +166,76 @@ SPHERMITE_LAZY ColumnOrder orderOfColumns(std::span<const double> longitudes) {
               [&](std::size_t a, std::size_t b) { return eastward(a) < eastward(b); });
     std::vector<std::size_t> distinct;
     for (const std::size_t index : order) {
-        if (distinct.empty() || eastward(index) - eastward(distinct.back()) > slack) {
+        if (distinct.empty() || !isRepeat(index, distinct.back())) {
             distinct.push_back(index);
         }
         distinct.back() = std::min(distinct.back(), index);
     }
     const double step = 360 / double(distinct.size());
-    double widestGap = 0, narrowestGap = 360, drift = 0;
+    // The drifts are from the places of even steps that start at the first longitude.
+    double widestGap = 0, secondGap = 0, leastDrift = 0, mostDrift = 0;
     for (std::size_t i = 0; i < distinct.size(); ++i) {
         const double gap =
             (i + 1 < distinct.size() ? eastward(distinct[i + 1]) : 360) - eastward(distinct[i]);
+        secondGap = std::max(secondGap, std::min(widestGap, gap));
         widestGap = std::max(widestGap, gap);
-        narrowestGap = std::min(narrowestGap, gap);
-        drift = std::max(drift, std::abs(eastward(distinct[i]) - double(i) * step));
+        leastDrift = std::min(leastDrift, eastward(distinct[i]) - double(i) * step);
+        mostDrift = std::max(mostDrift, eastward(distinct[i]) - double(i) * step);
     }
     const auto [west, east] = std::minmax_element(longitudes.begin(), longitudes.end());
-    if (distinct.size() < 3 || widestGap > 1.9 * narrowestGap) {
+    if (distinct.size() < 3 || widestGap > 1.45 * secondGap) {
         fail<NotGlobal>("is not global: its longitudes run from ", roundedText(*west), " to ",
                         roundedText(*east), ", and leave a gap of ", roundedText(widestGap), " degrees");
     }
-    if (drift > 0.02 * step + 5e-5) {
-        fail("its longitudes are not evenly spaced: one is ", roundedText(drift), " degrees from its place");
+    const double spread = mostDrift - leastDrift;
+    if (spread > 0.2 * step + 5e-5) {
+        fail("its longitudes are not evenly spaced: one is ", roundedText(spread / 2),
+             " degrees from its place");
     }
-    return {std::move(distinct), longitudes[0]};
+    // Most grids have a node or a cell's edge on the meridian 0. Rounding may hide that.
+    const double first = longitudes[0] + (leastDrift + mostDrift) / 2,
+                 usual = std::round(2 * first / step) * step / 2;
+    return {std::move(distinct), std::abs(usual - first) <= spread ? usual : first};
 }
 
-/// The nested index of each pixel in ring order. Each of the 12 faces has its pixels along a Z curve.
-SPHERMITE_LAZY std::vector<std::size_t> nestedIndices(std::span<const RingData::Ring> rings,
-                                                      std::int64_t side) {
-    std::vector<std::size_t> starts(1), indices(std::size_t(12 * side * side));
-    for (const RingData::Ring& ring : rings) {
-        starts.push_back(starts.back() + ring.count);
+SPHERMITE_HEAVY GridOrder orderOfGrid(std::span<const double> latitudes, std::span<const double> longitudes) {
+    if (!allWithin(latitudes, 1e6) || !allWithin(longitudes, 1e6) || latitudes.empty() ||
+        longitudes.empty()) {
+        fail("a latitude or a longitude is missing, NaN, infinite or no angle");
     }
+    ColumnOrder columns = orderOfColumns(longitudes);
+    GridOrder order{orderOfRows(latitudes), std::move(columns.indices), {}};
+    for (const std::size_t row : order.rows) {
+        order.rings.push_back(
+            {std::clamp(latitudes[row], -90.0, 90.0), columns.firstLongitude, order.columns.size()});
+    }
+    return order;
+}
+
+SPHERMITE_HEAVY std::vector<RingData::Ring> healpixRings(std::size_t pixels, bool isNested) {
+    const auto side = std::size_t(std::lround(std::sqrt(double(pixels) / 12)));
+    if (side == 0 || 12 * side * side != pixels || (isNested && !std::has_single_bit(side))) {
+        fail("it has ", pixels, " pixels, and HEALPix has 12 NSIDE^2",
+             isNested ? ", where nested order needs a power of 2 for NSIDE" : "");
+    }
+    std::vector<RingData::Ring> rings;
+    for (std::size_t ring = 1; ring < 4 * side; ++ring) {
+        const std::size_t fromPole = std::min(ring, 4 * side - ring), count = 4 * std::min(fromPole, side);
+        const double share = double(fromPole) / double(side);
+        const double latitude = fromPole < side ? std::numbers::pi / 2 - 2 * std::asin(share / std::sqrt(6.0))
+                                                : std::asin((4 - 2 * share) / 3);
+        const bool isShifted = fromPole < side || (fromPole - side) % 2 == 0;
+        rings.push_back({(ring > 2 * side ? -180 : 180) / std::numbers::pi * latitude,
+                         isShifted ? 180 / double(count) : 0, count});
+    }
+    return rings;
+}
+
+/// Each of the 12 faces has its pixels along a Z curve.
+SPHERMITE_HEAVY std::vector<std::size_t> nestedIndices(std::span<const RingData::Ring> rings) {
+    const auto side = std::int64_t(rings.size() + 1) / 4;
+    const std::vector<std::size_t> starts = ringStarts(rings);
+    std::vector<std::size_t> indices(starts.back());
     const auto evenBits = [](std::int64_t bits) {
         std::int64_t packed = 0;
         for (int bit = 0; bits != 0; ++bit, bits >>= 2) {
@@ -190,20 +270,17 @@ SPHERMITE_HEAVY RingData latLonData(std::span<const double> values, std::span<co
         detail::fail("it has ", values.size(), " values for ", latitudes.size(), " latitudes and ",
                      longitudes.size(), " longitudes");
     }
-    if (!detail::allWithin(latitudes, 1e6) || !detail::allWithin(longitudes, 1e6)) {
-        detail::fail("a latitude or a longitude is NaN, infinite or no angle");
+    const auto [rows, columns, rings] = detail::orderOfGrid(latitudes, longitudes);
+    if (!detail::reachesPole(rings[0], rings[1]) ||
+        !detail::reachesPole(rings.back(), rings[rings.size() - 2])) {
+        detail::fail("is not global: its latitudes run from ", detail::roundedText(rings.back().latitude),
+                     " to ", detail::roundedText(rings.front().latitude));
     }
-    const std::vector<std::size_t> rows = detail::orderOfRows(latitudes);
-    const detail::ColumnOrder columns = detail::orderOfColumns(longitudes);
-    RingData data{{}, {}, values.size() / perChannel};
-    for (const std::size_t row : rows) {
-        data.rings.push_back(
-            {std::clamp(latitudes[row], -90.0, 90.0), columns.firstLongitude, columns.indices.size()});
-    }
-    data.values.reserve(data.channels * rows.size() * columns.indices.size());
+    RingData data{rings, {}, values.size() / perChannel};
+    data.values.reserve(data.channels * rows.size() * columns.size());
     for (std::size_t channel = 0; channel < data.channels; ++channel) {
         for (const std::size_t row : rows) {
-            for (const std::size_t column : columns.indices) {
+            for (const std::size_t column : columns) {
                 data.values.push_back(values[channel * perChannel + row * longitudes.size() + column]);
             }
         }
@@ -212,25 +289,13 @@ SPHERMITE_HEAVY RingData latLonData(std::span<const double> values, std::span<co
 }
 
 SPHERMITE_HEAVY RingData healpixData(std::span<const double> values, bool isNested, std::size_t channels) {
-    const std::size_t pixels = values.size() / std::max<std::size_t>(channels, 1);
-    const auto side = std::size_t(std::lround(std::sqrt(double(pixels) / 12)));
-    if (side == 0 || 12 * side * side * channels != values.size() ||
-        (isNested && !std::has_single_bit(side))) {
-        detail::fail("it has ", pixels, " pixels, and HEALPix has 12 NSIDE^2",
-                     isNested ? ", where nested order needs a power of 2 for NSIDE" : "");
+    if (channels == 0 || values.size() % channels != 0) {
+        detail::fail("it has ", values.size(), " values for ", channels, " channels");
     }
-    RingData data{{}, {values.begin(), values.end()}, channels};
-    for (std::size_t ring = 1; ring < 4 * side; ++ring) {
-        const std::size_t fromPole = std::min(ring, 4 * side - ring), count = 4 * std::min(fromPole, side);
-        const double share = double(fromPole) / double(side);
-        const double latitude = fromPole < side ? std::numbers::pi / 2 - 2 * std::asin(share / std::sqrt(6.0))
-                                                : std::asin((4 - 2 * share) / 3);
-        const bool isShifted = fromPole < side || (fromPole - side) % 2 == 0;
-        data.rings.push_back({(ring > 2 * side ? -180 : 180) / std::numbers::pi * latitude,
-                              isShifted ? 180 / double(count) : 0, count});
-    }
+    const std::size_t pixels = values.size() / channels;
+    RingData data{detail::healpixRings(pixels, isNested), {values.begin(), values.end()}, channels};
     if (isNested) {
-        const std::vector<std::size_t> nested = detail::nestedIndices(data.rings, std::int64_t(side));
+        const std::vector<std::size_t> nested = detail::nestedIndices(data.rings);
         for (std::size_t i = 0; i < values.size(); ++i) {
             detail::checkpointAt(i);
             data.values[i] = values[i - i % pixels + nested[i % pixels]];

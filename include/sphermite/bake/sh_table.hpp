@@ -5,6 +5,7 @@
 #include <sphermite/bake/band_spline.hpp>
 #include <sphermite/bake/options.hpp>
 #include <sphermite/detail/compiled.hpp>
+#include <sphermite/detail/finite.hpp>
 #include <sphermite/detail/huge_pages.hpp>
 #include <sphermite/map/lat_lon_batch.hpp>
 #include <sphermite/sh/legendre.hpp>
@@ -12,14 +13,6 @@
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
-
-inline double largestSize(std::span<const double> numbers) noexcept {
-    double largest = 0;
-    for (const double number : numbers) {
-        largest = std::max(largest, std::abs(number));
-    }
-    return largest;
-}
 
 /// The table holds (function - offset) / scale, for the weights of this degree and these polynomials.
 struct ShTableJob {

@@ -58,6 +58,9 @@ struct FastValues {
         nullptr;
     /// Does the work that comes before the first read, on this many threads. It may be empty.
     std::function<void(unsigned threads)> prepare = nullptr;
+    /// Whether they are east or north components of vectors, which a lat-lon table continues over a pole with
+    /// the other sign.
+    bool areComponents = false;
 
     void operator()(std::span<const glm::dvec3> directions, std::span<double> out) const {
         if (out.size() < directions.size() * channels) {

@@ -10,6 +10,8 @@
 #include <sphermite/detail/parallel.hpp>
 #include <sphermite/layout/lat_lon.hpp>
 
+#include <complex>
+#include <functional>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -81,9 +83,10 @@ struct RingShare {
     double weight;
 };
 
-/// Lagrange's weights at `place`. It and the rising `rings` count cells from the north pole, of which there
-/// are `rows`.
-SPHERMITE_LAZY std::vector<RingShare> ringShares(std::span<const double> rings, int rows, double place) {
+/// Lagrange's weights at `place`, for a spline of this degree. The place and the rising `rings` count cells
+/// from the north pole, of which there are `rows`.
+SPHERMITE_LAZY std::vector<RingShare> ringShares(std::span<const double> rings, int rows, double place,
+                                                 int degree) {
     const auto count = std::ssize(rings),
                next = std::lower_bound(rings.begin(), rings.end(), place - 1e-9) - rings.begin();
     if (next < count && rings[std::size_t(next)] < place + 1e-9) {
@@ -91,7 +94,7 @@ SPHERMITE_LAZY std::vector<RingShare> ringShares(std::span<const double> rings, 
     }
     std::vector<RingShare> shares;
     // Rings that are very unevenly spaced would make a polynomial of high degree swing.
-    for (std::ptrdiff_t reach = std::min<std::ptrdiff_t>(5, count - 1); reach > 0; --reach) {
+    for (std::ptrdiff_t reach = std::min<std::ptrdiff_t>(degree / 2 + 2, count - 1); reach > 0; --reach) {
         shares.clear();
         std::vector<double> places;
         for (std::ptrdiff_t k = next - reach; k < next + reach; ++k) {
@@ -122,29 +125,48 @@ struct RingRows {
     /// In cells from the north pole, rising.
     std::vector<double> places;
     std::vector<std::vector<double>> values;
+    /// -1 for the east or north component of a vector, since both directions reverse beyond a pole.
+    double signOverPoles = 1;
 };
 
-/// A pole without a ring gets one, with the one value that the means of the other rings lead to.
-SPHERMITE_LAZY void addPoles(RingRows& rings, int rows) {
+/// Changes a spline's numbers along the circles of several meridians. `valuesOn(ring, isOpposite)` is what
+/// they should give on a ring: on the meridians themselves, or beyond a pole.
+using CircleCorrection = std::function<void(
+    std::vector<SplinePrefilter<>::Node>& circle,
+    const std::function<SplinePrefilter<>::Node(std::size_t ring, bool isOpposite)>& valuesOn)>;
+
+/// A pole without a ring gets the one that the other rings lead to. Of a scalar only the mean reaches a pole,
+/// and of a vector's component only the wave with one crest.
+SPHERMITE_LAZY void addPoles(RingRows& rings, int rows, int degree) {
+    const bool isComponent = rings.signOverPoles < 0;
+    std::vector<std::complex<double>> wave(rings.values[0].size(), 1);
+    for (std::size_t column = 0; column < wave.size() && isComponent; ++column) {
+        wave[column] = std::polar(1.0, 2 * std::numbers::pi * double(column) / double(wave.size()));
+    }
     for (const bool isSouth : {false, true}) {
         const double pole = isSouth ? rows : 0;
-        if ((isSouth ? rings.places.back() : rings.places.front()) != pole) {
-            double value = 0;
-            for (const RingShare& share : ringShares(rings.places, rows, pole)) {
-                const std::vector<double>& ring = rings.values[share.ring];
-                value += share.weight * std::accumulate(ring.begin(), ring.end(), 0.0) / double(ring.size());
-            }
-            rings.values.insert(isSouth ? rings.values.end() : rings.values.begin(),
-                                std::vector(rings.values[0].size(), value));
-            rings.places.insert(isSouth ? rings.places.end() : rings.places.begin(), pole);
+        if ((isSouth ? rings.places.back() : rings.places.front()) == pole) {
+            continue;
         }
+        std::complex<double> amplitude;
+        for (const RingShare& share : ringShares(rings.places, rows, pole, degree)) {
+            amplitude += share.weight * (isComponent ? 2 : 1) / double(wave.size()) *
+                         std::inner_product(wave.begin(), wave.end(), rings.values[share.ring].begin(),
+                                            std::complex<double>());
+        }
+        std::vector<double> ring(wave.size());
+        std::transform(wave.begin(), wave.end(), ring.begin(), [&](const std::complex<double>& turn) {
+            return (std::conj(amplitude) * turn).real();
+        });
+        rings.values.insert(isSouth ? rings.values.end() : rings.values.begin(), std::move(ring));
+        rings.places.insert(isSouth ? rings.places.end() : rings.places.begin(), pole);
     }
 }
 
-/// Writes the table of a spline through `rings`, less `mean`.
+/// Writes the table of a spline through `rings`, less `mean`. They must include the poles.
 template <class Stored>
 void fitSpline(RingRows rings, double mean, const LatLonGrid& grid, int degree, Stored* table,
-               unsigned threads) {
+               unsigned threads, const CircleCorrection& correct = nullptr) {
     using Prefilter = SplinePrefilter<>;
     constexpr std::size_t lanes = Prefilter::lanes;
     const Prefilter prefilter(degree);
@@ -153,7 +175,6 @@ void fitSpline(RingRows rings, double mean, const LatLonGrid& grid, int degree, 
     const auto wrapped = [&](std::size_t texel, std::size_t period) {
         return (texel + gutter * (period - 1)) % period;
     };
-    addPoles(rings, grid.rows);
 
     parallelFor((rings.values.size() + lanes - 1) / lanes, threads, [&](std::size_t task) {
         const auto own = std::span(rings.values)
@@ -174,7 +195,7 @@ void fitSpline(RingRows rings, double mean, const LatLonGrid& grid, int degree, 
 
     std::vector<std::vector<RingShare>> shares;
     for (int row = 0; row <= grid.rows; ++row) {
-        shares.push_back(ringShares(rings.places, grid.rows, row));
+        shares.push_back(ringShares(rings.places, grid.rows, row, degree));
     }
     const std::size_t width = grid.width(degree);
     parallelFor((width + lanes - 1) / lanes, threads, [&](std::size_t task) {
@@ -183,17 +204,27 @@ void fitSpline(RingRows rings, double mean, const LatLonGrid& grid, int degree, 
             sides[0][lane] = wrapped(task * lanes + lane, columns);
             sides[1][lane] = (sides[0][lane] + columns / 2) % columns;
         }
+        const auto valuesOn = [&](std::size_t ring, bool isOpposite) {
+            Prefilter::Node values;
+            for (std::size_t lane = 0; lane < lanes; ++lane) {
+                values[lane] = (isOpposite ? rings.signOverPoles : 1) *
+                               rings.values[ring][sides[isOpposite ? 1 : 0][lane]];
+            }
+            return values;
+        };
         std::vector<Prefilter::Node> circle(2 * rows);
         for (std::size_t node = 0; node < circle.size(); ++node) {
             for (const RingShare& share : shares[std::min(node, 2 * rows - node)]) {
-                const double* ring = rings.values[share.ring].data();
-                const std::array<std::size_t, lanes>& side = sides[share.isOpposite != (node > rows) ? 1 : 0];
+                const Prefilter::Node values = valuesOn(share.ring, share.isOpposite != (node > rows));
                 for (std::size_t lane = 0; lane < lanes; ++lane) {
-                    circle[node][lane] += share.weight * ring[side[lane]];
+                    circle[node][lane] += share.weight * values[lane];
                 }
             }
         }
         prefilter.apply(circle);
+        if (correct) {
+            correct(circle, valuesOn);
+        }
         for (std::size_t y = 0; y < grid.height(degree); ++y) {
             std::transform(circle[wrapped(y, 2 * rows)].begin(),
                            circle[wrapped(y, 2 * rows)].begin() +

@@ -5,7 +5,9 @@
 
 #include <sphermite/types.hpp>
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <limits>
@@ -62,6 +64,14 @@ bool allWithin(std::span<const Real> numbers, std::type_identity_t<Real> limit) 
         within = isWithin(number, limit) && within;
     }
     return within;
+}
+
+inline double largestSize(std::span<const double> numbers) noexcept {
+    double largest = 0;
+    for (const double number : numbers) {
+        largest = std::max(largest, std::abs(number));
+    }
+    return largest;
 }
 
 } // namespace sphermite::detail

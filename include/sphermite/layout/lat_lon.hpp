@@ -11,6 +11,7 @@
 #include <sphermite/layout/lat_lon_chart.hpp>
 #include <sphermite/layout/layout.hpp>
 
+#include <limits>
 #include <optional>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -26,6 +27,8 @@ struct LatLonTable {
     const Stored* texels;
     LatLonGrid grid;
     double scale = 1, offset = 0;
+    /// Whether the row on the north pole, and that on the south pole, varies with longitude.
+    std::array<bool, 2> poleVaries{};
 
     struct Cell {
         /// The block of texels, whose rows run away from the nearer pole.
@@ -60,8 +63,14 @@ struct LatLonTable {
     SPHERMITE_INLINE LatLonSample<double> filter(const Cell& cell, double hemisphere,
                                                  double columnsPerRadian) const noexcept {
         using Working = std::conditional_t<(sizeof(Stored) > sizeof(Real)), Stored, Real>;
+        const bool isUnbounded = HasSlopes && cell.isAtPole && poleVaries[hemisphere < 0 ? 1 : 0];
         const PlaneSample<Working> found = SplineLanes<Filter, Working, Bytes>::template filter<HasSlopes>(
-            cell.corner, cell.rowStep, Working(cell.s), Working(cell.t), cell.isAtPole);
+            cell.corner, cell.rowStep, Working(cell.s), Working(cell.t), cell.isAtPole && !isUnbounded);
+        if (isUnbounded) [[unlikely]] {
+            // The ring shrinks, and what varies along it does not. So the pole itself has no slope east.
+            columnsPerRadian =
+                cell.t > 0 ? columnsPerRadian / cell.t : std::numeric_limits<double>::quiet_NaN();
+        }
         return {offset + scale * double(found.value), scale * columnsPerRadian * double(found.perX),
                 -hemisphere * scale * (grid.rows / std::numbers::pi) * double(found.perY)};
     }
