@@ -28,7 +28,6 @@ struct SampleOptions {
     double level = 0;
     /// How to read a model or data.
     InputOptions source;
-    bool fillsVoids = false;
 };
 
 /// Adding zero turns -0 into 0.
@@ -107,16 +106,18 @@ void printMap(const SampleOptions& options, const MapFile& file, const glm::dmat
 }
 
 void sampleData(const SampleOptions& options) {
-    if ((!options.filter.empty() && options.filter != "nearest") || options.resolution > 0 ||
+    const DataReading& reading = options.source.reading;
+    if ((!options.filter.empty() && reading.between == Between::Spline) || options.resolution > 0 ||
         options.level > 0) {
-        throw UsageError("data are sampled where they lie, by a spline or with --filter nearest. For another "
-                         "filter, a resolution or a level, bake them first");
+        throw UsageError(
+            "data are sampled where they lie, by a spline or with --filter bilinear or nearest. For "
+            "another filter, a resolution or a level, bake them first");
     }
     const auto data = openGlobalData(options.source);
-    if (options.fillsVoids && data->voidCount() > 0) {
-        warnOfFilledVoids(data->voidCount(), data->filled().values.size(), options.input.path());
+    if (!reading.showsVoids && data->voidCount() > 0) {
+        warnOfFilledVoids(data->voidCount(), data->valueCount(), options.input.path());
     }
-    const auto [sampler, error] = openDataSampler(data, !options.fillsVoids, 0);
+    const auto [sampler, error, degrees] = openDataSampler(data, reading, 0);
     if (error > 0) {
         note(options.input.path().string() + ": the spline misses its nodes by up to " +
              detail::numberText(float(error)));
@@ -232,7 +233,6 @@ SampleOptions sampleOptionsOf(const Invocation& invocation) {
     options.reading = volumeReadingOf(settings);
     options.reading.basis = settings.choice("basis", basisNames);
     options.source = inputOptionsOf(settings, options.input);
-    options.fillsVoids = settings.text("voids") == "fill";
     options.filter = settings.text("filter");
     options.resolution = settings.integer("resolution").value_or(0);
     options.level = settings.number("level").value();
@@ -249,6 +249,10 @@ void runSample(const Invocation& invocation) {
     if ((options.source.scale || options.source.offset) &&
         (content == Content::Table || content == Content::Volume)) {
         throw UsageError("--scale and --offset are for models, data and images");
+    }
+    if (options.source.reading.splineDegree &&
+        ((content != Content::Gridded && content != Content::Image) || !options.filter.empty())) {
+        throw UsageError("--spline-degree is for data, and goes with no --filter");
     }
     const auto table = content == Content::Table ? readTable(options.input) : nullptr;
     if (const auto* grid = std::get_if<GridFile>(table.get())) {

@@ -50,6 +50,7 @@ std::vector<Element> copyOf(const py::buffer& array) {
 
 void bindOptions(py::module_& module);
 void bindInputs(py::module_& module);
+void bindConventions(py::module_& module);
 void bindSampling(py::module_& module);
 void bindBaking(py::module_& module);
 void bindProbes(py::module_& module);

@@ -2,6 +2,7 @@
 #include "calls.hpp"
 
 #include "options/names.hpp"
+#include "read/memory.hpp"
 
 #include <complex>
 
@@ -73,14 +74,18 @@ Input imageInput(const py::buffer& pixels, float whiteLevel) {
 
 /// `values` has the channels on its first axis. HEALPix has no latitudes and no longitudes.
 Input griddedInput(const py::buffer& values, std::vector<double> latitudes, std::vector<double> longitudes,
-                   bool isNested, const std::map<std::string, std::string>& attributes) {
+                   bool isNested, const std::map<std::string, std::string>& attributes,
+                   std::pair<double, double> validRange, bool isComponent) {
+    requireMemory(double(values.request().size) * sizeof(double), arrayName, "a copy of it");
     return held(arrayName, GriddedData{copyOf<double>(values),
                                        std::size_t(values.request().shape[0]),
                                        std::move(latitudes),
                                        std::move(longitudes),
                                        isNested,
                                        {},
-                                       attributes});
+                                       attributes,
+                                       {validRange.first, validRange.second},
+                                       isComponent});
 }
 
 Input meshInput(const py::buffer& vertices, const py::buffer& triangles) {

@@ -55,6 +55,7 @@ PYBIND11_MODULE(_native, extension) {
     prepareCalls();
     bindOptions(extension);
     bindInputs(extension);
+    bindConventions(extension);
     bindSampling(extension);
     bindBaking(extension);
     bindProbes(extension);

@@ -42,13 +42,14 @@ public:
             } else if (input.content() == Content::Table) {
                 map_ = openAnyMap(std::get<MapFile>(*input.read<TableFile>()), input.path());
             } else {
-                data_ = openDataSampler(openGlobalData(inputOptionsOf(settings, input)),
-                                        settings.text("voids") != "fill", threads);
+                const InputOptions options = inputOptionsOf(settings, input);
+                data_ = openDataSampler(openGlobalData(options), options.reading, threads);
             }
         });
     }
 
     double error() const { return data_.error; }
+    std::vector<int> splineDegrees() const { return data_.splineDegrees; }
 
     void sample(const std::vector<py::buffer>& coordinates, double level, const py::buffer& values,
                 const py::buffer& slopes, unsigned threads) {
@@ -144,9 +145,10 @@ void bindSampling(py::module_& module) {
     py::class_<SphereSampler>(module, "Sampler")
         .def(py::init<const Input&, const py::dict&, unsigned>())
         .def("error", &SphereSampler::error)
+        .def("spline_degrees", &SphereSampler::splineDegrees)
         .def("sample", &SphereSampler::sample);
     module.def("require_global", [](const Input& input) {
-        runReleased([&] { ringsOf(*input.read<GriddedData>(), {.nodata = std::nan("")}, input.path()); });
+        runReleased([&] { orderOf(*input.read<GriddedData>(), input.path()); });
     });
     py::class_<GridSampler>(module, "GridSampler")
         .def(py::init<const Input&>(), py::keep_alive<1, 2>())

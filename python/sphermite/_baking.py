@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._calls import Array, PathLike, path_input, real_array, thread_count, vectors
-from ._data import Data, data_array_input, is_data_array
+from ._data import Data, data_array_input
 from ._harmonics import SH
+from ._labelled import field_of, is_data_array
 from ._options import given_in, settings_of
 from ._tables import BakeError, Grid, Map, table_of
 
@@ -23,7 +24,7 @@ class Mesh(NamedTuple):
     triangles: ArrayLike
 
 
-def image_input(image: ArrayLike) -> _native.Input:
+def image_input(image: ArrayLike, nodata: float | None = None) -> _native.Input:
     given = np.asanyarray(image)
     if given.ndim != 2 and given.shape[2:] not in ((1,), (3,)):
         raise ValueError(
@@ -31,7 +32,9 @@ def image_input(image: ArrayLike) -> _native.Input:
             "Wrap coefficients in sphermite.SH"
         )
     white = np.iinfo(given.dtype).max if given.dtype in (np.uint8, np.uint16) else 0
-    pixels = np.atleast_3d(real_array(given, "an image"))
+    # The extension compares `nodata` in every other type.
+    own_nodata = nodata if given.dtype.str[1:] == "f2" else None
+    pixels = np.atleast_3d(field_of(image if is_data_array(image) else given, own_nodata).values)
     keeps_doubles = given.dtype.itemsize >= 4 and pixels.dtype == np.float64 and pixels.shape[2] == 1
     return _native.image_input(np.ascontiguousarray(pixels, np.float64 if keeps_doubles else np.float32), white)
 
@@ -76,15 +79,24 @@ def _has_coordinates(array: Any) -> bool:
 Source = Function | SH | Data | Mesh | ArrayLike | PathLike | None
 
 
+def _choices_of(data: Data, keywords: dict[str, Any]) -> dict[str, Any]:
+    """How the data were asked to be read, where the bake's keywords are silent."""
+    if keywords.get("filter") in ("bilinear", "nearest") or keywords.get("layout") == "heightfield":
+        return {}
+    if data.filter == "spline":
+        return {"spline_degree": keywords.get("spline_degree") or data._given_degree}
+    return {"filter": keywords.get("filter") or data.filter}
+
+
 def bake(source: Source, threads: int | None, keywords: dict[str, Any]) -> Map | Grid:
-    if isinstance(source, Data) and source.filter == "nearest" and not keywords.get("filter"):
-        keywords = {**keywords, "filter": "nearest"}
+    if isinstance(source, Data):
+        keywords = {**keywords, **_choices_of(source, keywords)}
     settings = settings_of("bake", keywords)
     function, channels, data = None, 1, _native.Input()
     if isinstance(source, (SH, Data)):
         data = source._input
     elif is_data_array(source) and _has_coordinates(source):
-        data = data_array_input(source)
+        data = data_array_input(source, keywords.get("nodata"))
     elif isinstance(source, Mesh):
         data = _mesh_input(source)
     elif isinstance(source, (str, os.PathLike)):
@@ -96,7 +108,7 @@ def bake(source: Source, threads: int | None, keywords: dict[str, Any]) -> Map |
             raise ValueError("a function is baked on the sphere, and not on a grid")
         function, channels = _checked(source)
     elif source is not None:
-        data = image_input(source)
+        data = image_input(source, keywords.get("nodata"))
     if "basis" in settings and not isinstance(source, (str, os.PathLike)):
         raise TypeError("basis is for a file; give it to sphermite.SH")
     table, error = _native.bake(data, function, channels, settings, thread_count(threads))

@@ -46,24 +46,13 @@ def real_array(given: ArrayLike, name: str) -> Array:
     return np.asarray(array, None if array.dtype in (np.float16, np.float32, np.float64) else np.float64)
 
 
-def degrees(given: Any, name: str) -> Array:
-    """Angles with astropy's or pint's units are converted, and so is a DataArray that says that it holds radians."""
-    held = getattr(given, "variable", None)
-    angle = given if held is None else held.data
-    try:
-        if hasattr(angle, "to_value"):
-            return real_array(angle.to_value("deg"), name)
-        if hasattr(angle, "m_as"):
-            if str(angle.to_base_units().units) != "radian":
-                raise TypeError(angle.units)
-            return real_array(angle.m_as("degree"), name)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} has a unit that is no angle: {error}") from None
-    unit = "" if held is None else str(held.attrs.get("units", "")).lower()
-    if unit and not unit.startswith(("deg", "rad", "°")):
-        raise ValueError(f"{name} is in {unit!r}, which is neither degrees nor radians")
-    array = real_array(angle, name)
-    return np.degrees(array) if unit.startswith("rad") else -array if unit.endswith("west") else array
+def without_nodata(values: Array, given: Any, nodata: float | None) -> Array:
+    """`values` with NaN where `given`, of the same shape, holds `nodata` as its own type would store it."""
+    if nodata is None:
+        return values
+    own = np.asarray(given)
+    with np.errstate(over="ignore"):
+        return np.where(own == (own.dtype.type(nodata) if own.dtype.kind == "f" else nodata), np.nan, values)
 
 
 def vectors(given: ArrayLike, name: str, length: int = 3) -> Array:
@@ -75,10 +64,11 @@ def vectors(given: ArrayLike, name: str, length: int = 3) -> Array:
 
 def unit_vectors(given: ArrayLike, name: str) -> Array:
     array = vectors(given, name).astype(np.float64)
-    lengths = np.linalg.norm(array, axis=-1, keepdims=True)
-    if not np.all(np.isfinite(lengths) & (lengths > 0)):
+    largest = np.abs(array).max(axis=-1, keepdims=True)
+    if not np.all(np.isfinite(largest) & (largest > 0)):
         raise ValueError(f"{name} must be finite and not zero")
-    return np.ascontiguousarray(array / lengths, np.float32)
+    array /= largest
+    return np.ascontiguousarray(array / np.linalg.norm(array, axis=-1, keepdims=True), np.float32)
 
 
 def thread_count(threads: int | None) -> int:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._calls import Array, degrees, thread_count, vectors
+from ._calls import Array, thread_count, vectors
+from ._labelled import places
 
 #: A latitude may pass a pole by the rounding of a float32.
 _POLE = 90.0001
@@ -36,7 +37,8 @@ class OnSphere:
 
         Directions (..., 3) of any length give (...) and (..., 3). `lat` and `lon`, in degrees, give (...) and (..., 2):
         the slopes east and north. Several channels add an axis after "...". float32 and float16 give float32, and all
-        else float64. A direction that is zero or not finite gives NaN. `level` is a mip level; fractions blend.
+        else float64. A direction that is zero or not finite gives NaN, and so does a longitude beyond 1e9. DataArrays
+        broadcast by the names of their dimensions. `level` is a mip level; fractions blend.
 
         >>> import sphermite
         >>> value, slopes = sphermite.bake(lambda d: d[:, 2]).sample(lat=[0, 60], lon=10)
@@ -77,7 +79,7 @@ class OnSphere:
             points = vectors(directions, "directions")
             shape, columns = points.shape[:-1], columns_of(points)
         elif directions is None and lat is not None and lon is not None:
-            north, east = degrees(lat, "lat"), degrees(lon, "lon")
+            north, east = places(lat, lon)
             if north.size and max(np.fmax.reduce(north, axis=None), -np.fmin.reduce(north, axis=None)) > _POLE:
                 raise ValueError("lat must lie between -90 and 90 degrees: are lat and lon swapped?")
             shape = np.broadcast_shapes(north.shape, east.shape)

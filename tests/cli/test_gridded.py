@@ -190,7 +190,9 @@ def test_places_may_have_labels_and_never_lose_a_row(tool):
     found = np.loadtxt(tool("sample a.nc --lat-lon stations.csv").stdout.splitlines())[:, 0]
     assert_allclose(found, truth([10.5, -45], [20.25, 170]), atol=1e-4)
     write("missing.csv", "lat,lon\nn/a,20.25\n-45,170\n0.5,1.5\n")
-    tool.refuse("sample a.nc --lat-lon missing.csv", 1, "missing.csv", "line 2")
+    done = tool("sample a.nc --lat-lon missing.csv")
+    assert_allclose(np.loadtxt(done.stdout.splitlines())[:, 0], truth([np.nan, -45, 0.5], [0, 170, 1.5]), atol=1e-4)
+    assert "missing.csv: line 2" in done.stderr
     assert values_at(tool, "a.nc", [[90.000004, 0]])[0] == pytest.approx(3000)
 
 

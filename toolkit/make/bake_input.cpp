@@ -4,8 +4,6 @@
 
 #include <sphermite/bake/sh_source.hpp>
 
-#include <unistd.h>
-
 namespace sphermite::toolkit {
 namespace {
 
@@ -91,15 +89,6 @@ void rescale(Source& source, const Encoding& encoding) {
     };
 }
 
-void requireMemory(double bytes, int resolution, const Path& path) {
-    const double present = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
-    if (bytes > 0.8 * present) {
-        throw FileError(path, "resolution " + std::to_string(resolution) + " would take " +
-                                  std::to_string(int(bytes / 1e9)) + " GB to bake, and this machine has " +
-                                  std::to_string(int(present / 1e9)));
-    }
-}
-
 Source turned(Source source, const glm::dmat3& rotation) {
     if (rotation == glm::dmat3(1)) {
         return source;
@@ -127,6 +116,10 @@ void requireOptionsFit(const InputOptions& options) {
         throw UsageError("nodata", spellAll({"nodata", "encoding", "registration", "west"}) +
                                        " are for images, and only the first is for gridded data too");
     }
+    if (options.isComponent && !is(Content::Gridded) &&
+        !(is(Content::Image) && options.mapping == ImageMapping::Planet)) {
+        throw UsageError("vector", spell("vector") + " is for gridded data and planets' images");
+    }
     if (options.degrees && !is(Content::Sh)) {
         throw UsageError("degrees", spell("degrees") + " is for SH models");
     }
@@ -145,14 +138,15 @@ BakeInput openBakeInput(const InputOptions& options) {
         throw UsageError("terrain", "give either an INPUT file or " + spell("terrain"));
     }
     requireOptionsFit(options);
-    if (const bool isImage = !options.terrain && options.from.content() == Content::Image;
-        isImage || (!options.terrain && options.from.content() == Content::Gridded)) {
-        const bool keepsClasses = options.between == Between::Nearest;
-        BakeInput input = !isImage || (keepsClasses && options.mapping == ImageMapping::Planet)
-                              ? openData(options)
-                              : openImage(options);
-        input.keepsClasses = keepsClasses;
-        return input;
+    if (!options.terrain && options.from.content() == Content::Image &&
+        options.mapping != ImageMapping::Planet) {
+        BakeInput sky = openImage(options);
+        sky.unfilteredFrom = options.reading.between == Between::Nearest ? std::optional(0) : std::nullopt;
+        return sky;
+    }
+    if (!options.terrain &&
+        (options.from.content() == Content::Image || options.from.content() == Content::Gridded)) {
+        return openData(options);
     }
     BakeInput input = openByKind(options);
     if (options.terrain || options.from.content() != Content::Sh) {

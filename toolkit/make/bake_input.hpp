@@ -1,7 +1,7 @@
 // Whatever `bake` is given, as a function on the sphere.
 #pragma once
 
-#include "make/global_data.hpp"
+#include "make/data_sampler.hpp"
 #include "make/terraces.hpp"
 #include "read/formats.hpp"
 
@@ -36,8 +36,10 @@ struct InputOptions {
     std::optional<double> offset;
     /// The first and the last degree of SH to keep.
     std::optional<std::pair<int, int>> degrees;
-    Between between = Between::Spline;
-    /// Whether an image must keep all of its detail near the poles. A cube shows that as spokes.
+    DataReading reading;
+    /// Whether data are the east or the north component of a vector, though their file does not say so.
+    bool isComponent = false;
+    /// Whether a sky must keep all of its detail near the poles. A cube shows that as spokes.
     bool keepsPolarDetail = false;
     unsigned threads = 0;
 
@@ -61,8 +63,11 @@ struct BakeInput {
     std::shared_ptr<const Radiance> radiance = nullptr;
     /// What `source` was made from, if that is data or an image.
     std::optional<DataNodes> nodes = std::nullopt;
-    /// Whether the map must have only the data's own values, and no means of them.
-    bool keepsClasses = false;
+    /// From this resolution of a cube up, the map takes `source` as it is, and no means of it. So classes
+    /// stay classes, and bilinear data stay within their range.
+    std::optional<int> unfilteredFrom = std::nullopt;
+    /// Of gridded data, for each channel.
+    std::vector<Bounds> bounds = {};
     std::optional<Terraces> terraces = std::nullopt;
 };
 
@@ -74,13 +79,10 @@ void requireOptionsFit(const InputOptions& options);
 /// With the options' degrees, scale and offset.
 ShText openShText(const InputOptions& options);
 
-/// Gridded data or a global image, with the options' scale and offset. It can fill in a map's attributes.
-std::shared_ptr<const GlobalData> openGlobalData(const InputOptions& options,
-                                                 std::map<std::string, std::string>* attributes = nullptr);
-Source sourceThrough(std::shared_ptr<const GlobalData> data, const glm::dmat3& toMap, unsigned threads);
-
-/// Throws if a bake would not fit, as the system would end the process without a word.
-void requireMemory(double bytes, int resolution, const Path& path);
+/// Gridded data or a global image, with the options' scale and offset.
+std::shared_ptr<const GlobalData> openGlobalData(const InputOptions& options);
+/// Its voids are filled.
+Source sourceThrough(const DataNodes& nodes, const InputOptions& options);
 
 /// In mesh_input.cpp, image_input.cpp and data_input.cpp. The first leaves scale, offset and up to its
 /// caller.
@@ -92,6 +94,10 @@ BakeInput openData(const InputOptions& options);
 std::shared_ptr<const ImageFile> openImageFile(const InputOptions& options, const ReadHints& hints);
 /// A global image's pixels, with the options' scale and offset. Throws for a tile.
 DataNodes nodesOf(std::shared_ptr<const ImageFile> image, const InputOptions& options);
+/// A Hermite cell holds two pixels' worth, and the widest spans 2 / N radians.
+inline int defaultResolutionOf(const ImageFile& image) {
+    return std::clamp((image.width + 5) / 6, 4, 2048);
+}
 std::map<std::string, std::string> attributesOf(const ImageFile& image, const InputOptions& options);
 
 /// A whole planet or sky, as the image and the options place it. Throws for a tile.

@@ -3,21 +3,10 @@
 #include "make/sampler.hpp"
 
 #include <sphermite/bake/comparison.hpp>
-#include <sphermite/bake/ring_spline.hpp>
+#include <sphermite/bake/ring_fit.hpp>
 #include <sphermite/detail/ring_transform.hpp>
 
 namespace sphermite::toolkit {
-
-RingData DataNodes::copy() const {
-    RingData data{rings, {}, channels};
-    for (std::size_t channel = 0; channel < channels; ++channel) {
-        for (std::size_t ring = 0; ring < rings.size(); ++ring) {
-            data.values.resize(data.values.size() + rings[ring].count);
-            read(ring, channel, std::span(data.values).last(rings[ring].count));
-        }
-    }
-    return data;
-}
 
 MapError errorAtNodes(const DataNodes& nodes, const Source& map, unsigned threads) {
     const auto& rings = nodes.rings;

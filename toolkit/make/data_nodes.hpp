@@ -13,8 +13,12 @@ struct DataNodes {
     std::function<void(std::size_t ring, std::size_t channel, std::span<double> out)> read;
     /// From the axes of latitude and longitude to the map's.
     glm::dmat3 toMap{1};
-
-    RingData copy() const;
+    /// Whether each node stands for a pixel of HEALPix, and not for the cell of a grid.
+    bool isHealpix = false;
+    /// Whether the values are the east or the north component of a vector.
+    bool isComponent = false;
+    /// What their file declares.
+    glm::dvec2 validRange{-HUGE_VAL, HUGE_VAL};
 };
 
 /// The root mean square is weighted by area.

@@ -1,189 +1,193 @@
 #include "make/global_data.hpp"
 
-#include "make/spline_sampler.hpp"
-#include "read/raster/void_fill.hpp"
+#include "read/memory.hpp"
 
-#include <sphermite/bake/ring_spline.hpp>
-
-#include <numeric>
+#include <sphermite/detail/number_text.hpp>
 
 namespace sphermite::toolkit {
 namespace {
 
-constexpr double missing = std::numeric_limits<double>::quiet_NaN();
-
-class RingSplineSampler final : public SplineSampler<Spline<7>, double> {
-public:
-    RingSplineSampler(const RingData& data, unsigned threads) : spline_(data, threads) {
-        for (std::size_t channel = 0; channel < data.channels; ++channel) {
-            addChannel(spline_.view(channel));
-        }
-        digits = std::numeric_limits<double>::digits10;
+/// The rings that carry the rows on from the last one toward its pole. None lies on the pole, where all of
+/// its voids would have to be filled alike.
+std::vector<RingData::Ring> ringsBeyond(const RingData::Ring& last, const RingData::Ring& beforeLast,
+                                        double meanStep, const Path& path) {
+    std::vector<RingData::Ring> added;
+    if (detail::reachesPole(last, beforeLast)) {
+        return added;
     }
-
-    double error() const { return spline_.error(); }
-
-private:
-    RingSpline spline_;
-};
-
-/// What goes by the nearest node: the value itself if there is no `smooth` function, and the voids.
-class NodeSampler final : public Sampler {
-public:
-    NodeSampler(std::shared_ptr<const GlobalData> data, std::shared_ptr<const Sampler> smooth,
-                bool showsVoids)
-        : data_(std::move(data)), smooth_(std::move(smooth)), showsVoids_(showsVoids) {
-        channels = data_->filled().channels;
-        digits = std::numeric_limits<double>::digits10;
-        batch = smooth_ ? smooth_->batch : batch;
+    // Even rows stay even, though their latitudes were rounded.
+    const double lastStep = std::abs(last.latitude - beforeLast.latitude),
+                 step = std::abs(lastStep / meanStep - 1) < 0.01 ? meanStep : lastStep,
+                 sense = last.latitude > beforeLast.latitude ? 1 : -1;
+    const double count = std::floor((90 - sense * last.latitude) / step - 0.49);
+    if (count > 65536) {
+        throw FileError(path, "is not global: it is a narrow band around the latitude " +
+                                  detail::numberText(float(last.latitude)) + ". Bake it with " +
+                                  spell("layout", "heightfield"));
     }
-
-    void lookUp(const AnyLookups& any, std::size_t channel) const override {
-        if (smooth_) {
-            smooth_->lookUp(any, channel);
-        }
-        std::visit(
-            [&](const auto& lookups) {
-                for (std::size_t i = 0; i < lookups.points.size(); ++i) {
-                    if (const auto value = ownValue(placeOf(lookups.points[i]), channel)) {
-                        setFlat(lookups.out[i], *value);
-                    }
-                }
-            },
-            any);
+    for (int i = 1; i <= int(count); ++i) {
+        added.push_back({last.latitude + sense * step * i, last.firstLongitude, last.count});
     }
-
-private:
-    /// Nothing where the smooth function's value stands.
-    std::optional<double> ownValue(const Place& place, std::size_t channel) const {
-        const std::size_t node = data_->nearestNode(place);
-        if (showsVoids_ && data_->isVoid(channel, node)) {
-            return missing;
-        }
-        return smooth_ ? std::nullopt
-                       : std::optional(data_->filled().values[channel * data_->filled().nodeCount() + node]);
-    }
-
-    std::shared_ptr<const GlobalData> data_;
-    std::shared_ptr<const Sampler> smooth_;
-    bool showsVoids_;
-};
+    return added;
+}
 
 } // namespace
 
-GlobalData::GlobalData(RingData data, Between between, const Path& path)
-    : data_(std::move(data)), between_(between), starts_(1) {
-    for (const RingData::Ring& ring : data_.rings) {
-        starts_.push_back(starts_.back() + ring.count);
+GlobalData::GlobalData(const DataNodes& nodes, const Path& path) : path_(path), nodes_(nodes) {
+    const std::vector<Ring>& given = nodes.rings;
+    if (given.size() < 2) {
+        throw FileError(path, "has only one row, and data need at least two");
     }
-    voidCount_ =
-        std::size_t(std::ranges::count_if(data_.values, [](double value) { return std::isnan(value); }));
-    if (voidCount_ == data_.values.size()) {
-        throw FileError(path, "has no finite value: all of it is void");
+    const double meanStep = (given.front().latitude - given.back().latitude) / double(given.size() - 1);
+    const std::vector<Ring> north = ringsBeyond(given[0], given[1], meanStep, path),
+                            south = ringsBeyond(given.back(), given[given.size() - 2], meanStep, path);
+    nodes_.read = nullptr;
+    nodes_.rings.insert(nodes_.rings.begin(), north.rbegin(), north.rend());
+    nodes_.rings.insert(nodes_.rings.end(), south.begin(), south.end());
+    if (nodes_.rings.size() > given.size()) {
+        note(path.string() + ": its latitudes run from " + detail::numberText(float(given.back().latitude)) +
+             " to " + detail::numberText(float(given.front().latitude)) +
+             ", and beyond those rows' cells it is void");
     }
-    if (voidCount_ > 0) {
-        isVoid_.resize(data_.values.size());
-        std::transform(data_.values.begin(), data_.values.end(), isVoid_.begin(),
-                       [](double value) { return std::isnan(value); });
-        for (std::size_t channel = 0; channel < data_.channels; ++channel) {
-            fillChannel(std::span(data_.values).subspan(channel * starts_.back(), starts_.back()));
+    starts_ = detail::ringStarts(nodes_.rings);
+    requireMemory(double(sizeof(double) * channels() * starts_.back()), path, "its values");
+    values_ = detail::largeVector<double>(channels() * starts_.back());
+    for (std::size_t channel = 0; channel < channels(); ++channel) {
+        for (std::size_t index = 0; index < rings().size(); ++index) {
+            detail::checkpoint();
+            const std::span<double> out =
+                std::span(values_).subspan(channel * starts_.back() + starts_[index], rings()[index].count);
+            if (index >= north.size() && index < north.size() + given.size()) {
+                nodes.read(index - north.size(), channel, out);
+            } else {
+                std::ranges::fill(out, std::numeric_limits<double>::quiet_NaN());
+            }
         }
     }
-    if (!detail::allWithin<double>(data_.values, 1e32)) {
-        throw FileError(path,
-                        "has a value above 1e32. If that marks a void, declare it with " + spell("nodata"));
+    survey();
+}
+
+void GlobalData::survey() {
+    for (std::size_t channel = 0; channel < channels(); ++channel) {
+        double least = HUGE_VAL, most = -HUGE_VAL;
+        for (std::size_t index = 0; index < rings().size(); ++index) {
+            detail::checkpoint();
+            for (const double value : ring(channel, index)) {
+                voidCount_ += std::isnan(value) ? 1U : 0U;
+                least = std::min(least, value);
+                most = std::max(most, value);
+            }
+        }
+        if (least < -1e32 || most > 1e32) {
+            throw FileError(path_, "has a value above 1e32. If that marks a void, declare it with " +
+                                       spell("nodata"));
+        }
+        extremes_.push_back(least <= most ? glm::dvec2(least, most) : glm::dvec2(0));
+    }
+    if (voidCount_ == values_.size()) {
+        throw FileError(path_, "has no finite value: all of it is void");
     }
 }
 
+std::size_t GlobalData::ringsNorthOf(double latitude) const {
+    const std::span<const Ring> all = rings();
+    // Most rings are evenly spaced.
+    const double even = (all.front().latitude - latitude) / (all.front().latitude - all.back().latitude) *
+                        double(all.size() - 1);
+    const std::size_t guess = even > 0 ? std::size_t(std::min(even, double(all.size() - 2))) : 0;
+    if (all[guess].latitude > latitude && all[guess + 1].latitude <= latitude) {
+        return guess + 1;
+    }
+    return std::size_t(std::ranges::lower_bound(all, latitude, std::greater(), &Ring::latitude) -
+                       all.begin());
+}
+
+/// The pixels' edges are two families of curves, one rising eastward and one falling. Counting those west of
+/// the place gives its ring, by their difference or their sum.
+std::size_t GlobalData::healpixPixelAt(const Place& place) const {
+    const auto side = std::int64_t(rings().size() + 1) / 4;
+    const double height = std::sin(glm::radians(place.latitude)),
+                 quarters = std::min(4 * glm::fract(place.longitude / 360), std::nextafter(4.0, 0.0));
+    if (std::abs(height) <= 2.0 / 3) {
+        const auto rising = std::int64_t(double(side) * (quarters + 0.5 - 0.75 * height)),
+                   falling = std::int64_t(double(side) * (quarters + 0.5 + 0.75 * height));
+        const std::int64_t column = (rising + falling + 1 + 7 * side) / 2 % (4 * side);
+        return starts_[std::size_t(2 * side - 1 + rising - falling)] + std::size_t(column);
+    }
+    const double fromPole = double(side) * std::sqrt(6.0) *
+                            std::sin(glm::radians(90 - std::abs(place.latitude)) / 2),
+                 across = glm::fract(quarters);
+    const std::size_t ring = std::size_t(across * fromPole) + std::size_t((1 - across) * fromPole);
+    return starts_[height > 0 ? ring : rings().size() - 1 - ring] + std::size_t(quarters * double(ring + 1));
+}
+
+std::size_t GlobalData::nodeAt(const Place& place) const {
+    if (nodes_.isHealpix) {
+        return healpixPixelAt(place);
+    }
+    const std::span<const Ring> all = rings();
+    const std::size_t above = ringsNorthOf(place.latitude), north = std::max<std::size_t>(above, 1) - 1,
+                      south = std::min(above, all.size() - 1);
+    const std::size_t index =
+        all[north].latitude - place.latitude < place.latitude - all[south].latitude ? north : south;
+    const auto count = double(all[index].count);
+    const double column =
+        glm::fract((place.longitude - all[index].firstLongitude) / 360 + 0.5 / count) * count;
+    return starts_[index] + (column > 0 ? std::size_t(std::min(column, count - 1)) : 0);
+}
+
 /// It is filled as an image, in which short rings repeat their nodes.
-void GlobalData::fillChannel(std::span<double> values) const {
-    const std::size_t width = detail::longestRing(data_.rings);
-    std::vector<double> pixels = detail::largeVector<double>(width * data_.rings.size());
+void GlobalData::fillChannel(std::size_t channel, Fill fill) {
+    const std::span<double> values = std::span(values_).subspan(channel * starts_.back(), starts_.back());
+    const std::span<const Ring> all = rings();
+    const std::size_t width = detail::longestRing(all);
+    std::vector<double> pixels = detail::largeVector<double>(width * all.size());
     for (std::size_t i = 0; i < pixels.size(); ++i) {
         detail::checkpointAt(i);
-        pixels[i] =
-            values[starts_[i / width] + (2 * (i % width) + 1) * data_.rings[i / width].count / (2 * width)];
+        pixels[i] = values[starts_[i / width] + (2 * (i % width) + 1) * all[i / width].count / (2 * width)];
     }
-    fillVoids(std::span(pixels), {width, data_.rings.size(), 1, true},
-              between_ == Between::Nearest ? Fill::Nearest : Fill::Smooth);
-    for (std::size_t ring = 0; ring < data_.rings.size(); ++ring) {
+    fillVoids(std::span(pixels), {width, all.size(), 1, true}, fill);
+    const auto isKnown = [](double value) { return !std::isnan(value); };
+    for (std::size_t index = 0; index < all.size(); ++index) {
         detail::checkpoint();
-        const std::span<double> own = values.subspan(starts_[ring], data_.rings[ring].count);
+        const std::span<double> own = values.subspan(starts_[index], all[index].count);
         // A pole has one value, and a fill that differed from it would move it.
-        const auto known = std::abs(data_.rings[ring].latitude) < 90
-                               ? own.end()
-                               : std::ranges::find_if(own, [](double value) { return !std::isnan(value); });
+        const bool isOneValue = std::abs(all[index].latitude) == 90 && !isComponent();
+        const auto known = std::ranges::find_if(own, isKnown);
         for (std::size_t node = 0; node < own.size(); ++node) {
-            if (std::isnan(own[node])) {
-                own[node] = known != own.end()
+            if (!isKnown(own[node])) {
+                const double smooth =
+                    pixels[index * width + (isOneValue ? 0 : (2 * node + 1) * width / (2 * own.size()))];
+                own[node] = isOneValue && known != own.end()
                                 ? *known
-                                : pixels[ring * width + (2 * node + 1) * width / (2 * own.size())];
+                                : std::clamp(smooth, extremes_[channel].x, extremes_[channel].y);
             }
         }
     }
 }
 
-std::size_t GlobalData::nearestColumn(std::size_t ring, double longitude) const {
-    const auto count = double(data_.rings[ring].count);
-    const double column =
-        glm::fract((longitude - data_.rings[ring].firstLongitude) / 360 + 0.5 / count) * count;
-    return column > 0 ? std::size_t(std::min(column, count - 1)) : 0;
-}
-
-std::size_t GlobalData::nearestNode(const Place& place) const {
-    const auto& rings = data_.rings;
-    const auto below = std::size_t(
-        std::ranges::lower_bound(rings, place.latitude, std::greater(), &RingData::Ring::latitude) -
-        rings.begin());
-    const std::size_t north = std::max<std::size_t>(below, 1) - 1, south = std::min(below, rings.size() - 1);
-    if (rings[north].count == rings[south].count &&
-        rings[north].firstLongitude == rings[south].firstLongitude &&
-        rings[0].count == rings[rings.size() / 2].count) {
-        // On a grid, a node stands for the cell around it.
-        const std::size_t ring =
-            rings[north].latitude - place.latitude < place.latitude - rings[south].latitude ? north : south;
-        return starts_[ring] + nearestColumn(ring, place.longitude);
+std::shared_ptr<const GlobalData> GlobalData::filled(std::shared_ptr<const GlobalData> data, Fill fill) {
+    if (data->voidCount() == 0) {
+        return data;
     }
-    std::size_t nearest = 0;
-    double shortest = HUGE_VAL;
-    const auto haversine = [](double degrees) { return std::pow(std::sin(glm::radians(degrees) / 2), 2); };
-    for (std::size_t index = std::max<std::size_t>(north, 1) - 1; index < std::min(south + 2, rings.size());
-         ++index) {
-        const RingData::Ring& ring = rings[index];
-        const std::size_t column = nearestColumn(index, place.longitude);
-        const double east = ring.firstLongitude + 360 * double(column) / double(ring.count) - place.longitude;
-        const double distance =
-            haversine(ring.latitude - place.latitude) +
-            std::cos(glm::radians(ring.latitude)) * std::cos(glm::radians(place.latitude)) * haversine(east);
-        if (distance < shortest) {
-            shortest = distance;
-            nearest = starts_[index] + column;
-        }
+    const std::size_t pixels = detail::longestRing(data->rings()) * data->rings().size();
+    requireMemory(double(sizeof(double) * (data->valueCount() + 3 * pixels)), data->path(),
+                  "filling its voids",
+                  "To sample it with no fill, use " + spell("filter", "nearest") + " or bilinear");
+    auto whole = std::make_shared<GlobalData>(*data);
+    for (std::size_t channel = 0; channel < whole->channels(); ++channel) {
+        whole->fillChannel(channel, fill);
     }
-    return nearest;
+    whole->voidCount_ = 0;
+    return whole;
 }
 
 DataNodes GlobalData::nodesOf(std::shared_ptr<const GlobalData> data) {
-    DataNodes nodes{data->data_.rings, data->data_.channels, nullptr};
+    DataNodes nodes = data->nodes_;
     nodes.read = [data = std::move(data)](std::size_t ring, std::size_t channel, std::span<double> out) {
-        for (std::size_t i = 0, node = data->starts_[ring]; i < out.size(); ++i, ++node) {
-            out[i] = data->isVoid(channel, node) ? missing
-                                                 : data->data_.values[channel * data->starts_.back() + node];
-        }
+        std::ranges::copy(data->ring(channel, ring), out.begin());
     };
     return nodes;
-}
-
-DataSampler openDataSampler(std::shared_ptr<const GlobalData> data, bool showsVoids, unsigned threads) {
-    if (data->between() == Between::Nearest) {
-        return {std::make_shared<NodeSampler>(std::move(data), nullptr, showsVoids)};
-    }
-    const auto spline = std::make_shared<const RingSplineSampler>(data->filled(), threads);
-    DataSampler opened{spline, spline->error()};
-    if (showsVoids && data->voidCount() > 0) {
-        opened.sampler = std::make_shared<NodeSampler>(std::move(data), spline, true);
-    }
-    return opened;
 }
 
 } // namespace sphermite::toolkit

@@ -1,51 +1,60 @@
-// Data that cover the globe, sampled where they lie: with no table between them and the user.
+// Data that go round the globe, held in memory with their voids.
 #pragma once
 
 #include "make/data_nodes.hpp"
 #include "make/sampler.hpp"
+#include "read/raster/void_fill.hpp"
 
 namespace sphermite::toolkit {
 
-/// How data are read between their nodes. `Nearest` gives only the data's own values, so classes stay
-/// classes.
-enum class Between { Spline, Nearest };
-
 class GlobalData {
 public:
-    /// Voids, which are NaN, are filled from around them, and remembered. `path` is for messages.
-    GlobalData(RingData data, Between between, const Path& path);
+    using Ring = RingData::Ring;
 
-    const RingData& filled() const { return data_; }
-    Between between() const { return between_; }
+    /// Rings of voids are added toward a pole that the data stop short of. `path` is for messages.
+    GlobalData(const DataNodes& nodes, const Path& path);
+
+    const Path& path() const { return path_; }
+    std::span<const Ring> rings() const { return nodes_.rings; }
+    std::size_t channels() const { return nodes_.channels; }
+    bool isComponent() const { return nodes_.isComponent; }
+    glm::dvec2 validRange() const { return nodes_.validRange; }
+
+    /// Ring by ring. A void is NaN.
+    std::span<const double> values(std::size_t channel) const {
+        return std::span(values_).subspan(channel * starts_.back(), starts_.back());
+    }
+    std::span<const double> ring(std::size_t channel, std::size_t index) const {
+        return values(channel).subspan(starts_[index], nodes_.rings[index].count);
+    }
+    /// The least and the greatest value. Both are 0 for a channel of voids.
+    glm::dvec2 extremes(std::size_t channel) const { return extremes_[channel]; }
+    /// These two count all channels.
+    std::size_t valueCount() const { return values_.size(); }
     std::size_t voidCount() const { return voidCount_; }
 
-    /// An index into a channel's values.
-    std::size_t nearestNode(const Place& place) const;
-    bool isVoid(std::size_t channel, std::size_t node) const {
-        return voidCount_ > 0 && isVoid_[channel * starts_.back() + node];
-    }
-    /// With its voids.
+    /// How many rings lie north of this latitude.
+    std::size_t ringsNorthOf(double latitude) const;
+    /// The node whose cell or pixel holds the place, as an index into a channel's values.
+    std::size_t nodeAt(const Place& place) const;
+
+    /// The data themselves if they have no voids.
+    static std::shared_ptr<const GlobalData> filled(std::shared_ptr<const GlobalData> data, Fill fill);
     static DataNodes nodesOf(std::shared_ptr<const GlobalData> data);
 
 private:
-    std::size_t nearestColumn(std::size_t ring, double longitude) const;
-    void fillChannel(std::span<double> values) const;
+    void survey();
+    std::size_t healpixPixelAt(const Place& place) const;
+    void fillChannel(std::size_t channel, Fill fill);
 
-    RingData data_;
-    Between between_;
+    Path path_;
+    /// Without their `read`.
+    DataNodes nodes_;
     /// Of each ring, and then the count of nodes.
     std::vector<std::size_t> starts_;
-    std::vector<bool> isVoid_;
+    std::vector<double> values_;
+    std::vector<glm::dvec2> extremes_;
     std::size_t voidCount_ = 0;
 };
-
-struct DataSampler {
-    std::shared_ptr<const Sampler> sampler;
-    /// The largest miss at the nodes.
-    double error = 0;
-};
-
-/// With `showsVoids`, a point whose nearest node is a void gives NaN.
-DataSampler openDataSampler(std::shared_ptr<const GlobalData> data, bool showsVoids, unsigned threads);
 
 } // namespace sphermite::toolkit

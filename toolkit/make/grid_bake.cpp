@@ -69,8 +69,8 @@ GridResult bakeAt(int resolution, const GridInput& source, const InputOptions& i
                                                                                 : GridStorage::Total;
     const std::vector<GridAxis> axes = source.axes(resolution);
     const std::size_t terms = GridFormat{int(axes.size()), order, storage}.termCount();
-    requireMemory(double(detail::gridNumberCount(axes, std::max<std::size_t>(terms, 4))) * 24, resolution,
-                  input.from.path());
+    requireMemory(double(detail::gridNumberCount(axes, std::max<std::size_t>(terms, 4))) * 24,
+                  input.from.path(), "baking at resolution " + std::to_string(resolution));
 
     GridResult result;
     Encoding encoding = input.encodingOver(source.encoding);

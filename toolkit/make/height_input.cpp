@@ -104,10 +104,11 @@ std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optio
         throw FileError(path, "is not an image, and " + spell("layout", "heightfield") +
                                   " takes PNG, JPEG, HDR, EXR, GeoTIFF, netCDF, HGT, ASC, PDS, ISIS or R16");
     }
-    auto image =
-        isGridded ? std::make_shared<const ImageFile>(
-                        tidied(imageOf(*input.from.read<GriddedData>(input.hints), path), input.hints, path))
-                  : openImageFile(input, input.hints);
+    ReadHints hints = input.hints;
+    hints.gridUse = GridUse::HeightField;
+    auto image = isGridded ? std::make_shared<const ImageFile>(
+                                 tidied(imageOf(*input.from.read<GriddedData>(hints), path), hints, path))
+                           : openImageFile(input, input.hints);
     if (std::min(image->width, image->height) < 2) {
         throw FileError(path, "is too small: a height field needs at least 2 x 2 pixels");
     }

@@ -22,7 +22,8 @@ struct Graticule {
     double rowStep(int rows) const { return 180 / (rows - 1 + northGap + southGap); }
 };
 
-Graticule declaredGraticule(const ImageFile& image, const Path& path) {
+/// With `takesBands`, the rows may stop anywhere short of the poles.
+Graticule declaredGraticule(const ImageFile& image, const Path& path, bool takesBands) {
     const Placement& place = image.placement.value();
     const std::string advice = ", so it is a tile and no planet: use " + spell("layout", "heightfield");
     if (!place.firstCenter) {
@@ -34,8 +35,9 @@ Graticule declaredGraticule(const ImageFile& image, const Path& path) {
     const double columns = 360 / step.x, south = first.y - (image.height - 1) * step.y;
     const glm::dvec2 gaps = glm::dvec2(90 - first.y, 90 + south) / step.y,
                      halves = glm::round(2.0 * gaps) / 2.0;
-    if (image.width < columns - 0.1 || image.width > columns + 1.1 || glm::distance(gaps, halves) > 0.15 ||
-        glm::clamp(halves, 0.0, 1.0) != halves) {
+    const bool isWhole = glm::distance(gaps, halves) <= 0.15 && glm::clamp(halves, 0.0, 1.0) == halves,
+               isBand = takesBands && image.height > 1 && gaps.x >= 0 && gaps.y >= 0;
+    if (image.width < columns - 0.1 || image.width > columns + 1.1 || !(isWhole || isBand)) {
         const auto text = [](double degrees) {
             return detail::numberText(float(std::round(degrees * 1e4) / 1e4));
         };
@@ -43,15 +45,19 @@ Graticule declaredGraticule(const ImageFile& image, const Path& path) {
                                   text(first.x + (image.width - 1) * step.x) + " degrees east and from " +
                                   text(south) + " to " + text(first.y) + " north" + advice);
     }
-    return {int(std::lround(columns)), first.x, halves.x, halves.y};
+    return {int(std::lround(columns)), first.x, (isWhole ? halves : gaps).x, (isWhole ? halves : gaps).y};
 }
 
 Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
     const Path& path = options.from.path();
+    if (!image.placement && (image.height == 6 * image.width || image.width == 6 * image.height)) {
+        throw FileError(path, "is a cube map or a strip, which needs " + spell("mapping", "environment"));
+    }
     // Flags that say it all outrank a file that is wrong about itself.
     std::optional<Graticule> declared;
     if (image.placement && !(options.isGridline && options.west)) {
-        declared = declaredGraticule(image, path);
+        declared =
+            declaredGraticule(image, path, options.mapping == ImageMapping::Planet && !options.isGridline);
     } else if (std::abs(image.width - 2 * image.height) > 2 && options.mapping == ImageMapping::Planet) {
         throw FileError(
             path,
@@ -60,6 +66,12 @@ Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
                 spell("layout", "heightfield"));
     }
     if (declared && !options.isGridline && !options.west) {
+        return *declared;
+    }
+    if (declared && !options.isGridline && !declared->isOfPixels() &&
+        declared->northGap + declared->southGap > 0) {
+        declared->firstLongitude =
+            *options.west + (declared->northGap * declared->southGap > 0 ? 180.0 / declared->columns : 0);
         return *declared;
     }
     const bool isGridline = options.isGridline.value_or(
@@ -114,16 +126,13 @@ glm::dmat3 imageToMap(const Graticule& graticule, const InputOptions& options) {
                                    : glm::mat3_cast(glm::angleAxis(turn, glm::dvec3(0, 0, 1))));
 }
 
-/// Pixels are read by Catmull-Rom, which rings little and needs no table. All else takes a spline through its
-/// nodes.
+/// For light and colours. Their pixels are read by Catmull-Rom, which rings little and needs no table. All
+/// else takes a spline through its nodes.
 Source sourceOn(const Graticule& graticule, const std::shared_ptr<const ImageFile>& image, Encoding encoding,
                 const InputOptions& options) {
-    if (image->height > 1 &&
-        (!graticule.isOfPixels() || graticule.columns != image->width || options.keepsPolarDetail)) {
-        const DataNodes nodes = nodesOn(graticule, image, encoding, options);
-        return sourceThrough(
-            std::make_shared<const GlobalData>(nodes.copy(), Between::Spline, options.from.path()),
-            nodes.toMap, options.threads);
+    if (image->height > 1 && (!graticule.isOfPixels() || graticule.columns != image->width ||
+                              (options.keepsPolarDetail && options.mapping != ImageMapping::Planet))) {
+        return sourceThrough(nodesOn(graticule, image, encoding, options), options);
     }
     // Doubles keep their digits in floats if they lose what they have in common.
     std::optional<ImageFile> centred;
@@ -223,15 +232,10 @@ BakeInput openImage(const InputOptions& options) {
         isLight ? std::make_shared<const ImageFile>(readEquirectangularLight(options.from, options.hints))
                 : openImageFile(options, options.hints);
     const ImageFile& image = *held;
-    if (image.height == 6 * image.width || image.width == 6 * image.height) {
-        throw FileError(options.from.path(),
-                        "is a cube map or a strip, which needs " + spell("mapping", "environment"));
-    }
     const Graticule graticule = graticuleOf(image, options);
     const Encoding encoding = options.encodingOver(image.encoding);
-    // A Hermite cell holds two pixels' worth, and the widest spans 2 / N radians.
     BakeInput input{.source = sourceOn(graticule, held, encoding, options),
-                    .defaultResolution = std::clamp((image.width + 5) / 6, 4, 2048),
+                    .defaultResolution = defaultResolutionOf(image),
                     .sampled = true,
                     .attributes = attributesOf(image, options),
                     .nodes = nodesOn(graticule, held, encoding, options),

@@ -3,6 +3,7 @@
 #include "make/radiance_bake.hpp"
 #include "make/rounding.hpp"
 #include "make/source_mean.hpp"
+#include "read/memory.hpp"
 
 #include <sphermite/detail/number_text.hpp>
 
@@ -18,7 +19,7 @@ void requireMemoryFor(const BakeInput& input, const BakeRequest& request, const 
                           ? 8
                           : kind.abilities.bakeBytes * (kind.isInDoubles ? 2 : 1);
     if (!request.tolerance) {
-        requireMemory(numbers * bytes, request.resolution, path);
+        requireMemory(numbers * bytes, path, "baking at resolution " + std::to_string(request.resolution));
     }
 }
 
@@ -190,10 +191,46 @@ BakeResult bakeTexture(const BakeInput& input, BakeRequest& request, const Path&
     return result;
 }
 
+/// Whether the map must average its input, which would alias otherwise.
+bool needsFilter(const BakeInput& input, const BakeRequest& request) {
+    const MapKind& kind = kindFor(request);
+    if (input.unfilteredFrom && (*input.unfilteredFrom == 0 ||
+                                 request.resolution >= kind.resolutionLikeCube(*input.unfilteredFrom))) {
+        return false;
+    }
+    const auto rows = std::size_t(request.resolution);
+    const bool holdsEveryNode = kind.abilities.holdsRings && input.nodes &&
+                                rows + 1 >= input.nodes->rings.size() &&
+                                2 * rows >= detail::longestRing(input.nodes->rings);
+    return input.sampled && request.options.method == BakeMethod::Automatic && !holdsEveryNode;
+}
+
+/// Warns of what the map cannot keep of its data.
+void warnOfLosses(const BakeInput& input, const BakeRequest& request, const MapFile& file, const Path& path) {
+    if (input.nodes && input.nodes->isComponent &&
+        (!kindFor(request).abilities.holdsRings || input.nodes->toMap != glm::dmat3(1))) {
+        warn(path,
+             "a vector's component has no one value at a pole, so this map is wrong beside the poles. " +
+                 spell("layout", "lat-lon") + " holds it, with north along z");
+    }
+    if (input.bounds.empty() || (input.unfilteredFrom && !needsFilter(input, request))) {
+        return;
+    }
+    const auto map = openAnyMap(file, path);
+    const std::vector<glm::dvec3> directions = detail::spiralDirections(100000);
+    std::vector<double> values(directions.size());
+    for (std::size_t channel = 0; channel < input.bounds.size(); ++channel) {
+        map->sample<glm::dvec3, double>(directions, channel, values);
+        if (const std::string* warning = breachOf<double>(input.bounds[channel], values)) {
+            currentListener().warn(*warning + ", at its default resolution");
+            return;
+        }
+    }
+}
+
 BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const Path& path) {
     request.resolution = resolutionFor(input, request);
-    request.filtered =
-        input.sampled && request.options.method == BakeMethod::Automatic && !input.keepsClasses;
+    request.filtered = needsFilter(input, request);
 
     request.measures = true;
     if (input.nodes) {
@@ -217,6 +254,7 @@ BakeResult bakeWithProgress(const BakeInput& input, BakeRequest request, const P
         if (!result.shortfall.empty()) {
             throw FileError(path, result.shortfall);
         }
+        warnOfLosses(input, request, result.file, path);
         if (input.color) {
             request.resolution = result.file.resolution;
             request.tolerance.reset();
@@ -251,6 +289,9 @@ BakedTable bakeTable(const TableRequest& options) {
         }
         if (options.request.removesMean) {
             throw UsageError("remove-mean", spell("remove-mean") + " is for maps on the sphere");
+        }
+        if (options.input.isComponent) {
+            throw UsageError("vector", spell("vector") + " is for maps on the sphere");
         }
         GridResult result = bakeGridFile(options.input, options.request, grid);
         return {std::move(result.file), {result.largestError, result.rmsError}};

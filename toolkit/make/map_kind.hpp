@@ -4,6 +4,7 @@
 #include "make/any_map.hpp"
 
 #include <sphermite/bake/mips.hpp>
+#include <sphermite/bake/ring_data.hpp>
 #include <sphermite/bake/tolerance.hpp>
 #include <sphermite/filter/fast_bicubic.hpp>
 #include <sphermite/io/ktx2.hpp>
@@ -11,6 +12,12 @@
 #include <sphermite/map/batch.hpp>
 
 namespace sphermite::toolkit {
+
+struct SplineThroughRings {
+    std::shared_ptr<const Sampler> sampler;
+    /// The largest, at the nodes.
+    double miss;
+};
 
 struct MapKind {
     std::string_view layout;
@@ -24,6 +31,9 @@ struct MapKind {
     /// Where a degree chooses among a layout's filters, and the format among its kinds.
     std::optional<int> splineDegree = std::nullopt;
     bool isInDoubles = false;
+    /// A spline of that degree in doubles, through one channel of data with no voids.
+    SplineThroughRings (*throughRings)(std::span<const RingData::Ring> rings, std::span<const double> values,
+                                       bool isComponent, unsigned threads) = nullptr;
 };
 
 const MapKind& kindFor(const BakeRequest& request);

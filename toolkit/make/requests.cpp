@@ -16,7 +16,16 @@ InputOptions bakeInputOptionsOf(const Settings& settings, const Input& from) {
     return input;
 }
 
-BakeRequest bakeRequestOf(const Settings& settings) {
+bool readsSpline(const InputOptions& input, const BakeRequest& request) {
+    if (input.from.empty() || std::ranges::count(gridLayoutNames, request.layout) > 0) {
+        return false;
+    }
+    return input.from.content() == Content::Image
+               ? input.mapping == ImageMapping::Planet && input.reading.between != Between::Nearest
+               : input.from.content() == Content::Gridded && input.reading.between == Between::Spline;
+}
+
+BakeRequest bakeRequestOf(const Settings& settings, const InputOptions& input) {
     const Names<BakeMethod> methods{{"fit", BakeMethod::Fit},
                                     {"seamless", BakeMethod::Seamless},
                                     {"interpolate", BakeMethod::Interpolate}};
@@ -31,10 +40,12 @@ BakeRequest bakeRequestOf(const Settings& settings) {
         request.format = format == "f16" ? MapFormat::F16 : format == "f64" ? MapFormat::F64 : MapFormat::F32;
     }
     request.splineDegree = settings.integer("spline-degree");
-    if ((request.inDoubles() || request.splineDegree) && !holdsSplines(request.layout)) {
-        throw UsageError(request.splineDegree ? "spline-degree" : "format",
-                         spell("spline-degree") + " and " + spell("format", "f64") + " are for " +
-                             spell("layout", "lat-lon"));
+    if (request.inDoubles() && !holdsSplines(request.layout)) {
+        throw UsageError("format", spell("format", "f64") + " is for " + spell("layout", "lat-lon"));
+    }
+    if (request.splineDegree && !holdsSplines(request.layout) && !readsSpline(input, request)) {
+        throw UsageError("spline-degree", spell("spline-degree") + " is for " + spell("layout", "lat-lon") +
+                                              ", and for data that are read through a spline");
     }
     request.removesMean = settings.flag("remove-mean");
     request.mips = settings.flag("mips");
@@ -78,12 +89,18 @@ InputOptions inputOptionsOf(const Settings& settings, const Input& from) {
     if (const std::string degrees = settings.text("degrees"); !degrees.empty()) {
         input.degrees = parseRange(degrees);
     }
-    input.between = settings.text("filter") == "nearest" ? Between::Nearest : Between::Spline;
+    const std::string filter = settings.text("filter");
+    input.reading = {filter == "nearest"    ? Between::Nearest
+                     : filter == "bilinear" ? Between::Bilinear
+                                            : Between::Spline,
+                     settings.integer("spline-degree"), settings.text("voids") != "fill"};
+    input.isComponent = settings.flag("vector");
     return input;
 }
 
 TableRequest tableRequestOf(const Settings& settings, const Input& input) {
-    return {bakeInputOptionsOf(settings, input), bakeRequestOf(settings), gridRequestOf(settings)};
+    const InputOptions options = bakeInputOptionsOf(settings, input);
+    return {options, bakeRequestOf(settings, options), gridRequestOf(settings)};
 }
 
 VolumeReading volumeReadingOf(const Settings& settings) {

@@ -1,8 +1,5 @@
 #include "make/sampler.hpp"
 
-#include <unistd.h>
-
-#include <fstream>
 #include <thread>
 
 namespace sphermite::toolkit {
@@ -43,12 +40,12 @@ std::shared_ptr<const Sampler> turnedSampler(std::shared_ptr<const Sampler> samp
 void Sampler::throughDirections(const AnyLookups& any, std::size_t channel) const {
     std::visit(
         [&]<class Point, class Result>(const Lookups<Point, Result>& lookups) {
-            constexpr bool isPlace = std::is_same_v<Point, Place>,
+            constexpr bool takesPlaces = std::is_same_v<Point, Place>,
                            hasSlopes = !std::is_floating_point_v<Result>;
             std::vector<glm::dvec3> directions(lookups.points.size());
-            std::vector<glm::dmat3> axes(isPlace ? directions.size() : 0);
+            std::vector<glm::dmat3> axes(takesPlaces ? directions.size() : 0);
             for (std::size_t i = 0; i < directions.size(); ++i) {
-                if constexpr (isPlace) {
+                if constexpr (takesPlaces) {
                     axes[i] = isYUp ? zUpToYUp * localAxes(lookups.points[i]) : localAxes(lookups.points[i]);
                     directions[i] = axes[i][2];
                 } else {
@@ -60,7 +57,7 @@ void Sampler::throughDirections(const AnyLookups& any, std::size_t channel) cons
             for (std::size_t i = 0; i < found.size(); ++i) {
                 if constexpr (!hasSlopes) {
                     lookups.out[i] = Result(found[i]);
-                } else if constexpr (isPlace) {
+                } else if constexpr (takesPlaces) {
                     lookups.out[i] = {found[i].value, glm::dot(found[i].gradient, axes[i][0]),
                                       glm::dot(found[i].gradient, axes[i][1])};
                 } else {
@@ -109,17 +106,6 @@ glm::dmat3 localAxes(const Place& place) {
 Place placeOf(const glm::dvec3& direction) {
     return {glm::degrees(std::atan2(direction.z, std::hypot(direction.x, direction.y))),
             glm::degrees(std::atan2(direction.y, direction.x))};
-}
-
-double availableMemory() {
-    double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE)), number = 0;
-    std::ifstream facts("/proc/meminfo");
-    for (std::string word; facts >> word;) {
-        if (word == "MemAvailable:" && facts >> number) {
-            bytes = 1024 * number;
-        }
-    }
-    return std::ifstream("/sys/fs/cgroup/memory.max") >> number ? std::min(bytes, number) : bytes;
 }
 
 } // namespace sphermite::toolkit

@@ -1,6 +1,7 @@
 #include "make/sh_sampler.hpp"
 
 #include "make/spline_sampler.hpp"
+#include "read/memory.hpp"
 
 #include <sphermite/bake/sh_table.hpp>
 #include <sphermite/map/batch.hpp>

@@ -4,6 +4,8 @@
 #include "make/map_kind.hpp"
 #include "make/spline_sampler.hpp"
 
+#include <sphermite/bake/ring_fit.hpp>
+
 namespace sphermite::toolkit {
 
 template <int Degree, class Stored>
@@ -26,6 +28,25 @@ private:
     Map<LatLon, Spline<Degree>, Stored> map_;
 };
 
+template <int Degree>
+class RingSplineSampler final : public SplineSampler<Spline<Degree>, double> {
+public:
+    explicit RingSplineSampler(detail::RingTable table) : table_(std::move(table)) {
+        this->addChannel(table_.view<Degree>());
+    }
+
+private:
+    detail::RingTable table_;
+};
+
+template <int Degree>
+SplineThroughRings fitThroughRings(std::span<const RingData::Ring> rings, std::span<const double> values,
+                                   bool isComponent, unsigned threads) {
+    detail::RingTable table = detail::fitRings(rings, values, {Degree, isComponent, threads});
+    const double miss = detail::missAtNodes<Degree>(table, rings, values, threads);
+    return {std::make_shared<RingSplineSampler<Degree>>(std::move(table)), miss};
+}
+
 template <int Degree, class Stored>
 MapKind splineKind() {
     return {LatLon::name,
@@ -39,7 +60,8 @@ MapKind splineKind() {
             numberCountOf<LatLon, Spline<Degree>>,
             detail::abilitiesOf<LatLon, Spline<Degree>>,
             Degree,
-            std::is_same_v<Stored, double>};
+            std::is_same_v<Stored, double>,
+            fitThroughRings<Degree>};
 }
 
 template <class Stored>

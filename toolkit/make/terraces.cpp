@@ -13,16 +13,19 @@ std::optional<Terraces> terracesOf(const ImageFile& image, double scale) {
     // Level seas and plains are no terraces, so only the pixels that differ from the one above count.
     const auto width = std::size_t(image.width);
     std::size_t changes = 0, singleSteps = 0;
+    float least = HUGE_VALF, most = -HUGE_VALF;
+    // A void fails every comparison.
     for (std::size_t i = width; i < image.pixels.size(); ++i) {
-        if (image.pixels[i] != std::floor(image.pixels[i])) {
+        if (image.pixels[i] > std::floor(image.pixels[i])) {
             return std::nullopt;
         }
+        least = std::min(least, image.pixels[i]);
+        most = std::max(most, image.pixels[i]);
         const float change = std::abs(image.pixels[i] - image.pixels[i - width]);
         changes += change > 0 ? 1 : 0;
         singleSteps += change == 1 ? 1 : 0;
     }
     // A mask or a map of classes has few levels, and a ramp of one step for each pixel is exact.
-    const auto [least, most] = std::ranges::minmax(image.pixels);
     const double density = double(changes) / double(image.pixels.size() - width);
     if (most - least < 16 || 10 * singleSteps <= 8 * changes || density > 0.9) {
         return std::nullopt;

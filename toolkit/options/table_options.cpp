@@ -29,6 +29,10 @@ void requireOdd(const OptionValue& value) {
     }
 }
 
+Option splineDegree(const std::string& help) {
+    return {"spline-degree", integer("P", 3, 15).checkedBy(requireOdd), help};
+}
+
 Rows data() {
     return {
         {"degrees", text("LOW:HIGH").checkedBy([](const OptionValue& value) { parseRange(value.text); }),
@@ -40,6 +44,8 @@ Rows data() {
          .repeats = true},
         {"voids", word({"fill", "nan"}),
          "What a point gives whose nearest node is a void; default nan. A baked table is always filled"},
+        switchOn("vector",
+                 "The data are the east or the north component of a vector; default: by the standard name"),
     };
 }
 
@@ -51,9 +57,11 @@ Rows table() {
          "Default {}. native-cube takes one fetch, lat-lon is the most accurate, sdf takes a mesh, and "
          "heightfield any image",
          "cube"},
-        {"filter", word(allFilters()), "Default: the layout's best. nearest keeps the input's own values"},
-        {"spline-degree", integer("P", 3, 15).checkedBy(requireOdd),
-         "Of lat-lon: 3, 5, ... 15; default 7, or what a tolerance needs"},
+        {"filter", word(allFilters()),
+         "Default: the layout's best. nearest keeps the input's own values, and bilinear the range of "
+         "gridded data"},
+        splineDegree(
+            "3, 5, ... 15. Of lat-lon: default 7, or what a tolerance needs. And of the spline through data"),
         {.name = "resolution",
          .type = integer("N", 1, 1 << 24),
          .help =
@@ -141,7 +149,8 @@ Rows queries() {
 Rows lookup() {
     return {
         {"filter", word(allFilters() + std::vector<std::string>{"trilinear", "exact"}),
-         "Default: a map's own, exact for SH, and a spline for data, which also have nearest"},
+         "Default: a map's own, exact for SH, and a spline for data, which also have bilinear and nearest"},
+        splineDegree("For data: 3, 5, ... 15; default: 3, 5 or 7, by how smooth they are"),
         {"resolution", integer("N", 1, 2048), "Of the table that " + spell("filter") + " makes from SH"},
         {"level", number("L", 0, 32), "The mip level; fractions blend", "0"},
     };

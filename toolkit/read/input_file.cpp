@@ -63,6 +63,9 @@ public:
         }
         while (!isComplete && start_.size() < most) {
             const std::size_t filled = start_.size();
+            if (filled + chunkSize > start_.capacity()) {
+                requireMemory(2 * double(filled), path_, "unpacking it");
+            }
             start_.resize(std::min(most, filled + chunkSize));
             const std::size_t count = readSome(filled, std::span(start_).subspan(filled));
             isComplete = filled + count < start_.size();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "options/syntax.hpp"
+#include "read/memory.hpp"
 #include "read/messages.hpp"
 
 #include <cstdint>

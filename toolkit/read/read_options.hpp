@@ -11,6 +11,9 @@ namespace sphermite::toolkit {
 /// Heights as the three bytes of a colour.
 enum class HeightEncoding { TerrainRgb, Terrarium };
 
+/// What gridded data are read for. A reader refuses a grid that will not do before it reads the values.
+enum class GridUse { Any, Globe, HeightField };
+
 /// What the user says about a file's numbers. It outranks what the file says.
 struct ReadHints {
     std::optional<sh::Convention> basis = std::nullopt;
@@ -28,6 +31,7 @@ struct ReadHints {
     /// Of gridded data: which of a file's variables, and where along each of its other dimensions.
     std::string variable = {};
     std::map<std::string, int> indices = {};
+    GridUse gridUse = GridUse::Any;
 };
 
 } // namespace sphermite::toolkit

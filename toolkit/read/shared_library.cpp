@@ -2,7 +2,40 @@
 
 #include <dlfcn.h>
 
+#if defined(__linux__)
+#include <fcntl.h>
+#include <link.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
+#include <unistd.h>
+#endif
+
 namespace sphermite::toolkit {
+namespace {
+
+/// The loader knows a library by its file, so it loads a copy of the file anew. The original stays, and so
+/// goes to whoever asks for it by name. Null where the system allows no copy.
+void* loadCopyOf([[maybe_unused]] void* library) {
+#if defined(__linux__)
+    link_map* loaded = nullptr;
+    if (dlinfo(library, RTLD_DI_LINKMAP, &loaded) != 0) {
+        return nullptr;
+    }
+    // The copy stays open, since the loader would take the next file of its number for the same.
+    const int original = open(loaded->l_name, O_RDONLY | O_CLOEXEC),
+              copy = memfd_create("sphermite", MFD_CLOEXEC);
+    ssize_t sent = 1;
+    while (sent > 0) {
+        sent = sendfile(copy, original, nullptr, 1 << 30);
+    }
+    close(original);
+    return sent == 0 ? dlopen(("/proc/self/fd/" + std::to_string(copy)).c_str(), RTLD_LAZY) : nullptr;
+#else
+    return nullptr;
+#endif
+}
+
+} // namespace
 
 SharedLibrary::SharedLibrary(const Description& description, const Path& path) : title_(description.title) {
     const char* named = description.variable != nullptr ? std::getenv(description.variable) : nullptr;
@@ -18,6 +51,9 @@ SharedLibrary::SharedLibrary(const Description& description, const Path& path) :
         throw FileError(path, "is read through " + title_ +
                                   ", which is not installed. On Debian and Ubuntu: apt install " +
                                   description.debianPackage);
+    }
+    if (void* copy = description.needsOwnCopy ? loadCopyOf(library_) : nullptr) {
+        library_ = copy;
     }
 }
 

@@ -17,6 +17,10 @@ public:
         const char* debianPackage;
         /// A variable of the environment that may name the library's file.
         const char* variable = nullptr;
+        /// For a library that is not thread-safe. Other code in the process, such as Python's netCDF4, may
+        /// call it from another thread, and knows nothing of our lock. So we load a copy, with variables of
+        /// its own.
+        bool needsOwnCopy = false;
     };
 
     /// Throws, naming the file to be read and what to install, if the library is missing.

@@ -59,7 +59,7 @@ TexelKind texelKindOf(std::uint32_t format, const std::string& name, const Path&
 }
 
 std::size_t faceBytes(std::uint32_t width, std::uint32_t height, const TexelKind& kind, const Path& path) {
-    requireReadableSize(width, 6 * std::int64_t(height), path);
+    requireReadableSize(width, 6 * std::int64_t(height), path, 0);
     if (width != height) {
         throw FileError(path, "is corrupt: its faces are not square");
     }
@@ -72,6 +72,7 @@ ImageFile decodeFaces(std::string_view bytes, int side, std::size_t faceStride, 
     if (bytes.size() < 5 * faceStride + texels * kind.bytes) {
         throw FileError(path, "is cut short: it ends before its last face");
     }
+    requireReadableSize(side, 6 * std::int64_t(side), path, 3 * sizeof(float));
     ImageFile image{side, 6 * side, 3, kind.whiteLevel, std::vector<float>(18 * texels)};
     for (std::size_t i = 0; i < 6 * texels; ++i) {
         const glm::vec3 color = kind.load(&bytes[i / texels * faceStride + i % texels * kind.bytes]);

@@ -107,7 +107,7 @@ ExrLayer chooseLayer(const Imf::MultiPartInputFile& file, const std::string& wan
 
 ImageFile blankWindow(const Imath::Box2i& window, std::size_t channels, float value, const Path& path) {
     requireReadableSize(std::int64_t(window.max.x) - window.min.x + 1,
-                        std::int64_t(window.max.y) - window.min.y + 1, path);
+                        std::int64_t(window.max.y) - window.min.y + 1, path, channels * sizeof(float));
     ImageFile image{window.max.x - window.min.x + 1, window.max.y - window.min.y + 1, channels, 0, {}};
     image.pixels.assign(image.pixelCount() * channels, value);
     return image;

@@ -67,7 +67,7 @@ public:
                         : type == uint16Type ? 65535.0F
                                              : 0,
                         {}};
-        requireReadableSize(image.width, image.height, path_);
+        requireReadableSize(image.width, image.height, path_, image.channels * sizeof(float));
         readPixels(image, !hints.nodata && !hints.isLight);
         if (palette != nullptr && hints.isLight) {
             expandPalette(image, palette);

@@ -40,29 +40,28 @@ std::size_t chooseVariable(const std::vector<std::string>& names, const ReadHint
     return std::size_t(found - names.begin());
 }
 
-RingData ringsOf(const GriddedData& data, const ReadHints& hints, const Path& path) {
-    const bool isHealpix = data.latitudes.empty() && data.longitudes.empty();
-    RingData rings;
+detail::GridOrder orderOf(const GriddedData& data, const Path& path) {
     try {
-        rings = isHealpix ? healpixData(data.values, data.isNested, data.channels)
-                          : latLonData(data.values, data.latitudes, data.longitudes);
+        return data.isHealpix() ? detail::GridOrder{{},
+                                                    {},
+                                                    detail::healpixRings(data.values.size() / data.channels,
+                                                                         data.isNested)}
+                                : detail::orderOfGrid(data.latitudes, data.longitudes);
     } catch (const detail::NotGlobal& error) {
-        throw FileError(path,
-                        error.what() + (". For a region, bake it with " + spell("layout", "heightfield")));
+        throw FileError(path, error.what() +
+                                  (". For a regional grid, bake it with " + spell("layout", "heightfield")));
     } catch (const std::invalid_argument& error) {
         throw FileError(path, error.what());
     }
-    glm::dvec2 extremes(0);
-    for (double& value : rings.values) {
-        const bool isVoid = !std::isfinite(value) || (hints.nodata && isMarker(value, *hints.nodata)) ||
-                            (isHealpix && isMarker(value, healpixUnseen));
-        extremes = isVoid ? extremes : glm::dvec2(std::min(extremes.x, value), std::max(extremes.y, value));
-        value = isVoid ? std::numeric_limits<double>::quiet_NaN() : value;
+}
+
+void requireFitFor(GridUse use, const GriddedData& data, const Path& path) {
+    if (use == GridUse::Globe) {
+        orderOf(data, path);
+    } else if (use == GridUse::HeightField) {
+        evenStep(data.latitudes, path);
+        evenStep(data.longitudes, path);
     }
-    if (!hints.nodata) {
-        warnOfUndeclaredVoids(extremes.x, extremes.y, path);
-    }
-    return rings;
 }
 
 ImageFile imageOf(const GriddedData& data, const Path& path) {
@@ -72,6 +71,7 @@ ImageFile imageOf(const GriddedData& data, const Path& path) {
     }
     const glm::dvec2 step(evenStep(data.longitudes, path), evenStep(data.latitudes, path));
     ImageFile image{int(data.longitudes.size()), int(data.latitudes.size()), 1, 0, {}, data.encoding};
+    requireReadableSize(image.width, image.height, path, 2 * sizeof(float));
     image.append(data.values);
     image.reorient(false, step.x<0, step.y> 0);
     image.attributes = data.attributes;

@@ -18,6 +18,12 @@ struct GriddedData {
     /// From a stored number to its value.
     Encoding encoding = {};
     std::map<std::string, std::string> attributes = {};
+    /// In stored numbers, if the file declares one.
+    glm::dvec2 validRange{-HUGE_VAL, HUGE_VAL};
+    /// Whether they are the east or the north component of a vector.
+    bool isComponent = false;
+
+    bool isHealpix() const { return latitudes.empty() && longitudes.empty(); }
 };
 
 // The formats. Each reads one variable, at one index of its other dimensions.
@@ -34,8 +40,11 @@ inline constexpr double healpixUnseen = -1.6375e30;
 /// The index of the name that the user has chosen. Without a choice there must be only one name.
 std::size_t chooseVariable(const std::vector<std::string>& names, const ReadHints& hints, const Path& path);
 
-/// Throws unless the data cover the globe. Voids, and what the hints call one, are NaN.
-RingData ringsOf(const GriddedData& data, const ReadHints& hints, const Path& path);
+/// Throws unless the data go round the globe. HEALPix has only the rings.
+detail::GridOrder orderOf(const GriddedData& data, const Path& path);
+
+/// Judges a grid by its latitudes and longitudes alone.
+void requireFitFor(GridUse use, const GriddedData& data, const Path& path);
 
 /// For a height field. Throws unless both axes are evenly spaced. Its voids are not filled yet.
 ImageFile imageOf(const GriddedData& data, const Path& path);

@@ -61,7 +61,9 @@ bool isMarker(double value, double marker) {
     if (std::abs(marker) > 1e30) {
         return std::abs(value / std::clamp(marker, -3.4e38, 3.4e38) - 1) < 0.02;
     }
-    return value == marker || value == double(float(marker));
+    // An image holds a double as a float and a remainder.
+    const auto rounded = double(float(marker));
+    return value == marker || value == rounded || value == rounded + double(float(marker - rounded));
 }
 
 void warnOfUndeclaredVoids(double least, double most, const Path& path) {
@@ -146,12 +148,14 @@ void ImageFile::reorient(bool transposes, bool mirrorsX, bool mirrorsY) {
     }
 }
 
-void requireReadableSize(std::int64_t width, std::int64_t height, const Path& path) {
+void requireReadableSize(std::int64_t width, std::int64_t height, const Path& path,
+                         std::size_t bytesPerPixel) {
     if (width < 1 || height < 1 || width > 65536 || height > 65536 ||
         width * height > std::int64_t(1) << 29) {
         throw FileError(path, "has " + std::to_string(width) + " x " + std::to_string(height) +
                                   " pixels, and the limit is 32768 x 16384");
     }
+    requireMemory(double(width * height) * double(bytesPerPixel), path, "its pixels");
 }
 
 void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primaries, const Path& path) {

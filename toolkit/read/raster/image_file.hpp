@@ -92,7 +92,9 @@ std::vector<Path> cubeFacePaths(const Path& path);
 std::optional<Path> pdsLabelOf(const Path& path);
 
 // What the readers share.
-void requireReadableSize(std::int64_t width, std::int64_t height, const Path& path);
+/// Throws for a size beyond the limit, or beyond the memory at hand.
+void requireReadableSize(std::int64_t width, std::int64_t height, const Path& path,
+                         std::size_t bytesPerPixel = sizeof(float));
 /// PNG, JPEG, BMP, TGA or plain Radiance, with NaN for a clear pixel unless it `isLight`.
 ImageFile decodeWithStb(std::string_view text, const Path& name, bool isLight);
 /// From the chromaticities of red, green, blue and white to sRGB's.

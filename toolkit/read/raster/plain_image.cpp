@@ -148,8 +148,8 @@ ImageFile decodeWithStb(std::string_view text, const Path& name, bool isLight) {
                       ? "is empty"
                       : "is not a whole PNG, JPEG, Radiance HDR or OpenEXR image within the size limit");
     }
-    requireReadableSize(image.width, image.height, name);
     image.channels = given < 3 ? 1 : 3;
+    requireReadableSize(image.width, image.height, name, image.channels * sizeof(float) + std::size_t(given));
     // Nothing packs so well, and stb would allocate for it all.
     if (image.pixelCount() / 16384 > bytes.size()) {
         throw FileError(name, "is cut short: it is far too small for its " + std::to_string(image.width) +

@@ -46,7 +46,12 @@ ImageFile readRadiance(const InputFile& file, const ReadHints& hints) {
         throw FileError(file.path(), "is corrupt: its size is not of the form -Y 16 +X 32");
     }
     const std::int64_t rows = axes.whole(1, 0, 1LL << 40), columns = axes.whole(3, 0, 1LL << 40);
-    requireReadableSize(columns, rows, file.path());
+    requireReadableSize(columns, rows, file.path(), 0);
+    // A run of 127 pixels takes at least 8 bytes.
+    if (16 * std::ssize(axes.rest()) < rows * columns) {
+        throw FileError(file.path(), "is cut short: it cannot hold the pixels that its header promises");
+    }
+    requireReadableSize(columns, rows, file.path(), 3 * sizeof(float));
     ImageFile image = decodeWithStb(("#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y " + std::to_string(rows) +
                                      " +X " + std::to_string(columns) + '\n')
                                         .append(axes.rest()),

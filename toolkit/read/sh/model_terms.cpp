@@ -18,6 +18,9 @@ void ModelTerms::add(const WordLines& lines, const glm::ivec2& indices, const gl
     if (band.count() > 4000000 + 8 * (lines.lineNumber() + lines.rest().size())) {
         lines.fail("has the degree " + std::to_string(degree_) + ", and far too few terms for it");
     }
+    if (band.count() > coefficients_.capacity()) {
+        requireMemory(2 * sizeof(double) * double(band.count()), lines.path(), "its coefficients");
+    }
     coefficients_.resize(band.count());
     isGiven_.resize(band.count());
     const std::size_t cosine = band.index(indices.x, indices.y);

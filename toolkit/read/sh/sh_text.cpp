@@ -56,6 +56,7 @@ sh::Expansion fromIndexedRows(const NumberTable& table) {
         degree = std::max(degree, int(row.numbers[0]));
         even = even && int(row.numbers[0]) % 2 == 0;
     }
+    requireMemory(2 * sizeof(double) * std::pow(degree + 1, 2), table.path, "its coefficients");
     sh::Expansion expansion(sh::Band(degree, even ? Symmetry::Even : Symmetry::None));
     std::vector<std::size_t> firstLine(expansion.band().count());
     for (const NumberRow& row : table.rows) {

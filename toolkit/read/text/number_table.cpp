@@ -21,34 +21,45 @@ std::string_view trim(std::string_view text, std::string_view padding = " \t\"'"
                          : text.substr(first, text.find_last_not_of(padding) + 1 - first);
 }
 
-/// Splits outside of double quotes. Empty fields stay, except at the ends, where spreadsheets leave them.
-std::vector<std::string_view> split(std::string_view line, char separator) {
+/// Every field, outside of double quotes.
+std::vector<std::string_view> splitAt(std::string_view line, char separator) {
     std::vector<std::string_view> fields;
     bool quoted = false;
     for (std::size_t start = 0, i = 0; i <= line.size(); ++i) {
         quoted = i < line.size() && quoted != (line[i] == '"');
         if (i == line.size() || (line[i] == separator && !quoted)) {
-            const std::string_view field = trim(line.substr(start, i - start));
-            if (!field.empty() || (!fields.empty() && separator != ' ' && separator != '\t')) {
-                fields.push_back(field);
-            }
+            fields.push_back(trim(line.substr(start, i - start)));
             start = i + 1;
         }
-    }
-    while (!fields.empty() && fields.back().empty()) {
-        fields.pop_back();
     }
     return fields;
 }
 
+/// Empty fields stay, except between blanks and at the ends, where spreadsheets leave them.
+std::vector<std::string_view> split(std::string_view line, char separator) {
+    std::vector<std::string_view> fields = splitAt(line, separator);
+    if (separator == ' ' || separator == '\t') {
+        std::erase(fields, "");
+    }
+    while (!fields.empty() && fields.back().empty()) {
+        fields.pop_back();
+    }
+    fields.erase(fields.begin(), std::ranges::find_if_not(fields, &std::string_view::empty));
+    return fields;
+}
+
 /// Semicolons, bars and tabs outrank commas, which may then be decimal marks.
-std::vector<std::string_view> splitFields(std::string_view line) {
+char separatorIn(std::string_view line) {
     const bool hasTabs = line.find('\t') != npos && line.find(",\t") == npos && line.find("\t,") == npos;
-    const char separator = line.find(';') != npos   ? ';'
-                           : line.find('|') != npos ? '|'
-                           : hasTabs                ? '\t'
-                           : line.find(',') != npos ? ','
-                                                    : ' ';
+    return line.find(';') != npos   ? ';'
+           : line.find('|') != npos ? '|'
+           : hasTabs                ? '\t'
+           : line.find(',') != npos ? ','
+                                    : ' ';
+}
+
+std::vector<std::string_view> splitFields(std::string_view line) {
+    const char separator = separatorIn(line);
     if (separator != '\t') {
         return split(line, separator);
     }
@@ -88,7 +99,7 @@ std::string_view withoutComment(std::string_view line) {
 bool marksVoid(std::string_view field) {
     const std::string word = lowerCase(field);
     return word == "nan" || word == "-nan" || word == "na" || word == "n/a" || word == "#n/a" ||
-           word == "null" || word == "none";
+           word == "null" || word == "none" || word == "--" || word == "<na>";
 }
 
 std::string columnName(std::string_view field) {
@@ -134,7 +145,7 @@ void blankLabels(NumberTable& table, const std::vector<std::string>& selection,
         }
         if (voids == Voids::Allowed && (fields[i].empty() || marksVoid(fields[i]))) {
             fields[i] = "nan";
-        } else if (voids == Voids::Refused || !std::isfinite(parseField(fields[i]).value_or(HUGE_VAL))) {
+        } else if (voids != Voids::Allowed || !std::isfinite(parseField(fields[i]).value_or(HUGE_VAL))) {
             table.wordColumns.emplace(names[i], line);
             fields[i] = "0";
         }
@@ -161,18 +172,73 @@ bool isTitle(std::string_view line) {
            2 * numbers <= words.size();
 }
 
+/// Where a title row puts the latitude and the longitude, with its empty fields counted. Without a title they
+/// are the only two columns.
+class PlaceColumns {
+public:
+    PlaceColumns() = default;
+
+    explicit PlaceColumns(std::string_view title) : separator_(separatorIn(title)) {
+        std::vector<std::string> names;
+        std::ranges::transform(fieldsOf(title), std::back_inserter(names), columnName);
+        count_ = names.size();
+        columns_ = {std::size_t(std::ranges::find(names, "lat") - names.begin()),
+                    std::size_t(std::ranges::find(names, "lon") - names.begin())};
+    }
+
+    bool areNamed() const { return separator_ && columns_[0] < count_ && columns_[1] < count_; }
+
+    /// Numbers above 1e9 mark a missing position too.
+    bool lacksPosition(std::string_view line) const {
+        const std::vector<std::string_view> fields = fieldsOf(line);
+        return fields.size() == count_ && std::ranges::any_of(columns_, [&](std::size_t column) {
+                   return column < count_ && (fields[column].empty() || marksVoid(fields[column]) ||
+                                              std::abs(parseField(fields[column]).value_or(0)) > 1e9);
+               });
+    }
+
+    /// Under a title with no commas, those within the numbers of a row between blanks are decimal marks.
+    std::vector<std::string_view> split(std::string_view line) const {
+        if (areNamed() && separator_ == ' ' && separatorIn(line) == ',') {
+            const std::vector<std::string_view> words = fieldsOf(line);
+            if (words.size() == count_ && std::ranges::none_of(words, [](std::string_view word) {
+                    return word.starts_with(',') || word.ends_with(',');
+                })) {
+                return words;
+            }
+        }
+        return splitFields(line);
+    }
+
+private:
+    std::vector<std::string_view> fieldsOf(std::string_view line) const {
+        const char separator = separator_.value_or(separatorIn(line));
+        return separator == ' ' ? toolkit::split(line, ' ') : splitAt(line, separator);
+    }
+
+    std::optional<char> separator_;
+    std::size_t count_ = 2;
+    std::array<std::size_t, 2> columns_{0, 1};
+};
+
 /// Watches the whole file for commas that could be read in two ways.
 class CommaCheck {
 public:
-    void add(std::size_t line, std::string_view text, const std::vector<std::string_view>& fields) {
-        hasPoints_ = hasPoints_ || text.find('.') != npos;
+    /// Only the fields count, so that the points of a date do not. No angle is in the thousands.
+    void add(std::size_t line, std::string_view text, const std::vector<std::string_view>& fields,
+             const std::vector<std::string>& names = {}) {
+        hasPoints_ = hasPoints_ || (fields.empty() && text.find('.') != npos);
         widest_ = std::max(widest_, fields.size());
-        for (const std::string_view field : fields) {
+        for (std::size_t column = 0; const std::string_view field : fields) {
+            const bool isAngle =
+                names.size() == fields.size() && (names[column] == "lat" || names[column] == "lon");
+            ++column;
+            hasPoints_ = hasPoints_ || field.find('.') != npos;
             if (const std::size_t comma = field.find(','); comma != npos) {
                 const std::string_view whole = trim(field.substr(0, comma), "+-");
                 const bool mayGroup =
                     field.size() - comma == 4 && !whole.empty() && whole.size() <= 3 && whole[0] != '0';
-                surelyDecimal_ = surelyDecimal_ || !mayGroup;
+                surelyDecimal_ = surelyDecimal_ || !mayGroup || isAngle;
                 inNumber_ = inNumber_ ? inNumber_ : Place{line, quote(field)};
             }
         }
@@ -182,15 +248,17 @@ public:
         }
     }
 
-    void finish(const Path& path) const {
+    void finish(const Path& path, std::size_t namedColumns) const {
         if (inNumber_ && (hasPoints_ || !surelyDecimal_)) {
             throw FileError(path, inNumber_->line,
                             inNumber_->text + " is ambiguous: the comma may be a decimal mark or group "
                                               "thousands. Write decimal points and no grouping");
         }
-        if (pair_ && !hasPoints_ && widest_ == 2) {
-            throw FileError(path, pair_->line,
-                            pair_->text + " is ambiguous: it may be one number or two. Write decimal points");
+        if (pair_ && !hasPoints_ && widest_ == 2 && namedColumns != 2) {
+            throw FileError(
+                path, pair_->line,
+                pair_->text +
+                    " is ambiguous: it may be one number or two. Write decimal points, or a title row");
         }
     }
 
@@ -233,13 +301,14 @@ NumberRow parseRow(const std::vector<std::string_view>& fields, std::size_t line
 }
 
 /// A quick way for the bulk of a large file: finite numbers between blanks, as many as in the row before.
-bool readPlainRow(std::string_view line, std::size_t lineNumber, NumberTable& table) {
+bool readPlainRow(std::string_view line, std::size_t lineNumber, NumberTable& table, Voids voids) {
+    const double largest = voids == Voids::AsGaps ? 1e9 : std::numeric_limits<double>::max();
     NumberRow row{lineNumber, std::vector<double>(table.rows.back().numbers.size())};
     const char *next = line.data(), *const end = next + line.size();
     for (double& number : row.numbers) {
         const auto [stop, error] = detail::fromChars(next, end, number);
         next = std::find_if(stop, end, [](char c) { return c != ' ' && c != '\t'; });
-        if (error != std::errc() || !std::isfinite(number) || (next == stop && stop != end)) {
+        if (error != std::errc() || !(std::abs(number) <= largest) || (next == stop && stop != end)) {
             return false;
         }
     }
@@ -249,12 +318,16 @@ bool readPlainRow(std::string_view line, std::size_t lineNumber, NumberTable& ta
     return next == end;
 }
 
-std::vector<std::string> lettersOnlyWords(std::string_view line) {
-    std::string spaced = lowerCase(line);
-    std::ranges::replace_if(
-        spaced, [](char c) { return c < 'a' || c > 'z'; }, ' ');
-    const auto words = split(spaced, ' ');
-    return {words.begin(), words.end()};
+/// NumPy writes a title so.
+void takeTitleFromComment(NumberTable& table) {
+    for (std::vector<std::string> words : table.headings) {
+        std::ranges::transform(words, words.begin(), columnName);
+        if (table.columnNames.empty() && !table.rows.empty() &&
+            words.size() == table.rows.front().numbers.size() &&
+            std::ranges::count(selectionAmong(words), "lat") > 0) {
+            table.columnNames = words;
+        }
+    }
 }
 
 } // namespace
@@ -269,8 +342,10 @@ bool NumberTable::selectColumns(const std::vector<std::string>& names) {
             std::size_t(std::find(columnNames.begin(), columnNames.end(), name) - columnNames.begin()));
     }
     // pandas gives its row index an empty name.
-    const std::size_t unnamed =
-        rows.front().numbers.size() == columnNames.size() + 1 && rows.front().numbers[0] == 0 ? 1 : 0;
+    const std::size_t unnamed = !rows.empty() && rows.front().numbers.size() == columnNames.size() + 1 &&
+                                        (rows.front().numbers[0] == 0 || !gaps.empty())
+                                    ? 1
+                                    : 0;
     for (NumberRow& row : rows) {
         if (row.numbers.size() != unnamed + columnNames.size()) {
             throw FileError(path, row.line,
@@ -293,54 +368,74 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voi
     NumberTable table{path, {}, {}, {}};
     CommaCheck commas;
     std::vector<std::string> selection;
+    PlaceColumns places;
+    // A spreadsheet leaves rows of bare separators at the end, which are no gaps.
+    std::vector<std::size_t> emptyRows;
     std::size_t lineNumber = 0;
     for (std::size_t start = 0; start < text.size();) {
         const std::size_t end = std::min(text.find('\n', start), text.size());
-        std::string_view line = trim(std::string_view(text).substr(start, end - start), " \t");
+        const std::string_view whole = std::string_view(text).substr(start, end - start);
+        std::string_view line = trim(whole, " \t");
         start = end + 1;
         ++lineNumber;
-        if (table.rows.size() >= 100 && readPlainRow(line, lineNumber, table)) {
+        if (table.rows.size() >= 100 && emptyRows.empty() && readPlainRow(line, lineNumber, table, voids)) {
             commas.add(lineNumber, line, {});
             continue;
         }
-        if (table.rows.empty() && table.headings.size() < 1000) {
-            table.headings.push_back(lettersOnlyWords(line));
+        const bool isAboveData = table.rows.empty() && table.gaps.empty();
+        if (isAboveData && table.headings.size() < 1000) {
+            table.headings.push_back(wordsIn(line));
         }
-        line = withoutComment(line);
-        auto fields = splitFields(line);
+        const std::string_view uncommented = withoutComment(line);
+        // The tabs at a row's ends tell which of its fields are empty.
+        const std::string_view untrimmed = uncommented.size() == line.size() ? whole : uncommented;
+        if (isAboveData && uncommented.empty() && table.columnNames.empty()) {
+            const PlaceColumns named(trim(line, "#% \t"));
+            places = named.areNamed() ? named : places;
+        }
+        line = uncommented;
+        auto fields = places.split(line);
         if (fields.empty()) {
+            if (voids == Voids::AsGaps && (!isAboveData || places.areNamed()) &&
+                places.lacksPosition(untrimmed)) {
+                emptyRows.push_back(lineNumber);
+            }
             continue;
         }
         // Below the names of known columns, a number makes a row data. A row without one gives their units.
-        const bool isData = !table.rows.empty() ||
-                            (!selection.empty() && std::ranges::any_of(fields, [](std::string_view field) {
-                                return parseField(field) || marksVoid(field);
-                            }));
+        const bool isGap = voids == Voids::AsGaps && places.lacksPosition(untrimmed);
+        const bool isData =
+            !isAboveData ||
+            (!selection.empty() &&
+             std::ranges::any_of(
+                 fields, [](std::string_view field) { return parseField(field) || marksVoid(field); })) ||
+            (isGap && (places.areNamed() || !isTitle(line)));
         if (!isData && line.find('#') == npos && isTitle(line)) {
             std::vector<std::string> names(fields.size());
             std::ranges::transform(fields, names.begin(), columnName);
             if (selection.empty() || !selectionAmong(names).empty()) {
                 selection = selectionAmong(names);
                 table.columnNames = std::move(names);
+                const PlaceColumns named(untrimmed);
+                places = named.areNamed() ? named : PlaceColumns();
             }
-        } else {
-            blankLabels(table, selection, fields, lineNumber, voids);
-            detail::checkpoint();
-            table.rows.push_back(parseRow(fields, lineNumber, path, voids));
-            commas.add(lineNumber, line, fields);
+            emptyRows.clear();
+            continue;
         }
-    }
-    commas.finish(path);
-    // A title in a comment counts too, as NumPy writes it so.
-    for (std::vector<std::string> words : table.headings) {
-        std::ranges::transform(words, words.begin(), columnName);
-        if (table.columnNames.empty() && !table.rows.empty() &&
-            words.size() == table.rows.front().numbers.size() &&
-            std::ranges::count(selectionAmong(words), "lat") > 0) {
-            table.columnNames = words;
+        detail::checkpoint();
+        table.gaps.insert(table.gaps.end(), emptyRows.begin(), emptyRows.end());
+        emptyRows.clear();
+        if (isGap) {
+            table.gaps.push_back(lineNumber);
+            continue;
         }
+        blankLabels(table, selection, fields, lineNumber, voids);
+        table.rows.push_back(parseRow(fields, lineNumber, path, voids));
+        commas.add(lineNumber, line, fields, table.columnNames);
     }
-    if (table.rows.empty()) {
+    takeTitleFromComment(table);
+    commas.finish(path, table.columnNames.size());
+    if (table.rows.empty() && table.gaps.empty()) {
         throw FileError(path, bytes.empty() ? "is empty" : "holds no numbers");
     }
     return table;

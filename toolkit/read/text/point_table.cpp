@@ -1,4 +1,5 @@
 // Directions and points from rows of numbers.
+#include "read/messages.hpp"
 #include "read/text/number_table.hpp"
 
 namespace sphermite::toolkit {
@@ -33,7 +34,7 @@ std::vector<glm::dvec3> readDirections(const Path& path) {
 }
 
 std::vector<glm::dvec2> readLatitudesAndLongitudes(const Path& path) {
-    NumberTable table = readNumberTable(path);
+    NumberTable table = readNumberTable(path, Voids::AsGaps);
     for (std::string& name : table.columnNames) {
         name = std::ranges::count(table.columnNames, name.substr(0, 3)) == 0 &&
                        (name.starts_with("lat") || name.starts_with("lon"))
@@ -44,12 +45,24 @@ std::vector<glm::dvec2> readLatitudesAndLongitudes(const Path& path) {
     // A latitude may pass a pole by the rounding of a float.
     constexpr double latitudeSlack = 1e-4;
     std::vector<glm::dvec2> places;
+    const glm::dvec2 missing(std::numeric_limits<double>::quiet_NaN());
+    auto gap = table.gaps.begin();
     for (const NumberRow& row : table.rows) {
+        for (; gap != table.gaps.end() && *gap < row.line; ++gap) {
+            places.push_back(missing);
+        }
         if (row.numbers.size() != 2 || std::abs(row.numbers[0]) > 90 + latitudeSlack) {
             throw FileError(path, row.line,
                             "expected a latitude from -90 to 90 and then a longitude, in degrees");
         }
         places.emplace_back(std::clamp(row.numbers[0], -90.0, 90.0), row.numbers[1]);
+    }
+    places.resize(table.rows.size() + table.gaps.size(), missing);
+    if (const std::size_t count = table.gaps.size(); count > 0) {
+        warn(path,
+             "line " + std::to_string(table.gaps.front()) +
+                 (count > 1 ? " and " + std::to_string(count - 1) + " more have no position, and give NaN"
+                            : " has no position, and gives NaN"));
     }
     return places;
 }

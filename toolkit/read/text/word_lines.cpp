@@ -82,4 +82,12 @@ bool WordLines::isNumbers(std::size_t fewest, std::size_t most) const {
            std::ranges::all_of(words_, [](std::string_view word) { return finiteNumber(word).has_value(); });
 }
 
+std::vector<std::string> wordsIn(std::string_view text) {
+    std::string spaced = lowerCase(text);
+    std::ranges::replace_if(
+        spaced, [](char c) { return c < 'a' || c > 'z'; }, ' ');
+    std::istringstream words(spaced);
+    return {std::istream_iterator<std::string>(words), {}};
+}
+
 } // namespace sphermite::toolkit

@@ -13,6 +13,9 @@ std::optional<double> parseNumber(std::string_view word);
 /// Nothing for NaN and infinity too.
 std::optional<double> finiteNumber(std::string_view word);
 
+/// The runs of letters, in lower case.
+std::vector<std::string> wordsIn(std::string_view text);
+
 class WordLines {
 public:
     /// `text` must outlive it. Blanks and commas separate words, and a line ends at any of `commentMarks`.

@@ -199,6 +199,8 @@ std::vector<std::vector<float>> readVoxels(const VolumeHeader& header,
                 header.path,
                 "is too large to read at once: the limit is 4 GiB, so choose a slice or a smaller region");
         }
+        requireMemory(double(count) * sizeof(float), header.path, "its voxels",
+                      "Choose a slice or a smaller region");
         results.emplace_back(count);
         if (header.generate) {
             generateVoxels(header, request, results.back());

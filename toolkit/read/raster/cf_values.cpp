@@ -1,0 +1,209 @@
+#include "read/raster/cf_values.hpp"
+
+#include "read/messages.hpp"
+#include "read/text/word_lines.hpp"
+
+namespace sphermite::toolkit {
+namespace {
+
+struct TypeFacts {
+    /// 0 for floats.
+    int bits;
+    bool isSigned;
+    /// What the library writes where a program wrote nothing.
+    double defaultFill;
+};
+
+TypeFacts factsOf(CfType type) {
+    static const std::map<CfType, TypeFacts> facts{{CfType::Byte, {8, true, -127}},
+                                                   {CfType::Short, {16, true, -32767}},
+                                                   {CfType::Int, {32, true, -2147483647}},
+                                                   {CfType::Int64, {64, true, -0x1p63}},
+                                                   {CfType::UnsignedByte, {8, false, 255}},
+                                                   {CfType::UnsignedShort, {16, false, 65535}},
+                                                   {CfType::UnsignedInt, {32, false, 4294967295}},
+                                                   {CfType::UnsignedInt64, {64, false, 0x1p64}}};
+    return facts.contains(type) ? facts.at(type) : TypeFacts{0, true, 0x1.ep122};
+}
+
+bool isFloat(CfType type) {
+    return type == CfType::Float || type == CfType::Double;
+}
+
+/// Numbers that are too large for the type stay as they are.
+double roundedTo(CfType type, double number) {
+    return type == CfType::Float && std::abs(number) <= std::numeric_limits<float>::max()
+               ? double(float(number))
+               : number;
+}
+
+class Decoder {
+public:
+    Decoder(const CfVariable& variable, const Path& path)
+        : variable_(variable), path_(path), facts_(factsOf(variable.type)),
+          encoding_{packingNumber("scale_factor", 1), packingNumber("add_offset", 0)} {
+        // netCDF 3 has only signed integers. An attribute says if they are meant otherwise, or for bytes a
+        // wider range.
+        const std::string declared = lowerCase(variable.text("_Unsigned"));
+        const Limit high = limit(1);
+        const bool hasUnsignedRange = variable.type == CfType::Byte && !high.isUnpacked &&
+                                      high.number > 127 && high.number <= 255 && limit(0).number >= 0;
+        const bool isSigned =
+            declared == "true" ? false : declared == "false" || (facts_.isSigned && !hasUnsignedRange);
+        wrap_ =
+            facts_.bits == 0 || isSigned == facts_.isSigned ? 0 : std::ldexp(isSigned ? -1 : 1, facts_.bits);
+    }
+
+    CfMeaning decode(std::span<double> stored) const {
+        const std::vector<double> markers = declaredMarkers();
+        // Bytes may well use all of their numbers, so the user hears of those that count as voids.
+        const bool fills =
+            variable_.hasDefaultFill && wrap_ == 0 && !variable_.attributes.contains("_FillValue");
+        const Limit low = limit(0), high = limit(1);
+        std::size_t unwritten = 0;
+        CfMeaning meaning{encoding_, storedRange(low, high)};
+        for (std::size_t i = 0; i < stored.size(); ++i) {
+            detail::checkpointAt(i);
+            const double value = asMeant(stored[i]);
+            const bool isMarked = std::ranges::find(markers, value) != markers.end();
+            const bool isUnwritten = !isMarked && fills && value == facts_.defaultFill;
+            const bool isOutside = !isMarked && !isUnwritten &&
+                                   (judged(low, value) < low.number || judged(high, value) > high.number);
+            unwritten += isUnwritten ? 1 : 0;
+            meaning.outOfRange += isOutside ? 1 : 0;
+            stored[i] =
+                isMarked || isUnwritten || isOutside ? std::numeric_limits<double>::quiet_NaN() : value;
+        }
+        if (unwritten > 0 && facts_.bits == 8) {
+            warn(path_, variable_.name + " declares no _FillValue, so netCDF's default of " +
+                            std::to_string(int(facts_.defaultFill)) + " marks " + std::to_string(unwritten) +
+                            " voids. If those are data, name another number with " + spell("nodata"));
+        }
+        return meaning;
+    }
+
+private:
+    struct Limit {
+        double number;
+        CfType type = CfType::Double;
+        bool isUnpacked = false;
+    };
+
+    /// Some programs write them as text.
+    std::vector<double> numbersOf(const std::string& name) const {
+        if (!variable_.attributes.contains(name)) {
+            return {};
+        }
+        std::vector<double> numbers = variable_.attributes.at(name).numbers;
+        const std::string text = variable_.text(name);
+        WordLines words(text, path_, "");
+        for (std::size_t i = 0, count = words.next() ? words.size() : 0; i < count; ++i) {
+            const auto number = parseNumber(words.word(i));
+            if (!number) {
+                return {};
+            }
+            numbers.push_back(*number);
+        }
+        return numbers;
+    }
+
+    double packingNumber(const std::string& name, double fallback) const {
+        const std::vector<double> given = numbersOf(name);
+        if (variable_.attributes.contains(name) && (given.size() != 1 || !std::isfinite(given[0]))) {
+            throw FileError(path_, "the " + name + " of " + variable_.name + " is not one finite number");
+        }
+        return given.empty() ? fallback : given[0];
+    }
+
+    double asMeant(double number) const {
+        return (wrap_ > 0 && number < 0) || (wrap_ < 0 && number >= -wrap_ / 2) ? number + wrap_ : number;
+    }
+
+    std::vector<double> declaredMarkers() const {
+        std::vector<double> markers = numbersOf("_FillValue");
+        std::ranges::copy(numbersOf("missing_value"), std::back_inserter(markers));
+        for (double& marker : markers) {
+            marker = asMeant(roundedTo(variable_.type, marker));
+        }
+        return markers;
+    }
+
+    /// The conventions want limits in the stored type. NOAA's reanalyses, and others, give those of packed
+    /// integers in the floats that they unpack to.
+    bool isUnpacked(const CfVariable::Attribute& limit) const {
+        const auto packing = variable_.attributes.find(
+            variable_.attributes.contains("scale_factor") ? "scale_factor" : "add_offset");
+        return packing != variable_.attributes.end() && isFloat(limit.type) && limit.type != variable_.type &&
+               (limit.type == packing->second.type || std::ranges::any_of(limit.numbers, [](double number) {
+                    return number != std::floor(number);
+                }));
+    }
+
+    /// `end` is 0 for the lower one, and 1 for the upper.
+    Limit limit(std::size_t end) const {
+        const bool hasRange = numbersOf("valid_range").size() == 2;
+        const std::string name = hasRange ? "valid_range" : end == 0 ? "valid_min" : "valid_max";
+        const std::vector<double> given = numbersOf(name);
+        if (given.size() != (hasRange ? 2 : 1) || std::isnan(given[hasRange ? end : 0])) {
+            return {end == 0 ? -HUGE_VAL : HUGE_VAL};
+        }
+        const CfVariable::Attribute& attribute = variable_.attributes.at(name);
+        const double number = given[hasRange ? end : 0];
+        if (isUnpacked(attribute)) {
+            return {number, attribute.type, true};
+        }
+        return {attribute.type == variable_.type ? asMeant(number) : roundedTo(variable_.type, number)};
+    }
+
+    /// A stored number as a limit sees it. An unpacked limit holds to within half a step of the integers,
+    /// since packing has rounded the values that it was written for.
+    double judged(const Limit& limit, double value) const {
+        if (!limit.isUnpacked) {
+            return value;
+        }
+        const double unpacked = roundedTo(limit.type, encoding_.offset + encoding_.scale * value);
+        return facts_.bits > 0 && std::abs(unpacked - limit.number) <= std::abs(encoding_.scale) / 2
+                   ? limit.number
+                   : unpacked;
+    }
+
+    glm::dvec2 storedRange(const Limit& low, const Limit& high) const {
+        glm::dvec2 range(-HUGE_VAL, HUGE_VAL);
+        for (const Limit* one : {&low, &high}) {
+            const double number =
+                one->isUnpacked ? (one->number - encoding_.offset) / encoding_.scale : one->number;
+            const bool isLower = (one == &low) != (one->isUnpacked && encoding_.scale < 0);
+            range = isLower ? glm::dvec2(std::fmax(range.x, number), range.y)
+                            : glm::dvec2(range.x, std::fmin(range.y, number));
+        }
+        return range;
+    }
+
+    const CfVariable& variable_;
+    const Path& path_;
+    TypeFacts facts_;
+    Encoding encoding_;
+    /// What a number gains whose top bit is meant the other way.
+    double wrap_ = 0;
+};
+
+} // namespace
+
+CfMeaning decodeCf(const CfVariable& variable, std::span<double> stored, const Path& path) {
+    return Decoder(variable, path).decode(stored);
+}
+
+bool isVectorComponent(const CfVariable& variable) {
+    const std::string name = variable.text("standard_name");
+    // A cause has no say in the direction, and a modifier such as "standard_error" follows a blank.
+    const std::vector<std::string> words = wordsIn(name.substr(0, name.find("_due_to_")));
+    const auto count = [&](std::initializer_list<std::string_view> wanted) {
+        return std::ranges::count_if(
+            words, [&](const std::string& word) { return std::ranges::count(wanted, word) > 0; });
+    };
+    // Two directions, as in a product or a derivative of components, reverse together.
+    return count({"eastward", "northward", "westward", "southward", "x", "y"}) % 2 == 1 &&
+           count({"square", "magnitude", "coordinate", "index"}) == 0 && name.find(' ') == std::string::npos;
+}
+
+} // namespace sphermite::toolkit
