@@ -1,0 +1,183 @@
+"""Data as they really are: rough, bounded, components of vectors, and short of the poles."""
+
+import healpy
+import numpy as np
+import pytest
+import xarray
+from numpy.testing import assert_allclose
+from osgeo import gdal
+from PIL import Image
+from scipy.interpolate import RectBivariateSpline
+from writers import write, write_png
+
+LAT, LON = np.linspace(90, -90, 37), np.arange(0, 360, 5.0)
+GAUSSIAN = np.degrees(np.arcsin(np.polynomial.legendre.leggauss(32)[0]))
+NOISE = np.random.default_rng(1).normal(size=(len(LAT) - 1, len(LON)))
+
+
+def save(values, lat=LAT, lon=LON, **attributes):
+    xarray.DataArray(values, {"lat": lat, "lon": lon}, name="v", attrs=attributes).to_netcdf("a.nc")
+
+
+def sample(tool, path, places, *flags):
+    return tool.sample(path, places, "--east-north", *flags, by="--lat-lon")
+
+
+def messages(tool, *flags, place="0 13"):
+    return tool("sample", "a.nc", "--lat-lon", "-", *flags, text=place).stderr
+
+
+def nodes(lat, lon=LON):
+    return np.stack(np.meshgrid(lat, lon, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
+def wind(lat, lon):
+    """The eastward component of a rotation about the x axis."""
+    return 10 * np.sin(np.radians(lat)) * np.cos(np.radians(lon))
+
+
+def test_the_degree_follows_the_data_unless_it_is_given(tool):
+    save(np.cos(np.radians(LAT[:, None])) ** 5 * np.sin(5 * np.radians(LON)))
+    assert "degree 7" in messages(tool)
+    save(NOISE, LAT[1:] + 2.5)
+    assert "degree 3" in messages(tool) and "degree" not in messages(tool, "--spline-degree", 9)
+    places = np.random.default_rng(2).uniform([-30, 0], [30, 360], (50, 2))
+    values = np.r_[NOISE, NOISE[:1]]
+    save(values, LAT[::-1])
+    for degree in 3, 5:
+        wrapped = np.r_[LON - 360, LON, LON + 360], np.tile(values, 3)
+        peer = RectBivariateSpline(LAT[::-1], *wrapped, kx=degree, ky=degree).ev(*places.T)
+        assert_allclose(sample(tool, "a.nc", places, "--spline-degree", degree)[:, 0], peer, rtol=0, atol=1e-3)
+    tool.refuse("sample a.nc --lat-lon a.nc --filter bilinear --spline-degree 3", 2, "--spline-degree")
+
+
+def test_the_moon_is_read_as_well_as_by_a_cubic_spline(tool, data):
+    heights = np.asarray(Image.open(data / "moon_height.png"), float)[::-1]
+    lat, lon = (np.arange(720) - 359.5) / 4, (np.arange(1440) - 719.5) / 4
+    save(heights[1::3, 1::3], lat[1::3], lon[1::3])
+    rows, columns = np.random.default_rng(1).integers([60, 60], [660, 1380], (20000, 2)).T
+    places = np.column_stack([lat[rows], lon[columns]])
+    peer = RectBivariateSpline(lat[1::3], lon[1::3], heights[1::3, 1::3]).ev(*places.T)
+    ours, cubic = (np.linalg.norm(v - heights[rows, columns]) for v in (sample(tool, "a.nc", places)[:, 0], peer))
+    assert ours < 1.005 * cubic
+
+
+@pytest.mark.parametrize("flags", [(), ("--spline-degree", "5")])
+def test_bake_reads_an_image_as_sample_does(tool, flags):
+    write_png("a.png", np.uint16(30000 + 1000 * NOISE))
+    places = np.random.default_rng(2).uniform([-60, 0], [60, 360], (100, 2))
+    tool("bake", "a.png", "--resolution", 160, *flags, "-o", "map.ktx2")
+    assert_allclose(sample(tool, "map.ktx2", places)[:, 0], sample(tool, "a.png", places, *flags)[:, 0], atol=1)
+
+
+@pytest.mark.parametrize("declared, words", [({}, "below zero"), ({"valid_max": 50}, "below zero|above 50")])
+def test_rain_stays_in_its_range_or_says_how(tool, declared, words):
+    save(50.0 * (NOISE > 1), LAT[1:] + 2.5, **declared)
+    places = np.random.default_rng(2).uniform([-90, 0], [90, 360], (3000, 2))
+    write("track.txt", "".join("%r %r\n" % tuple(place) for place in places.tolist()))
+    for command in "sample a.nc --lat-lon track.txt", "bake a.nc -o map.ktx2":
+        said = tool(command).stderr
+        assert "--filter bilinear" in said and any(word in said for word in words.split("|"))
+        assert "warning" not in tool(command + " --filter bilinear").stderr
+    for found in sample(tool, "a.nc", places, "--filter", "bilinear"), sample(tool, "map.ktx2", places):
+        assert found[:, 0].min() == 0 and 45 < found[:, 0].max() <= 50.0001
+
+
+@pytest.mark.parametrize("lat", [LAT, LAT[1:] + 2.5, GAUSSIAN], ids=["poles", "pixels", "Gaussian"])
+@pytest.mark.parametrize("declared", [True, False])
+def test_a_wind_changes_sign_over_the_pole(tool, lat, declared):
+    save(wind(lat[:, None], LON), lat, **({"standard_name": "eastward_wind"} if declared else {}))
+    flags = () if declared else ("--vector",)
+    assert ("--vector" in messages(tool)) != declared and "warning" not in messages(tool, *flags)
+    places = nodes([90, 89.9, 88.75, 84, -87, -90], [0, 33, 180, 291])
+    north, east = np.radians(places.T)
+    found = sample(tool, "a.nc", places, *flags)
+    assert_allclose(found[:, 0], wind(*places.T), rtol=0, atol=1e-6)
+    assert_allclose(found[:, 2], 10 * np.cos(north) * np.cos(east), rtol=0, atol=1e-4)
+    beside = np.abs(places[:, 0]) < 90
+    assert_allclose(found[beside, 1], (-10 * np.tan(north) * np.sin(east))[beside], rtol=1e-5, atol=1e-4)
+    assert np.isnan(found[~beside, 1]).all()
+    assert_allclose(sample(tool, "a.nc", places, "--filter", "bilinear", *flags)[:, 0], wind(*places.T), atol=0.04)
+    assert "warning" not in tool("bake", "a.nc", "--layout", "lat-lon", *flags, "-o", "map.ktx2").stderr
+    assert_allclose(sample(tool, "map.ktx2", places)[:, 0], wind(*places.T), rtol=0, atol=1e-4)
+    assert "lat-lon" in tool("bake", "a.nc", *flags, "-o", "map.ktx2").stderr
+
+
+def test_a_scalars_pole_keeps_its_values(tool):
+    save(np.random.default_rng(3).normal(size=(len(LAT), len(LON))))
+    assert "north pole varies" in messages(tool)
+    expected = xarray.open_dataarray("a.nc").values.ravel()
+    assert_allclose(sample(tool, "a.nc", nodes(LAT))[:, 0], expected, rtol=0, atol=1e-11)
+
+
+@pytest.mark.parametrize("lat", [np.arange(-88.7, 88, 5), np.linspace(-86, 89.3, 36), np.arange(-80, 96, 5.0)[:-1]])
+@pytest.mark.parametrize("flags", [(), ("--spline-degree", "7"), ("--filter", "bilinear")])
+def test_even_rows_come_back_wherever_they_start(tool, lat, flags):
+    values = NOISE[: len(lat)]
+    save(values, lat)
+    assert_allclose(sample(tool, "a.nc", nodes(lat), *flags)[:, 0], values.ravel(), rtol=0, atol=1e-9)
+
+
+def test_a_lat_lon_table_holds_every_node_by_default(tool):
+    save(NOISE, LAT[1:] + 2.5)
+    tool("bake a.nc --layout lat-lon -o map.ktx2")
+    assert_allclose(sample(tool, "map.ktx2", nodes(LAT[1:] + 2.5))[:, 0], NOISE.ravel(), rtol=0, atol=1e-4)
+
+
+@pytest.mark.parametrize("path", ["a.nc", "a.tif"])
+@pytest.mark.parametrize("flags", [(), ("--filter", "bilinear"), ("--filter", "nearest")])
+def test_a_band_is_void_beyond_its_last_cells(tool, path, flags):
+    lat = np.arange(57.5, -50, -5)
+    values = np.repeat(lat[:, None], len(LON), axis=1)
+    save(values, lat)
+    raster = gdal.GetDriverByName("GTiff").Create("a.tif", len(LON), len(lat), 1, gdal.GDT_Float64)
+    raster.SetGeoTransform([-2.5, 5, 0, 60, 0, -5])
+    raster.SetProjection("EPSG:4326")
+    raster.GetRasterBand(1).WriteRaster(0, 0, len(LON), len(lat), values.tobytes())
+    del raster
+    found = sample(tool, path, nodes([90, 60.1, -50.1, -90, 59.9, -49.9, 12.5], [7]), *flags)[:, 0]
+    assert np.isnan(found[:4]).all()
+    assert_allclose(found[4:], [57.5, -47.5, 12.5], rtol=0, atol=0.6)
+    assert "filled" in tool("bake", path, *flags, "-o", "map.ktx2").stderr
+
+
+def test_longitudes_may_be_rounded_by_a_tenth_of_a_cell(tool):
+    errors = 0.49 * np.random.default_rng(4).choice([-1, 1], len(LON))
+    save(NOISE, LAT[1:] + 2.5, LON + errors)
+    assert_allclose(sample(tool, "a.nc", nodes(LAT[1:] + 2.5))[:, 0], NOISE.ravel(), rtol=0, atol=1e-9)
+    save(NOISE, LAT[1:] + 2.5, LON + 1.5 * errors)
+    tool.refuse("bake a.nc -o x.ktx2", 1, "a.nc", "not evenly spaced")
+
+
+def test_a_polarization_gets_a_warning_and_a_temperature_none(tool):
+    polar, azimuth = healpy.pix2ang(16, np.arange(12 * 16**2))
+    healpy.write_map("a.fits", [np.sin(polar) * np.cos(azimuth), np.cos(2 * azimuth)], column_names=["T", "Q"])
+    for name in "T", "Q":
+        assert ("pole" in tool("sample a.fits --lat-lon - --variable " + name, text="0.5 0").stderr) == (name == "Q")
+
+
+GAP = [[1, 2], [np.nan] * 2, [3, 4]]
+TRACKS = {
+    "time,lat,lon\n2020-01-01,1,2\n2020-01-02,,\n2020-01-03,3,4\n": GAP,
+    ",lat,lon\n0,,\n1,1.0,2.0\n2,,5.0\n": [GAP[1], GAP[0], GAP[1]],
+    "lat,lon\n1,2\n,\n3,4\n,\n,\n": GAP,
+    "lon\tlat\tname\n2\t1\tA\n\t7\tB\n4\t3\tC\n": GAP,
+    "lat;lon;day\n1,0;2,0;01.02.2020\nNA;NA;02.02.2020\n3,0;4,0;03.02.2020\n": GAP,
+    "# lat lon\n1 2\nnan nan\n3 4\n": GAP,
+    "1.0,2.0\n5.0,\n3.0,4.0\n": GAP,
+    "1 2\n" * 150 + "5 1e20\n3 4\n": GAP[:1] * 149 + GAP,
+    "lat,lon\nnan,nan\n": GAP[1:2],
+    "lon,lat\n40,30\n": [[30, 40]],
+    "# lon,lat\n40,30\n": [[30, 40]],
+    "lon lat\n40,5 30,25\n": [[30.25, 40.5]],
+    "lon;lat\n40,125;30,250\n": [[30.25, 40.125]],
+}
+
+
+@pytest.mark.parametrize("text", TRACKS, ids=range(len(TRACKS)))
+def test_a_track_keeps_its_rows_and_its_title_settles_its_commas(tool, text):
+    save(LAT[:, None] + 100 * LON * (np.abs(LAT[:, None]) < 90))
+    done = tool("sample a.nc --filter bilinear --lat-lon -", text=text)
+    expected = np.array(TRACKS[text]) @ [1, 100]
+    assert_allclose(np.loadtxt(done.stdout.splitlines(), ndmin=2)[:, 0], expected, rtol=1e-12)
+    assert ("no position" in done.stderr) == np.isnan(expected).any()
