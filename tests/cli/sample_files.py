@@ -149,6 +149,46 @@ def models():
     ]
 
 
+def classic_netcdf(version):
+    stream = io.BytesIO()
+    with scipy.io.netcdf_file(stream, "w", version=version) as file:
+        file.createDimension("time", None)
+        for name, unit, angles in ("lat", "degrees_north", [-60, 0, 60]), ("lon", "degrees_east", [0, 90, 180, 270]):
+            file.createDimension(name, len(angles))
+            axis = file.createVariable(name, "f", [name])
+            axis[:], axis.units = angles, unit
+        file.createVariable("crs", "i", []).grid_mapping_name = "latitude_longitude"
+        values = file.createVariable("v", "h", ["time", "lat", "lon"])
+        values[0] = np.arange(12).reshape(3, 4)
+        values.scale_factor, values.valid_range, values._Unsigned = 0.5, np.int16([0, 10]), "true"
+        values.coordinates, values.grid_mapping, values.standard_name = "lat lon", "crs", "eastward_wind"
+        file.flush()
+        return stream.getvalue()
+
+
+def healpix_fits(forms, rows, scheme):
+    def header(**cards):
+        return ("".join(f"{key:8}= {value:>20}".ljust(80) for key, value in cards.items()) + "END").ljust(2880).encode()
+
+    sizes = {"BITPIX": 8, "NAXIS": 2, "NAXIS1": rows[0].nbytes, "NAXIS2": len(rows), "PCOUNT": 0, "GCOUNT": 1}
+    words = {"ORDERING": "NESTED", "INDXSCHM": scheme, **{f"TFORM{i + 1}": form for i, form in enumerate(forms)}}
+    quoted = {key: f"'{word:8}'".ljust(20) for key, word in words.items()}
+    table = header(XTENSION="'BINTABLE'".ljust(20), **sizes, TFIELDS=len(forms), NSIDE=1, **quoted)
+    return header(SIMPLE="T", BITPIX=8, NAXIS=0, EXTEND="T") + table + rows.tobytes().ljust(2880, b"\0")
+
+
+def grids():
+    """Other libraries parse these, and our own code judges what they declare."""
+    files = {
+        "a.nc": classic_netcdf(1),
+        "wide.nc": classic_netcdf(2),
+        "whole.fits": healpix_fits(["4E"], np.ones((3, 4), ">f4"), "IMPLICIT"),
+        "mask.fits": healpix_fits(["L"], np.full((12, 1), b"T"), "IMPLICIT"),
+        "partial.fits": healpix_fits(["J", "J"], np.arange(6, dtype=">i4").reshape(3, 2), "EXPLICIT"),
+    }
+    return {name: {name: data} for name, data in files.items()}
+
+
 def all_samples():
     """By the name to open, the bytes of that file and of its companions."""
     return {
@@ -159,6 +199,6 @@ def all_samples():
 
 if __name__ == "__main__":
     Path(sys.argv[1]).mkdir(parents=True, exist_ok=True)
-    for first, files in all_samples().items():
+    for first, files in {**all_samples(), **grids()}.items():
         parts = (name.encode() + b"\n" + data for name, data in files.items())
         Path(sys.argv[1], first).write_bytes(b"\nNEXT FILE ".join(parts))

@@ -15,7 +15,7 @@ foreach(name formats ktx2 text volume)
     target_link_options(${target} PRIVATE -fsanitize=fuzzer,${sanitizers})
     add_custom_target(fuzz-${name}
       COMMAND ${CMAKE_COMMAND} -E make_directory ${name}-corpus
-      COMMAND ${target} -max_total_time=${SPHERMITE_FUZZ_SECONDS} -max_len=8192 -malloc_limit_mb=1024 -rss_limit_mb=4096 -verbosity=0
+      COMMAND ${target} -max_total_time=${SPHERMITE_FUZZ_SECONDS} -max_len=10000 -malloc_limit_mb=1024 -rss_limit_mb=4096 -verbosity=0
               -print_final_stats=1 ${name}-corpus ${PROJECT_SOURCE_DIR}/tests/fixtures
       VERBATIM)
     add_dependencies(fuzz fuzz-${name})

@@ -10,7 +10,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         placed.placement = Placement{{1, 1}, glm::dvec2(0), {90, 90}};
         PdsLabel(bytes).place(placed, "label");
         if (declaresLatLonRows(bytes)) {
-            ringsOf(readLatLonRows({"text", bytes}, {}), {}, "text");
+            orderOf(readLatLonRows({"text", bytes}, {}), "text");
         } else {
             interpretShText(parseNumberTable(bytes, "text"), std::nullopt);
         }
