@@ -1,5 +1,6 @@
 #include "make/data_sampler.hpp"
 
+#include "make/band_edges.hpp"
 #include "make/data_survey.hpp"
 #include "make/map_kind.hpp"
 #include "read/memory.hpp"
@@ -73,7 +74,7 @@ void noteChosenDegrees(const std::vector<int>& degrees, const Path& path) {
          spell("spline-degree") + ")");
 }
 
-DataSampler fitSplines(const std::shared_ptr<const GlobalData>& data, std::optional<int> degree,
+DataSampler fitSplines(const std::shared_ptr<const GlobalData>& data, const DataReading& reading,
                        unsigned threads) {
     const double bytes = bytesToFitSplines(data->rings(), data->channels());
     const std::string advice = spell("filter", "nearest") + " and bilinear need no fit";
@@ -85,15 +86,23 @@ DataSampler fitSplines(const std::shared_ptr<const GlobalData>& data, std::optio
     DataSampler fitted;
     std::vector<std::shared_ptr<const Sampler>> splines;
     for (std::size_t channel = 0; channel < data->channels(); ++channel) {
-        const int own = degree ? *degree : splineDegreeFor(*data, channel);
+        const int own = reading.splineDegree ? *reading.splineDegree : splineDegreeFor(*data, channel);
+        std::span<const double> values = whole->values(channel);
+        std::vector<double> continued;
+        if (reading.showsVoids && hasBandEdge(*data, channel)) {
+            requireMemory(bytes + double(values.size_bytes()), data->path(), "a spline through it", advice);
+            continued.assign(values.begin(), values.end());
+            continueBand(*data, channel, continued);
+            values = continued;
+        }
         const auto [spline, miss] =
             kindFor({.layout = std::string(LatLon::name), .format = MapFormat::F64, .splineDegree = own})
-                .throughRings(whole->rings(), whole->values(channel), data->isComponent(), threads);
+                .throughRings(whole->rings(), values, data->isComponent(), threads);
         splines.push_back(spline);
         fitted.error = std::max(fitted.error, miss);
         fitted.splineDegrees.push_back(own);
     }
-    if (!degree) {
+    if (!reading.splineDegree) {
         noteChosenDegrees(fitted.splineDegrees, data->path());
     }
     fitted.sampler = std::make_shared<ChannelSplines>(std::move(splines), boundsOf(*data));
@@ -119,8 +128,9 @@ std::vector<Bounds> boundsOf(const GlobalData& data) {
         // The data's own values come back only to rounding.
         const double slack = 1e-6 * std::max(-own.x, own.y);
         const auto beyond = [&](const std::string& way, double limit) {
-            return data.path().string() + ": some results are " + way + " " +
-                   detail::numberText(float(limit)) + ", where its declared range ends" + advice;
+            return (data.path().string() + ": some results are " + way + " " +
+                    detail::numberText(float(limit)) + ", where its declared range ends")
+                .append(advice);
         };
         all.push_back(
             {std::min(stopsAtZero ? 0 : declared.x, own.x) - slack, std::max(declared.y, own.y) + slack,
@@ -141,7 +151,7 @@ DataSampler openDataSampler(std::shared_ptr<const GlobalData> data, const DataRe
     warnOfPoles(*data);
     DataSampler opened =
         reading.between == Between::Spline
-            ? fitSplines(data, reading.splineDegree, threads)
+            ? fitSplines(data, reading, threads)
             : DataSampler{bilinearSampler(showsVoids ? data : GlobalData::filled(data, Fill::Smooth))};
     if (showsVoids) {
         opened.sampler = std::make_shared<NodeSampler>(std::move(data), opened.sampler);
