@@ -104,7 +104,11 @@ bool marksVoid(std::string_view field) {
 
 std::string columnName(std::string_view field) {
     std::string name = lowerCase(field);
-    const std::string word = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
+    std::string word = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
+    if (const std::vector<std::string> words = wordsIn(name);
+        words.size() > 1 && (word == "west" || word == "east" || word == "north" || word == "south")) {
+        word = words[1];
+    }
     return word == "lat" || word == "latitude"                                       ? "lat"
            : word == "lon" || word == "long" || word == "lng" || word == "longitude" ? "lon"
                                                                                      : name;
@@ -172,6 +176,12 @@ bool isTitle(std::string_view line) {
            2 * numbers <= words.size();
 }
 
+/// Such as -999 and 9999.0, and whatever is too large for an angle.
+bool marksMissingAngle(std::string_view field) {
+    const double size = std::abs(parseField(field).value_or(0));
+    return size > 1e9 || (size >= 999 && std::to_string(std::int64_t(size)).find_first_not_of('9') == npos);
+}
+
 /// Where a title row puts the latitude and the longitude, with its empty fields counted. Without a title they
 /// are the only two columns.
 class PlaceColumns {
@@ -179,28 +189,56 @@ public:
     PlaceColumns() = default;
 
     explicit PlaceColumns(std::string_view title) : separator_(separatorIn(title)) {
-        std::vector<std::string> names;
-        std::ranges::transform(fieldsOf(title), std::back_inserter(names), columnName);
-        count_ = names.size();
-        columns_ = {std::size_t(std::ranges::find(names, "lat") - names.begin()),
-                    std::size_t(std::ranges::find(names, "lon") - names.begin())};
+        std::ranges::transform(fieldsOf(title), std::back_inserter(names_), columnName);
+        count_ = names_.size();
+        columns_ = {std::size_t(std::ranges::find(names_, "lat") - names_.begin()),
+                    std::size_t(std::ranges::find(names_, "lon") - names_.begin())};
+        noteDirections(title);
+    }
+
+    /// From the title, or from a row of units below it: "Longitude (W)", "lon_west" or "degrees south".
+    void noteDirections(std::string_view line) {
+        const std::vector<std::string_view> fields = fieldsOf(line);
+        for (std::size_t axis = 0; axis < 2 && areNamed() && fields.size() == count_; ++axis) {
+            const std::vector<std::string> words = wordsIn(fields[columns_[axis]]);
+            const auto says = [&](const std::string& way) {
+                return std::ranges::any_of(words, [&](const std::string& word) {
+                    return word == way.substr(0, 1) || word == way || word == way + "ward" ||
+                           word == "deg" + way.substr(0, 1);
+                });
+            };
+            // "Longitude (E/W)" says nothing.
+            if (axis == 0 ? says("south") && !says("north") : says("west") && !says("east")) {
+                reversed_.emplace_back(axis == 0 ? "lat" : "lon");
+            }
+        }
+    }
+
+    const std::vector<std::string>& names() const { return names_; }
+    const std::vector<std::string>& reversed() const { return reversed_; }
+
+    /// Whether a comment is a whole row but for its label, which starts with "#".
+    bool mayBeLabelled(std::string_view line) const {
+        const std::vector<std::string_view> fields = fieldsOf(line);
+        return areNamed() && fields.size() == count_ && line.starts_with('#') &&
+               std::ranges::all_of(
+                   columns_, [&](std::size_t column) { return parseField(fields[column]).has_value(); });
     }
 
     bool areNamed() const { return separator_ && columns_[0] < count_ && columns_[1] < count_; }
 
-    /// Numbers above 1e9 mark a missing position too.
     bool lacksPosition(std::string_view line) const {
         const std::vector<std::string_view> fields = fieldsOf(line);
         return fields.size() == count_ && std::ranges::any_of(columns_, [&](std::size_t column) {
                    return column < count_ && (fields[column].empty() || marksVoid(fields[column]) ||
-                                              std::abs(parseField(fields[column]).value_or(0)) > 1e9);
+                                              marksMissingAngle(fields[column]));
                });
     }
 
     /// Under a title with no commas, those within the numbers of a row between blanks are decimal marks.
     std::vector<std::string_view> split(std::string_view line) const {
         if (areNamed() && separator_ == ' ' && separatorIn(line) == ',') {
-            const std::vector<std::string_view> words = fieldsOf(line);
+            std::vector<std::string_view> words = fieldsOf(line);
             if (words.size() == count_ && std::ranges::none_of(words, [](std::string_view word) {
                     return word.starts_with(',') || word.ends_with(',');
                 })) {
@@ -217,6 +255,7 @@ private:
     }
 
     std::optional<char> separator_;
+    std::vector<std::string> names_, reversed_;
     std::size_t count_ = 2;
     std::array<std::size_t, 2> columns_{0, 1};
 };
@@ -302,7 +341,7 @@ NumberRow parseRow(const std::vector<std::string_view>& fields, std::size_t line
 
 /// A quick way for the bulk of a large file: finite numbers between blanks, as many as in the row before.
 bool readPlainRow(std::string_view line, std::size_t lineNumber, NumberTable& table, Voids voids) {
-    const double largest = voids == Voids::AsGaps ? 1e9 : std::numeric_limits<double>::max();
+    const double largest = voids == Voids::AsGaps ? 998 : std::numeric_limits<double>::max();
     NumberRow row{lineNumber, std::vector<double>(table.rows.back().numbers.size())};
     const char *next = line.data(), *const end = next + line.size();
     for (double& number : row.numbers) {
@@ -319,7 +358,11 @@ bool readPlainRow(std::string_view line, std::size_t lineNumber, NumberTable& ta
 }
 
 /// NumPy writes a title so.
-void takeTitleFromComment(NumberTable& table) {
+void takeTitleFromComment(NumberTable& table, const PlaceColumns& places) {
+    if (table.columnNames.empty() && !table.rows.empty() && places.areNamed() &&
+        places.names().size() == table.rows.front().numbers.size()) {
+        table.columnNames = places.names();
+    }
     for (std::vector<std::string> words : table.headings) {
         std::ranges::transform(words, words.begin(), columnName);
         if (table.columnNames.empty() && !table.rows.empty() &&
@@ -355,11 +398,13 @@ bool NumberTable::selectColumns(const std::vector<std::string>& names) {
         std::vector<double> selected;
         selected.reserve(columns.size());
         for (const std::size_t column : columns) {
-            selected.push_back(row.numbers[unnamed + column]);
+            const bool isReversed = std::ranges::count(reversedColumns, columnNames[column]) > 0;
+            selected.push_back(isReversed ? -row.numbers[unnamed + column] : row.numbers[unnamed + column]);
         }
         row.numbers = std::move(selected);
     }
     columnNames = names;
+    reversedColumns.clear();
     return true;
 }
 
@@ -396,6 +441,9 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voi
         line = uncommented;
         auto fields = places.split(line);
         if (fields.empty()) {
+            if (voids == Voids::AsGaps && places.mayBeLabelled(whole)) {
+                table.doubtfulLines.push_back(lineNumber);
+            }
             if (voids == Voids::AsGaps && (!isAboveData || places.areNamed()) &&
                 places.lacksPosition(untrimmed)) {
                 emptyRows.push_back(lineNumber);
@@ -418,6 +466,8 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voi
                 table.columnNames = std::move(names);
                 const PlaceColumns named(untrimmed);
                 places = named.areNamed() ? named : PlaceColumns();
+            } else {
+                places.noteDirections(untrimmed);
             }
             emptyRows.clear();
             continue;
@@ -433,7 +483,9 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voi
         table.rows.push_back(parseRow(fields, lineNumber, path, voids));
         commas.add(lineNumber, line, fields, table.columnNames);
     }
-    takeTitleFromComment(table);
+    table.doubtfulLines.insert(table.doubtfulLines.end(), emptyRows.begin(), emptyRows.end());
+    table.reversedColumns = places.reversed();
+    takeTitleFromComment(table, places);
     commas.finish(path, table.columnNames.size());
     if (table.rows.empty() && table.gaps.empty()) {
         throw FileError(path, bytes.empty() ? "is empty" : "holds no numbers");

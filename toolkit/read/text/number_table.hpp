@@ -34,6 +34,10 @@ struct NumberTable {
     std::map<std::string, std::size_t> wordColumns = {};
     /// The lines of the rows that have no position.
     std::vector<std::size_t> gaps = {};
+    /// The lines that give no row, though they may have been meant as rows of a track.
+    std::vector<std::size_t> doubtfulLines = {};
+    /// The columns whose title says west or south. `selectColumns` changes their sign.
+    std::vector<std::string> reversedColumns = {};
 
     /// If the title row names all of these columns, keeps only them, in this order, and returns true.
     bool selectColumns(const std::vector<std::string>& names);

@@ -64,6 +64,12 @@ std::vector<glm::dvec2> readLatitudesAndLongitudes(const Path& path) {
                  (count > 1 ? " and " + std::to_string(count - 1) + " more have no position, and give NaN"
                             : " has no position, and gives NaN"));
     }
+    if (const std::size_t count = table.doubtfulLines.size(); count > 0) {
+        warn(path, "line " + std::to_string(table.doubtfulLines.front()) +
+                       (count > 1 ? " and " + std::to_string(count - 1) + " more give" : " gives") +
+                       " no result: a row that starts with \"#\" is a comment, and empty rows at the end are "
+                       "dropped");
+    }
     return places;
 }
 

@@ -3,6 +3,9 @@
 
 #include <sphermite/detail/number_text.hpp>
 
+#include <iterator>
+#include <sstream>
+
 namespace sphermite::toolkit {
 
 std::optional<double> parseNumber(std::string_view word) {
