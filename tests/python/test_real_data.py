@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import healpy
 import numpy as np
@@ -136,3 +137,11 @@ for name in "a.nc", "b.nc":
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.returncode == 0 and done.stderr.count("Traceback") == 0, done.stderr[-2000:]
+
+
+def test_reading_on_another_thread_prints_nothing(capfd):
+    labelled(NOISE).rename("v").to_netcdf("b.nc")
+    first = sphermite.bake("b.nc", 4, filter="nearest").texels
+    with ThreadPoolExecutor() as pool:
+        assert_array_equal(pool.submit(sphermite.bake, "b.nc", 4, filter="nearest").result().texels, first)
+    assert not capfd.readouterr().err

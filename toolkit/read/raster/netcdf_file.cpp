@@ -5,7 +5,7 @@
 namespace sphermite::toolkit {
 namespace {
 
-constexpr int readOnly = 0;
+constexpr int readOnly = 0, outOfMemory = -61;
 /// With room for netCDF's longest name.
 using Name = std::array<char, 257>;
 
@@ -20,7 +20,11 @@ const SharedLibrary& loadNetcdf(const Path& path) {
 
 template <class... Arguments>
 void NetcdfFile::call(const char* name, Arguments... arguments) const {
-    if (const int status = library_.call<int>(name, arguments...); status != 0) {
+    const int status = library_.call<int>(name, arguments...);
+    if (status == outOfMemory) {
+        throw FileError(path_, "does not fit in the memory at hand");
+    }
+    if (status != 0) {
         throw FileError(path_, std::string("is cut short, corrupt or no netCDF file. netCDF says: ") +
                                    library_.call<const char*>("nc_strerror", status));
     }
@@ -28,6 +32,10 @@ void NetcdfFile::call(const char* name, Arguments... arguments) const {
 
 NetcdfFile::NetcdfFile(const InputFile& file)
     : path_(file.path()), lock_(libraryMutex), library_(loadNetcdf(path_)) {
+    // netCDF silences HDF5's reports of its routine failures only on the first thread that calls it.
+    if (library_.has("H5Eset_auto2")) {
+        library_.call<int>("H5Eset_auto2", std::int64_t(0), nullptr, nullptr);
+    }
     if (!file.isPlainFile()) {
         const std::string_view bytes = file.whole();
         requireMemory(double(bytes.size()), path_, "unpacking it");
@@ -94,7 +102,8 @@ CfVariable NetcdfFile::variableOf(int group, int id) const {
         const double size =
             std::accumulate(count.begin(), count.end(), 1.0,
                             [](double product, std::size_t factor) { return product * double(factor); });
-        requireMemory(size * sizeof(double), path_, "its values");
+        // The library may hold them in their own type too.
+        requireMemory(1.5 * size * sizeof(double), path_, "its values");
         std::vector<double> block(std::size_t(size), 0);
         call("nc_get_vara_double", group, id, start.data(), count.data(), block.data());
         return block;
