@@ -56,6 +56,7 @@ void bindConventions(py::module_& module) {
         .def(py::init(&variableOf))
         .def("decode", decodeInPlace)
         .def("is_component", isVectorComponent)
+        .def("seems_component", seemsVectorComponent)
         .def("degrees_per_unit",
              [](const CfVariable& variable) { return degreesPerUnit(variable, arrayName); });
     module.def("grid_among", gridAmong);

@@ -75,7 +75,7 @@ Input imageInput(const py::buffer& pixels, float whiteLevel) {
 /// `values` has the channels on its first axis. HEALPix has no latitudes and no longitudes.
 Input griddedInput(const py::buffer& values, std::vector<double> latitudes, std::vector<double> longitudes,
                    bool isNested, const std::map<std::string, std::string>& attributes,
-                   std::pair<double, double> validRange, bool isComponent) {
+                   std::pair<double, double> validRange, bool isComponent, bool seemsComponent) {
     requireMemory(double(values.request().size) * sizeof(double), arrayName, "a copy of it");
     return held(arrayName, GriddedData{copyOf<double>(values),
                                        std::size_t(values.request().shape[0]),
@@ -85,7 +85,8 @@ Input griddedInput(const py::buffer& values, std::vector<double> latitudes, std:
                                        {},
                                        attributes,
                                        {validRange.first, validRange.second},
-                                       isComponent});
+                                       isComponent,
+                                       seemsComponent});
 }
 
 Input meshInput(const py::buffer& vertices, const py::buffer& triangles) {

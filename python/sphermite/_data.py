@@ -19,7 +19,9 @@ Filter = Literal["spline", "bilinear", "nearest"]
 def _input_of(field: Field, shape: tuple[int, ...], lat: list[float], lon: list[float], nest: bool) -> _native.Input:
     channels = np.ascontiguousarray(field.values, np.float64).reshape(-1, *shape)
     attributes = {"unit": field.unit} if field.unit else {}
-    return _native.gridded_input(channels, lat, lon, nest, attributes, field.valid_range, field.is_component)
+    return _native.gridded_input(
+        channels, lat, lon, nest, attributes, field.valid_range, field.is_component, field.seems_component
+    )
 
 
 def _grid_input(field: Field, lat: Any, lon: Any) -> _native.Input:

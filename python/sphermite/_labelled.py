@@ -21,6 +21,7 @@ class Field(NamedTuple):
     unit: str = ""
     valid_range: tuple[float, float] = ANY_VALUE
     is_component: bool = False
+    seems_component: bool = False
 
 
 def is_data_array(given: object) -> bool:
@@ -108,7 +109,9 @@ def places(lat: Any, lon: Any) -> tuple[Array, Array]:
     return aligned(north, lat), aligned(east, lon)
 
 
-def _decoded(own: Any, attributes: Mapping[Any, Any], encoding: Mapping[Any, Any], name: str) -> Field:
+def _decoded(
+    own: Any, attributes: Mapping[Any, Any], encoding: Mapping[Any, Any], name: str, has_nodata: bool = False
+) -> Field:
     """xarray moves what it has applied to `encoding`. It leaves valid ranges, which speak of the stored numbers."""
     values, dtype = real_array(own, name), np.dtype(encoding.get("dtype", own.dtype))
     # It does not make a missing_value unsigned with the data, and so may have found none.
@@ -119,8 +122,8 @@ def _decoded(own: Any, attributes: Mapping[Any, Any], encoding: Mapping[Any, Any
     if is_unpacked:
         stored = (stored - float(applied.get("add_offset", 0))) / float(applied.get("scale_factor", 1))
         stored = np.rint(stored) if dtype.kind in "iu" else stored
-    # Only a file has cells that were never written, and bytes may well use all of their numbers.
-    has_default_fill = "source" in encoding and "_FillValue" not in encoding and dtype.itemsize > 1
+    # Only a file has cells that were never written. Bytes may use all of their numbers, so `nodata` overrules it.
+    has_default_fill = "source" in encoding and "_FillValue" not in encoding and (dtype.itemsize > 1 or not has_nodata)
     variable = _variable(name, dtype, {**applied, **attributes}, has_default_fill=has_default_fill)
     scale, offset, low, high, outside = variable.decode(stored)
     if outside:
@@ -130,7 +133,8 @@ def _decoded(own: Any, attributes: Mapping[Any, Any], encoding: Mapping[Any, Any
     elif (scale, offset) != (1, 0):
         stored = offset + scale * stored
     least, most = sorted((offset + scale * low, offset + scale * high)) if scale else ANY_VALUE
-    return Field(stored, str(attributes.get("units", "")), (least, most), variable.is_component())
+    unit = str(attributes.get("units", ""))
+    return Field(stored, unit, (least, most), variable.is_component(), variable.seems_component())
 
 
 def field_of(given: Any, nodata: float | None) -> Field:
@@ -138,7 +142,7 @@ def field_of(given: Any, nodata: float | None) -> Field:
     if not is_data_array(given):
         return Field(without_nodata(real_array(given, "values"), given, nodata))
     own = np.asarray(given.values)
-    field = _decoded(own, given.attrs, given.encoding, "the DataArray")
+    field = _decoded(own, given.attrs, given.encoding, "the DataArray", nodata is not None)
     values = without_nodata(field.values, own, nodata)
     if any(key in given.attrs for key in _PACKING):
         values = without_nodata(values, values, nodata)

@@ -88,10 +88,30 @@ def test_numbers_are_decoded_as_netcdf4_decodes_them(tool, seed):
         assert_allclose(through_xarray(**options), expected, rtol=1e-7, atol=1e-5)
 
 
-def test_a_byte_is_unsigned_by_its_range_and_a_range_may_be_unpacked(tool):
+@pytest.mark.parametrize(
+    "dtype, meant, declared",
+    [
+        ("i1", 200, {"valid_range": np.int16([0, 250])}),
+        ("i1", 200, {"valid_max": np.int16(254)}),
+        ("i2", 40000, {"valid_range": np.int32([0, 65534])}),
+        ("i2", -400, {"valid_max": np.float32(40000)}),
+        ("i2", -400, {"valid_range": np.int32([-500, 40000])}),
+    ],
+)
+def test_integers_are_unsigned_by_their_range(tool, dtype, meant, declared):
     with create() as file:
-        add(file, "v", ("lat", "lon"), np.full(PLACE.shape, 200, "u1").view("i1"), "i1", valid_range=np.int16([0, 250]))
-    assert np.all(at_nodes(tool) == 200) and np.all(through_xarray() == 200)
+        add(file, "v", ("lat", "lon"), np.full(PLACE.shape, meant).astype(dtype), dtype, **declared)
+    assert np.all(at_nodes(tool) == meant) and np.all(through_xarray() == meant)
+
+
+def test_a_bytes_default_fill_is_a_void(tool):
+    with create() as file:
+        add(file, "v", ("lat", "lon"), np.where(PLACE > 0, 3, 255), "u1")
+    for found in at_nodes(tool), through_xarray():
+        assert_allclose(found, np.where(PLACE > 0, 3, np.nan))
+
+
+def test_a_range_may_be_unpacked(tool):
     stored = np.arange(PLACE.size).reshape(PLACE.shape)
     packing = {"scale_factor": np.float32(0.5), "add_offset": np.float32(200), "valid_range": np.float32([150, 220])}
     with create() as file:
@@ -107,6 +127,7 @@ def test_a_byte_is_unsigned_by_its_range_and_a_range_may_be_unpacked(tool):
         {"units": "degrees W"},
         {"units": "degrees", "positive": "west"},
         {"long_name": "West longitude"},
+        {"units": "decimal degrees", "long_name": "Longitude, positive westward from Airy-0"},
     ],
 )
 def test_a_longitude_may_run_west(tool, declared):
@@ -124,7 +145,7 @@ def test_a_variable_takes_its_own_coordinates_and_no_others(tool):
             group.createDimension("lat", len(LAT))
             add(group, "lat", ("lat",), sign * LAT, units="degrees_north")
         add(group, "w", ("lat", "lon"), PLACE)
-    for name in "v", "own/w":
+    for name in "v", "own/w", "/own/w", "w":
         assert np.array_equal(at_nodes(tool, "--variable", name), PLACE)
 
 
@@ -139,6 +160,9 @@ def test_nominal_axes_are_refused_by_name(tool, kind):
     tool.refuse("bake a.nc --variable v -o x.ktx2", 1, "a.nc", kind)
     with pytest.raises(ValueError, match=kind):
         through_xarray(decode_coords="all")
+    if kind == "rotated":
+        with pytest.warns(UserWarning, match="decode_coords"), xarray.open_dataset("a.nc") as file:
+            sphermite.LatLon(file["v"])
 
 
 def refuses_every_cut(tool, name, last_needed):

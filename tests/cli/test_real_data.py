@@ -3,6 +3,7 @@
 import healpy
 import numpy as np
 import pytest
+import sphermite
 import xarray
 from numpy.testing import assert_allclose
 from osgeo import gdal
@@ -137,8 +138,43 @@ def test_a_band_is_void_beyond_its_last_cells(tool, path, flags):
     del raster
     found = sample(tool, path, nodes([90, 60.1, -50.1, -90, 59.9, -49.9, 12.5], [7]), *flags)[:, 0]
     assert np.isnan(found[:4]).all()
-    assert_allclose(found[4:], [57.5, -47.5, 12.5], rtol=0, atol=0.6)
+    assert_allclose(found[4:], [57.5, -47.5, 12.5] if flags else [59.9, -49.9, 12.5], rtol=0, atol=1e-4)
     assert "filled" in tool("bake", path, *flags, "-o", "map.ktx2").stderr
+
+
+@pytest.mark.parametrize("degree", [3, 7])
+def test_a_band_keeps_its_slopes_to_its_last_row(tool, degree):
+    lat = np.arange(-59.5, 60)
+    save(np.sin(np.radians(lat[:, None])) + 0 * LON, lat)
+    places = nodes([-59.9, -59, 57.2, 58, 59.5, 59.9], [7])
+    found, north = sample(tool, "a.nc", places, "--spline-degree", degree), np.radians(places[:, 0])
+    assert_allclose(found[:, 0], np.sin(north), rtol=0, atol=1e-7)
+    assert_allclose(found[:, 2], np.cos(north), rtol=0, atol=2e-5)
+
+
+@pytest.mark.filterwarnings("ignore:.*below zero")
+@pytest.mark.parametrize("rows", [2, 3, 5, 15])
+def test_a_band_of_rough_rows_stays_tame(rows):
+    lat = 5.0 * np.arange(rows)
+    for seed in range(20):
+        values = np.random.default_rng(seed).uniform(-1, 1, (rows, 1)) + 0 * LON
+        field = sphermite.LatLon(values, lat, LON, spline_degree=7)
+        assert_allclose(field.value(lat=lat, lon=0), values[:, 0], rtol=0, atol=1e-12)
+        assert np.abs(field.value(lat=np.linspace(0, lat[-1], 200), lon=0)).max() < 2
+
+
+def test_a_pole_that_varies_by_rounding_has_a_slope(tool):
+    values = 20000 * np.cos(np.radians(LAT[:, None])) * np.cos(np.radians(LON))
+    values[0, ::5] = 1
+    save(values)
+    assert "rounding" in messages(tool) and "--vector" not in messages(tool)
+    assert_allclose(sample(tool, "a.nc", [[90, 90]], "--spline-degree", 7)[0], [0, -20000, 0], rtol=0, atol=0.01)
+
+
+def test_a_long_name_may_suggest_a_vector(tool):
+    for name, warns in ("Zonal Wind", True), ("V component", True), ("Wind speed", False):
+        save(NOISE, LAT[1:] + 2.5, long_name=name)
+        assert ("--vector" in messages(tool)) == warns and "warning" not in messages(tool, "--vector")
 
 
 def test_longitudes_may_be_rounded_by_a_tenth_of_a_cell(tool):
@@ -151,9 +187,10 @@ def test_longitudes_may_be_rounded_by_a_tenth_of_a_cell(tool):
 
 def test_a_polarization_gets_a_warning_and_a_temperature_none(tool):
     polar, azimuth = healpy.pix2ang(16, np.arange(12 * 16**2))
-    healpy.write_map("a.fits", [np.sin(polar) * np.cos(azimuth), np.cos(2 * azimuth)], column_names=["T", "Q"])
-    for name in "T", "Q":
-        assert ("pole" in tool("sample a.fits --lat-lon - --variable " + name, text="0.5 0").stderr) == (name == "Q")
+    maps = [np.sin(polar) * np.cos(azimuth), np.cos(2 * azimuth), np.cos(polar)]
+    healpy.write_map("a.fits", maps, column_names=["T", "P", "U_STOKES"])
+    for name in "T", "P", "U_STOKES":
+        assert ("pole" in tool("sample a.fits --lat-lon - --variable " + name, text="0.5 0").stderr) == (name != "T")
 
 
 GAP = [[1, 2], [np.nan] * 2, [3, 4]]
@@ -166,6 +203,14 @@ TRACKS = {
     "# lat lon\n1 2\nnan nan\n3 4\n": GAP,
     "1.0,2.0\n5.0,\n3.0,4.0\n": GAP,
     "1 2\n" * 150 + "5 1e20\n3 4\n": GAP[:1] * 149 + GAP,
+    "lat,lon\n1,2\n-999,-999\n3,4\n": GAP,
+    "1 2\n" * 150 + "5 -9999.0\n3 4\n": GAP[:1] * 149 + GAP,
+    "lat,lon_west\n5,10\n": [[5, 350]],
+    "Longitude (W),Latitude (S)\n10,5\n": [[-5, 350]],
+    "West longitude,North latitude\n10,5\n": [[5, 350]],
+    "# lat lon_west\n5 10\n": [[5, 350]],
+    "lat,lon\ndeg N,deg W\n5,10\n": [[5, 350]],
+    "Lat (N/S),Lon (E/W)\n5,10\n": [[5, 10]],
     "lat,lon\nnan,nan\n": GAP[1:2],
     "lon,lat\n40,30\n": [[30, 40]],
     "# lon,lat\n40,30\n": [[30, 40]],
@@ -181,3 +226,14 @@ def test_a_track_keeps_its_rows_and_its_title_settles_its_commas(tool, text):
     expected = np.array(TRACKS[text]) @ [1, 100]
     assert_allclose(np.loadtxt(done.stdout.splitlines(), ndmin=2)[:, 0], expected, rtol=1e-12)
     assert ("no position" in done.stderr) == np.isnan(expected).any()
+
+
+@pytest.mark.parametrize("text", ["name,lat,lon\nb,5,20\n#1,5,10\n", "lat,lon\n5,20\n,\n"])
+def test_a_row_that_gives_no_result_is_named(tool, text):
+    save(NOISE, LAT[1:] + 2.5)
+    assert "line 3 gives no result" in messages(tool, place=text)
+
+
+def test_rows_of_a_grid_may_run_west(tool):
+    write("a.csv", "lat,lon (W),v\n" + "".join(f"{lat},{lon},{lon}\n" for lat, lon in nodes(LAT[1:] + 2.5)))
+    assert sample(tool, "a.csv", [[2.5, -10]], "--filter", "nearest")[0, 0] == 10

@@ -34,13 +34,14 @@ DataNodes nodesOfGrid(const std::shared_ptr<const GriddedData>& data, const Inpu
                     .channels = data->channels,
                     .read = nullptr,
                     .isHealpix = data->isHealpix(),
-                    .isComponent = data->isComponent};
+                    .isComponent = data->isComponent,
+                    .seemsComponent = data->seemsComponent};
     if (encoding.scale != 0) {
         const glm::dvec2 ends = encoding.offset + encoding.scale * data->validRange;
         nodes.validRange = {std::min(ends.x, ends.y), std::max(ends.x, ends.y)};
     }
     if (data->isNested) {
-        requireMemory(double(data->values.size() / data->channels * sizeof(std::size_t)), path,
+        requireMemory(double(data->values.size() * sizeof(std::size_t)) / double(data->channels), path,
                       "its nested order");
     }
     nodes.read = [data, encoding, nodata = options.hints.nodata, starts = detail::ringStarts(nodes.rings),

@@ -17,6 +17,8 @@ struct DataNodes {
     bool isHealpix = false;
     /// Whether the values are the east or the north component of a vector.
     bool isComponent = false;
+    /// Whether only their name suggests that, or a polarization.
+    bool seemsComponent = false;
     /// What their file declares.
     glm::dvec2 validRange{-HUGE_VAL, HUGE_VAL};
 };

@@ -17,7 +17,7 @@ using Stencil = std::array<glm::dvec3, 2 * reach + 1>;
 /// Lagrange's polynomial through the neighbours, at the middle one of these places, less the middle node.
 Stencil stencilFor(const Line& places) {
     Stencil stencil{};
-    const auto placeAt = [&](int offset) { return places[std::size_t(reach + offset)]; };
+    const auto placeAt = [&](int offset) { return *(places.begin() + reach + offset); };
     for (int trial = 0; trial < 3; ++trial) {
         const int side = 2 * (trial + 1);
         for (int node = -side; node <= side; ++node) {
@@ -27,7 +27,7 @@ Stencil stencilFor(const Line& places) {
                     weight *= (placeAt(0) - placeAt(other)) / (placeAt(node) - placeAt(other));
                 }
             }
-            stencil[std::size_t(reach + node)][trial] = node == 0 ? -1 : weight;
+            (*(stencil.begin() + reach + node))[trial] = node == 0 ? -1 : weight;
         }
     }
     return stencil;
@@ -159,6 +159,14 @@ void warnOfPoles(const GlobalData& data) {
                 return;
             }
         }
+    }
+    const auto hasData = [&](std::size_t ring) {
+        return std::ranges::any_of(data.ring(0, ring), [](double value) { return !std::isnan(value); });
+    };
+    if (data.seemsComponent() && !data.isComponent() && (hasData(0) || hasData(data.rings().size() - 1))) {
+        warn(data.path(), "by its name it is a component of a vector or of a polarization, so results beside "
+                          "the poles may be wrong. For an eastward or a northward component, give " +
+                              spell("vector"));
     }
 }
 

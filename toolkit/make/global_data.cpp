@@ -2,6 +2,7 @@
 
 #include "read/memory.hpp"
 
+#include <sphermite/bake/ring_fit.hpp>
 #include <sphermite/detail/number_text.hpp>
 
 namespace sphermite::toolkit {
@@ -65,6 +66,30 @@ GlobalData::GlobalData(const DataNodes& nodes, const Path& path) : path_(path), 
         }
     }
     survey();
+    for (std::size_t channel = 0; channel < channels() && !isComponent(); ++channel) {
+        settlePole(channel, 0);
+        settlePole(channel, rings().size() - 1);
+    }
+}
+
+/// Packing leaves a pole's row a step apart here and there, and it would then have no slope.
+void GlobalData::settlePole(std::size_t channel, std::size_t index) {
+    const std::span<double> row =
+        std::span(values_).subspan(channel * starts_.back() + starts_[index], rings()[index].count);
+    if (std::abs(rings()[index].latitude) < 90 - 1e-5 ||
+        std::ranges::any_of(row, [](double value) { return std::isnan(value); })) {
+        return;
+    }
+    std::vector<double> sorted(row.begin(), row.end());
+    std::ranges::sort(sorted);
+    const glm::dvec2 whole = extremes_[channel];
+    const double spread = sorted.back() - sorted.front();
+    if (spread < 3e-4 * (whole.y - whole.x) && detail::variesAlong(row, std::max(-whole.x, whole.y))) {
+        warn(path_, std::string("its row on the ") + (index == 0 ? "north" : "south") + " pole varies by " +
+                        detail::numberText(float(spread)) +
+                        ", which is taken for rounding: all of it gets its median");
+        std::ranges::fill(row, sorted[sorted.size() / 2]);
+    }
 }
 
 void GlobalData::survey() {

@@ -18,6 +18,7 @@ public:
     std::span<const Ring> rings() const { return nodes_.rings; }
     std::size_t channels() const { return nodes_.channels; }
     bool isComponent() const { return nodes_.isComponent; }
+    bool seemsComponent() const { return nodes_.seemsComponent; }
     glm::dvec2 validRange() const { return nodes_.validRange; }
 
     /// Ring by ring. A void is NaN.
@@ -44,6 +45,7 @@ public:
 
 private:
     void survey();
+    void settlePole(std::size_t channel, std::size_t index);
     std::size_t healpixPixelAt(const Place& place) const;
     void fillChannel(std::size_t channel, Fill fill);
 

@@ -32,7 +32,11 @@ int senseOfWord(const std::string& word, const AxisKind& kind) {
 /// The letters of the units, with "deg" for the sign of degrees.
 std::string unitOf(const CfVariable& variable) {
     const std::string given = variable.text("units");
-    return (given.starts_with("\u00b0") ? "deg" : "") + joinWords(wordsIn(given), "");
+    std::vector<std::string> words = wordsIn(given);
+    std::erase_if(words, [](const std::string& word) {
+        return word == "decimal" || word == "arc" || word == "angular";
+    });
+    return (given.starts_with("\u00b0") ? "deg" : "") + joinWords(words, "");
 }
 
 /// The same for units such as "degrees_west" and "degreeN".
@@ -62,6 +66,18 @@ std::optional<int> senseOfName(const std::string& name, const AxisKind& kind) {
         }
     }
     return names == 1 ? std::optional(sense) : std::nullopt;
+}
+
+/// For a description such as "Longitude, positive westward from Airy-0".
+int senseAfterPositive(const std::string& text, const AxisKind& kind) {
+    const std::vector<std::string> words = wordsIn(text);
+    const auto isFiller = [](const std::string& word) {
+        return word == "to" || word == "toward" || word == "towards" || word == "the";
+    };
+    const auto positive = std::ranges::find(words, "positive");
+    const auto way =
+        positive == words.end() ? positive : std::find_if_not(positive + 1, words.end(), isFiller);
+    return way != words.end() ? senseOfWord(*way, kind) : 0;
 }
 
 bool isDeclared(const CfVariable& variable, const AxisKind& kind) {
@@ -253,9 +269,10 @@ double primeMeridian(const CfVariable& variable, const CfVariable& latitude, std
     const std::string name = mappingName(variable, latitude);
     const CfVariable* mapping = name.empty() ? nullptr : resolve(name, variable, all);
     if (mapping == nullptr) {
-        if (!name.empty() && !isDeclared(latitude, latitudeKind)) {
+        if (!name.empty()) {
             warn(path, "the grid mapping " + name +
-                           " is missing, so the grid is taken to be neither rotated nor projected");
+                           " is missing, so the grid is taken to be neither rotated nor projected. xarray "
+                           "keeps it with decode_coords=\"all\"");
         }
         return 0;
     }
@@ -328,6 +345,7 @@ double degreesPerUnit(const CfVariable& coordinate, const Path& path) {
         for (const int spelt :
              {senseOfUnits(coordinate, *kind), senseOfWord(lowerCase(coordinate.text("positive")), *kind),
               senseOfName(coordinate.text("long_name"), *kind).value_or(0),
+              senseAfterPositive(coordinate.text("long_name"), *kind),
               senseOfName(coordinate.ownName(), *kind).value_or(0)}) {
             if (spelt * sense < 0) {
                 throw FileError(path, "says that " + coordinate.name + " runs both " +

@@ -37,19 +37,22 @@ double roundedTo(CfType type, double number) {
                : number;
 }
 
+std::ptrdiff_t countAmong(const std::vector<std::string>& words,
+                          std::initializer_list<std::string_view> wanted) {
+    return std::ranges::count_if(
+        words, [&](const std::string& word) { return std::ranges::count(wanted, word) > 0; });
+}
+
 class Decoder {
 public:
     Decoder(const CfVariable& variable, const Path& path)
         : variable_(variable), path_(path), facts_(factsOf(variable.type)),
           encoding_{packingNumber("scale_factor", 1), packingNumber("add_offset", 0)} {
-        // netCDF 3 has only signed integers. An attribute says if they are meant otherwise, or for bytes a
-        // wider range.
+        // netCDF 3 has only signed integers. An attribute says if they are meant otherwise, or for bytes and
+        // shorts a range that only unsigned ones reach.
         const std::string declared = lowerCase(variable.text("_Unsigned"));
-        const Limit high = limit(1);
-        const bool hasUnsignedRange = variable.type == CfType::Byte && !high.isUnpacked &&
-                                      high.number > 127 && high.number <= 255 && limit(0).number >= 0;
         const bool isSigned =
-            declared == "true" ? false : declared == "false" || (facts_.isSigned && !hasUnsignedRange);
+            declared == "true" ? false : declared == "false" || (facts_.isSigned && !hasUnsignedRange());
         wrap_ =
             facts_.bits == 0 || isSigned == facts_.isSigned ? 0 : std::ldexp(isSigned ? -1 : 1, facts_.bits);
     }
@@ -87,7 +90,18 @@ private:
         double number;
         CfType type = CfType::Double;
         bool isUnpacked = false;
+        /// Whether its attribute is of an integer type.
+        bool isWhole = false;
     };
+
+    bool hasUnsignedRange() const {
+        const Limit low = limit(0), high = limit(1);
+        const double count = std::ldexp(1.0, facts_.bits);
+        // A lone maximum in floats may be a limit of the quantity, which can still be negative.
+        const bool startsAtZero = low.number >= 0 || (low.number == -HUGE_VAL && high.isWhole);
+        return facts_.bits <= 16 && !high.isUnpacked && high.number >= count / 2 && high.number < count &&
+               startsAtZero;
+    }
 
     /// Some programs write them as text.
     std::vector<double> numbersOf(const std::string& name) const {
@@ -152,7 +166,9 @@ private:
         if (isUnpacked(attribute)) {
             return {number, attribute.type, true};
         }
-        return {attribute.type == variable_.type ? asMeant(number) : roundedTo(variable_.type, number)};
+        return {.number =
+                    attribute.type == variable_.type ? asMeant(number) : roundedTo(variable_.type, number),
+                .isWhole = factsOf(attribute.type).bits > 0};
     }
 
     /// A stored number as a limit sees it. An unpacked limit holds to within half a step of the integers,
@@ -197,13 +213,17 @@ bool isVectorComponent(const CfVariable& variable) {
     const std::string name = variable.text("standard_name");
     // A cause has no say in the direction, and a modifier such as "standard_error" follows a blank.
     const std::vector<std::string> words = wordsIn(name.substr(0, name.find("_due_to_")));
-    const auto count = [&](std::initializer_list<std::string_view> wanted) {
-        return std::ranges::count_if(
-            words, [&](const std::string& word) { return std::ranges::count(wanted, word) > 0; });
-    };
     // Two directions, as in a product or a derivative of components, reverse together.
-    return count({"eastward", "northward", "westward", "southward", "x", "y"}) % 2 == 1 &&
-           count({"square", "magnitude", "coordinate", "index"}) == 0 && name.find(' ') == std::string::npos;
+    return countAmong(words, {"eastward", "northward", "westward", "southward", "x", "y"}) % 2 == 1 &&
+           countAmong(words, {"square", "magnitude", "coordinate", "index"}) == 0 &&
+           name.find(' ') == std::string::npos;
+}
+
+bool seemsVectorComponent(const CfVariable& variable) {
+    const std::vector<std::string> words = wordsIn(variable.text("long_name"));
+    return variable.text("standard_name").empty() &&
+           countAmong(words, {"zonal", "meridional", "eastward", "northward", "u", "v"}) > 0 &&
+           countAmong(words, {"wind", "winds", "velocity", "current", "stress", "component", "flux"}) > 0;
 }
 
 } // namespace sphermite::toolkit

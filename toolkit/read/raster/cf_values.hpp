@@ -21,5 +21,7 @@ CfMeaning decodeCf(const CfVariable& variable, std::span<double> stored, const P
 
 /// Whether its standard name is that of an eastward or a northward component.
 bool isVectorComponent(const CfVariable& variable);
+/// Whether it has no standard name, and a long name such as "Zonal wind" or "V component".
+bool seemsVectorComponent(const CfVariable& variable);
 
 } // namespace sphermite::toolkit

@@ -31,6 +31,13 @@ std::size_t chooseVariable(const std::vector<std::string>& names, const ReadHint
     if (found == names.end()) {
         found = std::ranges::find(names, lowerCase(hints.variable), lowerCase);
     }
+    // A variable in a group goes by its path from the root too, or by any end of that which no other has.
+    const auto endsSo = [&](const std::string& name) { return name.ends_with('/' + hints.variable); };
+    if (found == names.end() && hints.variable.starts_with('/')) {
+        found = std::ranges::find(names, hints.variable.substr(1));
+    } else if (found == names.end() && std::ranges::count_if(names, endsSo) == 1) {
+        found = std::ranges::find_if(names, endsSo);
+    }
     if (hints.variable.empty() || found == names.end()) {
         throw FileError(path, (hints.variable.empty()
                                    ? "has several variables"

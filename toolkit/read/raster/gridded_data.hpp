@@ -22,6 +22,8 @@ struct GriddedData {
     glm::dvec2 validRange{-HUGE_VAL, HUGE_VAL};
     /// Whether they are the east or the north component of a vector.
     bool isComponent = false;
+    /// Whether only their name suggests that, or a polarization.
+    bool seemsComponent = false;
 
     bool isHealpix() const { return latitudes.empty() && longitudes.empty(); }
 };

@@ -97,6 +97,9 @@ GriddedData readHealpixFits(const InputFile& file, const ReadHints& hints) {
         warn(path, "it has no ORDERING, and is taken to be a HEALPix map in ring order");
     }
     GriddedData data{.values = table.read(column), .isNested = isNested};
+    // Stokes' Q and U have names such as Q_POLARISATION.
+    data.seemsComponent = std::ranges::any_of(
+        wordsIn(names[chosen]), [](const std::string& word) { return word == "q" || word == "u"; });
     if (firstMap > 0) {
         data.values = scatter(table.read(0), data.values, std::size_t(pixels), path);
     }

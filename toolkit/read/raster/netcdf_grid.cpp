@@ -98,9 +98,14 @@ GriddedData readNetcdf(const InputFile& file, const ReadHints& hints) {
         variable.hasDefaultFill = false;
     }
     const CfMeaning meaning = decodeCf(variable, data.values, path);
+    if (meaning.outOfRange > 0 &&
+        std::ranges::all_of(data.values, [](double value) { return std::isnan(value); })) {
+        throw FileError(path, "all of " + variable.name + " lies outside the valid range that it declares");
+    }
     data.encoding = meaning.encoding;
     data.validRange = meaning.validRange;
     data.isComponent = isVectorComponent(variable);
+    data.seemsComponent = seemsVectorComponent(variable);
     data.attributes["variable"] = variable.name;
     if (const std::string unit = variable.text("units"); !unit.empty()) {
         data.attributes["unit"] = unit;
