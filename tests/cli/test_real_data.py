@@ -228,6 +228,24 @@ def test_a_track_keeps_its_rows_and_its_title_settles_its_commas(tool, text):
     assert ("no position" in done.stderr) == np.isnan(expected).any()
 
 
+WESTWARD = "lonW|Wlon|lon-W|lon (+W)|lon (W>0)|lon (east negative)|lon (west positive; east negative)|lon (-E/+W)"
+EASTWARD = (
+    "lon (negative west)|lon (west is negative)|lon (-W)|lon (W-)|lon (W < 0)|lon w/ offset|lon (W/E)|lon (+E/-W)"
+    "|lon (E/W; negative west)|lon (east positive; west negative)|lon (-180 to 180 E)|lon - deg E"
+)
+
+
+def test_a_sign_in_a_title_goes_with_its_direction(tool):
+    save(LAT[:, None] + 100 * LON * (np.abs(LAT[:, None]) < 90))
+    titles = {f'lat,"{title}"': 35005 for title in WESTWARD.split("|")}
+    titles |= {f'lat,"{title}"': 1005 for title in EASTWARD.split("|")}
+    titles |= {"latS,lon": 995, "lats,lons": 1005, "lat (south is negative),lon": 1005}
+    for title, expected in titles.items():
+        done = tool("sample a.nc --filter nearest --lat-lon -", text=title.replace(";", ",") + "\n5,10\n")
+        assert float(done.stdout.split()[0]) == expected, title
+        assert ("by its title" in done.stderr) == (expected != 1005)
+
+
 @pytest.mark.parametrize("text", ["name,lat,lon\nb,5,20\n#1,5,10\n", "lat,lon\n5,20\n,\n"])
 def test_a_row_that_gives_no_result_is_named(tool, text):
     save(NOISE, LAT[1:] + 2.5)

@@ -1,6 +1,8 @@
 #include "read/text/number_table.hpp"
 
 #include "read/input_file.hpp"
+#include "read/messages.hpp"
+#include "read/text/angle_titles.hpp"
 #include "read/text/text_decoding.hpp"
 #include "read/text/word_lines.hpp"
 
@@ -102,18 +104,6 @@ bool marksVoid(std::string_view field) {
            word == "null" || word == "none" || word == "--" || word == "<na>";
 }
 
-std::string columnName(std::string_view field) {
-    std::string name = lowerCase(field);
-    std::string word = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
-    if (const std::vector<std::string> words = wordsIn(name);
-        words.size() > 1 && (word == "west" || word == "east" || word == "north" || word == "south")) {
-        word = words[1];
-    }
-    return word == "lat" || word == "latitude"                                       ? "lat"
-           : word == "lon" || word == "long" || word == "lng" || word == "longitude" ? "lon"
-                                                                                     : name;
-}
-
 /// The columns that a reader will select by these names, or none.
 std::vector<std::string> selectionAmong(const std::vector<std::string>& names) {
     static const std::vector<std::vector<std::string>> selections{
@@ -200,16 +190,9 @@ public:
     void noteDirections(std::string_view line) {
         const std::vector<std::string_view> fields = fieldsOf(line);
         for (std::size_t axis = 0; axis < 2 && areNamed() && fields.size() == count_; ++axis) {
-            const std::vector<std::string> words = wordsIn(fields[columns_[axis]]);
-            const auto says = [&](const std::string& way) {
-                return std::ranges::any_of(words, [&](const std::string& word) {
-                    return word == way.substr(0, 1) || word == way || word == way + "ward" ||
-                           word == "deg" + way.substr(0, 1);
-                });
-            };
-            // "Longitude (E/W)" says nothing.
-            if (axis == 0 ? says("south") && !says("north") : says("west") && !says("east")) {
-                reversed_.emplace_back(axis == 0 ? "lat" : "lon");
+            const std::string name = axis == 0 ? "lat" : "lon";
+            if (saysReversed(fields[columns_[axis]], name)) {
+                reversed_.push_back(name);
             }
         }
     }
@@ -402,6 +385,12 @@ bool NumberTable::selectColumns(const std::vector<std::string>& names) {
             selected.push_back(isReversed ? -row.numbers[unnamed + column] : row.numbers[unnamed + column]);
         }
         row.numbers = std::move(selected);
+    }
+    for (const std::string& name : names) {
+        if (std::ranges::count(reversedColumns, name) > 0) {
+            note(path.string() + ": by its title, its " +
+                 (name == "lat" ? "latitudes rise to the south" : "longitudes rise to the west"));
+        }
     }
     columnNames = names;
     reversedColumns.clear();

@@ -1,0 +1,16 @@
+// What the title of a table's column says about a latitude or a longitude.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace sphermite::toolkit {
+
+/// The title in lower case, or "lat" or "lon" for any way to write those.
+std::string columnName(std::string_view title);
+
+/// Whether a title or a unit says that its numbers rise to the south, for the `name` "lat", or to the west,
+/// for "lon". "Longitude (W)" and "east is negative" do. "Longitude (E/W)" and "west is negative" do not.
+bool saysReversed(std::string_view title, std::string_view name);
+
+} // namespace sphermite::toolkit
