@@ -152,6 +152,23 @@ def test_a_band_keeps_its_slopes_to_its_last_row(tool, degree):
     assert_allclose(found[:, 2], np.cos(north), rtol=0, atol=2e-5)
 
 
+UNEVEN_BANDS = {
+    "short last step": np.r_[np.arange(-60, 61, 2.5), 61],
+    "jittered": np.arange(-60, 61, 2.5) + np.random.default_rng(5).uniform(-0.5, 0.5, 49),
+    "Mercator": np.degrees(np.arctan(np.sinh(np.linspace(-1.3, 1.3, 60)))),
+    "equal areas": np.degrees(np.arcsin(np.linspace(-0.85, 0.85, 60))),
+    "two rows": np.array([-2.5, 2.5]),
+}
+
+
+@pytest.mark.parametrize("name", UNEVEN_BANDS)
+def test_a_band_of_uneven_rows_keeps_its_slopes(tool, name):
+    lat = UNEVEN_BANDS[name]
+    save(np.sin(np.radians(lat[:, None])) + 0 * LON, lat)
+    places = nodes([lat[0], lat[:2].mean(), lat[-2:].mean(), lat[-1]], [7])
+    assert_allclose(sample(tool, "a.nc", places)[:, 2], np.cos(np.radians(places[:, 0])), rtol=1e-3)
+
+
 @pytest.mark.filterwarnings("ignore:.*below zero")
 @pytest.mark.parametrize("rows", [2, 3, 5, 15])
 def test_a_band_of_rough_rows_stays_tame(rows):

@@ -34,20 +34,24 @@ struct StepPredictor {
 class BandEdge {
 public:
     BandEdge(const GlobalData& data, std::size_t channel, bool isNorth)
-        : values_(data.values(channel)), rings_(int(data.rings().size())), columns_(data.rings()[0].count),
-          isNorth_(isNorth) {
-        while (voidRows_ < rings_ && isAllVoid(values_.subspan(startOf(0), columns_))) {
+        : values_(data.values(channel)), rings_(data.rings()), columns_(rings_[0].count), isNorth_(isNorth) {
+        while (voidRows_ < std::ssize(rings_) && isAllVoid(values_.subspan(startOf(0), columns_))) {
             ++voidRows_;
         }
     }
 
     void carryOn(std::span<double> filled) const {
-        const StepPredictor predictor = voidRows_ > 0 ? fitPredictor() : StepPredictor();
+        const int rows = rowsOfData();
+        if (voidRows_ == 0 || rows < 2) {
+            return;
+        }
+        const std::vector<double> places = placesOfEvenSteps(rows);
+        const StepPredictor predictor = fitPredictor(places);
         // The fade is so gentle that it adds nothing to the error within the band.
         constexpr int rowsToFade = 24;
         std::vector<double> steps(predictor.weights.size());
         for (std::size_t column = 0; column < columns_ && !steps.empty(); ++column) {
-            readSteps(filled, 0, column, steps);
+            readSteps(filled, places, column, steps);
             double value = filled[startOf(0) + column];
             for (int beyond = 1; beyond <= std::min(voidRows_, rowsToFade); ++beyond) {
                 value += predictor.advance(steps);
@@ -58,34 +62,74 @@ public:
     }
 
 private:
-    std::size_t startOf(int row) const {
-        const int ring = isNorth_ ? voidRows_ + row : rings_ - 1 - voidRows_ - row;
-        return std::size_t(ring) * columns_;
+    static constexpr std::size_t mostWeights = 6, rowsToFit = 6;
+
+    /// How many follow each other from the edge inward.
+    int rowsOfData() const {
+        int rows = 0;
+        while (voidRows_ + rows < std::ssize(rings_) &&
+               !isAllVoid(values_.subspan(startOf(rows), columns_))) {
+            ++rows;
+        }
+        return rows;
     }
 
-    /// The step outward to this row, and those before it.
-    void readSteps(std::span<const double> from, int row, std::size_t column, std::span<double> steps) const {
-        for (double& step : steps) {
-            step = from[startOf(row) + column] - from[startOf(row + 1) + column];
-            ++row;
+    std::size_t ringOf(int row) const {
+        return std::size_t(isNorth_ ? voidRows_ + row : std::ssize(rings_) - 1 - voidRows_ - row);
+    }
+
+    std::size_t startOf(int row) const { return ringOf(row) * columns_; }
+
+    /// From this row to the next one inward. Those beyond the band are all 1.
+    double gapBefore(int row) const {
+        const auto latitude = [&](int of) { return rings_[ringOf(of)].latitude; };
+        return (latitude(row) - latitude(row + 1)) / (latitude(-1) - latitude(0));
+    }
+
+    /// Rows may be uneven, and the predictor needs even steps. Where each of those lies among the rows' own
+    /// steps, for as many as the band holds.
+    std::vector<double> placesOfEvenSteps(int rows) const {
+        std::vector<double> places{0};
+        double middle = 0;
+        for (int row = 0; row + 2 < rows; ++row) {
+            const double span = (gapBefore(row) + gapBefore(row + 1)) / 2;
+            // Rows that are even but for rounding keep their own steps.
+            constexpr double slack = 0.01;
+            while (places.size() < mostWeights + rowsToFit && double(places.size()) < middle + span + slack) {
+                const double share = (double(places.size()) - middle) / span;
+                places.push_back(row + (share > 1 - slack ? 1 : share));
+            }
+            middle += span;
+        }
+        return places;
+    }
+
+    /// The even steps outward at these places.
+    void readSteps(std::span<const double> from, std::span<const double> places, std::size_t column,
+                   std::span<double> steps) const {
+        const auto slope = [&](double row) {
+            return (from[startOf(int(row)) + column] - from[startOf(int(row) + 1) + column]) /
+                   gapBefore(int(row));
+        };
+        for (std::size_t i = 0; i < steps.size(); ++i) {
+            const double before = std::floor(places[i]);
+            steps[i] = std::lerp(slope(before), slope(std::ceil(places[i])), places[i] - before);
         }
     }
 
     /// By least squares. It has no weights if the last rows are flat, or have no run of data.
-    StepPredictor fitPredictor() const {
-        constexpr int mostWeights = 6, rowsToFit = 6;
-        int rows = 0;
-        while (rows <= mostWeights + rowsToFit && voidRows_ + rows < rings_ &&
-               !isAllVoid(values_.subspan(startOf(rows), columns_))) {
-            ++rows;
+    StepPredictor fitPredictor(std::span<const double> places) const {
+        if (places.size() == 1) {
+            // One step teaches nothing, and goes on as it is.
+            return {{1}, HUGE_VAL};
         }
-        const int count = std::min(mostWeights, 2 * (rows - 1) / 3);
-        std::vector<double> steps(std::size_t(std::max(count, 0)) + 1);
+        const std::size_t count = std::min(mostWeights, 2 * places.size() / 3);
+        std::vector<double> steps(count + 1);
         std::vector products(steps.size(), std::vector<double>(steps.size()));
         StepPredictor predictor;
-        for (int row = 0; row + count + 1 < rows; ++row) {
+        for (std::size_t first = 0; first + count < places.size(); ++first) {
             for (std::size_t column = 0; column < columns_; ++column) {
-                readSteps(values_, row, column, steps);
+                readSteps(values_, places.subspan(first), column, steps);
                 if (std::isnan(std::accumulate(steps.begin(), steps.end(), 0.0))) {
                     continue;
                 }
@@ -124,7 +168,7 @@ private:
     }
 
     std::span<const double> values_;
-    int rings_;
+    std::span<const RingData::Ring> rings_;
     std::size_t columns_;
     bool isNorth_;
     int voidRows_ = 0;
