@@ -211,6 +211,17 @@ def test_other_tables_are_refused_by_name(tool, form, ordering, word):
     tool.refuse("bake a.fits -o x.ktx2", 1, "a.fits", word)
 
 
+def test_the_dimensions_of_cells_must_fill_them(tool):
+    table = fits.BinTableHDU.from_columns([fits.Column("P", "6E", dim="(3,2)", array=np.arange(48).reshape(8, 2, 3))])
+    table.header.update(NSIDE=2, ORDERING="RING")
+    table.writeto("a.fits")
+    places = np.column_stack(healpy.pix2ang(2, np.arange(48), lonlat=True)[::-1])
+    found = tool.sample("a.fits", places, "--filter", "nearest", by="--lat-lon")[:, 0]
+    assert np.array_equal(found, healpy.read_map("a.fits"))
+    Path("b.fits").write_bytes(Path("a.fits").read_bytes().replace(b"(3,2)", b"(2,2)"))
+    tool.refuse("bake b.fits -o x.ktx2", 1, "b.fits", "(2,2)")
+
+
 @pytest.fixture
 def little_memory():
     limits = resource.getrlimit(resource.RLIMIT_DATA)

@@ -102,6 +102,18 @@ FitsTable::Shape FitsTable::shapeOf(std::size_t column) const {
                                                              : "complex numbers") +
                                    ", and a map must be real numbers");
     }
+    // Cells of several dimensions are read in their stored order, as healpy reads them. The library fails if
+    // those dimensions leave a part of each cell unused.
+    if (const std::string declared = keyword("TDIM" + std::to_string(column + 1)); !declared.empty()) {
+        std::array<long long, 16> lengths{};
+        int dimensions = 0, status = 0;
+        library_.call<int>("ffgtdmll", file_.get(), int(column) + 1, int(lengths.size()), &dimensions,
+                           lengths.data(), &status);
+        if (status != 0) {
+            throw FileError(path_, "its column " + columnNames()[column] + " has the dimensions " + declared +
+                                       ", which do not fill its cells");
+        }
+    }
     return shape;
 }
 
