@@ -104,6 +104,21 @@ def test_integers_are_unsigned_by_their_range(tool, dtype, meant, declared):
     assert np.all(at_nodes(tool) == meant) and np.all(through_xarray() == meant)
 
 
+@pytest.mark.parametrize("kind", ["i4", "f8"])
+def test_a_range_too_large_for_packed_shorts_is_of_what_they_unpack_to(tool, kind):
+    packing = {"scale_factor": np.float32(1), "add_offset": np.float32(25000), "valid_range": np.array([0, 5e4], kind)}
+    with create() as file:
+        add(file, "v", ("lat", "lon"), np.where(PLACE > 0, -20000, 30000), "i2", **packing)
+    for found in at_nodes(tool), through_xarray():
+        assert_allclose(found, np.where(PLACE > 0, 5000, np.nan))
+
+
+def test_shorts_that_are_unsigned_by_their_range_keep_their_default_fill(tool):
+    with create() as file:
+        add(file, "v", ("lat", "lon"), np.where(PLACE > 0, -2, -32767), "i2", valid_range=np.int32([0, 65534]))
+    assert_allclose(at_nodes(tool), np.where(PLACE > 0, 65534, np.nan))
+
+
 def test_a_bytes_default_fill_is_a_void(tool):
     with create() as file:
         add(file, "v", ("lat", "lon"), np.where(PLACE > 0, 3, 255), "u1")

@@ -59,9 +59,10 @@ public:
 
     CfMeaning decode(std::span<double> stored) const {
         const std::vector<double> markers = declaredMarkers();
-        // Bytes may well use all of their numbers, so the user hears of those that count as voids.
-        const bool fills =
-            variable_.hasDefaultFill && wrap_ == 0 && !variable_.attributes.contains("_FillValue");
+        const bool isUnsignedByRange =
+            wrap_ != 0 && facts_.bits == 16 && !variable_.attributes.contains("_Unsigned");
+        const bool fills = variable_.hasDefaultFill && (wrap_ == 0 || isUnsignedByRange) &&
+                           !variable_.attributes.contains("_FillValue");
         const Limit low = limit(0), high = limit(1);
         std::size_t unwritten = 0;
         CfMeaning meaning{encoding_, storedRange(low, high)};
@@ -69,7 +70,7 @@ public:
             detail::checkpointAt(i);
             const double value = asMeant(stored[i]);
             const bool isMarked = std::ranges::find(markers, value) != markers.end();
-            const bool isUnwritten = !isMarked && fills && value == facts_.defaultFill;
+            const bool isUnwritten = !isMarked && fills && stored[i] == facts_.defaultFill;
             const bool isOutside = !isMarked && !isUnwritten &&
                                    (judged(low, value) < low.number || judged(high, value) > high.number);
             unwritten += isUnwritten ? 1 : 0;
@@ -77,7 +78,8 @@ public:
             stored[i] =
                 isMarked || isUnwritten || isOutside ? std::numeric_limits<double>::quiet_NaN() : value;
         }
-        if (unwritten > 0 && facts_.bits == 8) {
+        // These may well have the default among their data, so the user hears of it.
+        if (unwritten > 0 && (facts_.bits == 8 || isUnsignedByRange)) {
             warn(path_, variable_.name + " declares no _FillValue, so netCDF's default of " +
                             std::to_string(int(facts_.defaultFill)) + " marks " + std::to_string(unwritten) +
                             " voids. If those are data, name another number with " + spell("nodata"));
@@ -147,10 +149,24 @@ private:
     bool isUnpacked(const CfVariable::Attribute& limit) const {
         const auto packing = variable_.attributes.find(
             variable_.attributes.contains("scale_factor") ? "scale_factor" : "add_offset");
-        return packing != variable_.attributes.end() && isFloat(limit.type) && limit.type != variable_.type &&
-               (limit.type == packing->second.type || std::ranges::any_of(limit.numbers, [](double number) {
-                    return number != std::floor(number);
-                }));
+        if (packing == variable_.attributes.end() || limit.type == variable_.type) {
+            return false;
+        }
+        const auto hasFraction = [](double number) { return number != std::floor(number); };
+        return fitsOnlyUnpacked(limit.numbers) ||
+               (isFloat(limit.type) &&
+                (limit.type == packing->second.type || std::ranges::any_of(limit.numbers, hasFraction)));
+    }
+
+    /// Whether limits are too large for signed shorts, but not for what those unpack to.
+    bool fitsOnlyUnpacked(const std::vector<double>& limits) const {
+        constexpr double reach = 32768;
+        const auto isReached = [&](double number) {
+            return std::abs(number - encoding_.offset) <= (reach + 1) * std::abs(encoding_.scale);
+        };
+        return variable_.type == CfType::Short && !variable_.attributes.contains("_Unsigned") &&
+               std::ranges::all_of(limits, isReached) &&
+               std::ranges::any_of(limits, [&](double number) { return number > reach + 1; });
     }
 
     /// `end` is 0 for the lower one, and 1 for the upper.
