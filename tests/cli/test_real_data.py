@@ -1,6 +1,7 @@
 """Data as they really are: rough, bounded, components of vectors, and short of the poles."""
 
 import healpy
+import netCDF4
 import numpy as np
 import pytest
 import sphermite
@@ -189,9 +190,22 @@ def test_a_pole_that_varies_by_rounding_has_a_slope(tool):
 
 
 def test_a_long_name_may_suggest_a_vector(tool):
-    for name, warns in ("Zonal Wind", True), ("V component", True), ("Wind speed", False):
-        save(NOISE, LAT[1:] + 2.5, long_name=name)
+    for name, warns in ("Zonal Wind", True), ("V component", True), ("Zonal mean wind speed", False):
+        save(NOISE, LAT[1:] + 2.5, long_name=name, standard_name="unknown" if "V" in name else "")
         assert ("--vector" in messages(tool)) == warns and "warning" not in messages(tool, "--vector")
+
+
+def test_a_variables_own_name_may_suggest_a_vector(tool):
+    save(NOISE, LAT[1:] + 2.5)
+    with netCDF4.Dataset("a.nc", "a") as file:
+        file.renameVariable(*set(file.variables) - {"lat", "lon"}, "uwnd")
+    assert "--vector" in messages(tool)
+
+
+@pytest.mark.parametrize("name", ["radioactivity_concentration_of_90Y_in_air", "angle_of_rotation_from_east_to_x"])
+def test_a_scalar_may_have_an_axis_in_its_standard_name(tool, name):
+    save(np.full((len(LAT) - 1, len(LON)), 5.0), LAT[1:] + 2.5, standard_name=name)
+    assert_allclose(sample(tool, "a.nc", [[89.5, 7]])[0], [5, 0, 0], rtol=0, atol=1e-9)
 
 
 def test_longitudes_may_be_rounded_by_a_tenth_of_a_cell(tool):

@@ -228,18 +228,31 @@ CfMeaning decodeCf(const CfVariable& variable, std::span<double> stored, const P
 bool isVectorComponent(const CfVariable& variable) {
     const std::string name = variable.text("standard_name");
     // A cause has no say in the direction, and a modifier such as "standard_error" follows a blank.
-    const std::vector<std::string> words = wordsIn(name.substr(0, name.find("_due_to_")));
+    std::string quantity = name.substr(0, name.find("_due_to_"));
+    // Digits are part of their words, as in the isotope 90Y.
+    std::ranges::replace_if(
+        quantity, [](char c) { return c >= '0' && c <= '9'; }, 'n');
+    const std::vector<std::string> words = wordsIn(quantity);
     // Two directions, as in a product or a derivative of components, reverse together.
     return countAmong(words, {"eastward", "northward", "westward", "southward", "x", "y"}) % 2 == 1 &&
-           countAmong(words, {"square", "magnitude", "coordinate", "index"}) == 0 &&
+           countAmong(words, {"square", "magnitude", "coordinate", "index", "angle"}) == 0 &&
            name.find(' ') == std::string::npos;
 }
 
 bool seemsVectorComponent(const CfVariable& variable) {
+    // ECMWF's files say "unknown".
+    if (const std::string name = variable.text("standard_name"); !name.empty() && name != "unknown") {
+        return false;
+    }
     const std::vector<std::string> words = wordsIn(variable.text("long_name"));
-    return variable.text("standard_name").empty() &&
-           countAmong(words, {"zonal", "meridional", "eastward", "northward", "u", "v"}) > 0 &&
-           countAmong(words, {"wind", "winds", "velocity", "current", "stress", "component", "flux"}) > 0;
+    if (words.empty()) {
+        // A lone "v" may stand for any value.
+        return countAmong({lowerCase(variable.ownName())},
+                          {"u10", "v10", "uwnd", "vwnd", "ugrd", "vgrd", "uvel", "vvel"}) > 0;
+    }
+    return countAmong(words, {"zonal", "meridional", "eastward", "northward", "u", "v"}) > 0 &&
+           countAmong(words, {"wind", "winds", "velocity", "current", "stress", "component", "flux"}) > 0 &&
+           countAmong(words, {"speed"}) == 0;
 }
 
 } // namespace sphermite::toolkit

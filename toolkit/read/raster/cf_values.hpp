@@ -21,7 +21,8 @@ CfMeaning decodeCf(const CfVariable& variable, std::span<double> stored, const P
 
 /// Whether its standard name is that of an eastward or a northward component.
 bool isVectorComponent(const CfVariable& variable);
-/// Whether it has no standard name, and a long name such as "Zonal wind" or "V component".
+/// Whether it has no standard name, and a long name such as "Zonal wind" or "V component", or else a name
+/// such as "uwnd".
 bool seemsVectorComponent(const CfVariable& variable);
 
 } // namespace sphermite::toolkit
