@@ -37,6 +37,7 @@ void addBakes(CaseGroup& group) {
               [&](const Query& q) { return hermiteTexelFromValues(noise.data(), grid, texelOf(5, 12, q)); });
     group.add(glsl("nativeCubeTexelFromValues({}, 5, texelOf(5, 12, d, t))", values),
               [&](const Query& q) { return nativeCubeTexelFromValues(noise.data(), 5, texelOf(5, 12, q)); });
+    group.refuse(glsl("hermiteTexelFromValues({}, SphermiteCubeGrid(4, 5, 6), ivec3(99, -9, 0))", values));
 
     const int coefficients = group.store({45, 1, 1, 1}, noise.data());
     group.add(

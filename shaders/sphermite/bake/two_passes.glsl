@@ -12,8 +12,9 @@ float bakePaddedValue(int map, SphermiteCubeGrid grid, ivec3 texel) {
     return sphermiteOrNan(sphermiteIsGrid(grid) && sphermiteIsInside(grid.side + 8, texel), value);
 }
 
-SphermiteDerivatives sphermiteStoredDerivatives(int map, ivec3 texel) {
-    ivec3 middle = texel + ivec3(4, 4, 0);
+SphermiteDerivatives sphermiteStoredDerivatives(int map, int side, ivec3 texel) {
+    // A compute shader's last group may reach beyond the table, and must not fetch there.
+    ivec3 middle = ivec3(clamp(texel.xy, 0, side - 1) + 4, max(texel.z, 0));
     SphermiteDerivatives sum = SphermiteDerivatives(vec4(sphermiteFetchValue(map, middle), 0.0, 0.0, 0.0), vec3(0.0));
     for (int tap = 0; tap < 32; ++tap) {
         int ring = 1 + tap / 8;
@@ -25,7 +26,7 @@ SphermiteDerivatives sphermiteStoredDerivatives(int map, ivec3 texel) {
 
 // The second pass: a texel of a Hermite cube. sphermiteFetchValue reads the table of bakePaddedValue.
 vec4 hermiteTexelFromValues(int map, SphermiteCubeGrid grid, ivec3 texel) {
-    return sphermiteCheckedTexel(grid, texel, sphermiteStoredDerivatives(map, texel).hermite);
+    return sphermiteCheckedTexel(grid, texel, sphermiteStoredDerivatives(map, grid.side, texel).hermite);
 }
 
 // The second pass: a texel of a native cube. sphermiteFetchValue reads the table of bakePaddedValue.
@@ -38,7 +39,7 @@ vec4 nativeCubeTexelFromValues(int map, int side, ivec3 texel) {
     for (int face = 0; face < 6; ++face) {
         ivec3 seen = sphermiteSeenFromFace(node, face);
         if (seen.x == grid.resolution) {
-            SphermiteDerivatives found = sphermiteStoredDerivatives(map, ivec3((seen.yz + grid.resolution) / 2, texel.z / 6 * 6 + face));
+            SphermiteDerivatives found = sphermiteStoredDerivatives(map, side, ivec3((seen.yz + grid.resolution) / 2, texel.z / 6 * 6 + face));
             sum += sphermiteNativeTexel(grid.resolution, face, seen.yz, found);
             count += 1.0;
         }
