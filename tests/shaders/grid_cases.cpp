@@ -97,6 +97,8 @@ void addGridRays(CaseGroup& group) {
 
     group.refuse("vec4(castHeightRay(0, SphermiteGrid(3, 0, 0, ivec3(1), vec3(0.0), vec3(1.0), vec2(1.0), "
                  "1.0), SphermiteHeightBounds(1, 0.0, 1.0), SphermiteRay(e, d, 1.0, 0.0)).t)");
+    group.refuse("vec4(castHeightRay(" + heights +
+                 ", SphermiteHeightBounds(0, 0.0, 1.0), SphermiteRay(e, d, 0.0, 9.0)).t)");
 
     const auto islands = roughGrid<3, 1, GridStorage::Total>(14);
     const DistanceBounds clearances(islands);

@@ -34,6 +34,7 @@ void addProbes(CaseGroup& group) {
                                    ggxAlbedo(albedos, q.t, 0.2F + 0.8F * q.u));
               });
     group.refuse("vec4(ggxAlbedo(t, 0.1), ggxAlbedo(t, 1.1))");
+    group.refuse("vec4(ggxAlbedo(-0.1 - t, 0.5), ggxAlbedo(1.1 + t, 0.5))");
     for (const ProbeLayout layout : {ProbeLayout{}, ProbeLayout{4, 2, 0, ProbeModel::Paper}}) {
         std::vector<glm::vec3> numbers = Random().directions<float>(std::size_t(layout.size()));
         std::ranges::transform(numbers, numbers.begin(),

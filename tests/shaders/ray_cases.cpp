@@ -52,6 +52,16 @@ void addRays(CaseGroup& group) {
             return ofHit(castBoundedRay(map, pyramid, Ray<float>{8 * q.t * q.e, q.d, -99, 99}));
         },
         2e-4);
+
+    const std::string ray = "SphermiteRay(8.0 * t * e, d, -9.0, 9.0)";
+    group.refuse(glsl("vec4(castRadialRay({}, ", surface) + ray + ", marchSettings(-1, 10.0, false)).t)");
+    for (const std::string shape : {"0, 6, 1", "12, 5, 1", "12, 6, 0"}) {
+        group.refuse(glsl("vec4(castBoundedRay({}, SphermitePyramid(", surface)
+                         .append(shape)
+                         .append(", 10.0), ")
+                         .append(ray)
+                         .append(").t)"));
+    }
 }
 
 } // namespace sphermite::testing

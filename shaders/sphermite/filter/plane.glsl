@@ -10,11 +10,11 @@ struct SphermitePlanePoint {
     vec2 position;
 };
 
-// You define this: the four numbers of texel (x, y, layer), which is always in range. In a buffer it is element
-// (texel.z * side + texel.y) * side + texel.x. `map` is any number of yours, and comes back unchanged.
+// You define this: the four numbers of texel (x, y, layer), which is in range if the grid is valid. In a buffer it is
+// element (texel.z * side + texel.y) * side + texel.x. `map` is any number of yours, and comes back unchanged.
 vec4 sphermiteFetchTexel(int map, ivec3 texel);
 
-// You define this: texel (x, y, layer) of a table with one number for each texel. It is always in range.
+// You define this: texel (x, y, layer) of a table with one number for each texel. It is in range if the grid is valid.
 float sphermiteFetchValue(int map, ivec3 texel);
 
 // You define this: a sampler's linear blend of a table with one number for each texel, at the texture coordinates

@@ -91,8 +91,9 @@ vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec3 point, vec3 direction) 
 SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds bounds, SphermiteRay ray) {
     SphermiteGridWalk walk = sphermiteStartWalk(ray, vec3(grid.low.xy, bounds.bottom), vec3(grid.high.xy, bounds.top), ivec3(grid.cells.xy, 1));
     grid.outside = sphermiteExtend;
+    bool isValid = sphermiteIsValidGrid(grid, false) && bounds.levels >= 1;
     int level = bounds.levels - 1;
-    int steps = 0;
+    int steps = isValid ? 0 : sphermiteMaxGridSteps;
     float t = 0.0;
     bool found = false;
     while (!found && steps < sphermiteMaxGridSteps && t < walk.span) {
@@ -125,7 +126,7 @@ SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds
             found = sphermiteApproach(walk, gap, ray.direction.z - ground.y, curvature, leaves, t);
         }
     }
-    return SphermiteGridHit(found, found && t == 0.0, sphermiteOrNan(sphermiteIsValidGrid(grid, false), walk.entry + t));
+    return SphermiteGridHit(found, found && t == 0.0, sphermiteOrNan(isValid, walk.entry + t));
 }
 
 // The first hit on the solid where a grid in 3D is negative.

@@ -31,8 +31,8 @@ bool sphermiteIsValidGrid(SphermiteGrid grid, bool is3d) {
     return isFormat && room.x > 0.0 && room.y > 0.0 && (room.z > 0.0 || !is3d);
 }
 
-// You define this: a texel of the grid's texture, whose z is 0 in 2D. It is always in range. `id` is any number of
-// yours that tells grids apart.
+// You define this: a texel of the grid's texture, whose z is 0 in 2D. It is in range if the grid is valid. `id` is any
+// number of yours that tells grids apart.
 vec4 sphermiteFetchNode(int id, ivec3 texel);
 
 // A node's derivatives, as z0[order in y][order in x] and so on for each order in z.

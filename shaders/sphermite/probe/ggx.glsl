@@ -22,11 +22,12 @@ float fresnelTail(float viewLight) {
     return (rest * rest) * (rest * rest) * rest;
 }
 
-// The directional albedo and its Fresnel tail, for alpha from 0.2 to 1.
+// The directional albedo and its Fresnel tail, for a cosine from 0 to 1 and alpha from 0.2 to 1.
 vec2 ggxAlbedo(float normalView, float alpha) {
     vec2 place = vec2(31.0 * sqrt(normalView), 20.0 * (alpha - 0.2));
     ivec2 cell = clamp(ivec2(place), ivec2(0), ivec2(30, 15));
-    vec2 t = vec2(place.x, sphermiteOrNan(alpha > 0.1999 && alpha < 1.0001, place.y)) - vec2(cell);
+    bool isInTable = normalView >= 0.0 && normalView < 1.01 && alpha > 0.1999 && alpha < 1.0001;
+    vec2 t = vec2(place.x, sphermiteOrNan(isInTable, place.y)) - vec2(cell);
     return mix(mix(sphermiteFetchGgxAlbedo(cell), sphermiteFetchGgxAlbedo(cell + ivec2(1, 0)), t.x),
                mix(sphermiteFetchGgxAlbedo(cell + ivec2(0, 1)), sphermiteFetchGgxAlbedo(cell + ivec2(1, 1)), t.x), t.y);
 }

@@ -158,6 +158,7 @@ SphermiteHit castRadialRay(int surface, SphermiteRay ray, SphermiteMarch march) 
             sphermiteRefineHit(surface, arc, outside, point, march.tolerance, hit);
         }
     }
+    hit.t = sphermiteOrNan(march.step > 0.0 && march.maxSteps > 0, hit.t);
     return hit;
 }
 

@@ -72,12 +72,13 @@ SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay 
     SphermiteHit hit = SphermiteHit(false, given.start, ray.direction, SphermiteSample(0.0, vec3(0.0)));
     float cellAngle = 1.0 / float(pyramid.resolution);
     float away = length(ray.origin);
-    int lastBlock = (pyramid.resolution - 1) / pyramid.blockCells;
+    bool isPyramid = min(pyramid.resolution, pyramid.blockCells) >= 1 && (pyramid.faces == 3 || pyramid.faces == 6);
+    int lastBlock = (pyramid.resolution - 1) / max(pyramid.blockCells, 1);
 
     SphermiteDescent at = SphermiteDescent(ray.start, 0, 0, 0.0, 0.0);
     vec3 outside = vec3(0.0);
     vec3 point = vec3(0.0);
-    int turnsLeft = 64 * pyramid.resolution + 256;
+    int turnsLeft = isPyramid ? 64 * pyramid.resolution + 256 : 0;
     // Skipping and searching have a loop each, so that neighbouring pixels do the same thing at the same time.
     while (all(bvec3(!hit.found, at.t < ray.end, turnsLeft > 0))) {
         bool searching = false;
@@ -113,7 +114,7 @@ SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay 
             done = any(bvec2(abs(t - trial.x) <= 0.01 * cellAngle * top, pass == 11));
         }
     }
-    hit.t = closest + t;
+    hit.t = sphermiteOrNan(isPyramid, closest + t);
     return hit;
 }
 
