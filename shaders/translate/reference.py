@@ -15,7 +15,7 @@ An argument that a function cannot honour gives NaN: a degree or an order that i
 too few texels for its cells, or a texel outside its table. Results that are integers or `bool` cannot show this,
 and no function can tell whether a grid is that of your texture. If such an argument is a constant, or a fetch is not
 defined, an optimiser may work the NaN out beforehand. wgpu then refuses the SPIR-V with "Float literal is NaN".
-GLSL and WGSL do not oblige a device to keep a NaN, so take it as an aid to finding faults, and let no result depend on it.
+GLSL and WGSL do not oblige a device to keep a NaN, so use it to find faults, and let no result depend on it.
 
 ## You define
 
