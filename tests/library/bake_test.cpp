@@ -152,6 +152,18 @@ TEST_CASE("a callable runs on the calling thread unless asked, and progress rise
     CHECK((std::is_sorted(shares.begin(), shares.end()) && shares.back() == 1));
 }
 
+TEST_CASE("a host can stop work while a large table is zeroed") {
+    constexpr std::size_t count = 9'000'001;
+    std::vector<char> numbers{7};
+    detail::threadsCheckpoint = [] { throw std::runtime_error("stop"); };
+    CHECK_THROWS_WITH(detail::growInSteps(numbers, count), "stop");
+    detail::threadsCheckpoint = nullptr;
+    CHECK(numbers.size() < count / 2);
+    detail::growInSteps(numbers, count);
+    CHECK((numbers.size() == count && numbers[0] == 7));
+    CHECK(std::ranges::count(numbers, 0) + 1 == std::ssize(numbers));
+}
+
 TEST_CASE("bad bakes say what is allowed") {
     const auto one = [](const glm::dvec3&) { return 1.0; };
     CHECK_THROWS_WITH(bake<Cube>(one, GENERATE(0, -3, 8193)), mentions("use 1 to 8192"));

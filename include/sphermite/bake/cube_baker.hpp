@@ -77,7 +77,7 @@ private:
         if constexpr (std::is_same_v<Stored, float>) {
             numbers = std::move(floats);
         }
-        numbers.resize(tables.size());
+        growInSteps(numbers, tables.size());
         std::vector<Encoding> encodings;
         for (const double shift : shifts) {
             const std::size_t first = encodings.size() * count;

@@ -3,6 +3,7 @@
 
 #include <sphermite/bake/sampling.hpp>
 #include <sphermite/detail/finite.hpp>
+#include <sphermite/detail/huge_pages.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -15,7 +16,7 @@ SPHERMITE_LAZY Tables sampleCubeValues(const CubeGrid& grid, const Source& sourc
     const auto side = std::size_t(grid.side);
     const std::size_t rowsPerFace = side + prefilter.size() - 1;
     const std::size_t rowLength = side * source.channels;
-    std::vector<double> rows(std::size_t(grid.faces) * rowsPerFace * rowLength);
+    std::vector<double> rows = largeVector<double>(std::size_t(grid.faces) * rowsPerFace * rowLength);
     parallelFor(
         std::size_t(grid.faces) * rowsPerFace, sourceThreads(source, options),
         [&](std::size_t row) {
@@ -29,7 +30,7 @@ SPHERMITE_LAZY Tables sampleCubeValues(const CubeGrid& grid, const Source& sourc
             }
         },
         options.progress);
-    Tables tables(grid.texelCount() * source.channels);
+    Tables tables = largeVector<double>(grid.texelCount() * source.channels);
     for (std::size_t row = 0; row < std::size_t(grid.faces) * side; ++row) {
         for (std::size_t tap = 0; tap < prefilter.size(); ++tap) {
             const double* from = &rows[(row / side * rowsPerFace + row % side + tap) * rowLength];
@@ -114,7 +115,7 @@ SPHERMITE_LAZY Tables sampleCubeHermite(const CubeGrid& grid, const Source& sour
         fail("the difference step must be above 0 and at most 1 cell");
     }
     const auto side = std::size_t(grid.side);
-    Tables tables(4 * grid.texelCount() * source.channels);
+    Tables tables = largeVector<double>(4 * grid.texelCount() * source.channels);
     parallelFor(
         std::size_t(grid.faces) * side, sourceThreads(source, options),
         [&](std::size_t row) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <sphermite/bake/cube_baker.hpp>
+#include <sphermite/detail/huge_pages.hpp>
 #include <sphermite/layout/native_cube.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
@@ -47,7 +48,7 @@ struct Baker<NativeCube, Taylor> : PlainBaker<NativeCube, Taylor> {
     static Tables coarserTables(const Map<NativeCube, Taylor, Stored>& map, const NativeCube& coarser,
                                 const BakeOptions& options) {
         const std::size_t count = coarser.shape<Taylor>().numberCount();
-        Tables tables(count * map.channels());
+        Tables tables = largeVector<double>(count * map.channels());
         for (std::size_t channel = 0; channel < map.channels(); ++channel) {
             coarsenNativeTable(
                 map.layout(),

@@ -5,6 +5,7 @@
 #include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/directions.hpp>
 #include <sphermite/detail/failure.hpp>
+#include <sphermite/detail/huge_pages.hpp>
 
 #include <sphermite/detail/hide_macros.inc>
 
@@ -75,7 +76,7 @@ SPHERMITE_LAZY Tables interpolateNodes(const NodeLayout& layout, const Source& s
     const std::size_t count = layout.nodes.size();
     const auto components = std::size_t(layout.components);
     const double step = options.differenceStep * std::sqrt(4 * std::numbers::pi / double(count + 50));
-    Tables tables(count * components * source.channels);
+    Tables tables = largeVector<double>(count * components * source.channels);
     constexpr std::size_t block = 512;
     parallelFor(
         (count + block - 1) / block, sourceThreads(source, options),

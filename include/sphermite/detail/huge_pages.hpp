@@ -2,6 +2,8 @@
 // a large table wait for the addresses of its pages.
 #pragma once
 
+#include <sphermite/detail/checkpoint.hpp>
+
 #include <cstddef>
 #include <memory>
 #include <vector>
@@ -40,7 +42,7 @@ std::vector<Number> largeVector(std::size_t count) {
     std::vector<Number> numbers;
     numbers.reserve(count);
     preferHugePages(numbers.data(), count * sizeof(Number));
-    numbers.resize(count);
+    growInSteps(numbers, count);
     return numbers;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <sphermite/detail/checkpoint.hpp>
 #include <sphermite/detail/compiled.hpp>
 #include <sphermite/detail/failure.hpp>
 
@@ -9,23 +10,6 @@
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::detail {
-
-/// Long work calls this between its steps, on the thread that started it. A host such as Python sets it to a
-/// function that throws once the user has asked to stop.
-inline thread_local void (*threadsCheckpoint)() = nullptr;
-
-inline void checkpoint() {
-    if (threadsCheckpoint != nullptr) {
-        threadsCheckpoint();
-    }
-}
-
-/// For a loop of quick steps: a checkpoint at about every millionth.
-inline void checkpointAt(std::size_t step) {
-    if (step % (1 << 20) == 0) {
-        checkpoint();
-    }
-}
 
 /// Calls `task(i)` for each i below `count` on `threads` threads (0: all cores), and rethrows the first
 /// exception. `progress` gets the finished share, and only ever on the calling thread.

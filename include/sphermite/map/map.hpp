@@ -1,6 +1,7 @@
 // A map that owns its texels.
 #pragma once
 
+#include <sphermite/detail/checkpoint.hpp>
 #include <sphermite/detail/failure.hpp>
 #include <sphermite/detail/finite.hpp>
 #include <sphermite/map/view.hpp>
@@ -171,7 +172,8 @@ Map<Layout, Filter, Stored> encodeMap(const Layout& layout, std::span<const doub
     if (shape.numberCount() == 0) {
         fail("resolution ", layout.resolution(), " leaves a ", Layout::name, " with no texel");
     }
-    std::vector<Stored> numbers(tables.size());
+    std::vector<Stored> numbers;
+    growInSteps(numbers, tables.size());
     for (std::size_t channel = 0; channel < tables.size() / shape.numberCount(); ++channel) {
         const auto table = tables.subspan(channel * shape.numberCount(), shape.numberCount());
         const bool isGiven = channel < encodings.size();
