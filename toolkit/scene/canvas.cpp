@@ -1,5 +1,7 @@
 #include "scene/canvas.hpp"
 
+#include <sphermite/detail/checkpoint.hpp>
+
 #include <glm/common.hpp>
 
 #define STBTT_STATIC
@@ -79,8 +81,8 @@ glm::vec3 inkOn(const glm::vec4& background) {
 }
 
 vulkan::Picture blankPicture(const glm::ivec2& size, const glm::vec4& color) {
-    vulkan::Picture picture{size.x, size.y,
-                            std::vector<std::uint8_t>(4 * std::size_t(size.x) * std::size_t(size.y))};
+    vulkan::Picture picture{size.x, size.y, {}};
+    detail::growInSteps(picture.rgba, 4 * std::size_t(size.x) * std::size_t(size.y));
     const glm::vec<4, std::uint8_t> bytes(glm::round(255.0F * color));
     for (std::size_t i = 0; i < picture.rgba.size(); i += 4) {
         std::copy_n(&bytes.x, 4, &picture.rgba[i]);

@@ -3,6 +3,7 @@
 #include "scene/canvas.hpp"
 #include "scene/outputs.hpp"
 
+#include <sphermite/detail/checkpoint.hpp>
 #include <sphermite/detail/directions.hpp>
 
 #include <glm/trigonometric.hpp>
@@ -51,7 +52,8 @@ Shot::Shot(const vulkan::Device& device, const ShotOptions& options, const glm::
     }
     if (!options.gbuffer.empty()) {
         const glm::vec3 missing(std::numeric_limits<float>::quiet_NaN());
-        geometry_.assign(std::size_t(size.x) * std::size_t(size.y), {missing, missing});
+        detail::growInSteps(geometry_, std::size_t(size.x) * std::size_t(size.y),
+                            vulkan::SurfacePoint{missing, missing});
     }
 }
 

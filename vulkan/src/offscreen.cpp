@@ -2,6 +2,8 @@
 
 #include "tiled_output.hpp"
 
+#include <sphermite/detail/checkpoint.hpp>
+
 #include <glm/gtc/color_space.hpp>
 
 #include <cstring>
@@ -14,6 +16,7 @@ using namespace detail;
 
 void unpremultiply(std::vector<std::uint8_t>& rgba) {
     for (std::size_t i = 0; i < rgba.size(); i += 4) {
+        sphermite::detail::checkpointAt(i);
         if (rgba[i + 3] != 0 && rgba[i + 3] != 255) {
             const glm::vec3 linear =
                 glm::convertSRGBToLinear(glm::vec3(rgba[i], rgba[i + 1], rgba[i + 2]) / 255.0F);
@@ -44,8 +47,8 @@ Picture OffscreenRenderer::render(const std::vector<Drawable*>& scene, const Cam
                                   const PictureOptions& options) {
     requireValid(options);
     const auto rowBytes = 4 * std::size_t(options.width);
-    Picture picture{options.width, options.height,
-                    std::vector<std::uint8_t>(rowBytes * std::size_t(options.height))};
+    Picture picture{options.width, options.height, {}};
+    sphermite::detail::growInSteps(picture.rgba, rowBytes * std::size_t(options.height));
     picture.frameMs = state_->color.draw(scene, camera, options, [&](const Tile& tile) {
         const auto pixels = tile.target.download().mapped<std::uint32_t>();
         for (int row = 0; row < tile.height; ++row) {
@@ -64,8 +67,9 @@ std::vector<SurfacePoint> OffscreenRenderer::renderGeometry(const std::vector<Dr
                                                             const PictureOptions& options) {
     requireValid(options);
     const glm::vec3 missing(std::numeric_limits<float>::quiet_NaN());
-    std::vector<SurfacePoint> points(std::size_t(options.width) * std::size_t(options.height),
-                                     {missing, missing});
+    std::vector<SurfacePoint> points;
+    sphermite::detail::growInSteps(points, std::size_t(options.width) * std::size_t(options.height),
+                                   SurfacePoint{missing, missing});
     const glm::dvec3 forward = -glm::dvec3(camera.view[0][2], camera.view[1][2], camera.view[2][2]);
     PictureOptions centers = options;
     centers.antialias = 1;

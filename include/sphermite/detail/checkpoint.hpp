@@ -25,16 +25,16 @@ inline void checkpointAt(std::size_t step) {
     }
 }
 
-/// Adds zeros up to `count`, with checkpoints: the first touch of a gigabyte can take seconds.
-template <class Number>
-void growInSteps(std::vector<Number>& numbers, std::size_t count) {
-    constexpr std::size_t step = 1 << 22;
-    numbers.reserve(count);
-    while (numbers.size() + step < count) {
-        numbers.resize(numbers.size() + step);
+/// `resize`, with checkpoints: the first touch of a gigabyte can take seconds. Without `fill` it adds zeros.
+template <class Item, class... Fill>
+void growInSteps(std::vector<Item>& items, std::size_t count, const Fill&... fill) {
+    constexpr std::size_t step = (1 << 22) / sizeof(Item);
+    items.reserve(count);
+    while (items.size() + step < count) {
+        items.resize(items.size() + step, fill...);
         checkpoint();
     }
-    numbers.resize(count);
+    items.resize(count, fill...);
 }
 
 } // namespace sphermite::detail
