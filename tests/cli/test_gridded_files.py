@@ -226,6 +226,16 @@ def test_other_tables_are_refused_by_name(tool, form, ordering, word):
     tool.refuse("bake a.fits -o x.ktx2", 1, "a.fits", word)
 
 
+@pytest.mark.parametrize("damage", ["?" * 30, "{:8}= -1", "{:8}= 1.5", "{:8}= " + "9" * 20])
+def test_a_damaged_table_header_is_refused_by_its_card(tool, damage):
+    healpy.write_map("a.fits", np.ones(12), dtype=np.float32)
+    whole = Path("a.fits").read_bytes()
+    for name in "NAXIS1", "NAXIS2", "PCOUNT", "TFIELDS":
+        at = whole.index(name.encode(), 2880)
+        Path("b.fits").write_bytes(whole[:at] + damage.format(name).ljust(30).encode() + whole[at + 30:])
+        tool.refuse("bake b.fits -o x.ktx2", 1, "b.fits", name)
+
+
 def test_the_dimensions_of_cells_must_fill_them(tool):
     table = fits.BinTableHDU.from_columns([fits.Column("P", "6E", dim="(3,2)", array=np.arange(48).reshape(8, 2, 3))])
     table.header.update(NSIDE=2, ORDERING="RING")

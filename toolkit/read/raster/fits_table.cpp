@@ -1,5 +1,7 @@
 #include "read/raster/fits_table.hpp"
 
+#include <charconv>
+
 namespace sphermite::toolkit {
 namespace {
 
@@ -12,6 +14,40 @@ std::mutex cfitsioMutex;
 const SharedLibrary& loadCfitsio(const Path& path) {
     static const SharedLibrary library({"CFITSIO", "cfitsio", 5, "libcfitsio-dev", nullptr, true}, path);
     return library;
+}
+
+constexpr std::size_t cardLength = 80;
+/// What must follow the first card of a table's header.
+constexpr std::array<std::string_view, 7> tableCards{
+    "BITPIX  = ", "NAXIS   = ", "NAXIS1  = ", "NAXIS2  = ", "PCOUNT  = ", "GCOUNT  = ", "TFIELDS = "};
+constexpr std::size_t tableStartLength = cardLength * (1 + tableCards.size());
+
+/// Whether a card's value is a whole number from 0 to `most`.
+bool holdsCount(std::string_view value, long long most) {
+    value.remove_prefix(std::min(value.find_first_not_of(' '), value.size()));
+    value.remove_prefix(value.starts_with('+') ? 1 : 0);
+    value = value.substr(0, value.find_first_of(" /"));
+    long long count = -1;
+    const char* end = value.data() + value.size();
+    return std::from_chars(value.data(), end, count).ptr == end && count >= 0 && count <= most;
+}
+
+/// If these cards are damaged, CFITSIO 4.2 goes on with a number of columns that it never set.
+void requireSoundIfTable(std::string_view header, const Path& path) {
+    const std::string_view first = header.substr(0, cardLength);
+    if (!first.starts_with("XTENSION") ||
+        first.substr(0, first.find('/')).find("TABLE") == std::string_view::npos) {
+        return;
+    }
+    for (const std::string_view start : tableCards) {
+        header.remove_prefix(std::min(cardLength, header.size()));
+        const long long most = start == tableCards.back() ? 999 : std::numeric_limits<long long>::max();
+        if (!header.starts_with(start) ||
+            !holdsCount(header.substr(0, cardLength).substr(start.size()), most)) {
+            throw FileError(path, "is corrupt: a table's header has no valid " +
+                                      std::string(start.substr(0, start.find(' '))) + " in its place");
+        }
+    }
 }
 
 } // namespace
@@ -28,6 +64,7 @@ void FitsTable::call(const char* name, Arguments... arguments) const {
 
 FitsTable::FitsTable(const InputFile& file, const std::string& wantedKeyword)
     : path_(file.path()), lock_(cfitsioMutex), library_(loadCfitsio(path_)) {
+    requireSoundIfTable(file.start(tableStartLength), path_);
     void* opened = nullptr;
     if (file.isPlainFile()) {
         // This function takes the name as it is, and never for an address or a filter.
@@ -60,10 +97,13 @@ int FitsTable::findTable(const InputFile& file, const std::string& wantedKeyword
             wanted = wanted > 0 || keyword(wantedKeyword).empty() ? wanted : part;
         }
         // The standard lets anything follow that does not start as another part does.
-        std::array<char, 1> next{};
-        if (file.endsAt(std::uint64_t(end)) || (file.read(std::uint64_t(end), next), next[0] != 'X')) {
+        std::array<char, tableStartLength> next{};
+        if (file.endsAt(std::uint64_t(end)) ||
+            (file.read(std::uint64_t(end), std::span(next).first(1)), next[0] != 'X')) {
             break;
         }
+        file.read(std::uint64_t(end) + 1, std::span(next).subspan(1));
+        requireSoundIfTable({next.data(), next.size()}, path_);
     }
     if (firstTable == 0) {
         throw FileError(path_, "is cut short, or is a FITS file with only images. A HEALPix map is a table");
