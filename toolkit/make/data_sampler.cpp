@@ -5,6 +5,7 @@
 #include "make/map_kind.hpp"
 #include "read/memory.hpp"
 
+#include <sphermite/bake/ring_fit.hpp>
 #include <sphermite/detail/number_text.hpp>
 
 #include <set>

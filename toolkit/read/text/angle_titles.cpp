@@ -1,5 +1,6 @@
 #include "read/text/angle_titles.hpp"
 
+#include "options/syntax.hpp"
 #include "read/text/word_lines.hpp"
 
 #include <algorithm>

@@ -1,4 +1,6 @@
 #include "read/text/word_lines.hpp"
+
+#include "options/syntax.hpp"
 #include "read/messages.hpp"
 
 #include <sphermite/detail/number_text.hpp>
