@@ -20,7 +20,7 @@ public:
     ThroughRings(std::span<const double> places, int rows, int degree)
         : period_(2 * std::size_t(rows)), taps_(std::size_t(degree) + 1),
           crossings_(crossingsOf(places, rows, degree)),
-          solver_(crossings_.size(), degree + 3, [this](const auto& add) { assemble(add); }) {}
+          solver_(crossings_.size(), degree + 3, [this](const auto& add) { this->assemble(add); }) {}
 
     /// A `CircleCorrection`.
     void operator()(std::vector<Node>& circle, const std::function<Node(std::size_t, bool)>& valuesOn) const {
