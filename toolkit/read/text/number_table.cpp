@@ -3,6 +3,8 @@
 #include "read/input_file.hpp"
 #include "read/messages.hpp"
 #include "read/text/angle_titles.hpp"
+#include "read/text/place_columns.hpp"
+#include "read/text/table_fields.hpp"
 #include "read/text/text_decoding.hpp"
 #include "read/text/word_lines.hpp"
 
@@ -16,69 +18,6 @@ namespace sphermite::toolkit {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
-
-std::string_view trim(std::string_view text, std::string_view padding = " \t\"'") {
-    const std::size_t first = text.find_first_not_of(padding);
-    return first == npos ? std::string_view()
-                         : text.substr(first, text.find_last_not_of(padding) + 1 - first);
-}
-
-/// Every field, outside of double quotes.
-std::vector<std::string_view> splitAt(std::string_view line, char separator) {
-    std::vector<std::string_view> fields;
-    bool quoted = false;
-    for (std::size_t start = 0, i = 0; i <= line.size(); ++i) {
-        quoted = i < line.size() && quoted != (line[i] == '"');
-        if (i == line.size() || (line[i] == separator && !quoted)) {
-            fields.push_back(trim(line.substr(start, i - start)));
-            start = i + 1;
-        }
-    }
-    return fields;
-}
-
-/// Empty fields stay, except between blanks and at the ends, where spreadsheets leave them.
-std::vector<std::string_view> split(std::string_view line, char separator) {
-    std::vector<std::string_view> fields = splitAt(line, separator);
-    if (separator == ' ' || separator == '\t') {
-        std::erase(fields, "");
-    }
-    while (!fields.empty() && fields.back().empty()) {
-        fields.pop_back();
-    }
-    fields.erase(fields.begin(), std::ranges::find_if_not(fields, &std::string_view::empty));
-    return fields;
-}
-
-/// Semicolons, bars and tabs outrank commas, which may then be decimal marks.
-char separatorIn(std::string_view line) {
-    const bool hasTabs = line.find('\t') != npos && line.find(",\t") == npos && line.find("\t,") == npos;
-    return line.find(';') != npos   ? ';'
-           : line.find('|') != npos ? '|'
-           : hasTabs                ? '\t'
-           : line.find(',') != npos ? ','
-                                    : ' ';
-}
-
-std::vector<std::string_view> splitFields(std::string_view line) {
-    const char separator = separatorIn(line);
-    if (separator != '\t') {
-        return split(line, separator);
-    }
-    std::vector<std::string_view> fields;
-    for (const std::string_view column : split(line, '\t')) {
-        const auto words = split(column, ' ');
-        fields.insert(fields.end(), words.begin(), words.end());
-    }
-    return fields;
-}
-
-/// A table's numbers may have a decimal comma.
-std::optional<double> parseField(std::string_view field) {
-    std::string text(field);
-    std::ranges::replace(text, ',', '.');
-    return parseNumber(text);
-}
 
 std::string quote(std::string_view field) {
     constexpr std::size_t longest = 40;
@@ -96,12 +35,6 @@ std::string_view withoutComment(std::string_view line) {
         }
     }
     return trim(line.substr(0, start), " \t");
-}
-
-bool marksVoid(std::string_view field) {
-    const std::string word = lowerCase(field);
-    return word == "nan" || word == "-nan" || word == "na" || word == "n/a" || word == "#n/a" ||
-           word == "null" || word == "none" || word == "--" || word == "<na>";
 }
 
 /// The columns that a reader will select by these names, or none.
@@ -165,83 +98,6 @@ bool isTitle(std::string_view line) {
     return numbers < words.size() && (hasLetters || line.find_first_of("0123456789") == npos) &&
            2 * numbers <= words.size();
 }
-
-/// Such as -999 and 9999.0, and whatever is too large for an angle.
-bool marksMissingAngle(std::string_view field) {
-    const double size = std::abs(parseField(field).value_or(0));
-    return size > 1e9 || (size >= 999 && std::to_string(std::int64_t(size)).find_first_not_of('9') == npos);
-}
-
-/// Where a title row puts the latitude and the longitude, with its empty fields counted. Without a title they
-/// are the only two columns.
-class PlaceColumns {
-public:
-    PlaceColumns() = default;
-
-    explicit PlaceColumns(std::string_view title) : separator_(separatorIn(title)) {
-        std::ranges::transform(fieldsOf(title), std::back_inserter(names_), columnName);
-        count_ = names_.size();
-        columns_ = {std::size_t(std::ranges::find(names_, "lat") - names_.begin()),
-                    std::size_t(std::ranges::find(names_, "lon") - names_.begin())};
-        noteDirections(title);
-    }
-
-    /// From the title, or from a row of units below it: "Longitude (W)", "lon_west" or "degrees south".
-    void noteDirections(std::string_view line) {
-        const std::vector<std::string_view> fields = fieldsOf(line);
-        for (std::size_t axis = 0; axis < 2 && areNamed() && fields.size() == count_; ++axis) {
-            const std::string name = axis == 0 ? "lat" : "lon";
-            if (saysReversed(fields[columns_[axis]], name)) {
-                reversed_.push_back(name);
-            }
-        }
-    }
-
-    const std::vector<std::string>& names() const { return names_; }
-    const std::vector<std::string>& reversed() const { return reversed_; }
-
-    /// Whether a comment is a whole row but for its label, which starts with "#".
-    bool mayBeLabelled(std::string_view line) const {
-        const std::vector<std::string_view> fields = fieldsOf(line);
-        return areNamed() && fields.size() == count_ && line.starts_with('#') &&
-               std::ranges::all_of(
-                   columns_, [&](std::size_t column) { return parseField(fields[column]).has_value(); });
-    }
-
-    bool areNamed() const { return separator_ && columns_[0] < count_ && columns_[1] < count_; }
-
-    bool lacksPosition(std::string_view line) const {
-        const std::vector<std::string_view> fields = fieldsOf(line);
-        return fields.size() == count_ && std::ranges::any_of(columns_, [&](std::size_t column) {
-                   return column < count_ && (fields[column].empty() || marksVoid(fields[column]) ||
-                                              marksMissingAngle(fields[column]));
-               });
-    }
-
-    /// Under a title with no commas, those within the numbers of a row between blanks are decimal marks.
-    std::vector<std::string_view> split(std::string_view line) const {
-        if (areNamed() && separator_ == ' ' && separatorIn(line) == ',') {
-            std::vector<std::string_view> words = fieldsOf(line);
-            if (words.size() == count_ && std::ranges::none_of(words, [](std::string_view word) {
-                    return word.starts_with(',') || word.ends_with(',');
-                })) {
-                return words;
-            }
-        }
-        return splitFields(line);
-    }
-
-private:
-    std::vector<std::string_view> fieldsOf(std::string_view line) const {
-        const char separator = separator_.value_or(separatorIn(line));
-        return separator == ' ' ? toolkit::split(line, ' ') : splitAt(line, separator);
-    }
-
-    std::optional<char> separator_;
-    std::vector<std::string> names_, reversed_;
-    std::size_t count_ = 2;
-    std::array<std::size_t, 2> columns_{0, 1};
-};
 
 /// Watches the whole file for commas that could be read in two ways.
 class CommaCheck {
