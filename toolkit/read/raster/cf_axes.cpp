@@ -2,6 +2,7 @@
 
 #include "read/raster/cf_values.hpp"
 #include "read/raster/image_file.hpp"
+#include "read/text/angle_titles.hpp"
 #include "read/text/word_lines.hpp"
 
 #include <iterator>
@@ -23,10 +24,7 @@ constexpr AxisKind latitudeKind{"latitude", "north", "south", " lat latitude lat
 
 /// 1 or -1 if the word is one of this axis's directions, as "w", "west" and "westward" are. Else 0.
 int senseOfWord(const std::string& word, const AxisKind& kind) {
-    const auto is = [&](std::string_view way) {
-        return word == way.substr(0, 1) || word == way || word == std::string(way) + "ward";
-    };
-    return is(kind.forward) ? 1 : is(kind.backward) ? -1 : 0;
+    return namesWay(word, kind.forward) ? 1 : namesWay(word, kind.backward) ? -1 : 0;
 }
 
 /// The letters of the units, with "deg" for the sign of degrees.

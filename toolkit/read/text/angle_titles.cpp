@@ -42,9 +42,8 @@ std::vector<std::string> wordsWithSigns(std::string_view title) {
     return wordsIn(spelt);
 }
 
-bool namesWay(const std::string& word, const std::string& way) {
-    return word == way.substr(0, 1) || word == way || word == way + "ward" ||
-           word == "deg" + way.substr(0, 1);
+bool namesWayOrUnit(const std::string& word, const std::string& way) {
+    return namesWay(word, way) || word == "deg" + way.substr(0, 1);
 }
 
 int signOfWord(const std::string& word) {
@@ -54,6 +53,10 @@ int signOfWord(const std::string& word) {
 }
 
 } // namespace
+
+bool namesWay(std::string_view word, std::string_view way) {
+    return word == way.substr(0, 1) || word == way || word == std::string(way) + "ward";
+}
 
 std::string columnName(std::string_view title) {
     const std::string text = withDirectionApart(title);
@@ -72,8 +75,8 @@ bool saysReversed(std::string_view title, std::string_view name) {
     std::vector<int> ways, signs;
     std::size_t waysBeforeSign = 0;
     for (const std::string& word : wordsWithSigns(title)) {
-        if (namesWay(word, forward) || namesWay(word, backward)) {
-            ways.push_back(namesWay(word, forward) ? 1 : -1);
+        if (namesWayOrUnit(word, forward) || namesWayOrUnit(word, backward)) {
+            ways.push_back(namesWayOrUnit(word, forward) ? 1 : -1);
             waysBeforeSign += signs.empty() ? 1U : 0U;
         } else if (signOfWord(word) != 0) {
             signs.push_back(signOfWord(word));

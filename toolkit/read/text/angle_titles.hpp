@@ -6,6 +6,9 @@
 
 namespace sphermite::toolkit {
 
+/// Whether a word in lower case stands for a way, as "w", "west" and "westward" do for "west".
+bool namesWay(std::string_view word, std::string_view way);
+
 /// The title in lower case, or "lat" or "lon" for any way to write those.
 std::string columnName(std::string_view title);
 
