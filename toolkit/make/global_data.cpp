@@ -56,8 +56,7 @@ GlobalData::GlobalData(const DataNodes& nodes, const Path& path) : path_(path), 
     for (std::size_t channel = 0; channel < channels(); ++channel) {
         for (std::size_t index = 0; index < rings().size(); ++index) {
             detail::checkpoint();
-            const std::span<double> out =
-                std::span(values_).subspan(channel * starts_.back() + starts_[index], rings()[index].count);
+            const std::span<double> out = ringToChange(channel, index);
             if (index >= north.size() && index < north.size() + given.size()) {
                 nodes.read(index - north.size(), channel, out);
             } else {
@@ -74,8 +73,7 @@ GlobalData::GlobalData(const DataNodes& nodes, const Path& path) : path_(path), 
 
 /// Packing leaves a pole's row a step apart here and there, and it would then have no slope.
 void GlobalData::settlePole(std::size_t channel, std::size_t index) {
-    const std::span<double> row =
-        std::span(values_).subspan(channel * starts_.back() + starts_[index], rings()[index].count);
+    const std::span<double> row = ringToChange(channel, index);
     if (std::abs(rings()[index].latitude) < 90 - 1e-5 ||
         std::ranges::any_of(row, [](double value) { return std::isnan(value); })) {
         return;
@@ -163,19 +161,19 @@ std::size_t GlobalData::nodeAt(const Place& place) const {
 
 /// It is filled as an image, in which short rings repeat their nodes.
 void GlobalData::fillChannel(std::size_t channel, Fill fill) {
-    const std::span<double> values = std::span(values_).subspan(channel * starts_.back(), starts_.back());
+    const std::span<const double> given = values(channel);
     const std::span<const Ring> all = rings();
     const std::size_t width = detail::longestRing(all);
     std::vector<double> pixels = detail::largeVector<double>(width * all.size());
     for (std::size_t i = 0; i < pixels.size(); ++i) {
         detail::checkpointAt(i);
-        pixels[i] = values[starts_[i / width] + (2 * (i % width) + 1) * all[i / width].count / (2 * width)];
+        pixels[i] = given[starts_[i / width] + (2 * (i % width) + 1) * all[i / width].count / (2 * width)];
     }
     fillVoids(std::span(pixels), {width, all.size(), 1, true}, fill);
     const auto isKnown = [](double value) { return !std::isnan(value); };
     for (std::size_t index = 0; index < all.size(); ++index) {
         detail::checkpoint();
-        const std::span<double> own = values.subspan(starts_[index], all[index].count);
+        const std::span<double> own = ringToChange(channel, index);
         // A pole has one value, and a fill that differed from it would move it.
         const bool isOneValue = std::abs(all[index].latitude) == 90 && !isComponent();
         const auto known = std::ranges::find_if(own, isKnown);

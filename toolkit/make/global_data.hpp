@@ -44,6 +44,9 @@ public:
     static DataNodes nodesOf(std::shared_ptr<const GlobalData> data);
 
 private:
+    std::span<double> ringToChange(std::size_t channel, std::size_t index) {
+        return std::span(values_).subspan(channel * starts_.back() + starts_[index], rings()[index].count);
+    }
     void survey();
     void settlePole(std::size_t channel, std::size_t index);
     std::size_t healpixPixelAt(const Place& place) const;
