@@ -8,8 +8,9 @@
 
 namespace sphermite::detail {
 
-/// Without RTTI, only GCC's `std::function` can say what it holds. Elsewhere every source is then read
-/// plainly.
+/// `Source::values` is a plain `std::function`, which a program may replace or wrap through any reference. So
+/// only the function itself can say whether it is still ours. Without RTTI, only GCC's `std::function` can
+/// say what it holds. Elsewhere every source is then read plainly.
 template <class Function = decltype(Source::values)>
 inline constexpr bool tellsItsTarget =
     requires(const Function& function) { function.template target<FastValues>(); };
