@@ -86,7 +86,7 @@ private:
     glm::dvec3 blendAt(const Place& place, std::size_t channel) const {
         const auto rings = data_->rings();
         const std::size_t above =
-            place.latitude >= 90 && rings[0].latitude == 90 ? 1 : data_->ringsNorthOf(place.latitude);
+            place.latitude >= 90 && data_->isOnPole(0) ? 1 : data_->ringsNorthOf(place.latitude);
         Blend blend;
         if (above > 0 && above < rings.size()) {
             const double step = rings[above - 1].latitude - rings[above].latitude,

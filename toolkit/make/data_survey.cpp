@@ -117,7 +117,7 @@ bool keepsWaveToPole(const GlobalData& data, std::size_t channel, bool isNorth) 
 bool variesOnPole(const GlobalData& data, std::size_t channel, bool isNorth) {
     const std::size_t index = isNorth ? 0 : data.rings().size() - 1;
     const glm::dvec2 whole = data.extremes(channel);
-    return std::abs(data.rings()[index].latitude) > 90 - 1e-5 &&
+    return data.isOnPole(index) &&
            detail::variesAlong(data.ring(channel, index), std::max(-whole.x, whole.y));
 }
 

@@ -50,6 +50,11 @@ GlobalData::GlobalData(const DataNodes& nodes, const Path& path) : path_(path), 
              " to " + detail::numberText(float(given.front().latitude)) +
              ", and beyond those rows' cells it is void");
     }
+    for (Ring* outermost : {&nodes_.rings.front(), &nodes_.rings.back()}) {
+        if (90 - std::abs(outermost->latitude) < detail::latitudeRounding) {
+            outermost->latitude = std::copysign(90.0, outermost->latitude);
+        }
+    }
     starts_ = detail::ringStarts(nodes_.rings);
     requireMemory(double(sizeof(double) * channels() * starts_.back()), path, "its values");
     values_ = detail::largeVector<double>(channels() * starts_.back());
@@ -74,8 +79,7 @@ GlobalData::GlobalData(const DataNodes& nodes, const Path& path) : path_(path), 
 /// Packing leaves a pole's row a step apart here and there, and it would then have no slope.
 void GlobalData::settlePole(std::size_t channel, std::size_t index) {
     const std::span<double> row = ringToChange(channel, index);
-    if (std::abs(rings()[index].latitude) < 90 - 1e-5 ||
-        std::ranges::any_of(row, [](double value) { return std::isnan(value); })) {
+    if (!isOnPole(index) || std::ranges::any_of(row, [](double value) { return std::isnan(value); })) {
         return;
     }
     std::vector<double> sorted(row.begin(), row.end());
@@ -175,7 +179,7 @@ void GlobalData::fillChannel(std::size_t channel, Fill fill) {
         detail::checkpoint();
         const std::span<double> own = ringToChange(channel, index);
         // A pole has one value, and a fill that differed from it would move it.
-        const bool isOneValue = std::abs(all[index].latitude) == 90 && !isComponent();
+        const bool isOneValue = isOnPole(index) && !isComponent();
         const auto known = std::ranges::find_if(own, isKnown);
         for (std::size_t node = 0; node < own.size(); ++node) {
             if (!isKnown(own[node])) {

@@ -16,6 +16,8 @@ public:
 
     const Path& path() const { return path_; }
     std::span<const Ring> rings() const { return nodes_.rings; }
+    /// A ring that missed its pole only by rounding has been moved onto it.
+    bool isOnPole(std::size_t index) const { return std::abs(nodes_.rings[index].latitude) == 90; }
     std::size_t channels() const { return nodes_.channels; }
     bool isComponent() const { return nodes_.isComponent; }
     bool seemsComponent() const { return nodes_.seemsComponent; }

@@ -39,6 +39,9 @@ SPHERMITE_HEAVY RingTable fitRings(std::span<const RingData::Ring> rings, std::s
 /// That of their table. Rings that are not evenly spaced, or not alike, get one that is twice as fine.
 SPHERMITE_HEAVY LatLonGrid gridFor(std::span<const RingData::Ring> rings);
 
+/// What a latitude in a float, or with five decimals, may be off by.
+inline constexpr double latitudeRounding = 1e-5;
+
 /// The fewest rows, up to twice the rings' own, on which all of them lie. It is 0 for uneven rings.
 SPHERMITE_HEAVY int rowsThrough(std::span<const RingData::Ring> rings);
 
@@ -85,9 +88,6 @@ double missAtNodes(const RingTable& table, std::span<const RingData::Ring> rings
 #include <sphermite/detail/ring_transform.hpp>
 
 namespace sphermite::detail {
-
-/// What a latitude in a float, or with five decimals, may be off by.
-inline constexpr double latitudeRounding = 1e-5;
 
 SPHERMITE_HEAVY int rowsThrough(std::span<const RingData::Ring> rings) {
     const double step = (rings.front().latitude - rings.back().latitude) / double(rings.size() - 1);
