@@ -143,6 +143,8 @@ def test_a_range_may_be_unpacked(tool):
         {"units": "degrees", "positive": "west"},
         {"long_name": "West longitude"},
         {"units": "decimal degrees", "long_name": "Longitude, positive westward from Airy-0"},
+        {"units": "degrees", "long_name": "Longitude (negative east)"},
+        {"units": "degrees", "long_name": "Longitude, west is positive"},
     ],
 )
 def test_a_longitude_may_run_west(tool, declared):

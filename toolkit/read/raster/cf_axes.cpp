@@ -66,18 +66,6 @@ std::optional<int> senseOfName(const std::string& name, const AxisKind& kind) {
     return names == 1 ? std::optional(sense) : std::nullopt;
 }
 
-/// For a description such as "Longitude, positive westward from Airy-0".
-int senseAfterPositive(const std::string& text, const AxisKind& kind) {
-    const std::vector<std::string> words = wordsIn(text);
-    const auto isFiller = [](const std::string& word) {
-        return word == "to" || word == "toward" || word == "towards" || word == "the";
-    };
-    const auto positive = std::ranges::find(words, "positive");
-    const auto way =
-        positive == words.end() ? positive : std::find_if_not(positive + 1, words.end(), isFiller);
-    return way != words.end() ? senseOfWord(*way, kind) : 0;
-}
-
 bool isDeclared(const CfVariable& variable, const AxisKind& kind) {
     return senseOfUnits(variable, kind) != 0 || variable.text("standard_name") == kind.standardName;
 }
@@ -291,6 +279,11 @@ double primeMeridian(const CfVariable& variable, const CfVariable& latitude, std
                : 0;
 }
 
+bool areAxes(const CfVariable& latitude, const CfVariable& longitude) {
+    const auto &north = latitude.dimensions, &east = longitude.dimensions;
+    return north.size() == 1 && east.size() == 1 && north[0].name != east[0].name;
+}
+
 } // namespace
 
 CfPlacing placingOf(const CfVariable& variable, std::span<const CfVariable> all) {
@@ -302,9 +295,7 @@ CfPlacing placingOf(const CfVariable& variable, std::span<const CfVariable> all)
     if (latitudes.empty() || longitudes.empty()) {
         return CfPlacing::None;
     }
-    const auto &north = latitudes[0]->dimensions, &east = longitudes[0]->dimensions;
-    return north.size() == 1 && east.size() == 1 && north[0].name != east[0].name ? CfPlacing::OnAxes
-                                                                                  : CfPlacing::ByCoordinates;
+    return areAxes(*latitudes[0], *longitudes[0]) ? CfPlacing::OnAxes : CfPlacing::ByCoordinates;
 }
 
 bool isAuxiliary(const CfVariable& variable, std::span<const CfVariable> all) {
@@ -316,7 +307,7 @@ CfGrid gridOf(const CfVariable& variable, std::span<const CfVariable> all, const
     const auto latitudes = coordinatesOf(variable, latitudeKind, all),
                longitudes = coordinatesOf(variable, longitudeKind, all);
     const double meridian = primeMeridian(variable, *latitudes.at(0), all, path);
-    if (placingOf(variable, all) == CfPlacing::OnAxes) {
+    if (areAxes(*latitudes[0], *longitudes.at(0))) {
         const auto lengthOf = [](const CfVariable* axis) {
             return std::int64_t(std::min<std::size_t>(axis->dimensions[0].length, 1U << 31));
         };
@@ -343,7 +334,7 @@ double degreesPerUnit(const CfVariable& coordinate, const Path& path) {
         for (const int spelt :
              {senseOfUnits(coordinate, *kind), senseOfWord(lowerCase(coordinate.text("positive")), *kind),
               senseOfName(coordinate.text("long_name"), *kind).value_or(0),
-              senseAfterPositive(coordinate.text("long_name"), *kind),
+              senseBySign(coordinate.text("long_name"), kind->standardName.substr(0, 3)),
               senseOfName(coordinate.ownName(), *kind).value_or(0)}) {
             if (spelt * sense < 0) {
                 throw FileError(path, "says that " + coordinate.name + " runs both " +

@@ -52,6 +52,26 @@ int signOfWord(const std::string& word) {
                                                                     : 0;
 }
 
+/// In their order, with 1 for north, east and positive, and -1 for their opposites.
+struct WaysAndSigns {
+    std::vector<int> ways, signs;
+    std::size_t waysBeforeSign = 0;
+};
+
+WaysAndSigns waysAndSignsIn(std::string_view title, std::string_view name) {
+    const std::string forward = name == "lat" ? "north" : "east", backward = name == "lat" ? "south" : "west";
+    WaysAndSigns found;
+    for (const std::string& word : wordsWithSigns(title)) {
+        if (namesWayOrUnit(word, forward) || namesWayOrUnit(word, backward)) {
+            found.ways.push_back(namesWayOrUnit(word, forward) ? 1 : -1);
+            found.waysBeforeSign += found.signs.empty() ? 1U : 0U;
+        } else if (signOfWord(word) != 0) {
+            found.signs.push_back(signOfWord(word));
+        }
+    }
+    return found;
+}
+
 } // namespace
 
 bool namesWay(std::string_view word, std::string_view way) {
@@ -70,24 +90,20 @@ std::string columnName(std::string_view title) {
                                                                                      : text;
 }
 
-bool saysReversed(std::string_view title, std::string_view name) {
-    const std::string forward = name == "lat" ? "north" : "east", backward = name == "lat" ? "south" : "west";
-    std::vector<int> ways, signs;
-    std::size_t waysBeforeSign = 0;
-    for (const std::string& word : wordsWithSigns(title)) {
-        if (namesWayOrUnit(word, forward) || namesWayOrUnit(word, backward)) {
-            ways.push_back(namesWayOrUnit(word, forward) ? 1 : -1);
-            waysBeforeSign += signs.empty() ? 1U : 0U;
-        } else if (signOfWord(word) != 0) {
-            signs.push_back(signOfWord(word));
-        }
-    }
+int senseBySign(std::string_view title, std::string_view name) {
+    const auto [ways, signs, waysBeforeSign] = waysAndSignsIn(title, name);
     if (ways.empty() || signs.empty()) {
-        return !ways.empty() && std::ranges::count(ways, 1) == 0;
+        return 0;
     }
     // Ways and signs pair in order. In "E/W, negative west", the sign goes with the way that follows it.
     const std::size_t paired = ways.size() == signs.size() ? 0 : std::min(waysBeforeSign, ways.size() - 1);
-    return ways[paired] != signs[0];
+    return ways[paired] * signs[0];
+}
+
+bool saysReversed(std::string_view title, std::string_view name) {
+    const int sense = senseBySign(title, name);
+    const std::vector<int> ways = waysAndSignsIn(title, name).ways;
+    return sense != 0 ? sense < 0 : !ways.empty() && std::ranges::count(ways, 1) == 0;
 }
 
 } // namespace sphermite::toolkit
