@@ -64,6 +64,27 @@ std::vector<double> scatter(std::span<const double> indices, std::span<const dou
     return all;
 }
 
+/// No standard says whether BAD_DATA is a stored number or a scaled one. It is scaled unless no value has it.
+void voidBadData(std::span<double> values, const FitsTable& table, std::size_t column, const Path& path) {
+    const double marker = finiteNumber(table.keyword("BAD_DATA")).value_or(healpixUnseen);
+    const auto voidAll = [&](const auto& isBad) {
+        const bool hasAny = std::ranges::any_of(values, isBad);
+        std::ranges::replace_if(values, isBad, std::numeric_limits<double>::quiet_NaN());
+        return hasAny;
+    };
+    const std::string number = std::to_string(column + 1);
+    const double scale = finiteNumber(table.keyword("TSCAL" + number)).value_or(1),
+                 zero = finiteNumber(table.keyword("TZERO" + number)).value_or(0);
+    const auto isMarked = [&](double value) { return isMarker(value, marker); };
+    const auto wasMarked = [&](double value) {
+        return isMarker(value, zero + scale * marker) || isMarked((value - zero) / scale);
+    };
+    if (!voidAll(isMarked) && (scale != 1 || zero != 0) && voidAll(wasMarked)) {
+        warn(path, "its mark of bad data is taken for a stored number, before TSCAL and TZERO, so those "
+                   "pixels are voids");
+    }
+}
+
 } // namespace
 
 bool declaresFits(std::string_view start) {
@@ -103,11 +124,7 @@ GriddedData readHealpixFits(const InputFile& file, const ReadHints& hints) {
     if (firstMap > 0) {
         data.values = scatter(table.read(0), data.values, std::size_t(pixels), path);
     }
-    if (const auto marker = finiteNumber(table.keyword("BAD_DATA"))) {
-        std::ranges::replace_if(
-            data.values, [&](double value) { return isMarker(value, *marker); },
-            std::numeric_limits<double>::quiet_NaN());
-    }
+    voidBadData(data.values, table, column, path);
     data.attributes = {{"variable", names[chosen]},
                        {"unit", table.keyword("TUNIT" + std::to_string(column + 1))},
                        {"coordinates", table.keyword("COORDSYS")}};
