@@ -92,12 +92,26 @@ SPHERMITE_LAZY std::vector<RingShare> ringShares(std::span<const double> rings, 
     if (next < count && rings[std::size_t(next)] < place + 1e-9) {
         return {{std::size_t(next), false, 1}};
     }
+    // A ring that all but touches a pole stands for the pole, and for its own mirror image beyond it.
+    const auto hugs = [&](std::ptrdiff_t pole, std::ptrdiff_t way, double polePlace) {
+        const auto away = [&](std::ptrdiff_t steps) {
+            return std::abs(rings[std::size_t(pole + way * steps)] - polePlace);
+        };
+        return count >= 8 && away(0) == 0 && away(1) < 0.25 * away(2) &&
+               away(1) < std::abs(place - polePlace);
+    };
+    const bool hugsNorth = hugs(0, 1, 0), hugsSouth = hugs(count - 1, -1, rows);
     std::vector<RingShare> shares;
     // Rings that are very unevenly spaced would make a polynomial of high degree swing.
-    for (std::ptrdiff_t reach = std::min<std::ptrdiff_t>(degree / 2 + 2, count - 1); reach > 0; --reach) {
+    for (std::ptrdiff_t reach =
+             std::min<std::ptrdiff_t>(degree / 2 + 2, count - (hugsNorth || hugsSouth ? 3 : 1));
+         reach > 0; --reach) {
         shares.clear();
         std::vector<double> places;
-        for (std::ptrdiff_t k = next - reach; k < next + reach; ++k) {
+        for (std::ptrdiff_t tap = next - reach; tap < next + reach; ++tap) {
+            const std::ptrdiff_t k = hugsNorth && tap < 1           ? tap - 2
+                                     : hugsSouth && tap > count - 2 ? tap + 2
+                                                                    : tap;
             // A ring on a pole is its own mirror image.
             const std::ptrdiff_t ring = k < 0        ? -k - (rings.front() > 0 ? 1 : 0)
                                         : k >= count ? 2 * count - k - (rings.back() < rows ? 1 : 2)
