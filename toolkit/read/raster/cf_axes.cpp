@@ -66,6 +66,18 @@ std::optional<int> senseOfName(const std::string& name, const AxisKind& kind) {
     return names == 1 ? std::optional(sense) : std::nullopt;
 }
 
+/// For a description such as "longitude (W)", "longitude (west of Greenwich)" or "west is negative".
+/// "Longitude of the west wall" gives none.
+int senseOfDescription(const std::string& text, const AxisKind& kind) {
+    const std::vector<std::string> aside = wordsIn(text.substr(std::min(text.find('('), text.size())));
+    const bool isWayAlone = aside.size() == 1 || (aside.size() > 2 && aside[1] == "of");
+    const int bySign = senseBySign(text, kind.standardName.substr(0, 3));
+    return bySign != 0 ? bySign
+           : isWayAlone && senseOfName(text.substr(0, text.find('(')), kind) && !text.ends_with("(s)")
+               ? senseOfWord(aside[0], kind)
+               : senseOfName(text, kind).value_or(0);
+}
+
 bool isDeclared(const CfVariable& variable, const AxisKind& kind) {
     return senseOfUnits(variable, kind) != 0 || variable.text("standard_name") == kind.standardName;
 }
@@ -333,12 +345,13 @@ double degreesPerUnit(const CfVariable& coordinate, const Path& path) {
     for (const AxisKind* kind : {&latitudeKind, &longitudeKind}) {
         for (const int spelt :
              {senseOfUnits(coordinate, *kind), senseOfWord(lowerCase(coordinate.text("positive")), *kind),
-              senseOfName(coordinate.text("long_name"), *kind).value_or(0),
-              senseBySign(coordinate.text("long_name"), kind->standardName.substr(0, 3)),
+              senseOfDescription(coordinate.text("long_name"), *kind),
               senseOfName(coordinate.ownName(), *kind).value_or(0)}) {
             if (spelt * sense < 0) {
-                throw FileError(path, "says that " + coordinate.name + " runs both " +
-                                          std::string(kind->forward) + " and " + std::string(kind->backward));
+                throw FileError(path,
+                                "says that " + coordinate.name + " runs both " + std::string(kind->forward) +
+                                    " and " + std::string(kind->backward) +
+                                    ": its name, units, long_name and attribute \"positive\" must agree");
             }
             sense = spelt != 0 ? spelt : sense;
         }

@@ -4,7 +4,7 @@
 #include "read/text/word_lines.hpp"
 
 #include <algorithm>
-#include <vector>
+#include <numbers>
 
 namespace sphermite::toolkit {
 namespace {
@@ -13,27 +13,57 @@ bool isLetter(char c) {
     return c >= 'a' && c <= 'z';
 }
 
-/// "lonW" is two words. "lats" is a plural, so there the capital counts.
-std::string withDirectionApart(std::string_view title) {
-    const std::string text = lowerCase(title);
-    if (text == "lonw" || text == "longw" || text == "wlon" || text == "wlong") {
-        return "lon w";
-    }
-    return title == "latS" || title == "LatS" ? "lat s" : text;
+bool isDigit(char c) {
+    return c >= '0' && c <= '9';
 }
 
-/// With words for the signs in "-W", "W+" and "W<0", but not for those in "lon-W" and "-180".
+/// "lat" or "lon" for any word for those, and else nothing.
+std::string angleNamed(std::string_view word) {
+    return word == "lat" || word == "latitude"                                       ? "lat"
+           : word == "lon" || word == "long" || word == "lng" || word == "longitude" ? "lon"
+                                                                                     : "";
+}
+
+/// "lonW" and "WestLongitude" are two words. "lats" and "lat(s)" are plurals, so there the capital counts.
+std::string withDirectionApart(std::string_view title) {
+    const std::string text = lowerCase(title);
+    for (const std::string way : {"west", "east", "north", "south", "w"}) {
+        const std::string rest = text.starts_with(way) ? text.substr(way.size())
+                                 : text.ends_with(way) ? text.substr(0, text.size() - way.size())
+                                                       : "";
+        if (!angleNamed(rest).empty()) {
+            return angleNamed(rest).append(" ").append(way);
+        }
+    }
+    return title == "latS" || title == "LatS" ? "lat s"
+           : title.ends_with("(s)") && !angleNamed(text.substr(0, text.size() - 3)).empty()
+               ? text.substr(0, text.size() - 3)
+               : text;
+}
+
+/// Whether the + or - at this place is a sign, as in "-W", "W+" and "west: -". In "lon-W", "lon - deg E" and
+/// "-180" it gives no way a sign. `text` starts and ends with a bracket.
+bool isSignAt(const std::string& text, std::size_t at) {
+    const std::size_t next = text.find_first_not_of(' ', at + 1);
+    const char before = text[text.find_last_not_of(' ', at - 1)], after = text[next];
+    if (isLetter(text[at - 1]) || isLetter(text[at + 1])) {
+        return isLetter(text[at - 1]) != isLetter(text[at + 1]) && !isDigit(text[at + 1]);
+    }
+    const bool isDash = (isLetter(before) || isDigit(before) || before == ')') && isLetter(after) &&
+                        text.substr(next, 4) != "for ";
+    return !isDigit(after) && (text[at] == '+' || !isDash);
+}
+
+/// With words for the signs, and for those in "W<0".
 std::vector<std::string> wordsWithSigns(std::string_view title) {
-    const std::string text = ' ' + withDirectionApart(title) + "  ";
+    const std::string text = '(' + withDirectionApart(title) + " )";
     std::string spelt;
     for (std::size_t i = 1; i + 2 < text.size(); ++i) {
-        const char c = text[i], before = text[i - 1], after = text[i + 1];
-        const bool isSign =
-            (c == '-' || c == '+') && (isLetter(before) != isLetter(after)) && (after < '0' || after > '9');
+        const char c = text[i];
         const bool comparesToZero =
             (c == '<' || c == '>') && text.substr(i + 1, 2).find('0') != std::string::npos;
-        const bool meansWith = c == 'w' && before == ' ' && after == '/' && text[i + 2] != 'e';
-        if (isSign || comparesToZero) {
+        const bool meansWith = c == 'w' && !isLetter(text[i - 1]) && text[i + 1] == '/' && text[i + 2] != 'e';
+        if (((c == '-' || c == '+') && isSignAt(text, i)) || comparesToZero) {
             spelt += c == '-' || c == '<' ? " negative " : " positive ";
         } else if (!meansWith) {
             spelt += c;
@@ -47,9 +77,12 @@ bool namesWayOrUnit(const std::string& word, const std::string& way) {
 }
 
 int signOfWord(const std::string& word) {
-    return word == "positive" || word == "pos" || word == "plus"    ? 1
-           : word == "negative" || word == "neg" || word == "minus" ? -1
-                                                                    : 0;
+    const auto isAmong = [&](std::string_view words) {
+        return words.find(' ' + word + ' ') != std::string_view::npos;
+    };
+    return isAmong(" positive pos plus increasing increases greater ")       ? 1
+           : isAmong(" negative neg minus decreasing decreases less below ") ? -1
+                                                                             : 0;
 }
 
 /// In their order, with 1 for north, east and positive, and -1 for their opposites.
@@ -72,6 +105,14 @@ WaysAndSigns waysAndSignsIn(std::string_view title, std::string_view name) {
     return found;
 }
 
+/// Whether a title or a unit says that its numbers rise to the south or to the west. "Longitude (W)" and
+/// "east is negative" do. "Longitude (E/W)" and "west is negative" do not.
+bool saysReversed(std::string_view title, std::string_view name) {
+    const int sense = senseBySign(title, name);
+    const std::vector<int> ways = waysAndSignsIn(title, name).ways;
+    return sense != 0 ? sense < 0 : !ways.empty() && std::ranges::count(ways, 1) == 0;
+}
+
 } // namespace
 
 bool namesWay(std::string_view word, std::string_view way) {
@@ -85,9 +126,7 @@ std::string columnName(std::string_view title) {
         words.size() > 1 && (word == "west" || word == "east" || word == "north" || word == "south")) {
         word = words[1];
     }
-    return word == "lat" || word == "latitude"                                       ? "lat"
-           : word == "lon" || word == "long" || word == "lng" || word == "longitude" ? "lon"
-                                                                                     : text;
+    return angleNamed(word).empty() ? lowerCase(title) : angleNamed(word);
 }
 
 int senseBySign(std::string_view title, std::string_view name) {
@@ -100,10 +139,29 @@ int senseBySign(std::string_view title, std::string_view name) {
     return ways[paired] * signs[0];
 }
 
-bool saysReversed(std::string_view title, std::string_view name) {
-    const int sense = senseBySign(title, name);
-    const std::vector<int> ways = waysAndSignsIn(title, name).ways;
-    return sense != 0 ? sense < 0 : !ways.empty() && std::ranges::count(ways, 1) == 0;
+AngleMeaning meaningOfTitles(std::span<const std::string> titles, std::string_view name) {
+    const std::string angles = name == "lat" ? "latitudes" : "longitudes";
+    AngleMeaning meaning;
+    bool isReversed = false, isFromPole = false;
+    for (const std::string& title : titles) {
+        isReversed = isReversed || saysReversed(title, name);
+        for (const std::string& word : wordsIn(title)) {
+            meaning.scale = word == "rad" || word == "radian" || word == "radians" ? 180 / std::numbers::pi
+                                                                                   : meaning.scale;
+            isFromPole = isFromPole || word.starts_with("colat");
+        }
+    }
+    if (meaning.scale != 1) {
+        meaning.remarks.push_back(angles + " are in radians");
+    }
+    if (isFromPole || isReversed) {
+        meaning.scale *= -1;
+        meaning.offset = isFromPole ? 90 : 0;
+        meaning.remarks.push_back(angles + (isFromPole      ? " count from the north pole"
+                                            : name == "lat" ? " rise to the south"
+                                                            : " rise to the west"));
+    }
+    return meaning;
 }
 
 } // namespace sphermite::toolkit

@@ -1,8 +1,10 @@
 // What the title of a table's column says about a latitude or a longitude.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sphermite::toolkit {
 
@@ -16,8 +18,14 @@ std::string columnName(std::string_view title);
 /// the north, for the `name` "lat", or to the east, for "lon", and -1 if they fall. Else 0.
 int senseBySign(std::string_view title, std::string_view name);
 
-/// Whether a title or a unit says that its numbers rise to the south, for the `name` "lat", or to the west,
-/// for "lon". "Longitude (W)" and "east is negative" do. "Longitude (E/W)" and "west is negative" do not.
-bool saysReversed(std::string_view title, std::string_view name);
+/// Degrees north or east are offset + scale * number.
+struct AngleMeaning {
+    double scale = 1, offset = 0;
+    /// What is unusual, such as "longitudes rise to the west".
+    std::vector<std::string> remarks = {};
+};
+
+/// By a column's title and any unit below it. `name` is "lat" or "lon".
+AngleMeaning meaningOfTitles(std::span<const std::string> titles, std::string_view name);
 
 } // namespace sphermite::toolkit

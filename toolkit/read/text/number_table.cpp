@@ -237,19 +237,21 @@ bool NumberTable::selectColumns(const std::vector<std::string>& names) {
         std::vector<double> selected;
         selected.reserve(columns.size());
         for (const std::size_t column : columns) {
-            const bool isReversed = std::ranges::count(reversedColumns, columnNames[column]) > 0;
-            selected.push_back(isReversed ? -row.numbers[unnamed + column] : row.numbers[unnamed + column]);
+            selected.push_back(row.numbers[unnamed + column]);
         }
         row.numbers = std::move(selected);
     }
-    for (const std::string& name : names) {
-        if (std::ranges::count(reversedColumns, name) > 0) {
-            note(path.string() + ": by its title, its " +
-                 (name == "lat" ? "latitudes rise to the south" : "longitudes rise to the west"));
+    for (std::size_t column = 0; column < names.size(); ++column) {
+        const AngleMeaning meaning = meaningOfTitles(angleTitles[names[column]], names[column]);
+        for (const std::string& remark : meaning.remarks) {
+            note(path.string() + ": by its title, its " + remark);
+        }
+        for (NumberRow& row : std::span(rows).first(meaning.remarks.empty() ? 0 : rows.size())) {
+            row.numbers[column] = meaning.offset + meaning.scale * row.numbers[column];
         }
     }
     columnNames = names;
-    reversedColumns.clear();
+    angleTitles.clear();
     return true;
 }
 
@@ -312,7 +314,7 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voi
                 const PlaceColumns named(untrimmed);
                 places = named.areNamed() ? named : PlaceColumns();
             } else {
-                places.noteDirections(untrimmed);
+                places.noteTitles(untrimmed);
             }
             emptyRows.clear();
             continue;
@@ -329,7 +331,7 @@ NumberTable parseNumberTable(std::string_view bytes, const Path& path, Voids voi
         commas.add(lineNumber, line, fields, table.columnNames);
     }
     table.doubtfulLines.insert(table.doubtfulLines.end(), emptyRows.begin(), emptyRows.end());
-    table.reversedColumns = places.reversed();
+    table.angleTitles = places.titles();
     takeTitleFromComment(table, places);
     commas.finish(path, table.columnNames.size());
     if (table.rows.empty() && table.gaps.empty()) {

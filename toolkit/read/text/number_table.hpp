@@ -36,8 +36,9 @@ struct NumberTable {
     std::vector<std::size_t> gaps = {};
     /// The lines that give no row, though they may have been meant as rows of a track.
     std::vector<std::size_t> doubtfulLines = {};
-    /// The columns whose title says west or south. `selectColumns` changes their sign.
-    std::vector<std::string> reversedColumns = {};
+    /// For "lat" and "lon", the whole title and any unit below it. By these, `selectColumns` gives degrees
+    /// north and east.
+    std::map<std::string, std::vector<std::string>> angleTitles = {};
 
     /// If the title row names all of these columns, keeps only them, in this order, and returns true.
     bool selectColumns(const std::vector<std::string>& names);

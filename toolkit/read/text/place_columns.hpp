@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstdint>
 #include <iterator>
+#include <map>
 
 namespace sphermite::toolkit {
 
@@ -30,22 +31,19 @@ public:
         count_ = names_.size();
         columns_ = {std::size_t(std::ranges::find(names_, "lat") - names_.begin()),
                     std::size_t(std::ranges::find(names_, "lon") - names_.begin())};
-        noteDirections(title);
+        noteTitles(title);
     }
 
     /// From the title, or from a row of units below it: "Longitude (W)", "lon_west" or "degrees south".
-    void noteDirections(std::string_view line) {
+    void noteTitles(std::string_view line) {
         const std::vector<std::string_view> fields = fieldsOf(line);
         for (std::size_t axis = 0; axis < 2 && areNamed() && fields.size() == count_; ++axis) {
-            const std::string name = axis == 0 ? "lat" : "lon";
-            if (saysReversed(fields[columns_[axis]], name)) {
-                reversed_.push_back(name);
-            }
+            titles_[axis == 0 ? "lat" : "lon"].emplace_back(fields[columns_[axis]]);
         }
     }
 
     const std::vector<std::string>& names() const { return names_; }
-    const std::vector<std::string>& reversed() const { return reversed_; }
+    const std::map<std::string, std::vector<std::string>>& titles() const { return titles_; }
 
     /// Whether a comment is a whole row but for its label, which starts with "#".
     bool mayBeLabelled(std::string_view line) const {
@@ -85,7 +83,8 @@ private:
     }
 
     std::optional<char> separator_;
-    std::vector<std::string> names_, reversed_;
+    std::vector<std::string> names_;
+    std::map<std::string, std::vector<std::string>> titles_;
     std::size_t count_ = 2;
     std::array<std::size_t, 2> columns_{0, 1};
 };

@@ -1,6 +1,9 @@
 // Directions and points from rows of numbers.
 #include "read/messages.hpp"
 #include "read/text/number_table.hpp"
+#include "read/text/word_lines.hpp"
+
+#include <utility>
 
 namespace sphermite::toolkit {
 namespace {
@@ -27,6 +30,36 @@ std::vector<glm::dvec3> readTriples(const Path& path, std::size_t dimension, boo
     return triples;
 }
 
+/// A column that no plainer title names may have one that starts alike, or a name from astronomy.
+void nameAngle(NumberTable& table, const std::string& angle, std::string_view otherNames) {
+    for (std::string& name : table.columnNames) {
+        const std::vector<std::string> words = wordsIn(name);
+        if (std::ranges::count(table.columnNames, angle) == 0 && !words.empty() &&
+            (name.starts_with(angle) || otherNames.find(' ' + words[0] + ' ') != std::string_view::npos)) {
+            table.angleTitles[angle].push_back(std::exchange(name, angle));
+        }
+    }
+}
+
+/// Leaves the latitude and the longitude, by their titles or else by their order.
+void selectPlaces(NumberTable& table) {
+    for (const auto& [name, line] : table.wordColumns) {
+        if (const std::string letters = joinWords(wordsIn(name), ""); letters == "ns" || letters == "ew") {
+            throw FileError(table.path, line,
+                            "has its hemispheres in the column " + name +
+                                ": write south and west as negative numbers");
+        }
+    }
+    nameAngle(table, "lat", " colat colatitude glat elat dec declination ");
+    nameAngle(table, "lon", " glon elon ra ");
+    if (!table.selectColumns({"lat", "lon"}) && table.columnNames.size() == 2 &&
+        table.columnNames[0] != "lat" && table.columnNames[1] != "lon") {
+        warn(table.path,
+             "its title does not name the latitude and the longitude, so they are taken in that order. "
+             "To say otherwise, write the title \"lon lat\"");
+    }
+}
+
 } // namespace
 
 std::vector<glm::dvec3> readDirections(const Path& path) {
@@ -35,13 +68,7 @@ std::vector<glm::dvec3> readDirections(const Path& path) {
 
 std::vector<glm::dvec2> readLatitudesAndLongitudes(const Path& path) {
     NumberTable table = readNumberTable(path, Voids::AsGaps);
-    for (std::string& name : table.columnNames) {
-        name = std::ranges::count(table.columnNames, name.substr(0, 3)) == 0 &&
-                       (name.starts_with("lat") || name.starts_with("lon"))
-                   ? name.substr(0, 3)
-                   : name;
-    }
-    table.selectColumns({"lat", "lon"});
+    selectPlaces(table);
     // A latitude may pass a pole by the rounding of a float.
     constexpr double latitudeSlack = 1e-4;
     std::vector<glm::dvec2> places;

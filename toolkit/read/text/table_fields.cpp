@@ -4,8 +4,30 @@
 #include "read/text/word_lines.hpp"
 
 #include <algorithm>
+#include <cctype>
 
 namespace sphermite::toolkit {
+namespace {
+
+/// The line with a filler for what separates nothing: all within quotes or brackets, and the blank in
+/// "lon (W)".
+std::string withAsidesMasked(std::string_view line) {
+    std::string masked(line);
+    for (std::size_t open = line.find_first_of("\"(["); open != std::string_view::npos;) {
+        const bool isQuote = line[open] == '"';
+        const std::size_t close = line.find(isQuote ? '"' : line[open] == '(' ? ')' : ']', open + 1);
+        const bool isAside = isQuote || close != std::string_view::npos;
+        const std::size_t end = isAside ? std::min(close, line.size() - 1) + 1 : open + 1;
+        const bool followsWord = !isQuote && isAside && open >= 2 && line[open - 1] == ' ' &&
+                                 std::isalpha(static_cast<unsigned char>(line[open - 2])) != 0;
+        const std::size_t start = open - (followsWord ? 1 : 0);
+        masked.replace(start, end - start, end - start, '_');
+        open = line.find_first_of("\"([", end);
+    }
+    return masked;
+}
+
+} // namespace
 
 std::string_view trim(std::string_view text, std::string_view padding) {
     const std::size_t first = text.find_first_not_of(padding);
@@ -15,10 +37,9 @@ std::string_view trim(std::string_view text, std::string_view padding) {
 
 std::vector<std::string_view> splitAt(std::string_view line, char separator) {
     std::vector<std::string_view> fields;
-    bool quoted = false;
+    const std::string masked = withAsidesMasked(line);
     for (std::size_t start = 0, i = 0; i <= line.size(); ++i) {
-        quoted = i < line.size() && quoted != (line[i] == '"');
-        if (i == line.size() || (line[i] == separator && !quoted)) {
+        if (i == line.size() || masked[i] == separator) {
             fields.push_back(trim(line.substr(start, i - start)));
             start = i + 1;
         }
@@ -39,14 +60,10 @@ std::vector<std::string_view> split(std::string_view line, char separator) {
 }
 
 char separatorIn(std::string_view line) {
-    const bool hasTabs = line.find('\t') != std::string_view::npos &&
-                         line.find(",\t") == std::string_view::npos &&
-                         line.find("\t,") == std::string_view::npos;
-    return line.find(';') != std::string_view::npos   ? ';'
-           : line.find('|') != std::string_view::npos ? '|'
-           : hasTabs                                  ? '\t'
-           : line.find(',') != std::string_view::npos ? ','
-                                                      : ' ';
+    const std::string masked = withAsidesMasked(line);
+    const auto has = [&](std::string_view text) { return masked.find(text) != std::string::npos; };
+    const bool hasTabs = has("\t") && !has(",\t") && !has("\t,");
+    return has(";") ? ';' : has("|") ? '|' : hasTabs ? '\t' : has(",") ? ',' : ' ';
 }
 
 std::vector<std::string_view> splitFields(std::string_view line) {

@@ -9,7 +9,7 @@ namespace sphermite::toolkit {
 
 std::string_view trim(std::string_view text, std::string_view padding = " \t\"'");
 
-/// Every field, outside of double quotes.
+/// Every field, outside of double quotes and brackets.
 std::vector<std::string_view> splitAt(std::string_view line, char separator);
 /// Empty fields stay, except between blanks and at the ends, where spreadsheets leave them.
 std::vector<std::string_view> split(std::string_view line, char separator);
