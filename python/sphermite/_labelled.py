@@ -46,7 +46,7 @@ def _attribute(value: Any) -> tuple[int, list[float], str]:
 _READ = (
     *_PACKING,
     *("_FillValue", "missing_value", "_Unsigned", "valid_range", "valid_min", "valid_max"),
-    *("units", "standard_name", "long_name", "positive"),
+    *("units", "standard_name", "long_name", "positive", "cell_methods"),
     *("coordinates", "grid_mapping", "grid_mapping_name", "longitude_of_prime_meridian"),
 )
 
@@ -125,11 +125,13 @@ def _decoded(
     # Only a file has cells that were never written. Bytes may use all of their numbers, so `nodata` overrules it.
     has_default_fill = "source" in encoding and "_FillValue" not in encoding and (dtype.itemsize > 1 or not has_nodata)
     variable = _variable(name, dtype, {**applied, **attributes}, has_default_fill=has_default_fill)
+    undecoded = stored.copy() if is_unpacked and "_Unsigned" in applied else stored
     scale, offset, low, high, outside = variable.decode(stored)
     if outside:
         deliver(True, f"{outside} values of {name} lie outside its valid range, and are voids".encode())
     if is_unpacked:
-        stored = np.where(np.isnan(stored), np.nan, values)
+        # It knows _Unsigned only in lower case. Where it unpacked the right number, its rounding is kept.
+        stored = np.where(stored == undecoded, values, offset + scale * stored)
     elif (scale, offset) != (1, 0):
         stored = offset + scale * stored
     least, most = sorted((offset + scale * low, offset + scale * high)) if scale else ANY_VALUE

@@ -121,6 +121,15 @@ bool variesOnPole(const GlobalData& data, std::size_t channel, bool isNorth) {
            detail::variesAlong(data.ring(channel, index), std::max(-whole.x, whole.y));
 }
 
+/// A component goes round a pole as a wave about zero. A speed that kept a component's name does not.
+bool staysPositiveAtPole(const GlobalData& data) {
+    const glm::dvec2 whole = data.extremes(0);
+    const auto isPositive = [&](std::size_t ring) {
+        return std::ranges::any_of(data.ring(0, ring), [&](double value) { return value > 0.2 * whole.y; });
+    };
+    return whole.x >= 0 && (isPositive(0) || isPositive(data.rings().size() - 1));
+}
+
 } // namespace
 
 /// Each node is left out, and predicted from its neighbours. More neighbours predict it better only where the
@@ -145,6 +154,12 @@ int splineDegreeFor(const GlobalData& data, std::size_t channel) {
 }
 
 void warnOfPoles(const GlobalData& data) {
+    if (data.isComponent() && staysPositiveAtPole(data)) {
+        warn(data.path(),
+             "it is taken for a vector's component, but is nowhere negative. If it is a speed or a "
+             "spread, results beside the poles are wrong: drop its standard name, or " +
+                 spell("vector"));
+    }
     for (std::size_t channel = 0; channel < data.channels() && !data.isComponent(); ++channel) {
         for (const bool isNorth : {true, false}) {
             const bool varies = variesOnPole(data, channel, isNorth);

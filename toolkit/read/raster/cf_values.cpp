@@ -233,10 +233,14 @@ bool isVectorComponent(const CfVariable& variable) {
     std::ranges::replace_if(
         quantity, [](char c) { return c >= '0' && c <= '9'; }, 'n');
     const std::vector<std::string> words = wordsIn(quantity);
+    // CF keeps the standard name for a statistic, and these do not change sign with the component.
+    const bool losesSign =
+        countAmong(wordsIn(variable.text("cell_methods")),
+                   {"variance", "deviation", "square", "squares", "absolute", "maximum", "minimum"}) > 0;
     // Two directions, as in a product or a derivative of components, reverse together.
     return countAmong(words, {"eastward", "northward", "westward", "southward", "x", "y"}) % 2 == 1 &&
            countAmong(words, {"square", "magnitude", "coordinate", "index", "angle"}) == 0 &&
-           name.find(' ') == std::string::npos;
+           name.find(' ') == std::string::npos && !losesSign;
 }
 
 bool seemsVectorComponent(const CfVariable& variable) {
@@ -246,9 +250,14 @@ bool seemsVectorComponent(const CfVariable& variable) {
     }
     const std::vector<std::string> words = wordsIn(variable.text("long_name"));
     if (words.empty()) {
-        // A lone "v" may stand for any value.
-        return countAmong({lowerCase(variable.ownName())},
-                          {"u10", "v10", "uwnd", "vwnd", "ugrd", "vgrd", "uvel", "vvel"}) > 0;
+        // A lone "v" may stand for any value, unless it is a speed.
+        const std::vector<std::string> own = wordsIn(variable.ownName()),
+                                       unit = wordsIn(variable.text("units"));
+        const bool isSpeed = unit.size() == 2 && unit[0].ends_with('m') && unit[1].starts_with('s');
+        return countAmong(own, {"uwnd", "vwnd", "ugrd", "vgrd", "uvel", "vvel", "ua", "va", "uas", "vas",
+                                "uo", "vo", "ugos", "vgos", "taux", "tauy", "tauu", "tauv"}) > 0 ||
+               (countAmong(own, {"u", "v"}) > 0 && (isSpeed || countAmong(own, {"wind", "water"}) > 0 ||
+                                                    variable.ownName().substr(1, 2) == "10"));
     }
     return countAmong(words, {"zonal", "meridional", "eastward", "northward", "u", "v"}) > 0 &&
            countAmong(words, {"wind", "winds", "velocity", "current", "stress", "component", "flux"}) > 0 &&

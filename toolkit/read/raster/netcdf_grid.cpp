@@ -102,6 +102,10 @@ GriddedData readNetcdf(const InputFile& file, const ReadHints& hints) {
         std::ranges::all_of(data.values, [](double value) { return std::isnan(value); })) {
         throw FileError(path, "all of " + variable.name + " lies outside the valid range that it declares");
     }
+    if (meaning.outOfRange > 0) {
+        note(path.string() + ": " + std::to_string(meaning.outOfRange) + " values of " + variable.name +
+             " lie outside its valid range, and are voids");
+    }
     data.encoding = meaning.encoding;
     data.validRange = meaning.validRange;
     data.isComponent = isVectorComponent(variable);
