@@ -119,6 +119,13 @@ def test_shorts_that_are_unsigned_by_their_range_keep_their_default_fill(tool):
     assert_allclose(at_nodes(tool), np.where(PLACE > 0, 65534, np.nan))
 
 
+def test_unsigned_may_have_a_capital(tool):
+    with create() as file:
+        add(file, "v", ("lat", "lon"), np.full(PLACE.shape, -100), "i2", scale_factor=0.1, _Unsigned="True")
+    for found in at_nodes(tool), through_xarray():
+        assert_allclose(found, 6543.6)
+
+
 def test_a_bytes_default_fill_is_a_void(tool):
     with create() as file:
         add(file, "v", ("lat", "lon"), np.where(PLACE > 0, 3, 255), "u1")
@@ -145,6 +152,9 @@ def test_a_range_may_be_unpacked(tool):
         {"units": "decimal degrees", "long_name": "Longitude, positive westward from Airy-0"},
         {"units": "degrees", "long_name": "Longitude (negative east)"},
         {"units": "degrees", "long_name": "Longitude, west is positive"},
+        {"units": "degrees", "long_name": "longitude (W)"},
+        {"units": "degrees", "long_name": "longitude (west of Greenwich)"},
+        {"units": "degrees", "long_name": "Longitude (- East)"},
     ],
 )
 def test_a_longitude_may_run_west(tool, declared):
@@ -236,6 +246,19 @@ def test_a_damaged_table_header_is_refused_by_its_card(tool, damage):
         at = whole.index(name.encode(), 2880)
         Path("b.fits").write_bytes(whole[:at] + damage.format(name).ljust(30).encode() + whole[at + 30:])
         tool.refuse("bake b.fits -o x.ktx2", 1, "b.fits", name)
+
+
+@pytest.mark.parametrize("form, stored, declared", [("I", -99, -99), ("I", -99, -39.5), ("E", healpy.UNSEEN, None)])
+def test_bad_data_may_be_stored_or_scaled(tool, form, stored, declared):
+    table = fits.BinTableHDU.from_columns([fits.Column("T", form, array=[stored, *range(11)])])
+    table.header.update(NSIDE=1, ORDERING="RING", **({"BAD_DATA": declared} if declared else {}))
+    table.writeto("a.fits")
+    cards = b"".join(card.ljust(80) for card in (b"TSCAL1  = 0.5", b"TZERO1  = 10", b"END"))
+    front, _, rest = Path("a.fits").read_bytes().rpartition(b"END".ljust(240))
+    Path("a.fits").write_bytes(front + cards + rest)
+    places = np.column_stack(healpy.pix2ang(1, np.arange(12), lonlat=True)[::-1])
+    found = tool.sample("a.fits", places, "--filter", "nearest", by="--lat-lon")[:, 0]
+    assert_allclose(found, [np.nan, *(10 + 0.5 * np.arange(11))])
 
 
 def test_the_dimensions_of_cells_must_fill_them(tool):

@@ -195,10 +195,11 @@ def test_a_long_name_may_suggest_a_vector(tool):
         assert ("--vector" in messages(tool)) == warns and "warning" not in messages(tool, "--vector")
 
 
-def test_a_variables_own_name_may_suggest_a_vector(tool):
-    save(NOISE, LAT[1:] + 2.5)
+@pytest.mark.parametrize("name", ["uwnd", "U10M", "water_u", "vas", "u"])
+def test_a_variables_own_name_may_suggest_a_vector(tool, name):
+    save(NOISE, LAT[1:] + 2.5, units="m s-1" if name == "u" else "")
     with netCDF4.Dataset("a.nc", "a") as file:
-        file.renameVariable(*set(file.variables) - {"lat", "lon"}, "uwnd")
+        file.renameVariable(*set(file.variables) - {"lat", "lon"}, name)
     assert "--vector" in messages(tool)
 
 
@@ -206,6 +207,26 @@ def test_a_variables_own_name_may_suggest_a_vector(tool):
 def test_a_scalar_may_have_an_axis_in_its_standard_name(tool, name):
     save(np.full((len(LAT) - 1, len(LON)), 5.0), LAT[1:] + 2.5, standard_name=name)
     assert_allclose(sample(tool, "a.nc", [[89.5, 7]])[0], [5, 0, 0], rtol=0, atol=1e-9)
+
+
+def test_a_statistic_of_a_component_is_a_scalar_or_gets_a_warning(tool):
+    flat, rows = np.full((len(LAT) - 1, len(LON)), 25.0), LAT[1:] + 2.5
+    save(flat, rows, standard_name="eastward_wind", cell_methods="time: variance")
+    assert_allclose(sample(tool, "a.nc", [[89.5, 7]])[0], [25, 0, 0], rtol=0, atol=1e-9)
+    with xarray.open_dataarray("a.nc") as array:
+        assert_allclose(sphermite.LatLon(array).value(lat=89.5, lon=7), 25)
+    save(np.abs(wind(rows[:, None], LON)), rows, standard_name="eastward_wind")
+    assert "nowhere negative" in messages(tool)
+
+
+@pytest.mark.parametrize("last", [89.99999, 89.999, 89.9, 89.7, 89.5])
+def test_a_row_may_all_but_touch_its_pole(last):
+    def truth(lat, lon):
+        return np.sin(np.radians(lat)) + np.cos(np.radians(lat)) * np.sin(np.radians(lon))
+
+    rows, lat = np.linspace(-last, last, 91), np.r_[-90:-86:0.1, 86:90:0.1]
+    field = sphermite.LatLon(truth(rows[:, None], LON), rows, LON)
+    assert_allclose(field.value(lat=lat, lon=20), truth(lat, 20), rtol=0, atol=1e-7)
 
 
 def test_longitudes_may_be_rounded_by_a_tenth_of_a_cell(tool):
@@ -242,6 +263,17 @@ TRACKS = {
     "# lat lon_west\n5 10\n": [[5, 350]],
     "lat,lon\ndeg N,deg W\n5,10\n": [[5, 350]],
     "Lat (N/S),Lon (E/W)\n5,10\n": [[5, 10]],
+    "lon (deg; WGS84),lat (deg; WGS84)\n40.0,30.0\n": [[30, 40]],
+    '"Longitude, east; WGS84",lat\n40.0,30.0\n': [[30, 40]],
+    "lat lon (W)\n5 10\n": [[5, 350]],
+    "lon [deg] lat [deg]\n40 30\n": [[30, 40]],
+    "# lon (W) lat\n10 5\n": [[5, 350]],
+    "GLON,GLAT\n40,30\n": [[30, 40]],
+    "ra (deg),dec (deg)\n40,30\n": [[30, 40]],
+    "lat,lon,dec\n30,40,7\n": [[30, 40]],
+    "lon,colatitude\n40,60\n": [[30, 40]],
+    "lat (rad),lon (rad)\n0.5,1.0\n": np.degrees([[0.5, 1]]),
+    "lat,lon\nradians,radians\n0.5,1.0\n": np.degrees([[0.5, 1]]),
     "lat,lon\nnan,nan\n": GAP[1:2],
     "lon,lat\n40,30\n": [[30, 40]],
     "# lon,lat\n40,30\n": [[30, 40]],
@@ -259,10 +291,14 @@ def test_a_track_keeps_its_rows_and_its_title_settles_its_commas(tool, text):
     assert ("no position" in done.stderr) == np.isnan(expected).any()
 
 
-WESTWARD = "lonW|Wlon|lon-W|lon (+W)|lon (W>0)|lon (east negative)|lon (west positive; east negative)|lon (-E/+W)"
+WESTWARD = (
+    "lonW|Wlon|lon-W|lon (+W)|lon (W>0)|lon (east negative)|lon (west positive; east negative)|lon (-E/+W)"
+    "|WestLongitude|LonWest|lon (+ for west)|Longitude - West|lon (0 - 360 W)|lon (increasing westward)"
+)
 EASTWARD = (
     "lon (negative west)|lon (west is negative)|lon (-W)|lon (W-)|lon (W < 0)|lon w/ offset|lon (W/E)|lon (+E/-W)"
     "|lon (E/W; negative west)|lon (east positive; west negative)|lon (-180 to 180 E)|lon - deg E"
+    "|lon (- for west)|lon (- West)|lon (West: -)|lon (W = -)|lon (west less than zero)|lon (w/ offset)"
 )
 
 
@@ -270,11 +306,18 @@ def test_a_sign_in_a_title_goes_with_its_direction(tool):
     save(LAT[:, None] + 100 * LON * (np.abs(LAT[:, None]) < 90))
     titles = {f'lat,"{title}"': 35005 for title in WESTWARD.split("|")}
     titles |= {f'lat,"{title}"': 1005 for title in EASTWARD.split("|")}
-    titles |= {"latS,lon": 995, "lats,lons": 1005, "lat (south is negative),lon": 1005}
+    titles |= {"latS,lon": 995, "lats,lons": 1005, "lat(s),lon": 1005, "lat (south is negative),lon": 1005}
     for title, expected in titles.items():
         done = tool("sample a.nc --filter nearest --lat-lon -", text=title.replace(";", ",") + "\n5,10\n")
         assert float(done.stdout.split()[0]) == expected, title
         assert ("by its title" in done.stderr) == (expected != 1005)
+
+
+def test_a_title_that_is_not_understood_is_named(tool):
+    save(NOISE, LAT[1:] + 2.5)
+    assert "does not name the latitude" in messages(tool, place="x,y\n40,30\n")
+    write("track.csv", "lat,N/S,lon,E/W\n30,S,40,W\n")
+    tool.refuse("sample a.nc --lat-lon track.csv", 1, "track.csv", "hemispheres")
 
 
 @pytest.mark.parametrize("text", ["name,lat,lon\nb,5,20\n#1,5,10\n", "lat,lon\n5,20\n,\n"])
