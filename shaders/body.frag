@@ -95,7 +95,7 @@ SphermiteHit castBody(SphermiteRay ray, bool prefersPyramid) {
 #ifndef FOR_WEBGL
     if (prefersPyramid) {
         firstBlock = entry.firstBlock;
-        return castBoundedRay(0, SphermitePyramid(cells, faces, entry.blockCells, entry.topRadius), ray);
+        return sphermiteMarchInBounds(0, SphermitePyramid(cells, faces, entry.blockCells, entry.topRadius), ray);
     }
 #endif
     return castInSafeSteps(0, clipToSphere(ray, 1.0001 * entry.topRadius), vec2(entry.slope, entry.bend), cells);

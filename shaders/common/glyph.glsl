@@ -66,7 +66,7 @@ SphermiteSample sphermiteSampleSurface(int surface, vec3 direction) {
             // This adds zero, which no compiler can know. Mesa 25 would else hoist every fetch out of the march, and spill.
             tileOrigin.x += int(direction.x > 2.0);
         }
-        return sampleShPolynomial(surface, degree, even, direction);
+        return sphermiteSumPolynomial(surface, degree, even, direction);
     }
     return sampleSh(surface, degree, even, direction);
 #else
@@ -97,7 +97,7 @@ void main() {
         march.slack = 0.0;
         march.tolerance = 0.05;
     }
-    SphermiteHit hit = castRadialRay(0, inTable, march);
+    SphermiteHit hit = sphermiteMarchRadially(0, inTable, march);
     if (!hit.found) {
         discard;
     }

@@ -31,6 +31,16 @@ float3 sphermiteOrNan3(bool isValid, float3 result) {
     return float3(sphermiteOrNan(isValid, result.x), sphermiteOrNan(isValid, result.y), sphermiteOrNan(isValid, result.z));
 }
 
+// These bits rise with a number's size, on through infinity to NaN. A compiler may assume that comparisons of floats meet
+// neither of those.
+uint sphermiteSizeBits(float number) {
+    return asuint(number) & 0x7FFFFFFFu;
+}
+
+bool sphermiteIsNumber(float number) {
+    return sphermiteSizeBits(number) <= 0x7F800000u;
+}
+
 SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
     return sphermiteMakeSample(sphermiteOrNan(isValid, result.value), sphermiteOrNan3(isValid, result.gradient));
 }
@@ -52,9 +62,15 @@ SphermitePlanePoint sphermiteMakePlanePoint(int layer, float2 position) {
     return made;
 }
 
-// floor(position) held to [first, last]. The clamp is on integers, so it holds for NaN too.
+// The side of a mip level, or 0 if there is no such level.
+int sphermiteMipSide(int side, int level) {
+    return level >= 0 && level < 31 ? side >> (level & 31) : 0;
+}
+
+// floor(position) held to [first, last]. That is done on integers, so it holds for NaN too, and not by clamp, which is
+// undefined for a table with no room.
 int2 sphermiteCell(float2 position, int first, int last) {
-    return clamp(int2(position), first, last);
+    return max(min(int2(position), (int2)last), (int2)first);
 }
 
 // (value, slope per texel in x, slope per texel in y) from texels of (f, df/dx, df/dy, d2f/dxdy).
@@ -80,7 +96,8 @@ float3 sphermiteHermiteFilter(Texture2DArray<float4> table, int side, SphermiteP
     float4 rowsPerX = slopeWeights.x * rise + slopeWeights.y * startSlope + slopeWeights.z * endSlope;
 
     float2 value = hermiteCurve(rows.x, rows.y, rows.z, rows.w, t.y);
-    return float3(value.x, hermiteCurve(rowsPerX.x, rowsPerX.y, rowsPerX.z, rowsPerX.w, t.y).x, value.y);
+    return sphermiteOrNan3(side >= 2, float3(value.x, hermiteCurve(rowsPerX.x, rowsPerX.y, rowsPerX.z, rowsPerX.w, t.y).x,
+            value.y));
 }
 
 // A place on the cube: its face, as an axis from 0 to 2 and a sign, and (u, v) from -1 to 1.
@@ -107,7 +124,7 @@ float3 cubeGradient(SphermiteCubePoint point_, float perU, float perV) {
 }
 
 // The cells along a face's edge (N), the texels along a layer's edge, and the layers: 6, or 3 for an even function.
-// A Hermite `Cube` has a side of N + 1.
+// The side is at least N + 1, as in a Hermite `Cube`. Nearest needs N + 2 and bicubic N + 3, and differences one more.
 struct SphermiteCubeGrid { int resolution; int side; int faces; };
 SphermiteCubeGrid sphermiteMakeCubeGrid(int resolution, int side, int faces) {
     SphermiteCubeGrid made = { resolution, side, faces };
@@ -120,7 +137,7 @@ bool sphermiteIsGrid(SphermiteCubeGrid grid) {
 
 // The grid of a mip level, from that of level 0.
 SphermiteCubeGrid mipGrid(SphermiteCubeGrid grid, int level) {
-    int side = level >= 0 && level < 31 ? grid.side >> level : 0;
+    int side = sphermiteMipSide(grid.side, level);
     return sphermiteMakeCubeGrid(side - (grid.side - grid.resolution), side, grid.faces);
 }
 
@@ -156,7 +173,13 @@ float3 sphermiteSigns(float3 v) {
     return sphermiteChoose(v < (float3)0.0, (float3)-1.0, (float3)1.0);
 }
 
-// The cells along the square (N, which is even), and the texels along it.
+// The sum of the components' sizes, or NaN from 2^126 on, where a GPU divides by it wrongly.
+float sphermiteOctahedralLength(float3 direction) {
+    float size = dot(abs(direction), (float3)1.0);
+    return sphermiteOrNan(sphermiteSizeBits(size) < 0x7E800000u, size);
+}
+
+// The cells along the square (N, which is even), and the texels along it: N + 1, or N + 2 for `Bilinear`.
 struct SphermiteOctahedralGrid { int resolution; int side; };
 SphermiteOctahedralGrid sphermiteMakeOctahedralGrid(int resolution, int side) {
     SphermiteOctahedralGrid made = { resolution, side };
@@ -180,7 +203,7 @@ SphermiteOctant sphermiteMakeOctant(float3 signs, float3 lattice, float middle) 
 
 SphermiteOctant sphermiteOctant(SphermiteOctahedralGrid grid, float3 direction) {
     float middle = float(grid.resolution / 2);
-    return sphermiteMakeOctant(sphermiteSigns(direction), abs(direction) / dot(abs(direction), (float3)1.0) * middle, middle);
+    return sphermiteMakeOctant(sphermiteSigns(direction), abs(direction) / sphermiteOctahedralLength(direction) * middle, middle);
 }
 
 float2 sphermiteOctantPlace(SphermiteOctant point_, float2 node) {
@@ -230,7 +253,7 @@ SphermiteSample sampleHermite(Texture2DArray<float4> table, SphermiteCubeGrid gr
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.
 float mipLevel(int resolution, float footprint) {
-    return sphermiteOrNan(resolution >= 1, log2(max(footprint * float(resolution), 1.0)));
+    return sphermiteOrNan(resolution >= 1 && sphermiteIsNumber(footprint), log2(max(footprint * float(resolution), 1.0)));
 }
 
 // The blend of two levels, with this `share` of the coarser one.
@@ -247,7 +270,7 @@ SphermiteSample decodeSample(float2 encoding, SphermiteSample stored) {
 float3 radialNormal(float3 direction, SphermiteSample radius) {
     float3 normal = radius.value * direction - radius.gradient;
     float size = length(normal);
-    return size > 0.0 ? normal / (radius.value < 0.0 ? -size : size) : direction;
+    return size == 0.0 ? direction : normal / (radius.value < 0.0 ? -size : size);
 }
 
 SphermiteSample sphermiteSample(float value, float3 gradient) {

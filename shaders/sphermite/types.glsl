@@ -27,6 +27,33 @@ float sphermiteMissing() {
     return sphermiteOrNan(false, 0.0);
 }
 
+// These bits rise with a number's size, on through infinity to NaN. A compiler may assume that comparisons of floats meet
+// neither of those.
+uint sphermiteSizeBits(float number) {
+    return floatBitsToUint(number) & 0x7FFFFFFFu;
+}
+
+uint sphermiteLargestBits(vec3 v) {
+    return max(sphermiteSizeBits(v.x), max(sphermiteSizeBits(v.y), sphermiteSizeBits(v.z)));
+}
+
+bool sphermiteIsNumber(float number) {
+    return sphermiteSizeBits(number) <= 0x7F800000u;
+}
+
+bool sphermiteIsFinite(vec3 v) {
+    return sphermiteLargestBits(v) < 0x7F800000u;
+}
+
+bool sphermiteIsDirection(vec3 direction) {
+    return sphermiteIsFinite(direction) && sphermiteLargestBits(direction) > 0u;
+}
+
+// As normalize, with no overflow or underflow in the squares.
+vec3 sphermiteUnit(vec3 v) {
+    return normalize(v / max(abs(v.x), max(abs(v.y), abs(v.z))));
+}
+
 SphermiteSample sphermiteChecked(bool isValid, SphermiteSample result) {
     return SphermiteSample(sphermiteOrNan(isValid, result.value), sphermiteOrNan3(isValid, result.gradient));
 }

@@ -12,7 +12,10 @@ Every public function and struct, as GLSL has it. [Shaders](shaders.md) shows ho
 [how HLSL and WGSL differ](shaders.md#other-languages). `shaders/translate` writes this page from the source.
 
 An argument that a function cannot honour gives NaN: a degree or an order that it lacks, a grid with no cell or with
-too few texels for its cells, or a texel outside its table. Results that are integers or `bool` cannot show this,
+too few texels for its cells, a texel outside its table, a point that is not finite, or a direction that is zero or NaN.
+A direction may have any length from 1e-37 to 1e37. Beyond that it gives the right result or NaN, and a cube may read
+one infinite component as that axis. A cast with such an argument, or whose surface gives NaN, misses, and its `t` is
+NaN. Results that are integers or `bool` cannot show this,
 and no function can tell whether a grid is that of your texture. If such an argument is a constant, or a fetch is not
 defined, an optimiser may work the NaN out beforehand. wgpu then refuses the SPIR-V with "Float literal is NaN".
 GLSL and WGSL do not oblige a device to keep a NaN, so use it to find faults, and let no result depend on it.

@@ -23,6 +23,16 @@ fn sphermiteOrNan3(isValid: bool, result: vec3f) -> vec3f {
     return vec3f(sphermiteOrNan(isValid, result.x), sphermiteOrNan(isValid, result.y), sphermiteOrNan(isValid, result.z));
 }
 
+// These bits rise with a number's size, on through infinity to NaN. A compiler may assume that comparisons of floats meet
+// neither of those.
+fn sphermiteSizeBits(number: f32) -> u32 {
+    return bitcast<u32>(number) & 0x7FFFFFFFu;
+}
+
+fn sphermiteIsNumber(number: f32) -> bool {
+    return sphermiteSizeBits(number) <= 0x7F800000u;
+}
+
 fn sphermiteChecked(isValid: bool, result: SphermiteSample) -> SphermiteSample {
     return SphermiteSample(sphermiteOrNan(isValid, result.value), sphermiteOrNan3(isValid, result.gradient));
 }
@@ -43,9 +53,15 @@ struct SphermitePlanePoint {
     position: vec2f,
 }
 
-// floor(position) held to [first, last]. The clamp is on integers, so it holds for NaN too.
+// The side of a mip level, or 0 if there is no such level.
+fn sphermiteMipSide(side: i32, level: i32) -> i32 {
+    return select(0, side >> u32(level & 31), level >= 0 && level < 31);
+}
+
+// floor(position) held to [first, last]. That is done on integers, so it holds for NaN too, and not by clamp, which is
+// undefined for a table with no room.
 fn sphermiteCell(position: vec2f, first: i32, last: i32) -> vec2i {
-    return clamp(vec2i(position), vec2i(first), vec2i(last));
+    return max(min(vec2i(position), vec2i(last)), vec2i(first));
 }
 
 // (value, slope per texel in x, slope per texel in y) from texels of (f, df/dx, df/dy, d2f/dxdy).
@@ -71,7 +87,8 @@ fn sphermiteHermiteFilter(table: texture_2d_array<f32>, side: i32, point: Spherm
     let rowsPerX = slopeWeights.x * rise + slopeWeights.y * startSlope + slopeWeights.z * endSlope;
 
     let value = hermiteCurve(rows.x, rows.y, rows.z, rows.w, t.y);
-    return vec3f(value.x, hermiteCurve(rowsPerX.x, rowsPerX.y, rowsPerX.z, rowsPerX.w, t.y).x, value.y);
+    return sphermiteOrNan3(side >= 2, vec3f(value.x, hermiteCurve(rowsPerX.x, rowsPerX.y, rowsPerX.z, rowsPerX.w, t.y).x,
+            value.y));
 }
 
 // A place on the cube: its face, as an axis from 0 to 2 and a sign, and (u, v) from -1 to 1.
@@ -98,7 +115,7 @@ fn cubeGradient(point: SphermiteCubePoint, perU: f32, perV: f32) -> vec3f {
 }
 
 // The cells along a face's edge (N), the texels along a layer's edge, and the layers: 6, or 3 for an even function.
-// A Hermite `Cube` has a side of N + 1.
+// The side is at least N + 1, as in a Hermite `Cube`. Nearest needs N + 2 and bicubic N + 3, and differences one more.
 struct SphermiteCubeGrid {
     resolution: i32,
     side: i32,
@@ -111,7 +128,7 @@ fn sphermiteIsGrid(grid: SphermiteCubeGrid) -> bool {
 
 // The grid of a mip level, from that of level 0.
 fn mipGrid(grid: SphermiteCubeGrid, level: i32) -> SphermiteCubeGrid {
-    let side = select(0, grid.side >> u32(level), level >= 0 && level < 31);
+    let side = sphermiteMipSide(grid.side, level);
     return SphermiteCubeGrid(side - (grid.side - grid.resolution), side, grid.faces);
 }
 
@@ -147,7 +164,13 @@ fn sphermiteSigns(v: vec3f) -> vec3f {
     return select(vec3f(1.0), vec3f(-1.0), v < vec3f(0.0));
 }
 
-// The cells along the square (N, which is even), and the texels along it.
+// The sum of the components' sizes, or NaN from 2^126 on, where a GPU divides by it wrongly.
+fn sphermiteOctahedralLength(direction: vec3f) -> f32 {
+    let size = dot(abs(direction), vec3f(1.0));
+    return sphermiteOrNan(sphermiteSizeBits(size) < 0x7E800000u, size);
+}
+
+// The cells along the square (N, which is even), and the texels along it: N + 1, or N + 2 for `Bilinear`.
 struct SphermiteOctahedralGrid {
     resolution: i32,
     side: i32,
@@ -166,7 +189,7 @@ struct SphermiteOctant {
 
 fn sphermiteOctant(grid: SphermiteOctahedralGrid, direction: vec3f) -> SphermiteOctant {
     let middle = f32(grid.resolution / 2);
-    return SphermiteOctant(sphermiteSigns(direction), abs(direction) / dot(abs(direction), vec3f(1.0)) * middle, middle);
+    return SphermiteOctant(sphermiteSigns(direction), abs(direction) / sphermiteOctahedralLength(direction) * middle, middle);
 }
 
 fn sphermiteOctantPlace(point: SphermiteOctant, node: vec2f) -> vec2f {
@@ -215,7 +238,7 @@ fn sampleHermite(table: texture_2d_array<f32>, grid: SphermiteCubeGrid, directio
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.
 fn mipLevel(resolution: i32, footprint: f32) -> f32 {
-    return sphermiteOrNan(resolution >= 1, log2(max(footprint * f32(resolution), 1.0)));
+    return sphermiteOrNan(resolution >= 1 && sphermiteIsNumber(footprint), log2(max(footprint * f32(resolution), 1.0)));
 }
 
 // The blend of two levels, with this `share` of the coarser one.
@@ -232,5 +255,5 @@ fn decodeSample(encoding: vec2f, stored: SphermiteSample) -> SphermiteSample {
 fn radialNormal(direction: vec3f, radius: SphermiteSample) -> vec3f {
     let normal = radius.value * direction - radius.gradient;
     let size = length(normal);
-    return select(direction, (normal / select(size, -size, radius.value < 0.0)), size > 0.0);
+    return select(normal / select(size, -size, radius.value < 0.0), direction, size == 0.0);
 }

@@ -52,7 +52,8 @@ public:
         return store(map.shape(), map.numbers().data());
     }
 
-    /// `expression` gives a vec4. Each component must agree to `tolerance` of its range, with 0 taken in.
+    /// `expression` gives a vec4. Each component must agree to `tolerance` of its range, with 0 taken in, and
+    /// be NaN where the twin's is.
     void add(const std::string& expression, const std::function<glm::vec4(const Query&)>& twin,
              double tolerance = 1e-5) {
         std::vector<float> expected;
@@ -65,6 +66,21 @@ public:
 
     /// Every component must be NaN.
     void refuse(const std::string& expression) { cases_.push_back({{"expression", expression}}); }
+
+    /// Every component must be NaN where "BAD" stands for a direction that is zero, or has a NaN.
+    void refuseBadDirections(std::string expression) {
+        refuse(expression.replace(expression.find("BAD"), 3, "badDirection(d, t)"));
+    }
+
+    /// `call` gives a sample, and ends with the direction `d`. Its length must not matter, and a bad one must
+    /// give NaN. One call tests all of that, since each takes long to compile.
+    void addLookup(const std::string& call, const std::function<glm::vec4(const Query&)>& twin) {
+        // Powers of two, so that no digit of the direction changes.
+        add("ofSample(" + call.substr(0, call.size() - 2) +
+                "u > 0.95 ? badDirection(d, t) : d * (u < 0.1 ? 1.2676506e30 : u < 0.2 ? 7.8886091e-31 : "
+                "1.0)))",
+            [&](const Query& q) { return q.u > 0.95F ? glm::vec4(std::nanf("")) : twin(q); });
+    }
 
     nlohmann::json toJson() const {
         const float* first = &queries.front().d.x;

@@ -19,12 +19,12 @@ void addLookup(CaseGroup& group, const std::string& name,
                Symmetry symmetry = Symmetry::None) {
     const auto map = bake<Layout, Filter>(Random().expansion(8, symmetry), 9);
     const CubeGrid grid = map.layout().template grid<Filter>();
-    const std::string start = glsl("ofSample(" + name + "({}, ", group.store(map));
-    group.add(start + gridText(grid) + ", d))",
-              [&](const Query& q) { return ofSample(twin(map.numbers().data(), grid, q.d)); });
+    const std::string start = glsl(name + "({}, ", group.store(map));
+    group.addLookup(start + gridText(grid) + ", d)",
+                    [&](const Query& q) { return ofSample(twin(map.numbers().data(), grid, q.d)); });
     // Too many cells for the texels: all of them, or only the filter's gutter.
-    group.refuse(start + gridText({grid.side - (Filter::gutter == 2 ? 2 : 0), grid.side, grid.faces}) +
-                 ", d))");
+    group.refuse("ofSample(" + start +
+                 gridText({grid.side - (Filter::gutter == 2 ? 2 : 0), grid.side, grid.faces}) + ", d))");
 }
 
 template <class Filter>
@@ -118,9 +118,12 @@ void addCubeLookups(CaseGroup& group) {
     addLookup<PaddedCube, Nearest>(group, "sampleNearest", sampleNearest);
     const auto native = bake<NativeCube>(Random().expansion(8), 9);
     const int map = group.store(native);
-    group.add(glsl("ofSample(sampleNativeCube({}, 10, d))", map),
-              [&](const Query& q) { return ofSample(sampleNativeCube(native.numbers().data(), 10, q.d)); });
+    group.addLookup(glsl("sampleNativeCube({}, 10, d)", map), [&](const Query& q) {
+        return ofSample(sampleNativeCube(native.numbers().data(), 10, q.d));
+    });
     group.refuse(glsl("ofSample(sampleNativeCube({}, 1, d))", map));
+    group.refuse(glsl("hermiteFilter({}, 1, SphermitePlanePoint(0, d.xy)).xyzx", map));
+    group.refuse("vec4(mipLevel(8, sphermiteOrNan(t > 2.0, t)))");
 }
 
 } // namespace sphermite::testing

@@ -102,6 +102,10 @@ float sphermiteFunction(int map, vec3 direction) {
     return float(map) * direction.x * direction.y + exp(dot(direction, vec3(0.7, -1.1, 0.4)));
 }
 
+vec3 badDirection(vec3 direction, float choice) {
+    return vec3(direction.xy, sphermiteOrNan(choice < 0.5, choice)) * float(choice >= 0.5);
+}
+
 vec4 ofSample(SphermiteSample found) {
     return vec4(found.value, found.gradient);
 }

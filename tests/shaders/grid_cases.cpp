@@ -66,6 +66,9 @@ void addGrids(CaseGroup& group) {
     }
     group.refuse("ofSample(sampleGrid(0, SphermiteGrid(0, 0, 0, ivec3(1), vec3(0.0), vec3(1.0, -1.0, 1.0), "
                  "vec2(1.0), 1.0), d.xy))");
+    group.refuse(
+        "ofSample(sampleGrid(0, SphermiteGrid(0, 0, 0, ivec3(1), vec3(0.0), vec3(1.0), vec2(1.0), 1.0), "
+        "vec2(t, sphermiteOrNan(t > 2.0, t))))");
     const auto codeOf = [](const Query& q) {
         return std::floor(180 * q.t - 90) * 256 + std::floor(180 * q.u - 90);
     };
@@ -99,6 +102,8 @@ void addGridRays(CaseGroup& group) {
                  "1.0), SphermiteHeightBounds(1, 0.0, 1.0), SphermiteRay(e, d, 1.0, 0.0)).t)");
     group.refuse("vec4(castHeightRay(" + heights +
                  ", SphermiteHeightBounds(0, 0.0, 1.0), SphermiteRay(e, d, 0.0, 9.0)).t)");
+    group.refuseBadDirections("vec4(castHeightRay(" + heights +
+                              ", SphermiteHeightBounds(1, 0.0, 1.0), SphermiteRay(e, BAD, 0.0, 9.0)).t)");
 
     const auto islands = roughGrid<3, 1, GridStorage::Total>(14);
     const DistanceBounds clearances(islands);
@@ -107,6 +112,7 @@ void addGridRays(CaseGroup& group) {
     group.add(
         "ofGridHit(castDistanceRay(" + distances + ray,
         [&](const Query& q) { return ofGridHit(castDistanceRay(islands, clearances, rayOf(q))); }, 1e-4);
+    group.refuseBadDirections("vec4(castDistanceRay(" + distances + ", SphermiteRay(e, BAD, 0.0, 9.0)).t)");
 }
 
 } // namespace sphermite::testing

@@ -9,20 +9,24 @@ void addHarmonics(CaseGroup& group) {
             polynomial = shPolynomial(f);
         const int degree = band.degree();
         const bool even = band.even();
-        group.add(glsl("ofSample(sampleSh({}, {}, {}, d))",
-                       group.store({int(coefficients.size()), 1, 1, 1}, coefficients.data()), degree, even),
-                  [&](const Query& q) { return ofSample(sampleSh(coefficients.data(), degree, even, q.d)); });
-        group.add(glsl("ofSample(sampleShPolynomial({}, {}, {}, d))",
-                       group.store({int(polynomial.size() / 2), 1, 1, 2}, polynomial.data()), degree, even),
-                  [&](const Query& q) {
-                      return ofSample(sampleShPolynomial(polynomial.data(), degree, even, q.d));
-                  });
+        group.addLookup(
+            glsl("sampleSh({}, {}, {}, d)",
+                 group.store({int(coefficients.size()), 1, 1, 1}, coefficients.data()), degree, even),
+            [&](const Query& q) { return ofSample(sampleSh(coefficients.data(), degree, even, q.d)); });
+        group.addLookup(glsl("sampleShPolynomial({}, {}, {}, d)",
+                             group.store({int(polynomial.size() / 2), 1, 1, 2}, polynomial.data()), degree,
+                             even),
+                        [&](const Query& q) {
+                            return ofSample(sampleShPolynomial(polynomial.data(), degree, even, q.d));
+                        });
     }
     // With enough numbers that no fetch is to blame.
     const std::vector<float> ones(400, 1);
     const int many = group.store({int(ones.size()), 1, 1, 1}, ones.data());
     group.refuse(glsl("ofSample(sampleSh({}, -1, false, d))", many));
     group.refuse(glsl("ofSample(sampleShPolynomial({}, 18, true, d))", many));
+    group.refuseBadDirections(glsl("ofSample(sampleSh({}, 0, false, BAD))", many));
+    group.refuseBadDirections(glsl("ofSample(sampleShPolynomial({}, 0, true, BAD))", many));
 }
 
 void addProbes(CaseGroup& group) {
@@ -66,6 +70,10 @@ void addProbes(CaseGroup& group) {
                 0);
         });
         group.refuse(glsl("probeIrradiance({}, SphermiteProbeLayout(4, 2, -1, false), d).xyzx", map));
+        if (layout.lobes > 0) {
+            group.refuseBadDirections(on("probeIrradiance(PROBE, BAD).xyzx"));
+            group.refuseBadDirections(on("probeShade(PROBE, e, BAD, t, vec3(0.04), vec3(0.5)).xyzx"));
+        }
     }
 }
 

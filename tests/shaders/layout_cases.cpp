@@ -9,8 +9,8 @@ void addLayout(CaseGroup& group, int resolution, const std::string& call, const 
                const std::function<Sample<float>(const float*, const glm::vec3&)>& twin) {
     const auto table = bake<Layout, Filter>(Random().expansion(8), resolution);
     const int map = group.store(table);
-    group.add(glsl("ofSample(" + call + ")", map),
-              [&](const Query& q) { return ofSample(twin(table.numbers().data(), q.d)); });
+    group.addLookup(glsl(call, map),
+                    [&](const Query& q) { return ofSample(twin(table.numbers().data(), q.d)); });
     group.refuse(glsl("ofSample(" + refused + ")", map));
 }
 
@@ -44,6 +44,10 @@ void addOctahedra(CaseGroup& group) {
                                     [](const float* texels, const glm::vec3& d) {
                                         return sampleOctahedralBilinear(texels, {20, 22}, d);
                                     });
+    group.refuse(
+        "ofSample(sampleBarycentric(0, SphermiteOctahedralGrid(2, 3), vec3(3e38 * sign(d.xy), 0.0)))");
+    group.refuse(
+        "ofSample(sampleBarycentric(0, octahedralMipGrid(SphermiteOctahedralGrid(7, 9), 0, false), d))");
     group.add("vec4(cubicTriangle(mat3(d, d.yzx, e), 0.2, 0.5), 0.0)", [](const Query& q) {
         const auto& [d, t, e, u] = q;
         const auto [value, perX, perY] =

@@ -55,6 +55,14 @@ void addRays(CaseGroup& group) {
 
     const std::string ray = "SphermiteRay(8.0 * t * e, d, -9.0, 9.0)";
     group.refuse(glsl("vec4(castRadialRay({}, ", surface) + ray + ", marchSettings(-1, 10.0, false)).t)");
+    group.refuse("radialNormal(d, SphermiteSample(sphermiteOrNan(t > 2.0, t), e)).xyzx");
+    group.refuse("vec4(clipToSphere(SphermiteRay(e, d, -9.0, 9.0), -1.0 - t).start)");
+    group.refuseBadDirections(
+        glsl("vec4(castRadialRay({}, SphermiteRay(e, BAD, -9.0, 9.0), marchSettings(8, 10.0, false)).t)",
+             surface));
+    group.refuseBadDirections(
+        glsl("vec4(castBoundedRay({}, SphermitePyramid(12, 6, 1, 10.0), SphermiteRay(e, BAD, -9.0, 9.0)).t)",
+             surface));
     for (const std::string shape : {"0, 6, 1", "12, 5, 1", "12, 6, 0"}) {
         group.refuse(glsl("vec4(castBoundedRay({}, SphermitePyramid(", surface)
                          .append(shape)

@@ -65,6 +65,11 @@ def test_it_agrees_with_cpp(tool, way, name):
         if "expected" in case:
             expected = np.array(case["expected"], float).reshape(-1, 4)
             assert np.mean(expected.any(axis=1)) > 0.25, f"too few results to judge {case['expression']}"
+            is_refused = np.isnan(expected[:, 0]) & ("badDirection" in case["expression"])
+            assert is_refused.mean() < 0.1, f"the twin of {case['expression']} gives NaN"
+            if not np.isnan(found[is_refused]).all():
+                faults.append(f"{case['expression']} takes a bad direction")
+            found, expected = found[~is_refused], expected[~is_refused]
             errors = np.abs(found - expected).max(axis=0)
             ranges = np.maximum(expected.max(axis=0), 0) - np.minimum(expected.min(axis=0), 0)
             if not np.all(errors <= case["tolerance"] * ranges):

@@ -13,7 +13,7 @@ template <class Real>
 Vec3<Real> radialNormal(const Vec3<Real>& direction, const Sample<Real>& radius) noexcept {
     const Vec3<Real> normal = radius.value * direction - radius.gradient;
     const Real length = glm::length(normal);
-    return length > 0 ? normal / (radius.value < 0 ? -length : length) : direction;
+    return length == 0 ? direction : normal / (radius.value < 0 ? -length : length);
 }
 
 } // namespace sphermite

@@ -40,7 +40,7 @@ vec4 sphermiteFitNode(int map, SphermiteCubeGrid finer, int firstLayer, int face
 // A texel of the Hermite level below `finer`, whose grid is mipGrid(finer, 1). sphermiteFetchTexel reads the finer level.
 vec4 coarserHermiteTexel(int map, SphermiteCubeGrid finer, ivec3 texel) {
     SphermiteCubeGrid grid = mipGrid(finer, 1);
-    int own = texel.z % grid.faces;
+    int own = sphermiteFaceOf(grid, texel.z);
     vec3 point = sphermiteCubePointAt(grid, own, vec2(texel.xy));
     ivec3 node = ivec3(round(point * float(grid.resolution)));
     vec4 sum = vec4(0.0);
@@ -49,7 +49,7 @@ vec4 coarserHermiteTexel(int map, SphermiteCubeGrid finer, ivec3 texel) {
     for (int face = 0; face < 6; ++face) {
         ivec3 seen = sphermiteSeenFromFace(node, face);
         if (seen.x == grid.resolution) {
-            vec4 fitted = sphermiteFitNode(map, finer, texel.z - own, face, 0.5 * vec2(seen.yz + grid.side - 1));
+            vec4 fitted = sphermiteFitNode(map, finer, max(texel.z, 0) - own, face, 0.5 * vec2(seen.yz + grid.side - 1));
             SphermiteCubePoint onFace = SphermiteCubePoint(face % 3, face < 3 ? 1.0 : -1.0, vec2(seen.yz) / float(seen.x));
             sum += vec4(fitted.x, cubeSample(grid, onFace, fitted.xyz).gradient);
             twist = face == own ? fitted.w : twist;
@@ -62,10 +62,10 @@ vec4 coarserHermiteTexel(int map, SphermiteCubeGrid finer, ivec3 texel) {
 // A texel of a native cube's `level`, from 1 on. `side` is the width of level 0. sphermiteFetchCube reads level - 1.
 // That fetch has no layer, so in a cube array `map` must tell it which cube.
 vec4 coarserNativeCubeTexel(int map, int side, int level, ivec3 texel) {
-    int width = level >= 1 && level < 31 ? side >> level : 0;
+    int width = level >= 1 ? sphermiteMipSide(side, level) : 0;
     ivec3 node = sphermiteNativeNode(width, texel);
     // The taps stay within the finer level's outer texels, so that no fetch depends on how a device joins the faces.
-    float limit = 1.0 - 1.0 / float(side >> (level - 1));
+    float limit = 1.0 - 1.0 / float(sphermiteMipSide(side, level - 1));
     // They are half a texel apart. Their weights stop what would alias, and sharpen the rest as the bake does.
     vec3 weights = vec3(0.51, 0.08, -0.09);
     vec4 sum = vec4(0.0);

@@ -6,6 +6,11 @@
 #include "../layout/cube_grid.glsl"
 #include "differences.glsl"
 
+// Even for a grid or a layer that is not valid, it divides by no zero and names no face below 0.
+int sphermiteFaceOf(SphermiteCubeGrid grid, int layer) {
+    return max(layer, 0) % max(grid.faces, 1);
+}
+
 // The point of the cube at a position in texels, which may lie beyond the face's edge.
 vec3 sphermiteCubePointAt(SphermiteCubeGrid grid, int face, vec2 position) {
     vec2 uv = (2.0 * position - float(grid.side - 1)) / float(grid.resolution);

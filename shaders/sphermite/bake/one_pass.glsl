@@ -21,7 +21,7 @@ SphermiteDerivatives sphermiteFunctionDerivatives(int map, SphermiteCubeGrid gri
 
 // A texel of a Hermite cube, from 17 values of sphermiteFunction. Its face is texel.z % grid.faces.
 vec4 bakeHermiteTexel(int map, SphermiteCubeGrid grid, ivec3 texel) {
-    return sphermiteCheckedTexel(grid, texel, sphermiteFunctionDerivatives(map, grid, texel.z % grid.faces, texel.xy).hermite);
+    return sphermiteCheckedTexel(grid, texel, sphermiteFunctionDerivatives(map, grid, sphermiteFaceOf(grid, texel.z), texel.xy).hermite);
 }
 
 // A texel of a native cube that is `side` wide, from 17 values of sphermiteFunction for each face that it lies on. Its

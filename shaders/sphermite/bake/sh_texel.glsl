@@ -8,7 +8,7 @@
 // A texel of a Hermite cube, from three calls of sampleSh. Its face is texel.z % grid.faces. Even degrees need only
 // three faces, and others need six.
 vec4 bakeShTexel(int map, int degree, bool even, SphermiteCubeGrid grid, ivec3 texel) {
-    int face = texel.z % grid.faces;
+    int face = sphermiteFaceOf(grid, texel.z);
     vec4 result = vec4(0.0);
     // The twist is the change of the slope in x, from an eighth of a texel below to as far above.
     for (int row = -1; row <= 1; ++row) {

@@ -8,7 +8,7 @@
 // The first pass: one value of sphermiteFunction, for a table that is grid.side + 8 wide and high, with the grid's layers.
 // For a native cube, the grid is (side - 1, side, 6).
 float bakePaddedValue(int map, SphermiteCubeGrid grid, ivec3 texel) {
-    float value = sphermiteFunction(map, normalize(sphermiteCubePointAt(grid, texel.z % grid.faces, vec2(texel.xy - 4))));
+    float value = sphermiteFunction(map, normalize(sphermiteCubePointAt(grid, sphermiteFaceOf(grid, texel.z), vec2(texel.xy - 4))));
     return sphermiteOrNan(sphermiteIsGrid(grid) && sphermiteIsInside(grid.side + 8, texel), value);
 }
 

@@ -30,7 +30,7 @@ vec3 bicubicFilter(int map, int side, SphermitePlanePoint point) {
     mat4 rows = mat4(sphermiteFetchRow(map, cell, -1), sphermiteFetchRow(map, cell, 0),
                      sphermiteFetchRow(map, cell, 1), sphermiteFetchRow(map, cell, 2));
     vec2 t = point.position - vec2(cell.xy);
-    return sphermiteConvolve(rows, catmullRomWeights(t.x), catmullRomWeights(t.y));
+    return sphermiteOrNan3(side >= 4, sphermiteConvolve(rows, catmullRomWeights(t.x), catmullRomWeights(t.y)));
 }
 
 // Columns 0 and 1 weigh five texels: at the position, and half a texel up less half a texel down. The fifth texel's

@@ -17,7 +17,7 @@ vec3 bilinearFilter(int map, int side, SphermitePlanePoint point) {
     ivec3 cell = ivec3(sphermiteCell(point.position, 0, side - 2), point.layer);
     vec2 low = vec2(sphermiteFetchValue(map, cell), sphermiteFetchValue(map, cell + ivec3(1, 0, 0)));
     vec2 high = vec2(sphermiteFetchValue(map, cell + ivec3(0, 1, 0)), sphermiteFetchValue(map, cell + ivec3(1, 1, 0)));
-    return sphermiteBlendCorners(low, high, point.position - vec2(cell.xy));
+    return sphermiteOrNan3(side >= 2, sphermiteBlendCorners(low, high, point.position - vec2(cell.xy)));
 }
 
 #endif

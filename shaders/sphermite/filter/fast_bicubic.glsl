@@ -31,9 +31,9 @@ vec3 fastBicubicFilter(int map, int side, SphermitePlanePoint point) {
     mat2x4 alongY = bSplineWeights(point.position.y - float(cell.y));
     vec4 x = sphermiteMergeTaps(alongX[0], cell.x);
     vec4 y = sphermiteMergeTaps(alongY[0], cell.y);
-    return vec3(sphermiteFetchTaps(map, point.layer, x, y),
-                sphermiteFetchTaps(map, point.layer, sphermiteMergeTaps(alongX[1], cell.x), y),
-                sphermiteFetchTaps(map, point.layer, x, sphermiteMergeTaps(alongY[1], cell.y)));
+    return sphermiteOrNan3(side >= 4, vec3(sphermiteFetchTaps(map, point.layer, x, y),
+                                           sphermiteFetchTaps(map, point.layer, sphermiteMergeTaps(alongX[1], cell.x), y),
+                                           sphermiteFetchTaps(map, point.layer, x, sphermiteMergeTaps(alongY[1], cell.y))));
 }
 
 #endif

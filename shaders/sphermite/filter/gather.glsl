@@ -25,21 +25,21 @@ mat4 sphermiteGatherRows(int map, vec2 cell, int layer) {
 vec3 bicubicGatherFilter(int map, int side, SphermitePlanePoint point) {
     vec2 cell = sphermiteWholeCell(point.position, 1, side - 3);
     vec2 t = point.position - cell;
-    return sphermiteConvolve(sphermiteGatherRows(map, cell, point.layer), catmullRomWeights(t.x), catmullRomWeights(t.y));
+    return sphermiteOrNan3(side >= 4, sphermiteConvolve(sphermiteGatherRows(map, cell, point.layer), catmullRomWeights(t.x), catmullRomWeights(t.y)));
 }
 
 // The cubic B-spline with exact weights, on the prefiltered table of `FastBicubic`.
 vec3 bSplineFilter(int map, int side, SphermitePlanePoint point) {
     vec2 cell = sphermiteWholeCell(point.position, 1, side - 3);
     vec2 t = point.position - cell;
-    return sphermiteConvolve(sphermiteGatherRows(map, cell, point.layer), bSplineWeights(t.x), bSplineWeights(t.y));
+    return sphermiteOrNan3(side >= 4, sphermiteConvolve(sphermiteGatherRows(map, cell, point.layer), bSplineWeights(t.x), bSplineWeights(t.y)));
 }
 
 // Bilinear value and slopes from one gather, on the table of `Bilinear`.
 vec3 bilinearGatherFilter(int map, int side, SphermitePlanePoint point) {
     vec2 cell = sphermiteWholeCell(point.position, 0, side - 2);
     vec4 corners = sphermiteGatherValues(map, cell + 0.5, point.layer);
-    return sphermiteBlendCorners(corners.wz, corners.xy, point.position - cell);
+    return sphermiteOrNan3(side >= 2, sphermiteBlendCorners(corners.wz, corners.xy, point.position - cell));
 }
 
 #endif

@@ -24,7 +24,7 @@ vec3 hermiteFilter(int map, int side, SphermitePlanePoint point) {
     vec4 rowsPerX = slopeWeights.x * rise + slopeWeights.y * startSlope + slopeWeights.z * endSlope;
 
     vec2 value = hermiteCurve(rows.x, rows.y, rows.z, rows.w, t.y);
-    return vec3(value.x, hermiteCurve(rowsPerX.x, rowsPerX.y, rowsPerX.z, rowsPerX.w, t.y).x, value.y);
+    return sphermiteOrNan3(side >= 2, vec3(value.x, hermiteCurve(rowsPerX.x, rowsPerX.y, rowsPerX.z, rowsPerX.w, t.y).x, value.y));
 }
 
 #endif

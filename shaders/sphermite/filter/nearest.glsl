@@ -7,9 +7,11 @@
 // (value, slope per texel in x, slope per texel in y) from five fetches.
 vec3 nearestFilter(int map, int side, SphermitePlanePoint point) {
     ivec3 texel = ivec3(sphermiteCell(point.position + 0.5, 1, side - 2), point.layer);
-    return vec3(sphermiteFetchValue(map, texel),
-                0.5 * (sphermiteFetchValue(map, texel + ivec3(1, 0, 0)) - sphermiteFetchValue(map, texel - ivec3(1, 0, 0))),
-                0.5 * (sphermiteFetchValue(map, texel + ivec3(0, 1, 0)) - sphermiteFetchValue(map, texel - ivec3(0, 1, 0))));
+    vec3 result = vec3(sphermiteFetchValue(map, texel),
+                       0.5 * (sphermiteFetchValue(map, texel + ivec3(1, 0, 0)) - sphermiteFetchValue(map, texel - ivec3(1, 0, 0))),
+                       0.5 * (sphermiteFetchValue(map, texel + ivec3(0, 1, 0)) - sphermiteFetchValue(map, texel - ivec3(0, 1, 0))));
+    // Other filters come to NaN by their arithmetic where the position is NaN.
+    return sphermiteOrNan3(side >= 3 && sphermiteIsFinite(vec3(point.position, 0.0)), result);
 }
 
 #endif

@@ -21,14 +21,20 @@ float sphermiteFetchValue(int map, ivec3 texel);
 // (position + 0.5) / side.
 float sphermiteFetchBilinear(int map, vec2 position, int layer);
 
-// floor(position) held to [first, last]. The clamp is on integers, so it holds for NaN too.
+// The side of a mip level, or 0 if there is no such level.
+int sphermiteMipSide(int side, int level) {
+    return level >= 0 && level < 31 ? side >> (level & 31) : 0;
+}
+
+// floor(position) held to [first, last]. That is done on integers, so it holds for NaN too, and not by clamp, which is
+// undefined for a table with no room.
 ivec2 sphermiteCell(vec2 position, int first, int last) {
-    return clamp(ivec2(position), first, last);
+    return max(min(ivec2(position), ivec2(last)), ivec2(first));
 }
 
 // The same as a float, for a sampler, which keeps any position in bounds by itself.
 vec2 sphermiteWholeCell(vec2 position, int first, int last) {
-    return clamp(floor(position), float(first), float(last));
+    return max(min(floor(position), vec2(last)), vec2(first));
 }
 
 #endif

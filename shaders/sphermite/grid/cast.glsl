@@ -91,7 +91,8 @@ vec2 sphermiteProbeGrid(int id, SphermiteGrid grid, vec3 point, vec3 direction) 
 SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds bounds, SphermiteRay ray) {
     SphermiteGridWalk walk = sphermiteStartWalk(ray, vec3(grid.low.xy, bounds.bottom), vec3(grid.high.xy, bounds.top), ivec3(grid.cells.xy, 1));
     grid.outside = sphermiteExtend;
-    bool isValid = sphermiteIsValidGrid(grid, false) && bounds.levels >= 1;
+    bool areBounds = bounds.levels >= 1 && bounds.levels <= 31 && bounds.bottom <= bounds.top;
+    bool isValid = sphermiteIsValidGrid(grid, false) && areBounds && sphermiteIsRay(ray);
     int level = bounds.levels - 1;
     int steps = isValid ? 0 : sphermiteMaxGridSteps;
     float t = 0.0;
@@ -133,7 +134,8 @@ SphermiteGridHit castHeightRay(int id, SphermiteGrid grid, SphermiteHeightBounds
 SphermiteGridHit castDistanceRay(int id, SphermiteGrid grid, SphermiteRay ray) {
     SphermiteGridWalk walk = sphermiteStartWalk(ray, grid.low, grid.high, grid.cells);
     grid.outside = sphermiteExtend;
-    int steps = 0;
+    bool isValid = sphermiteIsValidGrid(grid, true) && sphermiteIsRay(ray);
+    int steps = isValid ? 0 : sphermiteMaxGridSteps;
     float t = 0.0;
     bool found = false;
     while (!found && steps < sphermiteMaxGridSteps && t < walk.span) {
@@ -157,7 +159,7 @@ SphermiteGridHit castDistanceRay(int id, SphermiteGrid grid, SphermiteRay ray) {
             found = sphermiteApproach(walk, field.x, field.y, curvature, leaves, t);
         }
     }
-    return SphermiteGridHit(found, found && t == 0.0, sphermiteOrNan(sphermiteIsValidGrid(grid, true), walk.entry + t));
+    return SphermiteGridHit(found, found && t == 0.0, sphermiteOrNan(isValid, walk.entry + t));
 }
 
 #endif

@@ -27,8 +27,9 @@ struct SphermiteGrid {
 bool sphermiteIsValidGrid(SphermiteGrid grid, bool is3d) {
     ivec3 choices = ivec3(grid.order, grid.storage, grid.outside);
     bool isFormat = clamp(choices, 0, 2) == choices && (grid.storage != sphermitePacked || grid.order == 1);
-    vec3 room = min(vec3(grid.cells), grid.high - grid.low);
-    return isFormat && room.x > 0.0 && room.y > 0.0 && (room.z > 0.0 || !is3d);
+    vec3 size = vec3(grid.high.xy - grid.low.xy, is3d ? grid.high.z - grid.low.z : 1.0);
+    vec3 room = min(vec3(grid.cells.xy, is3d ? grid.cells.z : 1), size);
+    return isFormat && sphermiteIsFinite(size) && all(greaterThan(room, vec3(0.0)));
 }
 
 // You define this: a texel of the grid's texture, whose z is 0 in 2D. It is in range if the grid is valid. `id` is any
@@ -166,12 +167,12 @@ SphermiteSample sphermiteSampleGrid(int id, SphermiteGrid grid, vec2 point) {
 
 // Value and gradient of a grid in 3D.
 SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec3 point) {
-    return sphermiteChecked(sphermiteIsValidGrid(grid, true), sphermiteSampleGrid(id, grid, point));
+    return sphermiteChecked(sphermiteIsValidGrid(grid, true) && sphermiteIsFinite(point), sphermiteSampleGrid(id, grid, point));
 }
 
 // Value and gradient of a grid in 2D. The gradient's z is zero.
 SphermiteSample sampleGrid(int id, SphermiteGrid grid, vec2 point) {
-    return sphermiteChecked(sphermiteIsValidGrid(grid, false), sphermiteSampleGrid(id, grid, point));
+    return sphermiteChecked(sphermiteIsValidGrid(grid, false) && sphermiteIsFinite(vec3(point, 0.0)), sphermiteSampleGrid(id, grid, point));
 }
 
 #endif

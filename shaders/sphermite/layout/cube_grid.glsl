@@ -6,7 +6,7 @@
 #include "cube_chart.glsl"
 
 // The cells along a face's edge (N), the texels along a layer's edge, and the layers: 6, or 3 for an even function.
-// A Hermite `Cube` has a side of N + 1.
+// The side is at least N + 1, as in a Hermite `Cube`. Nearest needs N + 2 and bicubic N + 3, and differences one more.
 struct SphermiteCubeGrid {
     int resolution;
     int side;
@@ -24,7 +24,7 @@ SphermiteCubeGrid sphermiteWithRoom(SphermiteCubeGrid grid, int texels) {
 
 // The grid of a mip level, from that of level 0.
 SphermiteCubeGrid mipGrid(SphermiteCubeGrid grid, int level) {
-    int side = level >= 0 && level < 31 ? grid.side >> level : 0;
+    int side = sphermiteMipSide(grid.side, level);
     return SphermiteCubeGrid(side - (grid.side - grid.resolution), side, grid.faces);
 }
 

@@ -6,11 +6,15 @@
 #include "../filter/plane.glsl"
 #include "fibonacci_points.glsl"
 
+ivec3 sphermiteFibonacciTexel(int side, int index) {
+    return ivec3(index % max(side, 1), index / max(side, 1), 0);
+}
+
 // The weight of a candidate and its gradient, both zero beyond one point spacing, with its offset and its texel.
 vec4 sphermiteSmoothWeight(int count, int side, vec3 unit, int index, out vec3 offset, out ivec3 texel) {
-    int safe = clamp(index, 0, count - 1);
+    int safe = max(min(index, count - 1), 0);
     offset = unit - sphermiteFibonacciPoint(SphermiteFibonacciSet(count, false), uint(safe));
-    texel = ivec3(safe % side, safe / side, 0);
+    texel = sphermiteFibonacciTexel(side, safe);
     float density = float(count) * 0.07957747;
     float near = safe == index ? max(1.0 - sqrt(dot(offset, offset) * density), 0.0) : 0.0;
     return vec4(near * near * (3.0 - 2.0 * near), -6.0 * near * density * offset);
@@ -32,7 +36,7 @@ SphermiteSample sphermiteTangentSample(vec4 result, vec3 unit) {
 
 // A weighted mean of the points nearby, from a `Smooth` table of `count` points in rows of `side`.
 SphermiteSample sampleFibonacciSmooth(int map, int count, int side, vec3 direction) {
-    vec3 unit = normalize(direction);
+    vec3 unit = sphermiteUnit(direction);
     SphermiteNeighbours around = sphermiteNeighbours(SphermiteFibonacciSet(count, false), unit, 3);
     vec4 weights = vec4(0.0), values = vec4(0.0);
     for (int slot = 0; slot < around.window * around.window; ++slot) {
@@ -49,7 +53,7 @@ SphermiteSample sampleFibonacciSmooth(int map, int count, int side, vec3 directi
 
 // A weighted mean of the points nearby and their gradients, from a `SmoothGradients` table.
 SphermiteSample sampleFibonacciGradients(int map, int count, int side, vec3 direction) {
-    vec3 unit = normalize(direction);
+    vec3 unit = sphermiteUnit(direction);
     SphermiteNeighbours around = sphermiteNeighbours(SphermiteFibonacciSet(count, false), unit, 3);
     vec4 weights = vec4(0.0), values = vec4(0.0);
     mat3x4 gradients = mat3x4(0.0), offsets = mat3x4(0.0);
@@ -78,9 +82,10 @@ SphermiteSample sampleFibonacciGradients(int map, int count, int side, vec3 dire
 // The nearest point of a `Nearest` table. The gradient is that of the smooth filter, and costs nothing where it goes unused.
 SphermiteSample sampleFibonacciNearest(int map, int count, int side, vec3 direction) {
     int index = int(fibonacciNearest(SphermiteFibonacciSet(count, false), direction));
-    float value = sphermiteFetchValue(map, ivec3(index % side, index / side, 0));
+    float value = sphermiteFetchValue(map, sphermiteFibonacciTexel(side, index));
     vec3 gradient = sampleFibonacciSmooth(map, count, side, direction).gradient;
-    return sphermiteChecked(sphermiteIsFibonacciTable(count, side), SphermiteSample(value, gradient));
+    bool isValid = sphermiteIsFibonacciTable(count, side) && sphermiteIsDirection(sphermiteUnit(direction));
+    return sphermiteChecked(isValid, SphermiteSample(value, gradient));
 }
 
 #endif

@@ -95,7 +95,7 @@ int sphermiteNeighbour(SphermiteNeighbours around, int slot) {
 
 // The index of the point that is nearest to a direction. On a hemisphere the sign of z is dropped.
 uint fibonacciNearest(SphermiteFibonacciSet set, vec3 direction) {
-    vec3 unit = normalize(vec3(direction.xy, set.hemisphere ? abs(direction.z) : direction.z));
+    vec3 unit = sphermiteUnit(vec3(direction.xy, set.hemisphere ? abs(direction.z) : direction.z));
     SphermiteNeighbours around = sphermiteNeighbours(set, unit, set.hemisphere ? 4 : 2);
     uint best = 0u;
     float least = 8.0;

@@ -77,11 +77,11 @@ void sphermiteAddSplineRows(inout vec3 sum, int map, int degree, int pair, vec2 
     sum += vec3(dot(values, down.value), dot(slopes, isAtPole ? down.rise : down.value), dot(values, down.slope));
 }
 
-// `degree` is a constant, 3, 5 or 7, and `rows` is the map's resolution. Its texture is 2 * rows + degree wide and
-// rows + degree high. Its texels lack the map's mean, so pass the result through decodeSample.
+// `degree` is a constant, 3, 5 or 7, and `rows` is the map's resolution, from 2 on. Its texture is 2 * rows + degree wide
+// and rows + degree high. Its texels lack the map's mean, so pass the result through decodeSample.
 SphermiteSample sampleLatLon(int map, int degree, int rows, vec3 direction) {
     const float pi = 3.14159265;
-    vec3 d = normalize(direction);
+    vec3 d = sphermiteUnit(direction);
     float ring = length(d.xy), cellsPerRadian = float(rows) / pi;
     vec2 around = ring > 1e-18 ? d.xy / ring : vec2(1.0, 0.0);
     float azimuth = sphermiteAcuteAngle(abs(around.y), abs(around.x));
@@ -90,7 +90,7 @@ SphermiteSample sampleLatLon(int map, int degree, int rows, vec3 direction) {
 
     // Rows count from the nearer pole, where a float is finest.
     vec2 position = vec2(azimuth, sphermiteAcuteAngle(ring, abs(d.z))) * cellsPerRadian;
-    vec2 cell = clamp(floor(position), vec2(0.0), vec2(2 * rows - 1, rows - 1));
+    vec2 cell = max(min(floor(position), vec2(2 * rows - 1, rows - 1)), vec2(0.0));
     bool isSouth = d.z < 0.0, isAtPole = cell.y == 0.0;
     vec2 corner = vec2(cell.x, isSouth ? float(rows + degree - 1) - cell.y : cell.y);
     vec3 sum = vec3(0.0);
@@ -106,7 +106,8 @@ SphermiteSample sampleLatLon(int map, int degree, int rows, vec3 direction) {
     float perRing = !isAtPole ? 1.0 / ring : ring > 1e-6 ? position.y / ring : cellsPerRadian;
     vec3 east = vec3(-around.y, around.x, 0.0), fromPole = vec3(abs(d.z) * around, isSouth ? ring : -ring);
     vec3 gradient = cellsPerRadian * (sum.y * perRing * east + sum.z * fromPole);
-    return sphermiteChecked((degree == 3 || degree == 5 || degree == 7) && rows >= 2, SphermiteSample(sum.x, gradient));
+    bool isValid = (degree == 3 || degree == 5 || degree == 7) && rows >= 2 && sphermiteIsDirection(d);
+    return sphermiteChecked(isValid, SphermiteSample(sum.x, gradient));
 }
 
 #endif

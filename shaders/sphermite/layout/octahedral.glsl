@@ -6,21 +6,21 @@
 #include "../filter/cubic_triangle.glsl"
 #include "octahedral_chart.glsl"
 
-// The cells along the square (N, which is even), and the texels along it.
+// The cells along the square (N, which is even), and the texels along it: N + 1, or N + 2 for `Bilinear`.
 struct SphermiteOctahedralGrid {
     int resolution;
     int side;
 };
 
-// The grid of a mip level, from that of level 0. A `Bilinear` table is padded.
-SphermiteOctahedralGrid octahedralMipGrid(SphermiteOctahedralGrid grid, int level, bool padded) {
-    int side = level >= 0 && level < 31 ? grid.side >> level : 0;
-    return SphermiteOctahedralGrid((side - (padded ? 2 : 1)) / 2 * 2, side);
-}
-
 // Whether the resolution is even, and the side exceeds it by as many texels as a filter reads.
 bool sphermiteHasRoom(SphermiteOctahedralGrid grid, int texels) {
     return grid.resolution >= 2 && (grid.resolution & 1) == 0 && grid.side >= grid.resolution + texels;
+}
+
+// The grid of a mip level, from that of level 0. A `Bilinear` table is padded.
+SphermiteOctahedralGrid octahedralMipGrid(SphermiteOctahedralGrid grid, int level, bool padded) {
+    int side = sphermiteHasRoom(grid, 1) ? sphermiteMipSide(grid.side, level) : 0;
+    return SphermiteOctahedralGrid((side - (padded ? 2 : 1)) / 2 * 2, side);
 }
 
 struct SphermiteOctant {
@@ -31,7 +31,7 @@ struct SphermiteOctant {
 
 SphermiteOctant sphermiteOctant(SphermiteOctahedralGrid grid, vec3 direction) {
     float middle = float(grid.resolution / 2);
-    return SphermiteOctant(sphermiteSigns(direction), abs(direction) / dot(abs(direction), vec3(1.0)) * middle, middle);
+    return SphermiteOctant(sphermiteSigns(direction), abs(direction) / sphermiteOctahedralLength(direction) * middle, middle);
 }
 
 vec2 sphermiteOctantPlace(SphermiteOctant point, vec2 node) {

@@ -9,9 +9,15 @@ vec3 sphermiteSigns(vec3 v) {
     return mix(vec3(1.0), vec3(-1.0), lessThan(v, vec3(0.0)));
 }
 
-// The point of the square from -1 to 1 for a direction of any length.
+// The sum of the components' sizes, or NaN from 2^126 on, where a GPU divides by it wrongly.
+float sphermiteOctahedralLength(vec3 direction) {
+    float size = dot(abs(direction), vec3(1.0));
+    return sphermiteOrNan(sphermiteSizeBits(size) < 0x7E800000u, size);
+}
+
+// The point of the square from -1 to 1 for a direction, which need not be unit length.
 vec2 octahedralEncode(vec3 direction) {
-    vec3 p = direction / dot(abs(direction), vec3(1.0));
+    vec3 p = direction / sphermiteOctahedralLength(direction);
     return direction.z < 0.0 ? (1.0 - abs(p.yx)) * sphermiteSigns(p).xy : p.xy;
 }
 
@@ -23,7 +29,7 @@ vec3 octahedralDecode(vec2 point) {
 
 // The point of the square for a direction, with all of the square spent on a hemisphere. The sign of z is dropped.
 vec2 hemiOctahedralEncode(vec3 direction) {
-    return vec2(direction.x + direction.y, direction.x - direction.y) / dot(abs(direction), vec3(1.0));
+    return vec2(direction.x + direction.y, direction.x - direction.y) / sphermiteOctahedralLength(direction);
 }
 
 // The unit direction of such a point, with z not negative.
@@ -38,8 +44,12 @@ struct SphermiteOctahedralCode {
     bool hemisphere;
 };
 
+int sphermiteBitsPerAxis(SphermiteOctahedralCode code) {
+    return clamp(code.bits / 2, 2, 16);
+}
+
 int sphermiteStepsToEdge(SphermiteOctahedralCode code) {
-    return (1 << (code.bits / 2 - 1)) - 1;
+    return (1 << (sphermiteBitsPerAxis(code) - 1)) - 1;
 }
 
 vec3 sphermiteDecodeSteps(SphermiteOctahedralCode code, ivec2 steps) {
@@ -53,7 +63,7 @@ ivec2 sphermiteEncodeSteps(SphermiteOctahedralCode code, vec3 direction, float b
 }
 
 uint sphermitePackSteps(SphermiteOctahedralCode code, ivec2 steps) {
-    return uint(steps.y) << uint(code.bits / 2) | uint(steps.x);
+    return uint(steps.y) << uint(sphermiteBitsPerAxis(code)) | uint(steps.x);
 }
 
 // The code that is nearest to a direction on the square.
@@ -63,7 +73,7 @@ uint octahedralQuantize(SphermiteOctahedralCode code, vec3 direction) {
 
 // Tries the four codes around the direction, and takes the nearest on the sphere.
 uint octahedralQuantizePrecise(SphermiteOctahedralCode code, vec3 direction) {
-    vec3 unit = normalize(vec3(direction.xy, code.hemisphere ? abs(direction.z) : direction.z));
+    vec3 unit = sphermiteUnit(vec3(direction.xy, code.hemisphere ? abs(direction.z) : direction.z));
     ivec2 low = sphermiteEncodeSteps(code, direction, 0.0, 2 * sphermiteStepsToEdge(code) - 1);
     ivec2 best = low;
     float least = 8.0;
@@ -78,7 +88,7 @@ uint octahedralQuantizePrecise(SphermiteOctahedralCode code, vec3 direction) {
 
 // The unit direction of a code.
 vec3 octahedralDequantize(SphermiteOctahedralCode code, uint bits) {
-    uint width = uint(code.bits / 2);
+    uint width = uint(sphermiteBitsPerAxis(code));
     vec3 direction = sphermiteDecodeSteps(code, ivec2(uvec2(bits, bits >> width) & ((1u << width) - 1u)));
     return sphermiteOrNan3(code.bits >= 4 && code.bits <= 32 && (code.bits & 1) == 0, direction);
 }

@@ -71,7 +71,8 @@ vec3 sphermiteBilinearDifferences(int map, int side, SphermitePlanePoint point) 
 // From five bilinear fetches of a `Bilinear` table, with the gradient by finite differences.
 SphermiteSample sampleBilinearDifferences(int map, SphermiteCubeGrid grid, vec3 direction) {
     SphermiteCubePoint point = cubeChart(direction);
-    return cubeSample(sphermiteWithRoom(grid, 2), point, sphermiteBilinearDifferences(map, grid.side, cubePosition(grid, point)));
+    vec3 filtered = sphermiteBilinearDifferences(map, grid.side, cubePosition(grid, point));
+    return cubeSample(sphermiteWithRoom(grid, 2), point, sphermiteOrNan3(sphermiteIsDirection(direction), filtered));
 }
 
 // Defines the lookup `name` for a filter of your own.

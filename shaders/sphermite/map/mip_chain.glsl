@@ -6,7 +6,7 @@
 
 // The level, 0 or more, for a pixel that covers `footprint` radians of a cube map with this resolution.
 float mipLevel(int resolution, float footprint) {
-    return sphermiteOrNan(resolution >= 1, log2(max(footprint * float(resolution), 1.0)));
+    return sphermiteOrNan(resolution >= 1 && sphermiteIsNumber(footprint), log2(max(footprint * float(resolution), 1.0)));
 }
 
 // The blend of two levels, with this `share` of the coarser one.

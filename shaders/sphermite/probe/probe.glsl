@@ -64,7 +64,7 @@ vec3 sphermiteSumHarmonics(int probe, int first, int lowest, int order, vec3 uni
 // The glossy reflection. `view` points from the surface to the eye. `alpha` is held to 0.2..1, and a view from behind
 // counts as grazing.
 SphermiteReflection probeReflection(int probe, SphermiteProbeLayout shape, vec3 normal, vec3 view, float alpha) {
-    vec3 n = normalize(normal), v = normalize(view);
+    vec3 n = sphermiteUnit(normal), v = sphermiteUnit(view);
     float normalView = clamp(dot(n, v), 1e-4, 1.0);
     float roughness = clamp(alpha, 0.2, 1.0);
     vec3 mirror = 2.0 * normalView * n - v;
@@ -76,7 +76,8 @@ SphermiteReflection probeReflection(int probe, SphermiteProbeLayout shape, vec3 
     } else {
         sum += roughness * sphermiteSumHarmonics(probe, firstQ, 1, shape.orderQ, n, 1.0);
     }
-    vec3 light = sphermiteOrNan3(sphermiteIsProbeLayout(shape), exp(clamp(sum, -80.0, 80.0)));
+    bool isValid = sphermiteIsProbeLayout(shape) && sphermiteIsNumber(dot(n, v)) && sphermiteIsNumber(alpha);
+    vec3 light = sphermiteOrNan3(isValid, exp(clamp(sum, -80.0, 80.0)));
     vec2 albedo = ggxAlbedo(normalView, roughness);
     SphermiteReflection result = SphermiteReflection(light * (shape.paperModel ? 1.0 : albedo.x), light * albedo.y);
     for (int lobe = 0; lobe < shape.lobes; ++lobe) {
@@ -94,9 +95,9 @@ SphermiteReflection probeReflection(int probe, SphermiteProbeLayout shape, vec3 
 
 // The irradiance on a surface with this normal. Under uniform light of 1 it is pi.
 vec3 probeIrradiance(int probe, SphermiteProbeLayout shape, vec3 normal) {
-    vec3 n = normalize(normal);
+    vec3 n = sphermiteUnit(normal);
     int first = sphermiteFirstIrradiance(shape);
-    vec3 sum = sphermiteOrNan3(sphermiteIsProbeLayout(shape), max(sphermiteSumHarmonics(probe, first, 0, 2, n, 1.0), 0.0));
+    vec3 sum = sphermiteOrNan3(sphermiteIsProbeLayout(shape) && sphermiteIsDirection(n), max(sphermiteSumHarmonics(probe, first, 0, 2, n, 1.0), 0.0));
     for (int lobe = 0; lobe < shape.lobes; ++lobe) {
         sum += sphermiteFetchProbe(probe, first + 10 + 2 * lobe) * max(dot(n, sphermiteFetchProbe(probe, first + 9 + 2 * lobe)), 0.0);
     }
@@ -106,7 +107,7 @@ vec3 probeIrradiance(int probe, SphermiteProbeLayout shape, vec3 normal) {
 // A whole material: the glossy reflection for the specular colour `f0`, and Lambert's with the light that is left.
 vec3 probeShade(int probe, SphermiteProbeLayout shape, vec3 normal, vec3 view, float alpha, vec3 f0, vec3 diffuse) {
     SphermiteReflection glossy = probeReflection(probe, shape, normal, view, alpha);
-    vec2 albedo = ggxAlbedo(clamp(dot(normalize(normal), normalize(view)), 1e-4, 1.0), clamp(alpha, 0.2, 1.0));
+    vec2 albedo = ggxAlbedo(clamp(dot(sphermiteUnit(normal), sphermiteUnit(view)), 1e-4, 1.0), clamp(alpha, 0.2, 1.0));
     vec3 left = 1.0 - mix(vec3(albedo.y), vec3(albedo.x), f0);
     return mix(glossy.tail, glossy.base, f0) + left * diffuse * probeIrradiance(probe, shape, normal) * 0.31830989;
 }

@@ -26,6 +26,12 @@ struct SphermiteHit {
     SphermiteSample radius;
 };
 
+// A miss whose t is NaN, if the arguments were not valid or the surface gave NaN.
+SphermiteHit sphermiteCheckedHit(bool hasValidArguments, SphermiteHit hit) {
+    bool isValid = hasValidArguments && sphermiteIsNumber(hit.radius.value);
+    return SphermiteHit(isValid && hit.found, sphermiteOrNan(isValid, hit.t), hit.direction, hit.radius);
+}
+
 // Settings for a function with SH up to `degree` and magnitude up to `radius`.
 SphermiteMarch marchSettings(int degree, float radius, bool drawsNegative) {
     float frequency = float(degree + 1);
@@ -122,9 +128,8 @@ void sphermiteRefineHit(int surface, SphermiteArc arc, vec3 outside, vec3 inside
     hit.t = arc.closestT + radius * rate * halfTangent;
 }
 
-// The first hit on a smooth surface around the origin. Clip `ray` to the surface's bounds first. A ray that starts
-// inside hits at once.
-SphermiteHit castRadialRay(int surface, SphermiteRay ray, SphermiteMarch march) {
+// It trusts its arguments, which saves a renderer some registers.
+SphermiteHit sphermiteMarchRadially(int surface, SphermiteRay ray, SphermiteMarch march) {
     SphermiteHit hit = SphermiteHit(false, ray.start, ray.direction, SphermiteSample(0.0, vec3(0.0)));
     if (ray.start < ray.end) {
         SphermiteArc arc = sphermiteArc(ray, 1e-5 * (ray.end - ray.start));
@@ -158,8 +163,14 @@ SphermiteHit castRadialRay(int surface, SphermiteRay ray, SphermiteMarch march) 
             sphermiteRefineHit(surface, arc, outside, point, march.tolerance, hit);
         }
     }
-    hit.t = sphermiteOrNan(march.step > 0.0 && march.maxSteps > 0, hit.t);
     return hit;
+}
+
+// The first hit on a smooth surface around the origin. Clip `ray` to the surface's bounds first. A ray that starts
+// inside hits at once, and one that runs out of steps misses.
+SphermiteHit castRadialRay(int surface, SphermiteRay ray, SphermiteMarch march) {
+    bool isMarch = march.step > 0.0 && march.maxSteps > 0 && march.slack >= 0.0 && march.tolerance >= 0.0;
+    return sphermiteCheckedHit(isMarch && sphermiteIsRay(ray), sphermiteMarchRadially(surface, ray, march));
 }
 
 #endif

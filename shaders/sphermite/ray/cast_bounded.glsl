@@ -63,8 +63,12 @@ vec3 sphermiteProbeRay(int surface, SphermiteRay ray, float t, inout SphermiteHi
     return vec3(t, hit.radius.value - size, dot(hit.radius.gradient / size - hit.direction, ray.direction));
 }
 
-// The first hit on a Hermite cube of radii. Negative radii draw nothing. A ray that starts inside hits at once.
-SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay given) {
+bool sphermiteIsPyramid(SphermitePyramid pyramid) {
+    return min(pyramid.resolution, pyramid.blockCells) >= 1 && (pyramid.faces == 3 || pyramid.faces == 6);
+}
+
+// It trusts its ray.
+SphermiteHit sphermiteMarchInBounds(int surface, SphermitePyramid pyramid, SphermiteRay given) {
     const float justAbove = 1e-20;
     float top = max(pyramid.top, 0.0) * 1.0001;
     float closest = -dot(given.origin, given.direction);
@@ -72,13 +76,12 @@ SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay 
     SphermiteHit hit = SphermiteHit(false, given.start, ray.direction, SphermiteSample(0.0, vec3(0.0)));
     float cellAngle = 1.0 / float(pyramid.resolution);
     float away = length(ray.origin);
-    bool isPyramid = min(pyramid.resolution, pyramid.blockCells) >= 1 && (pyramid.faces == 3 || pyramid.faces == 6);
     int lastBlock = (pyramid.resolution - 1) / max(pyramid.blockCells, 1);
 
     SphermiteDescent at = SphermiteDescent(ray.start, 0, 0, 0.0, 0.0);
     vec3 outside = vec3(0.0);
     vec3 point = vec3(0.0);
-    int turnsLeft = isPyramid ? 64 * pyramid.resolution + 256 : 0;
+    int turnsLeft = sphermiteIsPyramid(pyramid) ? 64 * pyramid.resolution + 256 : 0;
     // Skipping and searching have a loop each, so that neighbouring pixels do the same thing at the same time.
     while (all(bvec3(!hit.found, at.t < ray.end, turnsLeft > 0))) {
         bool searching = false;
@@ -114,8 +117,14 @@ SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay 
             done = any(bvec2(abs(t - trial.x) <= 0.01 * cellAngle * top, pass == 11));
         }
     }
-    hit.t = sphermiteOrNan(isPyramid, closest + t);
+    hit.t = closest + t;
     return hit;
+}
+
+// The first hit on a Hermite cube of radii. Negative radii draw nothing. A ray that starts inside hits at once.
+SphermiteHit castBoundedRay(int surface, SphermitePyramid pyramid, SphermiteRay given) {
+    bool isValid = sphermiteIsPyramid(pyramid) && sphermiteIsFinite(vec3(pyramid.top)) && sphermiteIsRay(given);
+    return sphermiteCheckedHit(isValid, sphermiteMarchInBounds(surface, pyramid, given));
 }
 
 #endif

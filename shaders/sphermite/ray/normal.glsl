@@ -8,7 +8,7 @@
 vec3 radialNormal(vec3 direction, SphermiteSample radius) {
     vec3 normal = radius.value * direction - radius.gradient;
     float size = length(normal);
-    return size > 0.0 ? normal / (radius.value < 0.0 ? -size : size) : direction;
+    return size == 0.0 ? direction : normal / (radius.value < 0.0 ? -size : size);
 }
 
 #endif

@@ -12,13 +12,17 @@ struct SphermiteRay {
     float end;
 };
 
+bool sphermiteIsRay(SphermiteRay ray) {
+    return sphermiteIsFinite(ray.origin) && sphermiteIsDirection(ray.direction) && sphermiteIsNumber(ray.start) && sphermiteIsNumber(ray.end);
+}
+
 // Keeps the points within `radius` of the origin.
 SphermiteRay clipToSphere(SphermiteRay ray, float radius) {
     float closest = -dot(ray.origin, ray.direction);
     vec3 offset = ray.origin + closest * ray.direction;
     float square = radius * radius - dot(offset, offset);
     float halfChord = sqrt(max(square, 0.0));
-    ray.start = square >= 0.0 ? max(ray.start, closest - halfChord) : 1.0;
+    ray.start = sphermiteOrNan(radius >= 0.0, square >= 0.0 ? max(ray.start, closest - halfChord) : 1.0);
     ray.end = square >= 0.0 ? min(ray.end, closest + halfChord) : 0.0;
     return ray;
 }

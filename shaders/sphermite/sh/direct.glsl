@@ -9,7 +9,7 @@ float sphermiteFetchShCoefficient(int map, int index);
 
 // Value and gradient of SH up to `degree`, which is at most 128. `even` says that only even degrees are stored.
 SphermiteSample sampleSh(int map, int degree, bool even, vec3 direction) {
-    vec3 d = normalize(direction);
+    vec3 d = sphermiteUnit(direction);
     float sectoralSquare = 0.15915494309;
     for (int k = 1; k <= degree; ++k) {
         sectoralSquare *= float(2 * k + 1) / float(2 * k);
@@ -36,7 +36,7 @@ SphermiteSample sampleSh(int map, int degree, bool even, vec3 direction) {
         sphermiteAddOrder(sum, d, order);
         sectoralSquare *= float(2 * m) / float(2 * m + 1);
     }
-    return sphermiteChecked(degree >= 0 && degree <= 128, sphermiteFinishOrders(sum, d));
+    return sphermiteChecked(degree >= 0 && degree <= 128 && sphermiteIsDirection(d), sphermiteFinishOrders(sum, d));
 }
 
 #endif

@@ -65,10 +65,8 @@ void sphermiteHornerOrder(int map, inout int next, inout SphermiteOrderSum sum, 
     }
 }
 
-// What sampleSh gives, but faster. Give `degree` and `even` as constants. The degree is at most 16; above that, floats
-// lose too much in this form.
-SphermiteSample sampleShPolynomial(int map, int degree, bool even, vec3 direction) {
-    vec3 d = normalize(direction);
+// `d` has unit length.
+SphermiteSample sphermiteSumPolynomial(int map, int degree, bool even, vec3 d) {
     SphermiteOrderSum sum = SphermiteOrderSum(vec2(0.0), vec2(0.0), vec2(0.0));
     int next = 0;
     sphermiteHornerOrder(map, next, sum, degree, even, d, 16);
@@ -88,7 +86,16 @@ SphermiteSample sampleShPolynomial(int map, int degree, bool even, vec3 directio
     sphermiteHornerOrder(map, next, sum, degree, even, d, 2);
     sphermiteHornerOrder(map, next, sum, degree, even, d, 1);
     sphermiteHornerOrder(map, next, sum, degree, even, d, 0);
-    return sphermiteChecked(degree >= 0 && degree <= 16, sphermiteFinishOrders(sum, d));
+    return sphermiteFinishOrders(sum, d);
+}
+
+// What sampleSh gives, but faster. Give `degree` and `even` as constants. The degree is at most 16; above that, floats
+// lose too much in this form.
+SphermiteSample sampleShPolynomial(int map, int degree, bool even, vec3 direction) {
+    vec3 d = sphermiteUnit(direction);
+    // From degree 2 on, the sum itself comes to NaN without a direction.
+    bool isValid = degree >= 0 && degree <= 16 && (degree >= 2 || sphermiteIsDirection(d));
+    return sphermiteChecked(isValid, sphermiteSumPolynomial(map, degree, even, d));
 }
 
 #endif
