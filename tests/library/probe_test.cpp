@@ -109,6 +109,39 @@ TEST_CASE("a sun of one pixel keeps its power and its direction") {
     }
 }
 
+TEST_CASE("with more suns than lobes, irradiance loses no channel, and keeps its mean") {
+    constexpr std::size_t height = 64;
+    const glm::vec3 dim = glm::vec3(0.03, 0.05, 0.1) * GENERATE(0.0F, 1.0F);
+    Random random;
+    std::vector<glm::vec3> pixels(2 * height * height, dim);
+    const std::vector<glm::dvec3> normals = random.directions<double>(5000);
+    for (int suns = 1; suns <= 6; ++suns) {
+        pixels[std::size_t(random.uniform(0.1, 0.55) * double(pixels.size()))] =
+            5e3 * (0.6 + 0.4 * random.direction());
+        std::vector<float> rgb;
+        for (const glm::vec3& pixel : pixels) {
+            rgb.insert(rgb.end(), {pixel.x, pixel.y, pixel.z});
+        }
+        const Environment environment(2 * height, height, rgb);
+        const Probe probe = fitter().fit(environment);
+        // Two lobes hold two suns, and behind them a black sky is black.
+        const glm::dvec3 least = glm::max(0.4 * std::numbers::pi * glm::dvec3(dim), suns > 2 ? 1e-6 : 0);
+        CAPTURE(suns, dim.x);
+        CHECK(std::ranges::all_of(normals, [&](const glm::dvec3& normal) {
+            return glm::all(
+                glm::greaterThanEqual(probeIrradiance(probe.numbers.data(), probe.layout, normal), least));
+        }));
+        double mean = 0, power = 0;
+        for (const glm::dvec3& normal : detail::spiralDirections(1000)) {
+            mean += probeIrradiance(probe.numbers.data(), probe.layout, normal).y / 1000;
+        }
+        for (const glm::vec4& light : environment.powers()) {
+            power += double(light.y);
+        }
+        CHECK(std::abs(4 * mean / power - 1) < 0.02);
+    }
+}
+
 TEST_CASE("probes beat the split sum, keep the mean, and improve on the paper's form") {
     const Environment environment = paint(32, sky);
     const SplitSum splitSum(environment, 32);

@@ -61,6 +61,7 @@ private:
 #include <sphermite/detail/xsimd_adapter.hpp>
 #include <sphermite/probe/lobes.hpp>
 #include <sphermite/probe/refine.hpp>
+#include <sphermite/probe/window.hpp>
 
 #include <sphermite/detail/eigen.hpp>
 
@@ -242,6 +243,7 @@ struct ProbeProblem {
             if (refines()) {
                 refine(out[i], rest);
             }
+            windowIrradiance(out[i], group[i]);
         }
     }
 };
