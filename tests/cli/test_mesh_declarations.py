@@ -17,6 +17,20 @@ def test_plates_may_count_from_zero(tool):
     assert baked_value(tool, "plates.tab", (), (1, 0, 0)) == pytest.approx(CORNERS[:, 0].max(), rel=0.01)
 
 
+@pytest.mark.parametrize("name", ["faces.ply", "faces.off"])
+def test_faces_may_have_colours(tool, name):
+    is_ahead = CORNERS[np.array(TRIANGLES)][..., 0].min(axis=1, keepdims=True) > 0
+    faces = lines("3 %d %d %d %d %d %d", np.hstack([TRIANGLES, 255 * np.where(is_ahead, RED, BLUE)]))
+    header = (
+        "ply\nformat ascii 1.0\nelement vertex 8\nproperty float x\nproperty float y\nproperty float z\n"
+        "element face 12\nproperty list uchar int vertex_indices\n"
+        "property uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n"
+    )
+    write(name, (header if name.endswith("ply") else "OFF\n8 12 0\n") + lines("%f %f %f", CORNERS) + faces)
+    tool("bake", name, "--resolution", 16, "-o", "a.ktx2")
+    assert_allclose(tool.sample("a.ktx2", [[1, 0, 0], [-1, 0, 0]])[:, 4::4], [RED, BLUE], atol=0.01)
+
+
 @pytest.mark.parametrize("axis", ["X", "Y", "Z"])
 def test_collada_stands_along_its_up_axis(tool, axis):
     corners = (ball(1, cells=8) * np.where(np.array(list("XYZ")) == axis, 3, 1)).reshape(-1, 3)

@@ -79,6 +79,14 @@ std::uint32_t MeshBuilder::addMaterial(Material material) {
     return std::uint32_t(mesh_.materials.size() - 1);
 }
 
+std::uint32_t MeshBuilder::materialOfFace(const glm::vec3& color) {
+    if (!mesh_.colors.empty() || !std::isfinite(color.x + color.y + color.z)) {
+        return 0;
+    }
+    std::uint32_t& material = faceMaterials_[{color.x, color.y, color.z}];
+    return material = material != 0 ? material : addMaterial({color});
+}
+
 std::shared_ptr<const ImageFile> MeshBuilder::loadTexture(const InputFile& file) const {
     try {
         ImageFile image = readImage(file, {.isLight = true});

@@ -20,6 +20,8 @@ public:
 
     /// Returns its number. Material 0 is plain white.
     std::uint32_t addMaterial(Material material);
+    /// The material for a face's own colour, in linear light. Vertices' colours outrank it.
+    std::uint32_t materialOfFace(const glm::vec3& color);
     /// A missing texture costs the colour, and not the bake: the result is then null.
     std::shared_ptr<const ImageFile> loadTexture(const InputFile& file) const;
     /// For a name that the mesh's file gives.
@@ -34,6 +36,7 @@ public:
 private:
     Path path_;
     Mesh mesh_;
+    std::map<std::array<float, 3>, std::uint32_t> faceMaterials_;
 };
 
 /// From a colour as a screen shows it, from 0 to 1.

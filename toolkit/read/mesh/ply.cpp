@@ -37,6 +37,18 @@ struct PlyElement {
     }
 };
 
+/// Where an element has its colour, if it has one.
+struct PlyColor {
+    std::optional<std::size_t> red, green, blue;
+    double white;
+
+    explicit PlyColor(const PlyElement& element)
+        : red(element.find({"red", "diffuse_red", "r"})),
+          green(element.find({"green", "diffuse_green", "g"})),
+          blue(element.find({"blue", "diffuse_blue", "b"})),
+          white(red ? element.properties[*red].type.white : 1) {}
+};
+
 PlyType plyType(const WordLines& lines, std::size_t index) {
     static const std::vector<std::pair<std::string_view, PlyType>> types{
         {" char int8 ", {loadAsDouble<std::int8_t>, 1, 127}},
@@ -142,24 +154,24 @@ private:
 
     double single(std::size_t property) const { return record_[property].empty() ? 0 : record_[property][0]; }
 
+    std::optional<glm::vec3> colorOf(const PlyColor& color) const {
+        const auto& [red, green, blue, white] = color;
+        return red && green && blue ? std::optional(linearColor(
+                                          glm::dvec3(single(*red), single(*green), single(*blue)) / white))
+                                    : std::nullopt;
+    }
+
     void readVertices(const PlyElement& element) {
         const auto x = element.find({"x"}), y = element.find({"y"}), z = element.find({"z"});
-        const auto red = element.find({"red", "diffuse_red", "r"}),
-                   green = element.find({"green", "diffuse_green", "g"}),
-                   blue = element.find({"blue", "diffuse_blue", "b"});
+        const PlyColor color(element);
         const auto u = element.find({"s", "u", "texture_u"}), v = element.find({"t", "v", "texture_v"});
         if (!x || !y || !z) {
             throw FileError(lines_.path(), "has vertices with no x, y and z");
         }
         for (std::size_t i = 0; i < element.count; ++i) {
             readRecord(element);
-            builder_.addVertex(
-                {single(*x), single(*y), single(*z)},
-                red && green && blue
-                    ? std::optional(linearColor(glm::dvec3(single(*red), single(*green), single(*blue)) /
-                                                element.properties[*red].type.white))
-                    : std::nullopt,
-                u && v ? std::optional(glm::vec2(single(*u), single(*v))) : std::nullopt);
+            builder_.addVertex({single(*x), single(*y), single(*z)}, colorOf(color),
+                               u && v ? std::optional(glm::vec2(single(*u), single(*v))) : std::nullopt);
         }
         vertexCount_ = builder_.vertexCount();
     }
@@ -170,9 +182,12 @@ private:
         if (!indices && element.count > 0) {
             throw FileError(lines_.path(), "has faces with no vertex_indices");
         }
+        const PlyColor color(element);
         std::vector<std::uint32_t> corners;
         for (std::size_t i = 0; i < element.count; ++i) {
             readRecord(element);
+            const auto own = colorOf(color);
+            const std::uint32_t material = own && material_ == 0 ? builder_.materialOfFace(*own) : material_;
             corners.clear();
             for (const double index : record_[*indices]) {
                 if (index == -1 && element.name == "tristrips") {
@@ -190,11 +205,11 @@ private:
                         : std::uint32_t(index));
                 if (element.name == "tristrips" && k >= 2) {
                     builder_.addPolygon(
-                        std::array{corners[k - 2 + k % 2], corners[k - 1 - k % 2], corners[k]}, material_);
+                        std::array{corners[k - 2 + k % 2], corners[k - 1 - k % 2], corners[k]}, material);
                 }
             }
             if (element.name == "face") {
-                builder_.addPolygon(corners, material_);
+                builder_.addPolygon(corners, material);
             }
         }
     }

@@ -17,6 +17,12 @@ std::int64_t countAt(const WordLines& lines, std::size_t index) {
     return count;
 }
 
+/// Integers go up to 255, and others up to 1.
+glm::vec3 offColor(const WordLines& lines, std::size_t first) {
+    return linearColor(glm::dvec3(lines.number(first), lines.number(first + 1), lines.number(first + 2)) /
+                       (lines.from(first).find('.') == std::string_view::npos ? 255.0 : 1.0));
+}
+
 } // namespace
 
 bool declaresPlates(std::string_view start) {
@@ -93,13 +99,9 @@ Mesh readOff(const InputFile& file, const ReadHints& /*hints*/) {
     MeshBuilder builder(file.path());
     for (std::int64_t i = 0; i < vertices; ++i) {
         lines.require("its last vertex");
-        std::optional<glm::vec3> color;
-        if (variant.find('C') != std::string::npos) {
-            color = linearColor(
-                glm::dvec3(lines.number(colorAt), lines.number(colorAt + 1), lines.number(colorAt + 2)) /
-                (lines.from(colorAt).find('.') == std::string_view::npos ? 255.0 : 1.0));
-        }
-        builder.addVertex({lines.number(0), lines.number(1), lines.number(2)}, color);
+        builder.addVertex({lines.number(0), lines.number(1), lines.number(2)},
+                          variant.find('C') != std::string::npos ? std::optional(offColor(lines, colorAt))
+                                                                 : std::nullopt);
     }
     for (std::int64_t i = 0; i < faces; ++i) {
         lines.require("its last face");
@@ -107,7 +109,10 @@ Mesh readOff(const InputFile& file, const ReadHints& /*hints*/) {
         for (std::size_t k = 0; k < corners.size(); ++k) {
             corners[k] = std::uint32_t(lines.whole(k + 1, 0, vertices - 1));
         }
-        builder.addPolygon(corners);
+        // One number after the corners is an index into a palette, which the file does not hold.
+        const bool hasColor = lines.size() >= corners.size() + 4;
+        builder.addPolygon(corners,
+                           hasColor ? builder.materialOfFace(offColor(lines, corners.size() + 1)) : 0);
     }
     return builder.finish();
 }
