@@ -64,6 +64,16 @@ void keepThreeColumns(NumberTable& table, const ReadHints& hints) {
         return;
     }
     for (const NumberRow& row : table.rows) {
+        if (row.numbers.size() > 3 && &row == &table.rows.front()) {
+            std::string title = holdsLatitudes(table, 0) ? "lat lon value" : "lon lat value";
+            for (std::size_t column = 3; column < std::min<std::size_t>(row.numbers.size(), 12); ++column) {
+                title += " other" + std::to_string(column - 2);
+            }
+            throw FileError(table.path,
+                            "has " + std::to_string(row.numbers.size()) +
+                                " columns of a grid. Add a title row that names them, such as \"" + title +
+                                "\", and choose one with " + spell("variable", "value"));
+        }
         if (row.numbers.size() != 3) {
             throw FileError(
                 table.path, row.line,
@@ -106,10 +116,17 @@ bool declaresLatLonRows(std::string_view start) {
             std::ranges::count(table.columnNames, "lon") == 1) {
             return true;
         }
-        return table.rows.size() >= 4 && std::ranges::count(table.columnNames, "g") == 0 &&
-               std::ranges::all_of(table.rows,
-                                   [](const NumberRow& row) { return row.numbers.size() == 3; }) &&
-               (startsLikeGrid(table) || spansGlobe(table));
+        const std::size_t width = table.rows.front().numbers.size();
+        if (table.rows.size() < 4 || width < 3 || std::ranges::any_of(table.rows, [&](const NumberRow& row) {
+                return row.numbers.size() != width;
+            })) {
+            return false;
+        }
+        // More columns are refused, but with the right advice.
+        return width == 3 ? std::ranges::count(table.columnNames, "g") == 0 &&
+                                (startsLikeGrid(table) || spansGlobe(table))
+                          : table.columnNames.empty() && startsLikeGrid(table) &&
+                                (holdsLatitudes(table, 0) || holdsLatitudes(table, 1));
     } catch (const FileError&) {
         return false;
     }
