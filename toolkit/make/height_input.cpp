@@ -128,6 +128,7 @@ std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optio
              " by " + detail::numberText(float(step.y)) + " apart, in metres or its heights' own unit (see " +
              spell("pixel-size") + ")");
     }
+    const std::optional<glm::dvec2> origin = image->placement.value_or(Placement{}).origin;
     if (image->channels > 1) {
         warn(path, "is in colour, so its brightness is taken as the height. Terrain tiles need " +
                        spell("encoding"));
@@ -154,6 +155,9 @@ std::unique_ptr<GridInput> openHeightInput(const InputOptions& input, std::optio
     auto heights = std::make_unique<HeightInput>(image, step);
     heights->terraces = terracesOf(*image, encoding.scale);
     heights->base = base;
+    if (origin) {
+        heights->attributes["origin"] = detail::numberText(origin->x) + " " + detail::numberText(origin->y);
+    }
     return heights;
 }
 

@@ -110,7 +110,11 @@ glm::dvec3 gpuCubeDirection(int face, const glm::dvec2& place) {
 }
 
 ImageFile readEquirectangularLight(const Input& input, ReadHints hints, int rows) {
-    return equirectangular(readLight(input, std::move(hints)), input.path(), rows);
+    ImageFile image = readLight(input, std::move(hints));
+    if (image.encoding.scale == 1 && image.encoding.offset == 0) {
+        image.makeLinear();
+    }
+    return equirectangular(std::move(image), input.path(), rows);
 }
 
 ImageFile readEnvironmentImage(const Input& input, const ReadHints& hints) {

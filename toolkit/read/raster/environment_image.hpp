@@ -11,8 +11,9 @@ namespace sphermite::toolkit {
 /// up.
 glm::dvec3 gpuCubeDirection(int face, const glm::dvec2& place);
 
-/// With the file's own numbers, but none negative. One face stands for the six beside it. A cube is unfolded
-/// to `rows` rows, or with 0 to as many as keep its detail.
+/// As linear light, or with the file's own numbers if it declares a scale for them. None is negative. One
+/// face stands for the six beside it. A cube is unfolded to `rows` rows, or with 0 to as many as keep its
+/// detail.
 ImageFile readEquirectangularLight(const Input& input, ReadHints hints, int rows = 0);
 
 /// Linear RGB.

@@ -20,8 +20,9 @@ public:
     /// We open only these formats. A label or a mask file may still name another dataset, which GDAL opens
     /// with any
     /// driver that the process has.
-    static constexpr std::array<const char*, 10> drivers{"GTiff", "SRTMHGT", "AAIGrid", "PDS",  "PDS4",
-                                                         "ISIS2", "ISIS3",   "VICAR",   "EHdr", nullptr};
+    static constexpr std::array<const char*, 12> drivers{"GTiff", "SRTMHGT", "AAIGrid", "PDS",
+                                                         "PDS4",  "ISIS2",   "ISIS3",   "VICAR",
+                                                         "EHdr",  "PNG",     "JPEG",    nullptr};
 
     /// Registers those of `drivers` that are missing, for as long as it lives. GDAL's own Python package
     /// registers all of its drivers only if it finds none, so none of ours may stay.

@@ -121,6 +121,7 @@ void placeRaster(const Gdal& gdal, Gdal::Handle dataset, ImageFile& image, const
     const bool isLinear = system != nullptr && gdal.call<int>("OSRIsGeographic", system) == 0;
     const double metresPerStepUnit = isLinear ? gdal.call<double>("OSRGetLinearUnits", system, Handle()) : 1;
     Placement placement{step * metresPerStepUnit};
+    placement.origin = middle - step * (size - 1.0) / 2.0;
     const bool mayBeDegrees =
         std::abs(middle.y) + step.y * (size.y - 1) / 2 <= 90.001 && std::abs(middle.x) <= 360;
     if (system != nullptr) {
@@ -144,6 +145,13 @@ void placeRaster(const Gdal& gdal, Gdal::Handle dataset, ImageFile& image, const
         unit == image.attributes.end() ? metresPerStepUnit : metresPerUnit(unit->second);
     placement.knowsUnit = metresPerHeight.has_value();
     placement.groundStep /= metresPerHeight.value_or(1);
+    // Other files name the Earth's ellipsoid only to say where they lie.
+    const std::string_view driver =
+        gdal.call<const char*>("GDALGetDriverShortName", gdal.call<Handle>("GDALGetDatasetDriver", dataset));
+    if (system != nullptr && metresPerHeight &&
+        (driver.starts_with("PDS") || driver.starts_with("ISIS") || driver == "VICAR")) {
+        placement.radius = gdal.call<double>("OSRGetSemiMajor", system, Handle()) / *metresPerHeight;
+    }
     image.placement = placement;
 }
 

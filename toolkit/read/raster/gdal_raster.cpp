@@ -72,18 +72,55 @@ public:
         if (palette != nullptr && hints.isLight) {
             expandPalette(image, palette);
         }
-        image.encoding = {gdal_.call<double>("GDALGetRasterScale", first, Handle()),
-                          gdal_.call<double>("GDALGetRasterOffset", first, Handle())};
-        const std::string unit = lowerCase(ask<const char*>("GDALGetRasterUnitType", first));
+        readMeaning(image, label);
+        return image;
+    }
+
+    /// For pixels that were decoded elsewhere, and whose alpha has counted already.
+    void describe(ImageFile& image, const ReadHints& hints) const {
+        if (dataset_ == nullptr) {
+            fail();
+        }
+        constexpr int byNodata = 8;
+        if (!hints.nodata && !hints.isLight && (ask<int>("GDALGetMaskFlags", band(1)) & byNodata) != 0) {
+            voidMasked(image, 0, image.height);
+        }
+        readMeaning(image, PdsLabel(""));
+    }
+
+private:
+    void readMeaning(ImageFile& image, const PdsLabel& label) const {
+        const Encoding encoding{gdal_.call<double>("GDALGetRasterScale", band(1), Handle()),
+                                gdal_.call<double>("GDALGetRasterOffset", band(1), Handle())};
+        image.encoding = encoding.scale != 1 || encoding.offset != 0 ? encoding : image.encoding;
+        const std::string unit = lowerCase(ask<const char*>("GDALGetRasterUnitType", band(1)));
         if (!unit.empty() || !label.unit().empty()) {
             image.attributes["unit"] = unit.empty() ? label.unit() : unit;
         }
         placeRaster(gdal_, dataset_, image, path_);
         label.place(image, path_);
-        return image;
     }
 
-private:
+    void fetchRows(Handle from, const ImageFile& image, int first, int count, void* to, int type,
+                   int step) const {
+        if (gdal_.call<int>("GDALRasterIO", from, 0, 0, first, image.width, count, to, image.width, count,
+                            type, step, step * image.width) != 0) {
+            fail();
+        }
+        ask<int>("GDALFlushRasterCache", from);
+    }
+
+    void voidMasked(ImageFile& image, int firstRow, int rows) const {
+        constexpr int byteType = 1;
+        std::vector<std::uint8_t> mask(std::size_t(rows) * std::size_t(image.width));
+        fetchRows(ask<Handle>("GDALGetMaskBand", band(1)), image, firstRow, rows, mask.data(), byteType, 1);
+        ask<int>("GDALFlushRasterCache", band(1));
+        for (std::size_t i = 0; i < mask.size(); ++i) {
+            std::fill_n(image.at(0, firstRow) + i * image.channels, mask[i] == 0 ? image.channels : 0,
+                        std::numeric_limits<float>::quiet_NaN());
+        }
+    }
+
     template <class Result>
     Result ask(const char* name, Handle about) const {
         return gdal_.call<Result>(name, about);
@@ -118,43 +155,30 @@ private:
 
     /// In strips, so that neither GDAL's cache nor a false size takes much memory.
     void readPixels(ImageFile& image, bool honoursMask) const {
-        constexpr int byteType = 1, floatType = 6, doubleType = 7, allValid = 1;
+        constexpr int floatType = 6, doubleType = 7, allValid = 1;
         const int stored = ask<int>("GDALGetRasterDataType", band(1));
         const bool isWide = image.channels == 1 && stored != floatType &&
                             gdal_.call<int>("GDALGetDataTypeSizeBytes", stored) >= 4;
         const int rows = std::clamp((1 << 22) / image.width / 256 * 256, 16, 4096),
                   stride = int(image.channels * sizeof(float));
         image.pixels.reserve(image.pixelCount() * image.channels);
-        std::vector<std::uint8_t> mask;
         for (int y = 0; y < image.height; y += rows) {
             detail::checkpoint();
             const int count = std::min(rows, image.height - y);
-            mask.assign(std::size_t(count) * std::size_t(image.width), 1);
-
-            const auto fetch = [&](Handle from, void* to, int type, int step) {
-                if (gdal_.call<int>("GDALRasterIO", from, 0, 0, y, image.width, count, to, image.width, count,
-                                    type, step, step * image.width) != 0) {
-                    fail();
-                }
-                ask<int>("GDALFlushRasterCache", from);
-            };
+            const std::size_t pixels = std::size_t(count) * std::size_t(image.width);
             if (isWide) {
-                std::vector<double> numbers(mask.size());
-                fetch(band(1), numbers.data(), doubleType, sizeof(double));
+                std::vector<double> numbers(pixels);
+                fetchRows(band(1), image, y, count, numbers.data(), doubleType, sizeof(double));
                 image.append(numbers);
             } else {
-                image.pixels.resize(image.pixels.size() + mask.size() * image.channels);
+                image.pixels.resize(image.pixels.size() + pixels * image.channels);
                 for (std::size_t channel = 0; channel < image.channels; ++channel) {
-                    fetch(band(int(channel) + 1), image.at(0, y) + channel, floatType, stride);
+                    fetchRows(band(int(channel) + 1), image, y, count, image.at(0, y) + channel, floatType,
+                              stride);
                 }
             }
             if (honoursMask && (ask<int>("GDALGetMaskFlags", band(1)) & allValid) == 0) {
-                fetch(ask<Handle>("GDALGetMaskBand", band(1)), mask.data(), byteType, 1);
-                ask<int>("GDALFlushRasterCache", band(1));
-                for (std::size_t i = 0; i < mask.size(); ++i) {
-                    std::fill_n(image.at(0, y) + i * image.channels, mask[i] == 0 ? image.channels : 0,
-                                std::numeric_limits<float>::quiet_NaN());
-                }
+                voidMasked(image, y, count);
             }
         }
     }
@@ -192,6 +216,47 @@ std::optional<Path> pdsLabelOf(const Path& path) {
         }
     }
     return std::nullopt;
+}
+
+std::optional<Path> gdalSidecarOf(const Path& path) {
+    std::error_code missing;
+    const std::string own = lowerCase(path.extension().string());
+    if (own.size() < 4 || !std::filesystem::is_regular_file(path, missing)) {
+        return std::nullopt;
+    }
+    // GDAL finds these in any case, and "pgw" for "png".
+    for (std::string extension :
+         {std::string{'.', own[1], own.back(), 'w'}, own + 'w', std::string(".jpw"), std::string(".wld")}) {
+        for (int round = 0; round < 2; ++round) {
+            if (const Path world = Path(path).replace_extension(extension);
+                std::filesystem::is_regular_file(world, missing)) {
+                return world;
+            }
+            std::ranges::transform(extension, extension.begin(),
+                                   [](unsigned char c) { return char(std::toupper(c)); });
+        }
+    }
+    // Most hold only statistics, and those must not make a picture need GDAL.
+    const Path notes = path.string() + ".aux.xml";
+    const std::string text =
+        std::filesystem::is_regular_file(notes, missing) ? std::string(InputFile(notes).whole(1 << 26)) : "";
+    const auto has = [&](const char* tag) { return text.find(tag) != std::string::npos; };
+    return std::ranges::any_of(
+               std::array{"<GeoTransform", "<GeodataXform", "<NoDataValue", "<Scale", "<Offset", "<UnitType"},
+               has)
+               ? std::optional(notes)
+               : std::nullopt;
+}
+
+void applyGdalSidecars(const InputFile& file, const ReadHints& hints, ImageFile& image) {
+    const Path sidecar = gdalSidecarOf(file.path()).value();
+    GdalRaster(file).describe(image, hints);
+    if (!image.placement && sidecar.extension() != ".xml") {
+        warn(sidecar, "GDAL finds no place in this world file, so it is left out. It needs six numbers, each "
+                      "on a line");
+    } else {
+        note(file.path().string() + ": it is read with " + sidecar.filename().string());
+    }
 }
 
 bool declaresGdalRaster(std::string_view start) {

@@ -103,8 +103,8 @@ void ImageFile::subtract(double base) {
     remainders.clear();
 }
 
-void ImageFile::makeLinearColor() {
-    if (channels == 3 && whiteLevel == 0) {
+void ImageFile::makeLinear() {
+    if (whiteLevel == 0) {
         return;
     }
     std::vector<float> levels(std::size_t(whiteLevel) + 1);
@@ -112,14 +112,22 @@ void ImageFile::makeLinearColor() {
         levels[level] = gamma > 0 ? std::pow(float(level) / whiteLevel, float(gamma))
                                   : glm::convertSRGBToLinear(glm::vec3(float(level) / whiteLevel)).x;
     }
-    std::vector<float> linear(pixels.size() / channels * 3);
-    for (std::size_t i = 0; i < linear.size(); ++i) {
-        const float value = pixels[channels == 3 ? i : i / 3];
-        linear[i] = whiteLevel > 0 ? levels[std::size_t(std::clamp(value, 0.0F, whiteLevel))] : value;
+    for (float& value : pixels) {
+        value = levels[std::size_t(std::clamp(value, 0.0F, whiteLevel))];
     }
-    pixels = std::move(linear);
-    channels = 3;
     whiteLevel = 0;
+}
+
+void ImageFile::makeLinearColor() {
+    makeLinear();
+    if (channels == 1) {
+        std::vector<float> colors(3 * pixels.size());
+        for (std::size_t i = 0; i < colors.size(); ++i) {
+            colors[i] = pixels[i / 3];
+        }
+        pixels = std::move(colors);
+        channels = 3;
+    }
 }
 
 void ImageFile::reorient(bool transposes, bool mirrorsX, bool mirrorsY) {
@@ -170,19 +178,23 @@ void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primari
         })) {
         return;
     }
-    // To the cone responses of the Bradford transform, in shares of those of the space's own white.
-    const auto toCones = [](const std::array<glm::dvec2, 4>& places) {
-        const auto xyz = [&](std::size_t i) { return glm::dvec3(places[i], 1 - places[i].x - places[i].y); };
-        const glm::dmat3 bradford(0.8951, -0.7502, 0.0389, 0.2664, 1.7135, -0.0685, -0.1614, 0.0367, 1.0296),
-            columns(xyz(0), xyz(1), xyz(2));
-        const glm::dvec3 weights = glm::inverse(columns) * xyz(3), white = bradford * xyz(3);
-        glm::dmat3 cones = bradford * columns;
-        for (int i = 0; i < 3; ++i) {
-            cones[i] *= weights[i] / white;
-        }
-        return cones;
+    const auto diagonal = [](const glm::dvec3& d) { return glm::dmat3(d.x, 0, 0, 0, d.y, 0, 0, 0, d.z); };
+    const auto whiteOf = [](const std::array<glm::dvec2, 4>& places) {
+        return glm::dvec3(places[3], 1 - places[3].x - places[3].y) / places[3].y;
     };
-    const glm::mat3 change = glm::inverse(toCones(srgb)) * toCones(primaries);
+    const auto toXyz = [&](const std::array<glm::dvec2, 4>& places) {
+        const auto xyz = [&](std::size_t i) { return glm::dvec3(places[i], 1 - places[i].x - places[i].y); };
+        const glm::dmat3 columns(xyz(0), xyz(1), xyz(2));
+        return columns * diagonal(glm::inverse(columns) * whiteOf(places));
+    };
+    // Bradford's transform scales the cones' responses from one white to the other.
+    const glm::dmat3 toCones(0.8951, -0.7502, 0.0389, 0.2664, 1.7135, -0.0685, -0.1614, 0.0367, 1.0296),
+        adapt = glm::inverse(toCones) * diagonal(toCones * whiteOf(srgb) / (toCones * whiteOf(primaries))) *
+                toCones;
+    const bool isXyz = glm::distance(primaries[0], glm::dvec2(1, 0)) +
+                           glm::distance(primaries[1], glm::dvec2(0, 1)) + glm::length(primaries[2]) <
+                       1e-3;
+    const glm::mat3 change = glm::inverse(toXyz(srgb)) * (isXyz ? glm::dmat3(1) : adapt) * toXyz(primaries);
     if (!std::isnormal(glm::determinant(change))) {
         // Some writers fill the field with zeros.
         note(path.string() + ": its colour primaries make no colour space, so sRGB's are assumed");

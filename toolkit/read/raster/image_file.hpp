@@ -24,6 +24,10 @@ struct Placement {
     bool knowsUnit = true;
     /// Why `groundStep` may be wrong, or nothing.
     std::string doubt = {};
+    /// The bottom left pixel's centre, in the file's own coordinates.
+    std::optional<glm::dvec2> origin = std::nullopt;
+    /// The radius that a planetary archive's label gives its body, in the unit of the heights.
+    std::optional<double> radius = std::nullopt;
 };
 
 struct ImageFile {
@@ -60,7 +64,9 @@ struct ImageFile {
         return &pixels[channels * (std::size_t(y) * std::size_t(width) + std::size_t(x))];
     }
 
-    /// Three channels of linear light.
+    /// Turns a picture's integers into linear light, with white at 1.
+    void makeLinear();
+    /// The same, in three channels.
     void makeLinearColor();
     /// Swaps rows with columns first, if it does.
     void reorient(bool transposes, bool mirrorsX, bool mirrorsY);
@@ -88,6 +94,10 @@ ImageFile readCubeFaces(const InputFile& file, const ReadHints& hints);
 
 /// The six faces in a folder, or beside this one, by their names; or none.
 std::vector<Path> cubeFacePaths(const Path& path);
+/// The world file or the .aux.xml beside a PNG or a JPEG, if it says something of the pixels.
+std::optional<Path> gdalSidecarOf(const Path& path);
+/// Gives a decoded PNG or JPEG the voids, the scale and the place that GDAL finds beside it.
+void applyGdalSidecars(const InputFile& file, const ReadHints& hints, ImageFile& image);
 /// The detached PDS label of a data file.
 std::optional<Path> pdsLabelOf(const Path& path);
 
@@ -97,7 +107,8 @@ void requireReadableSize(std::int64_t width, std::int64_t height, const Path& pa
                          std::size_t bytesPerPixel = sizeof(float));
 /// PNG, JPEG, BMP, TGA or plain Radiance, with NaN for a clear pixel unless it `isLight`.
 ImageFile decodeWithStb(std::string_view text, const Path& name, bool isLight);
-/// From the chromaticities of red, green, blue and white to sRGB's.
+/// From the chromaticities of red, green, blue and white to sRGB's. White stays white, but for CIE XYZ, which
+/// needs no white to mean a colour.
 void convertPrimaries(ImageFile& image, const std::array<glm::dvec2, 4>& primaries, const Path& path);
 /// Applies the hints, fills the voids, which are NaN, and makes three equal channels one.
 ImageFile tidied(ImageFile image, const ReadHints& hints, const Path& path);

@@ -180,7 +180,11 @@ ImageFile readPlainImage(const InputFile& file, const ReadHints& hints) {
         const double gamma = 1e5 / loadNumber<std::uint32_t>(chunk->data(), std::endian::big);
         image.gamma = gamma < 10 && std::abs(gamma - 2.2) > 0.05 ? gamma : 0;
     }
-    if (const int turn = exifOrientation(bytes); turn >= 2 && turn <= 8) {
+    if (gdalSidecarOf(file.path()) && declaresPlainImage(bytes)) {
+        applyGdalSidecars(file, hints, image);
+    }
+    // A place is that of the pixels as they are stored.
+    if (const int turn = exifOrientation(bytes); turn >= 2 && turn <= 8 && !image.placement) {
         image.reorient(turn >= 5, turn % 4 >= 2, turn == 3 || turn == 4 || turn >= 7);
     }
     return tidied(std::move(image), hints, file.path());
