@@ -8,15 +8,18 @@
 
 namespace sphermite::toolkit {
 
+double solidAngleOfNode(std::span<const RingData::Ring> rings, std::size_t ring) {
+    const auto edgeAbove = [&](std::size_t index) {
+        return index == 0 ? 1
+               : index == rings.size()
+                   ? -1
+                   : std::sin(glm::radians(rings[index - 1].latitude + rings[index].latitude) / 2);
+    };
+    return 2 * std::numbers::pi * (edgeAbove(ring) - edgeAbove(ring + 1)) / double(rings[ring].count);
+}
+
 MapError errorAtNodes(const DataNodes& nodes, const Source& map, unsigned threads) {
     const auto& rings = nodes.rings;
-    // Each ring stands for the band up to halfway to its neighbours.
-    const auto edgeAbove = [&](std::size_t ring) {
-        return ring == 0 ? 1
-               : ring == rings.size()
-                   ? -1
-                   : std::sin(glm::radians(rings[ring - 1].latitude + rings[ring].latitude) / 2);
-    };
     std::vector<detail::ErrorTotals> totals(rings.size());
     detail::parallelFor(rings.size(), threads, [&](std::size_t index) {
         const RingData::Ring& ring = rings[index];
@@ -29,7 +32,7 @@ MapError errorAtNodes(const DataNodes& nodes, const Source& map, unsigned thread
         }
         std::vector<double> given(ring.count), found(ring.count * map.channels);
         map.values(directions, found);
-        const double area = (edgeAbove(index) - edgeAbove(index + 1)) / double(ring.count);
+        const double area = solidAngleOfNode(rings, index);
         detail::ErrorTotals total;
         for (std::size_t channel = 0; channel < nodes.channels; ++channel) {
             nodes.read(index, channel, given);

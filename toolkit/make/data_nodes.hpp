@@ -23,6 +23,9 @@ struct DataNodes {
     glm::dvec2 validRange{-HUGE_VAL, HUGE_VAL};
 };
 
+/// Each ring stands for the band up to halfway to its neighbours.
+double solidAngleOfNode(std::span<const RingData::Ring> rings, std::size_t ring);
+
 /// The root mean square is weighted by area.
 MapError errorAtNodes(const DataNodes& nodes, const Source& map, unsigned threads);
 

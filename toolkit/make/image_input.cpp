@@ -1,4 +1,5 @@
 // An equirectangular image as a planet or a sky.
+#include "make/bake_input.hpp"
 #include "make/radiance_bake.hpp"
 #include "read/raster/environment_image.hpp"
 
@@ -150,42 +151,25 @@ Source sourceOn(const Graticule& graticule, const std::shared_ptr<const ImageFil
     return source;
 }
 
-/// Takes what is far brighter than nearly all of the sky out of the image, as spots.
-Radiance splitLight(ImageFile image, const Graticule& graticule, const InputOptions& options, double scale) {
-    std::vector<float> sorted = image.pixels;
+/// Dims what is far brighter than nearly all of the sky, and keeps its colour.
+ImageFile withoutSuns(ImageFile image) {
+    const auto colorOf = [&](std::size_t pixel) {
+        return std::span(image.pixels).subspan(pixel * image.channels, image.channels);
+    };
+    std::vector<float> sorted(image.pixelCount());
+    for (std::size_t pixel = 0; pixel < sorted.size(); ++pixel) {
+        sorted[pixel] = std::ranges::max(colorOf(pixel));
+    }
     const auto bright = sorted.begin() + std::ptrdiff_t(sorted.size() * 97 / 100);
     std::ranges::nth_element(sorted, bright);
     const float ceiling = 2 * *bright;
-    const glm::dmat3 toMap = imageToMap(graticule, options);
-    const double rowStep = glm::radians(graticule.rowStep(image.height)),
-                 columnStep = 2 * std::numbers::pi / graticule.columns;
-    Radiance light;
-    for (int y = 0; y < image.height; ++y) {
-        const double polar = (y + graticule.northGap) * rowStep, top = std::max(polar - rowStep / 2, 0.0),
-                     bottom = std::min(polar + rowStep / 2, std::numbers::pi);
-        const double solidAngle = columnStep * (std::cos(top) - std::cos(bottom));
-        for (int x = 0; x < graticule.columns; ++x) {
-            glm::dvec3 excess(0);
-            for (int channel = 0; channel < int(image.channels); ++channel) {
-                float& value = image.at(x, y)[channel];
-                light.power[channel] += scale * solidAngle * double(value);
-                excess[channel] = scale * solidAngle * double(std::max(value - ceiling, 0.0F));
-                value = std::min(value, ceiling);
-            }
-            if (excess != glm::dvec3(0)) {
-                const double azimuth = std::numbers::pi - (x + 0.5) * columnStep;
-                const glm::dvec3 outward(std::cos(azimuth), std::sin(azimuth), 0), north(0, 0, 1);
-                light.spots.push_back(
-                    {toMap * (std::sin(polar) * outward + std::cos(polar) * north),
-                     toMap * (columnStep * std::sin(polar) * glm::cross(north, outward)),
-                     toMap * (rowStep * (std::cos(polar) * outward - std::sin(polar) * north)), excess});
-            }
+    for (std::size_t pixel = 0; pixel < sorted.size(); ++pixel) {
+        if (const float own = std::ranges::max(colorOf(pixel)); own > ceiling) {
+            std::ranges::for_each(colorOf(pixel), [&](float& value) { value *= ceiling / own; });
         }
     }
     image.remainders.clear();
-    light.rest =
-        sourceOn(graticule, std::make_shared<const ImageFile>(std::move(image)), {scale, 0}, options);
-    return light;
+    return image;
 }
 
 } // namespace
@@ -220,6 +204,12 @@ std::map<std::string, std::string> attributesOf(const ImageFile& image, const In
             detail::numberText(encoding.offset) + " " +
             detail::numberText(encoding.offset + encoding.scale * std::max(double(image.whiteLevel), 1.0));
     }
+    if (attributes["source"] == "heights" && image.placement && image.placement->radius) {
+        // Another scale gives the heights another unit.
+        const double radius = *image.placement->radius *
+                              std::abs(options.encodingOver(image.encoding).scale / image.encoding.scale);
+        attributes["body radius"] = detail::numberText(radius);
+    }
     if (options.yUp == true) {
         attributes["up"] = "y";
     }
@@ -234,15 +224,20 @@ BakeInput openImage(const InputOptions& options) {
     const ImageFile& image = *held;
     const Graticule graticule = graticuleOf(image, options);
     const Encoding encoding = options.encodingOver(image.encoding);
-    BakeInput input{.source = sourceOn(graticule, held, encoding, options),
+    const auto skyOf = [=](const std::shared_ptr<const ImageFile>& pixels) {
+        return Sky{nodesOn(graticule, pixels, encoding, options),
+                   sourceOn(graticule, pixels, encoding, options)};
+    };
+    const Sky sky = skyOf(held);
+    BakeInput input{.source = sky.source,
                     .defaultResolution = defaultResolutionOf(image),
                     .sampled = true,
                     .attributes = attributesOf(image, options),
-                    .nodes = nodesOn(graticule, held, encoding, options),
+                    .nodes = sky.nodes,
                     .terraces = isLight ? std::nullopt : terracesOf(image, encoding.scale)};
     if (isLight && encoding.offset == 0 && encoding.scale > 0) {
-        input.radiance =
-            std::make_shared<const Radiance>(splitLight(image, graticule, options, encoding.scale));
+        input.radiance = std::make_shared<const Radiance>(
+            Radiance{sky, [=] { return skyOf(std::make_shared<const ImageFile>(withoutSuns(*held))); }});
     }
     return input;
 }

@@ -1,6 +1,5 @@
 #include "make/map_bake.hpp"
 #include "make/map_kind.hpp"
-#include "make/radiance_bake.hpp"
 #include "make/rounding.hpp"
 #include "make/source_mean.hpp"
 #include "read/memory.hpp"
@@ -31,14 +30,16 @@ void appendChannels(MapFile& file, const MapFile& more) {
     }
 }
 
-/// Only a map that its texels bound can be held above zero. Any other kind is checked.
+/// A kind that cannot keep light from ringing is checked.
 BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& path) {
-    const bool isBounded = kindFor(request).abilities.isBounded;
-    BakeResult result = isBounded && !request.tolerance ? BakeResult{} : bakeAnyMap(input.source, request);
+    const auto bakeWithoutRinging = kindFor(request).bakeLight;
+    BakeResult result = bakeWithoutRinging != nullptr && !request.tolerance
+                            ? BakeResult{}
+                            : bakeAnyMap(input.source, request);
     if (!result.shortfall.empty()) {
         return result;
     }
-    if (!isBounded) {
+    if (bakeWithoutRinging == nullptr) {
         const auto map = openAnyMap(result.file, path);
         if (std::ranges::any_of(detail::spiralDirections(100000), [&](const glm::dvec3& direction) {
                 return map->sampleAtLevel(direction, 0, 0).value < 0;
@@ -49,7 +50,7 @@ BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& pa
         return result;
     }
     request.resolution = request.tolerance ? result.file.resolution : request.resolution;
-    result = {bakeRadiance(*input.radiance, request)};
+    result = {bakeWithoutRinging(*input.radiance, request)};
     const MapError error = request.measure(openAnyMap(result.file, path)->source());
     if (error.largest > request.tolerance.value_or(error.largest)) {
         throw FileError(path, "the tolerance is out of reach without ringing below zero: give " +

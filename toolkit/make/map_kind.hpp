@@ -2,6 +2,7 @@
 #pragma once
 
 #include "make/any_map.hpp"
+#include "make/radiance_bake.hpp"
 
 #include <sphermite/bake/mips.hpp>
 #include <sphermite/bake/ring_data.hpp>
@@ -34,6 +35,8 @@ struct MapKind {
     /// A spline of that degree in doubles, through one channel of data with no voids.
     SplineThroughRings (*throughRings)(std::span<const RingData::Ring> rings, std::span<const double> values,
                                        bool isComponent, unsigned threads) = nullptr;
+    /// For the kinds that can keep light from ringing.
+    MapFile (*bakeLight)(const Radiance&, const BakeRequest&) = nullptr;
 };
 
 const MapKind& kindFor(const BakeRequest& request);
@@ -112,18 +115,25 @@ BakeResult bakeTyped(const Source& source, const BakeRequest& request) {
 
 template <class Layout, class Filter>
 MapKind mapKind() {
-    return {Layout::name,
-            Filter::name,
-            [](const Source& source, const BakeRequest& request) {
-                return request.inHalves() ? bakeTyped<Layout, Filter, Half>(source, request)
-                                          : bakeTyped<Layout, Filter, float>(source, request);
-            },
-            [](const MapFile& file) -> std::unique_ptr<AnyMap> {
-                return std::make_unique<TypedMap<Layout, Filter>>(file);
-            },
-            Layout::resolutionLikeCube,
-            numberCountOf<Layout, Filter>,
-            detail::abilitiesOf<Layout, Filter>};
+    MapKind kind{Layout::name,
+                 Filter::name,
+                 [](const Source& source, const BakeRequest& request) {
+                     return request.inHalves() ? bakeTyped<Layout, Filter, Half>(source, request)
+                                               : bakeTyped<Layout, Filter, float>(source, request);
+                 },
+                 [](const MapFile& file) -> std::unique_ptr<AnyMap> {
+                     return std::make_unique<TypedMap<Layout, Filter>>(file);
+                 },
+                 Layout::resolutionLikeCube,
+                 numberCountOf<Layout, Filter>,
+                 detail::abilitiesOf<Layout, Filter>};
+    if constexpr (filtersLight<Filter>) {
+        kind.bakeLight = [](const Radiance& light, const BakeRequest& request) {
+            return request.inHalves() ? bakeRadiance<Layout, Filter, Half>(light, request)
+                                      : bakeRadiance<Layout, Filter, float>(light, request);
+        };
+    }
+    return kind;
 }
 
 template <class Layout, class... Filters>

@@ -6,6 +6,7 @@
 #include "make/bake_input.hpp"
 #include "make/smooth_heights.hpp"
 #include "read/messages.hpp"
+#include "read/text/word_lines.hpp"
 
 #include <sphermite/bake/sampling.hpp>
 #include <sphermite/detail/directions.hpp>
@@ -112,8 +113,11 @@ std::string BodyScene::attribute(const std::string& name, const std::string& fal
 }
 
 MapFile BodyScene::shownColors() const {
-    const auto map = openAnyMap(map_, options_.map.path());
-    const Source stored = map->source();
+    const std::shared_ptr<const AnyMap> map = openAnyMap(map_, options_.map.path());
+    // The mips of the colours as they are shown are not the file's, so a level that is asked for is drawn
+    // alone.
+    const auto level = samplerAtLevel(map, options_.level.value_or(0));
+    const Source stored = level == map ? map->source() : level->valueSource();
     // A map that does not say has its brightest as white.
     glm::dvec2 range(0, std::max(values_.z, 1e-30));
     if (const std::string ends = attribute("black and white"); !ends.empty()) {
@@ -145,17 +149,20 @@ MapFile BodyScene::shownColors() const {
     return bakeForDrawing(shown,
                           {.resolution = std::min(isBright ? 2 * map_.resolution + 1 : map_.resolution, 511),
                            .format = MapFormat::F16,
-                           .mips = true},
+                           .mips = !options_.level},
                           "baking the colours");
 }
 
 void BodyScene::chooseRadius() {
     baseRadius_ = options_.radius.value_or(0);
-    if (!options_.radius && attribute("source") == "heights" && values_.x < 0.5 * values_.z) {
-        baseRadius_ = std::max(40 * (values_.z - values_.x), 1e-6) - values_.y;
-        note(options_.map.path().string() +
-             ": its values are heights, so they are drawn on a ball of radius " +
-             detail::numberText(float(baseRadius_)) + " (see " + spell("radius") + ")");
+    const double labelled = finiteNumber(attribute("body radius")).value_or(0);
+    // An offset may have made radii of them already.
+    if (!options_.radius && attribute("source") == "heights" &&
+        values_.x < 0.5 * std::max(values_.z, labelled)) {
+        baseRadius_ = labelled > 0 ? labelled : std::max(40 * (values_.z - values_.x), 1e-6) - values_.y;
+        note(options_.map.path().string() + ": its values are heights, so they are drawn on a ball of " +
+             (labelled > 0 ? "its label's " : "") + "radius " + detail::numberText(float(baseRadius_)) +
+             " (see " + spell("radius") + ")");
     }
     if (baseRadius_ + values_.z <= 0) {
         throw FileError(options_.map.path(),

@@ -28,15 +28,11 @@ SPHERMITE_LAZY void weighCubicTriangle(const OctahedralGrid& grid, const glm::dv
     }
 }
 
-} // namespace detail
-
-template <class Filter>
-std::vector<double> bakeTables(const Octahedral& layout, Filter /*filter*/, const Source& source,
-                               const BakeOptions& options) {
-    const OctahedralGrid grid = layout.grid<Filter>();
+/// As for a table of values alone.
+SPHERMITE_LAZY NodeLayout octahedralNodes(const OctahedralGrid& grid, bool isPadded) {
     const int n = grid.resolution;
-    const double inset = std::same_as<Filter, Bilinear> ? 0.5 : 0;
-    detail::NodeLayout nodes{{}, {}, Filter::components, nullptr};
+    const double inset = isPadded ? 0.5 : 0;
+    NodeLayout nodes{{}, {}, 1, nullptr};
     for (int texel = 0; texel < grid.side * grid.side; ++texel) {
         // Past the border, the square goes on as its own mirror image, turned about the border's middle. A
         // texel on the border takes the first of the places that are the same node, so that they agree to the
@@ -57,6 +53,17 @@ std::vector<double> bakeTables(const Octahedral& layout, Filter /*filter*/, cons
         nodes.nodes.push_back(direction * (0.5 * n / glm::dot(glm::abs(direction), glm::dvec3(1))));
         nodes.originals.push_back(std::size_t((place.y + inset) * grid.side + place.x + inset));
     }
+    return nodes;
+}
+
+} // namespace detail
+
+template <class Filter>
+std::vector<double> bakeTables(const Octahedral& layout, Filter /*filter*/, const Source& source,
+                               const BakeOptions& options) {
+    const OctahedralGrid grid = layout.grid<Filter>();
+    detail::NodeLayout nodes = detail::octahedralNodes(grid, std::same_as<Filter, Bilinear>);
+    nodes.components = Filter::components;
     if constexpr (std::same_as<Filter, CubicTriangle>) {
         nodes.weigh = [grid](const glm::dvec3& direction, std::vector<detail::NodeWeight>& out) {
             detail::weighCubicTriangle(grid, direction, out);

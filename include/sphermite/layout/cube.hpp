@@ -20,8 +20,7 @@ public:
 
 namespace detail {
 template <class Filter>
-inline constexpr Abilities abilitiesOf<Cube, Filter>{.isBounded = std::is_same_v<Filter, Hermite>,
-                                                     .fitsInPlace = std::is_same_v<Filter, Hermite>,
+inline constexpr Abilities abilitiesOf<Cube, Filter>{.fitsInPlace = std::is_same_v<Filter, Hermite>,
                                                      .bakeBytes = 12};
 } // namespace detail
 

@@ -51,9 +51,6 @@ struct Abilities {
     bool keepsMeanApart = false;
     /// Whether it can pass through every node of a grid of latitudes and longitudes.
     bool holdsRings = false;
-    /// Whether its texels bound the values between them. Rays need that, and so does light that must stay
-    /// above zero.
-    bool isBounded = false;
     /// Whether a fit from another table works in the map's own floats, and so takes less than `bakeBytes`.
     bool fitsInPlace = false;
     /// About how much memory a bake takes for each number of the table.
