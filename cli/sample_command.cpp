@@ -193,7 +193,7 @@ void sampleVoxel(const SampleOptions& options) {
     if (!std::all_of(own.begin(), own.end(), [](float value) { return std::isfinite(value); })) {
         throw FileError(options.input.path(), name + " holds NaN or infinity");
     }
-    volume.announce(volume.reading().describe());
+    volume.announce();
     sampleExpansions(options,
                      {sh::convert(sh::Expansion(volume.band(), {own.begin(), own.end()}),
                                   volume.reading().basisOrDefault())},
@@ -207,6 +207,10 @@ void sampleGridFile(const SampleOptions& options, GridFile file) {
             " is a grid: give --points, and none of --directions, --east-north, --voxel and --level");
     }
     AnyGrid grid = openAnyGrid(file, options.input.path());
+    const std::vector<glm::dvec3> points = readPoints(options.points, file.axes.size());
+    OutsidePoints outside(file);
+    std::ranges::for_each(points, [&](const glm::dvec3& point) { outside.check(point); });
+    outside.warn(options.input.path());
     if (options.filter == "bilinear" || options.filter == "trilinear") {
         const auto values = detail::convertNumbers(detail::fileToNumbers(file), 0, GridStorage::Total,
                                                    MixedDerivatives::Zero);
@@ -215,7 +219,7 @@ void sampleGridFile(const SampleOptions& options, GridFile file) {
     } else if (!options.filter.empty() && options.filter != "hermite") {
         throw UsageError("a grid's --filter is hermite, or bilinear or trilinear");
     }
-    for (const glm::dvec3& point : readPoints(options.points, file.axes.size())) {
+    for (const glm::dvec3& point : points) {
         const auto [value, gradient] = grid(point, true);
         printNumbers({value, gradient.x, gradient.y, gradient.z}, 9, '\n');
     }

@@ -89,10 +89,13 @@ private:
 };
 
 struct GridSampler {
+    const GridFile& file;
+    Path path;
     AnyGrid grid;
 
     explicit GridSampler(const Input& input)
-        : grid(openAnyGrid(std::get<GridFile>(std::get<TableFile>(*input.data)), input.path())) {}
+        : file(std::get<GridFile>(std::get<TableFile>(*input.data))), path(input.path()),
+          grid(openAnyGrid(file, path)) {}
 
     void sample(const std::vector<py::buffer>& coordinates, const py::buffer& valueArray,
                 const py::buffer& slopeArray, unsigned threads) const {
@@ -100,8 +103,10 @@ struct GridSampler {
                                 slopes = elementsOf<double>(slopeArray);
         const std::size_t dimension = slopes.empty() ? 0 : coordinates.size();
         const Points given(coordinates);
+        OutsidePoints outside(file);
         const auto visit = [&](std::size_t index, std::span<const glm::dvec3> points) {
             for (const glm::dvec3& point : points) {
+                outside.check(point);
                 constexpr double missing = std::numeric_limits<double>::quiet_NaN();
                 const auto found = std::isfinite(point.x + point.y + point.z)
                                        ? grid(point, dimension > 0)
@@ -110,7 +115,10 @@ struct GridSampler {
                 std::copy_n(&found.gradient.x, dimension, slopes.data() + dimension * index++);
             }
         };
-        runReleased([&] { given.forEach<double>(512, threads, visit); });
+        runReleased([&] {
+            given.forEach<double>(512, threads, visit);
+            outside.warn(path);
+        });
     }
 };
 

@@ -1,5 +1,9 @@
 #include "make/any_grid.hpp"
 
+#include "read/messages.hpp"
+
+#include <sphermite/detail/number_text.hpp>
+
 namespace sphermite::toolkit {
 namespace {
 
@@ -61,6 +65,33 @@ AnyGrid openAnyGrid(const GridFile& file, const Path& path) {
     } catch (const sphermite::FileError& error) {
         throw FileError(path, error.what());
     }
+}
+
+OutsidePoints::OutsidePoints(const GridFile& file) : file_(file) {
+    for (int axis = 0; axis < 2 && file.layout == "heightfield" && file.axes.size() == 2; ++axis) {
+        const GridAxis& own = file.axes[std::size_t(axis)];
+        // Room for an end that was printed with six digits.
+        const double slack = 1e-5 * (own.high() - own.low());
+        low_[axis] = own.low() - slack;
+        high_[axis] = own.high() + slack;
+    }
+}
+
+void OutsidePoints::warn(const Path& path) const {
+    if (count_ == 0) {
+        return;
+    }
+    const auto ends = [&](std::size_t axis) {
+        return detail::numberText(float(file_.axes[axis].low())) + " to " +
+               detail::numberText(float(file_.axes[axis].high()));
+    };
+    const auto origin = file_.attributes.find("origin");
+    toolkit::warn(
+        path, std::to_string(count_) +
+                  (count_ == 1 ? " point lies outside it, and gets" : " points lie outside it, and get") +
+                  " the height of its edge. Its x runs from " + ends(0) + " and its y from " + ends(1) +
+                  ", from the centre of its bottom left pixel" +
+                  (origin == file_.attributes.end() ? "" : ", which its source has at " + origin->second));
 }
 
 } // namespace sphermite::toolkit
