@@ -4,9 +4,71 @@
 
 #include <Eigen/Cholesky>
 
-namespace sphermite::toolkit {
+#include <numeric>
 
-sh::Band splineBand(std::span<const glm::dvec3> directions, std::span<const float> typical) {
+namespace sphermite::toolkit {
+namespace {
+
+sh::Band bandFor(std::size_t independent, bool isEven) {
+    for (int degree = 4;; degree += 2) {
+        if (const sh::Band band(degree, isEven ? Symmetry::Even : Symmetry::None);
+            band.count() >= independent * 5 / 4 || degree == 32) {
+            return band;
+        }
+    }
+}
+
+/// The squared error with which a spline through the other directions predicts every fifth, over the squared
+/// amplitudes there.
+double errorOfPrediction(std::span<const glm::dvec3> directions, std::span<const float> typical,
+                         bool isEven) {
+    std::vector<glm::dvec3> kept(directions.begin(), directions.end());
+    for (std::size_t i = 0; i < kept.size(); i += 5) {
+        kept[i] = glm::dvec3(0);
+    }
+    // A few hundred terms tell as well as a thousand.
+    const sh::Band band = bandFor(std::min<std::size_t>(kept.size() * 4 / 5, 320), isEven);
+    const std::vector<float> matrix = splineMatrix(kept, band);
+    const sh::Basis<float> basis(band);
+    std::vector<float> harmonics(band.count()), weights(kept.size());
+    const std::size_t stride = (typical.size() / kept.size() / 500 + 1) * kept.size();
+    double errors = 0, squares = 0;
+    for (std::size_t left = 0; left < kept.size(); left += 5) {
+        if (directions[left] == glm::dvec3(0)) {
+            continue;
+        }
+        basis.values(directions[left], harmonics);
+        for (std::size_t i = 0; i < kept.size(); ++i) {
+            weights[i] =
+                std::inner_product(harmonics.begin(), harmonics.end(), &matrix[i * band.count()], 0.0F);
+        }
+        for (std::size_t first = 0; first < typical.size(); first += stride) {
+            const double given = typical[first + left];
+            errors +=
+                std::pow(std::inner_product(weights.begin(), weights.end(), &typical[first], 0.0) - given, 2);
+            squares += given * given;
+        }
+    }
+    return errors / squares;
+}
+
+/// For directions that have no opposites. Those of a hemisphere cannot tell, and nor can a few.
+bool looksLopsided(std::span<const glm::dvec3> directions, std::span<const float> typical) {
+    glm::dvec4 sum(0);
+    for (const glm::dvec3& direction : directions) {
+        sum += direction == glm::dvec3(0) ? glm::dvec4(0) : glm::dvec4(glm::normalize(direction), 1);
+    }
+    if (sum.w < 20 || glm::length(glm::dvec3(sum)) > 0.25 * sum.w) {
+        return false;
+    }
+    const double even = errorOfPrediction(directions, typical, true);
+    return even > 1e-4 && errorOfPrediction(directions, typical, false) < 0.25 * even;
+}
+
+} // namespace
+
+sh::Band splineBand(std::span<const glm::dvec3> directions, std::span<const float> typical,
+                    std::optional<bool> isAntipodal) {
     std::size_t pairs = 0;
     double difference = 0, total = 0;
     for (std::size_t i = 0; i < directions.size(); ++i) {
@@ -22,14 +84,10 @@ sh::Band splineBand(std::span<const glm::dvec3> directions, std::span<const floa
             }
         }
     }
-    const bool isEven = 3 * pairs < directions.size() || difference <= 0.01 * total;
-    const std::size_t wanted = (directions.size() - (isEven ? pairs : 0)) * 5 / 4;
-    for (int degree = 4;; degree += 2) {
-        if (const sh::Band band(degree, isEven ? Symmetry::Even : Symmetry::None);
-            band.count() >= wanted || degree == 32) {
-            return band;
-        }
-    }
+    const bool isEven = isAntipodal                     ? *isAntipodal
+                        : 3 * pairs < directions.size() ? !looksLopsided(directions, typical)
+                                                        : difference <= 0.01 * total;
+    return bandFor(directions.size() - (isEven ? pairs : 0), isEven);
 }
 
 // With Y the basis at the directions and a the amplitudes, the coefficients c minimise |Y c - a|^2 + w |L

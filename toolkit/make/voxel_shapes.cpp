@@ -87,7 +87,8 @@ ShapeMaker::ShapeMaker(const DiffusionVolume& volume, const ShapeOptions& option
         if (std::ranges::count(hasDirection_, true) < 6 || perVoxel_ > 16384) {
             throw FileError(path, "needs 6 to 16384 directions to be drawn as amplitudes");
         }
-        band_ = cappedBand(splineBand(directions, typical), options.maxDegree, path);
+        band_ = cappedBand(splineBand(directions, typical, volume.reading().isAntipodal), options.maxDegree,
+                           path);
         interpolation_ = splineMatrix(directions, band_);
     }
 }
@@ -157,6 +158,7 @@ std::vector<Solid> ShapeMaker::solids(std::span<const float> values) const {
                      areFixels_ && Fixels::isReversed(peak)};
         }
         solid.voxel = i / perVoxel_;
+        solid.peak = i % perVoxel_ / 3;
         if (solid.halfSizes.x > 0 && std::isnormal(solid.halfSizes.x)) {
             result.push_back(solid);
         }

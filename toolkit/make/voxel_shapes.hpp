@@ -15,6 +15,8 @@ struct Solid {
     glm::vec3 halfSizes;
     /// Only a fixel may be.
     bool isNegative = false;
+    /// Which of its voxel's it is.
+    std::size_t peak = 0;
 };
 
 struct ShapeOptions {

@@ -39,9 +39,20 @@ void declareByHistory(const std::vector<std::string>& commands, VolumeHeader& he
         } else {
             header.declared.kind = found->second;
             header.declared.tensorOrder = TensorOrder::Mrtrix;
+            header.writersFrame = ShFrame::Scanner;
         }
         header.declaredBy = "its command history (" + command + ")";
         return;
+    }
+}
+
+void declareByDescription(std::string_view description, VolumeHeader& header) {
+    // From release 6 on, FSL writes only its version.
+    const bool isVersion = description.find_first_of("0123456789") == 0 && description.find('.') < 5;
+    if (description.starts_with("MRtrix")) {
+        header.writersFrame = ShFrame::Scanner;
+    } else if (description.starts_with("FSL") || isVersion) {
+        header.writersFrame = ShFrame::Fsl;
     }
 }
 

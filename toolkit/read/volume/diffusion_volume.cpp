@@ -108,6 +108,9 @@ void supplyDirections(const VolumeHeader& header, std::span<const glm::dvec3> di
 } // namespace
 
 ShFrame VolumeReading::frameOrDefault() const {
+    if (!frame && likelyFrame) {
+        return *likelyFrame;
+    }
     if (kindOrDefault() == VolumeKind::Tensor && orderOrDefault() != TensorOrder::Mrtrix) {
         return frame.value_or(orderOrDefault() == TensorOrder::Fsl ? ShFrame::Fsl : ShFrame::Voxel);
     }
@@ -167,9 +170,16 @@ DiffusionVolume::DiffusionVolume(const Input& input, VolumeReading given)
     fill(reading_.tensorOrder, declared.tensorOrder);
     fill(reading_.basis, declared.basis);
     fill(reading_.frame, declared.frame);
+    fill(reading_.likelyFrame, declared.likelyFrame);
+    fill(reading_.isAntipodal, declared.isAntipodal);
     reading_.directions = reading_.directions.empty() ? declared.directions : reading_.directions;
     if (kind() == VolumeKind::Sh) {
         band_ = bandOf(header_);
+        // A count such as 1,225 suits an even band too.
+        if (const auto degree = int(std::sqrt(double(band_.count()))) - 1;
+            reading_.isAntipodal == false && sh::Band(degree).count() == band_.count()) {
+            band_ = sh::Band(degree);
+        }
     }
     requireFittingCount();
     if (kind() == VolumeKind::Amplitudes) {
@@ -190,7 +200,8 @@ void DiffusionVolume::requireFittingCount() const {
     if (kind() == VolumeKind::Peaks && count % 3 != 0) {
         throw FileError(header_.path, has + "peaks need three each");
     }
-    if (kind() == VolumeKind::Amplitudes && directions != count && directions != 2 * count) {
+    if (kind() == VolumeKind::Amplitudes && directions != count &&
+        (directions != 2 * count || reading_.isAntipodal == false)) {
         throw FileError(header_.path, has + "amplitudes need a direction for each, but there are " +
                                           std::to_string(directions) + ": give them with " + spell("sphere"));
     }
@@ -263,6 +274,40 @@ glm::dmat3 DiffusionVolume::frame(const VolumeReading& reading) const {
     return axes;
 }
 
+bool DiffusionVolume::turnsAlike(const VolumeReading& first, const VolumeReading& second) const {
+    const glm::dmat3 between = glm::transpose(frame(first)) * frame(second);
+    const double trace = between[0][0] + between[1][1] + between[2][2];
+    const bool isAntipodal = kind() == VolumeKind::Sh ? band_.even() : reading_.isAntipodal.value_or(true);
+    return (isAntipodal ? std::abs(trace) : trace) > 2.9999;
+}
+
+void DiffusionVolume::warnOfAssumedFrame() const {
+    const ShFrame taken = reading_.frameOrDefault();
+    const bool isVector = kind() == VolumeKind::Peaks && header_.valuesPerVoxel() == 3;
+    // Either program may have masked or converted the other's vectors, so the name must agree too.
+    const bool isWriters =
+        header_.writersFrame == taken && (!isVector || header_.hasVectorsName == (taken == ShFrame::Fsl));
+    if (reading_.frame || isWriters || !header_.oriented) {
+        return;
+    }
+    std::vector<std::string> others;
+    for (const auto& [name, frame] : frameNames) {
+        VolumeReading other = reading_;
+        other.frame = frame;
+        // FSL's axes differ from one of the others on every grid, so they count only where FSL is likely.
+        const bool isLikely = frame != ShFrame::Fsl || isVector || header_.writersFrame == ShFrame::Fsl;
+        if (isLikely && !turnsAlike(reading_, other)) {
+            others.push_back(name);
+        }
+    }
+    if (!others.empty()) {
+        warn(header_.path, "its header does not settle the axes of its numbers. They are taken as " +
+                               nameOf(frameNames, taken) + " axes, and on this grid " +
+                               joinWords(others, " or ") + " axes would turn its glyphs: say which with " +
+                               spell("frame"));
+    }
+}
+
 std::string DiffusionVolume::describeContent() const {
     const std::size_t count = header_.valuesPerVoxel();
     const std::string content = kind() == VolumeKind::Sh       ? describe(band_)
@@ -275,10 +320,20 @@ std::string DiffusionVolume::describeContent() const {
                           : "");
 }
 
-void DiffusionVolume::announce(const std::string& reading) const {
+void DiffusionVolume::announce(bool showsEveryReading) const {
     note(header_.path.string() + ": " + header_.describeSize() + " voxels, " + describeContent() +
-         (isPhantom_ ? "" : ", " + reading));
+         (isPhantom_
+              ? ""
+              : ", " + (showsEveryReading ? "in every candidate basis and frame" : reading_.describe())));
     warnAboutGeometry(header_);
+    if (!isPhantom_ && !showsEveryReading) {
+        warnOfAssumedFrame();
+        if (reading_.warnsOfAssumedBasis && band_.degree() > 0 && !reading_.basis &&
+            header_.writersFrame != ShFrame::Scanner) {
+            warn(header_.path, "its SH are taken to be in MRtrix's basis: say which with " + spell("basis") +
+                                   ". DIPY's default is " + spell("basis", "descoteaux07-legacy"));
+        }
+    }
     if (header_.formatName == "MRtrix" && reading_.frameOrDefault() != ShFrame::Scanner) {
         warn(header_.path, "voxel axes are ambiguous in MRtrix's format. They are taken in the order of "
                            "storage, which is right unless its strides were changed: see " +

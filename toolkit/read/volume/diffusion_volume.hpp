@@ -13,6 +13,8 @@ struct VolumeReading : VolumeMeaning {
     Path sphere = {};
     /// Skips the tests for a raw diffusion series.
     bool assumeSh = false;
+    /// For a caller that shows no notes, where what was assumed is told.
+    bool warnsOfAssumedBasis = false;
 
     VolumeKind kindOrDefault() const { return kind.value_or(VolumeKind::Sh); }
     sh::Convention basisOrDefault() const { return basis.value_or(sh::Convention::Mrtrix); }
@@ -46,13 +48,17 @@ public:
     /// From the numbers' axes to the scanner's.
     glm::dmat3 frame(const VolumeReading& reading) const;
 
+    /// Whether two readings turn the glyphs alike.
+    bool turnsAlike(const VolumeReading& first, const VolumeReading& second) const;
+
     /// For instance "even SH of degree 8".
     std::string describeContent() const;
     /// Tells the user what the file is taken to be, and every reason to doubt it.
-    void announce(const std::string& reading) const;
+    void announce(bool showsEveryReading = false) const;
 
 private:
     void requireFittingCount() const;
+    void warnOfAssumedFrame() const;
     void checkUndeclared(std::span<const float> values) const;
 
     bool isPhantom_;

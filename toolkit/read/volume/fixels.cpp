@@ -65,10 +65,10 @@ std::optional<VolumeHeader> readFixels(const InputFile& file) {
     if (header.size[3] != 2) {
         throw FileError(*indexPath, "is no fixel index: that has two volumes");
     }
-    const auto index = std::make_shared<const std::vector<float>>(readVoxels(header, header.box()));
+    const std::vector<float>& index = fixels->index = readVoxels(header, header.box());
     float most = 1;
-    for (std::size_t i = 0; i < index->size(); i += 2) {
-        const float count = (*index)[i], first = (*index)[i + 1];
+    for (std::size_t i = 0; i < index.size(); i += 2) {
+        const float count = index[i], first = index[i + 1];
         if (!(count == 0 ||
               (count > 0 && count <= 1000 && first >= 0 && double(first) + double(count) <= double(total)))) {
             throw FileError(*indexPath, "is corrupt: it names fixels that " +
@@ -84,8 +84,8 @@ std::optional<VolumeHeader> readFixels(const InputFile& file) {
     header.declaredBy = "its format";
     header.otherContent.clear();
     header.fixels = fixels;
-    header.generate = [index, fixels, box = header.box()](const glm::ivec3& voxel, std::span<float> values) {
-        const float* entry = &(*index)[2 * box.indexOf(voxel)];
+    header.generate = [fixels, box = header.box()](const glm::ivec3& voxel, std::span<float> values) {
+        const float* entry = &fixels->index[2 * box.indexOf(voxel)];
         for (std::size_t i = 0; i < 3 * std::size_t(entry[0]); ++i) {
             const std::size_t fixel = std::size_t(entry[1]) + i / 3;
             values[i] = fixels->values[fixel] * fixels->directions[fixel][int(i % 3)];

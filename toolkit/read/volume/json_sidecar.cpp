@@ -64,6 +64,10 @@ void interpretSidecar(const nlohmann::json& sidecar, const Path& path, VolumeHea
             findWord(sidecar, {"ReferenceAxes", "Reference"}), path)) {
         header.declared.frame = frame;
     }
+    if (const nlohmann::json isAntipodal = findKey(sidecar, {"AntipodalSymmetry"});
+        isAntipodal.is_boolean()) {
+        header.declared.isAntipodal = isAntipodal.get<bool>();
+    }
     if (type == "tensor" && !header.declared.tensorOrder) {
         // BIDS lists the upper triangle row by row, as FSL does.
         header.declared.tensorOrder = TensorOrder::Fsl;

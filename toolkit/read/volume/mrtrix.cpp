@@ -219,6 +219,7 @@ VolumeHeader readMrtrix(const InputFile& input, const ReadHints& /*hints*/) {
     VolumeHeader header;
     header.path = path;
     header.formatName = "MRtrix";
+    header.writersFrame = ShFrame::Scanner;
     header.number = numberFormat(fields);
     readAxes(fields, header);
     readAffine(fields, header);

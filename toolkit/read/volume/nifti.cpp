@@ -95,20 +95,21 @@ glm::dmat4 analyzeAffine(glm::dmat4 scaling, std::string_view bytes, bool swappe
 }
 
 /// FSL before release 6 gives its vectors no intent, and nor does ANTs on four axes. Their usual names must
-/// tell, and the description says which wrote them: ANTs leaves it empty.
-std::optional<ShFrame> frameByName(std::string_view description, const Path& path) {
-    const std::string name = path.filename().string(), stem = name.substr(0, name.rfind(".nii"));
-    if (!stem.ends_with("_V1") && !stem.ends_with("_V2") && !stem.ends_with("_V3") &&
-        !stem.starts_with("dyads")) {
-        return std::nullopt;
+/// tell, and the description says which wrote them: ANTs leaves it empty, but so does nibabel.
+void guessVectors(bool hasDescription, VolumeHeader& header) {
+    const std::string name = header.path.filename().string(), stem = name.substr(0, name.rfind(".nii"));
+    header.hasVectorsName =
+        stem.ends_with("_V1") || stem.ends_with("_V2") || stem.ends_with("_V3") || stem.starts_with("dyads");
+    header.declared.likelyFrame = header.writersFrame;
+    if (header.hasVectorsName && (header.writersFrame || !hasDescription)) {
+        header.declared.kind = VolumeKind::Peaks;
+        header.declaredBy = "its name";
+        header.declared.likelyFrame =
+            header.writersFrame.value_or(stem.starts_with("dyads") ? ShFrame::Fsl : ShFrame::Voxel);
     }
-    if (description.starts_with("FSL") || (description[0] >= '0' && description[0] <= '9')) {
-        return ShFrame::Fsl;
-    }
-    return description[0] == '\0' ? std::optional(ShFrame::Voxel) : std::nullopt;
 }
 
-void readIntent(int code, std::string_view description, VolumeHeader& header) {
+void readIntent(int code, VolumeHeader& header) {
     const std::size_t count = header.valuesPerVoxel();
     header.declaredBy = "its NIfTI intent " + std::to_string(code);
     if (code == NIFTI_INTENT_SYMMATRIX && count == 6) {
@@ -120,9 +121,6 @@ void readIntent(int code, std::string_view description, VolumeHeader& header) {
     } else if (code == NIFTI_INTENT_RGB_VECTOR && count == 3 && header.number.kind == NumberKind::Float) {
         // dtifit calls its eigenvectors colours, so that FSL's viewer shows them so.
         header.declared = {.kind = VolumeKind::Peaks, .frame = ShFrame::Fsl};
-    } else if (code == NIFTI_INTENT_NONE && count == 3 && frameByName(description, header.path)) {
-        header.declared = {.kind = VolumeKind::Peaks, .frame = frameByName(description, header.path)};
-        header.declaredBy = "its name";
     } else if (header.groupsByComponent) {
         header.declared.frame = ShFrame::Voxel;
         header.declaredBy = "its five axes";
@@ -232,9 +230,13 @@ VolumeHeader parse(const InputFile& file, int version, bool swapped) {
     }
     validate(header);
     if (isNifti && !header.isColor) {
-        readIntent(raw.intent_code, {raw.descrip, sizeof raw.descrip}, header);
+        readIntent(raw.intent_code, header);
+        declareByDescription({raw.descrip, sizeof raw.descrip}, header);
     }
     declareBySidecars(header);
+    if (isNifti && header.valuesPerVoxel() == 3 && header.declaredBy.empty()) {
+        guessVectors(raw.descrip[0] != '\0', header);
+    }
     header.data = singleFile ? file : InputFile(sibling(path, ".img"));
     return header;
 }

@@ -24,24 +24,29 @@ ScalarVolume::ScalarVolume(const Input& input, std::optional<int> chosen)
     // A principal direction serves as a colour too, and its sign means nothing.
     std::ranges::transform(values_, values_.begin(),
                            [&](float value) { return isColor ? std::abs(value) : value; });
-    std::replace_if(
-        values_.begin(), values_.end(), [](float value) { return !std::isfinite(value); }, 0.0F);
 }
 
 glm::vec3 ScalarVolume::at(const glm::ivec3& voxel) const {
     const VoxelBox box = header_.box();
     const float* own = &values_[channels_ * box.indexOf(glm::clamp(voxel, box.low, box.high - 1))];
-    return channels_ == 1 ? glm::vec3(own[0]) : glm::vec3(own[0], own[1], own[2]);
+    const auto finite = [&](std::size_t i) { return std::isfinite(own[i]) ? own[i] : 0; };
+    return channels_ == 1 ? glm::vec3(finite(0)) : glm::vec3(finite(0), finite(1), finite(2));
+}
+
+std::optional<glm::ivec3> ScalarVolume::voxelAt(const glm::dvec3& world) const {
+    const glm::dvec3 position(toVoxel_ * glm::dvec4(world, 1));
+    const glm::ivec3 voxel(glm::clamp(glm::floor(position + 0.5), -1.0, 1e6));
+    return header_.box().contains(voxel) ? std::optional(voxel) : std::nullopt;
 }
 
 std::optional<float> ScalarVolume::nearest(const glm::dvec3& world) const {
-    const glm::dvec3 position(toVoxel_ * glm::dvec4(world, 1));
-    const glm::ivec3 voxel(glm::clamp(glm::floor(position + 0.5), -1.0, 1e6));
-    return header_.box().contains(voxel) ? std::optional(at(voxel).x) : std::nullopt;
+    const auto voxel = voxelAt(world);
+    const float* own = voxel ? &values_[channels_ * header_.box().indexOf(*voxel)] : nullptr;
+    return own != nullptr && std::isfinite(*own) ? std::optional(*own) : std::nullopt;
 }
 
 std::optional<glm::vec3> ScalarVolume::trilinear(const glm::dvec3& world) const {
-    if (!nearest(world)) {
+    if (!voxelAt(world)) {
         return std::nullopt;
     }
     const glm::dvec3 position(toVoxel_ * glm::dvec4(world, 1));
@@ -61,7 +66,7 @@ glm::vec2 ScalarVolume::displayRange() const {
     }
     std::vector<float> filled;
     std::copy_if(values_.begin(), values_.end(), std::back_inserter(filled),
-                 [](float value) { return value != 0; });
+                 [](float value) { return value != 0 && std::isfinite(value); });
     if (filled.empty()) {
         return {0, 1};
     }

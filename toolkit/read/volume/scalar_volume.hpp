@@ -15,9 +15,12 @@ public:
 
     const VolumeHeader& header() const { return header_; }
 
-    /// Nothing outside the grid. NaN counts as zero.
+    /// As the file has them, NaN included.
+    std::span<const float> values() const { return values_; }
+
+    /// Nothing outside the grid, or where the value is not finite.
     std::optional<float> nearest(const glm::dvec3& world) const;
-    /// A grey image gives three equal numbers.
+    /// Nothing outside the grid. A grey image gives three equal numbers, and NaN counts as zero.
     std::optional<glm::vec3> trilinear(const glm::dvec3& world) const;
 
     /// The values to show as black and white: a few extreme voxels are left out.
@@ -25,6 +28,7 @@ public:
 
 private:
     glm::vec3 at(const glm::ivec3& voxel) const;
+    std::optional<glm::ivec3> voxelAt(const glm::dvec3& world) const;
 
     VolumeHeader header_;
     glm::dmat4 toVoxel_;

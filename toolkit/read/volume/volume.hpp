@@ -59,6 +59,10 @@ struct VolumeMeaning {
     std::optional<TensorOrder> tensorOrder = std::nullopt;
     /// Of amplitudes, one for each value. Zero marks a value that has none, as at b = 0.
     std::vector<glm::dvec3> directions = {};
+    /// Whether opposite directions have the same value.
+    std::optional<bool> isAntipodal = std::nullopt;
+    /// What a file's name or its writer suggests, where nothing gives the frame.
+    std::optional<ShFrame> likelyFrame = std::nullopt;
 };
 
 /// All fixels of a folder. A stick has no sign of its own, so each peak's sense holds that of its value.
@@ -67,6 +71,8 @@ struct Fixels {
     std::vector<glm::vec3> directions;
     /// One that is 0 is not drawn.
     std::vector<float> values;
+    /// For each voxel, its count of fixels and the number of its first.
+    std::vector<float> index = {};
 
     static bool isReversed(const glm::vec3& peak) {
         return (peak.z != 0 ? peak.z : peak.y != 0 ? peak.y : peak.x) < 0;
@@ -102,6 +108,10 @@ struct VolumeHeader {
     VolumeMeaning declared;
     /// For instance "its command history".
     std::string declaredBy;
+    /// The frame of the program that wrote it, which may have only converted it from another's.
+    std::optional<ShFrame> writersFrame;
+    /// Whether it has a name that FSL or ANTs give their vectors.
+    bool hasVectorsName = false;
     /// What it says that it holds, if that is nothing to draw as glyphs.
     std::string otherContent;
     /// Of a diffusion series, one for each value.
@@ -152,6 +162,8 @@ bool isUsableAffine(const glm::dmat4& affine);
 
 /// Sets what the last MRtrix command that changed the numbers' meaning makes.
 void declareByHistory(const std::vector<std::string>& commands, VolumeHeader& header);
+/// Sets which program wrote it, by a NIfTI header's description.
+void declareByDescription(std::string_view description, VolumeHeader& header);
 /// Sets what a BIDS sidecar or a .bval file beside the volume says.
 void declareBySidecars(VolumeHeader& header);
 void declareByJsonSidecar(const Path& path, VolumeHeader& header);
