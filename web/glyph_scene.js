@@ -1,16 +1,24 @@
 // Glyphs of one slice or region at a time, over their underlay.
 
 /** Where each part of a glyph's row begins. */
-const glyphColumns = { size: 3, boxRotation: 4, boxExtents: 8, strength: 11, values: 12 };
+const glyphColumns = { size: 3, boxRotation: 4, boxExtents: 8, unit: 12, values: 13 };
+
+/** @param {number} number */
+function withThreeDigits(number) {
+  return Number(number.toPrecision(3));
+}
 
 /** The colours of shaders/common/glyph_shading.glsl, for each `GlyphColor`. @param {GlyphData} data */
-function colorKey({ colorKind, amplitude }) {
+function colorKey({ colorKind, colorScale }) {
+  if (colorScale) {
+    const { low, high, colors, name } = colorScale;
+    const gradient = `linear-gradient(90deg, ${colors.map((color) => `rgb(${color.join()})`).join()})`;
+    return [[gradient, `${withThreeDigits(low)} to ${withThreeDigits(high)}${name ? ` in ${name}` : ""}`]];
+  }
   return [
     [["#ff2121", "Left–right"], ["#21ff21", "Back–front"], ["#2121ff", "Down–up"]],
     [["#f97c30", "Positive"], ["#3081f3", "Negative"]],
-    [["linear-gradient(90deg, #4b2795, #27aaa2, #ffea30)", `0 to ${Number(amplitude.toPrecision(3))}`]],
-    [],
-  ][colorKind];
+  ][colorKind] ?? [];
 }
 
 /** @implements {Scene} */
@@ -193,9 +201,9 @@ class GlyphScene {
       if (away < least) [found, least] = [row, away];
     }
     if (found < 0) return "No glyph there.";
-    const { amplitude, tables, valueCount, valueName } = this.data;
-    const unit = amplitude * (tables ? halfValues[this.rows[found + glyphColumns.strength]] : 1);
-    const values = this.numbers(found + glyphColumns.values, valueCount).map((x) => Number((x * unit).toPrecision(3)));
+    const { amplitude, valueCount, valueName } = this.data;
+    const unit = amplitude * halfValues[this.rows[found + glyphColumns.unit]];
+    const values = this.numbers(found + glyphColumns.values, valueCount).map((x) => withThreeDigits(x * unit));
     const position = this.sphere(found).slice(0, 3).map((x) => x.toFixed(1));
     return `Voxel ${this.rows.subarray(found, found + 3).join(", ")} at ${position.join(", ")} mm\n${valueName}: ${values.join(", ")}`;
   }

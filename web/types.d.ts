@@ -37,13 +37,15 @@ interface GlyphData {
   /** Columns of the matrix from voxels to the scanner. */
   affine: number[][];
   amplitude: number;
-  /** A `GlyphColor`: by direction, by sign, by amplitude, or solid. */
+  /** A `GlyphColor`: by direction, by sign, or another. */
   colorKind: number;
+  /** If the colours show a number: even steps of sRGB from `low` to `high`, and the second volume that has it. */
+  colorScale?: { low: number; high: number; colors: number[][]; name?: string };
   solidColor: number[];
   letters: boolean;
   valueName: string;
   valueCount: number;
-  /** For each glyph, in 16 bits: a voxel's three indices, and as halves its size, box, strength and values. */
+  /** For each glyph, in 16 bits: a voxel's three indices, and as halves its size, box, strength, unit and values. */
   rows: Block;
   /** For SH: the rotation of every table, and the floats that turn a glyph's values into `texels` texels. */
   tables?: { rotation: number[]; texels: number; matrix: Block };

@@ -14,6 +14,13 @@ using detail::makeProbeBalls;
 using detail::makeSolidField;
 using detail::PlacedSolid;
 using detail::ProbeBall;
+using detail::SolidShape;
+
+// What a second volume does to glyphs.
+using detail::colorBySignedValue;
+using detail::colorByValue;
+using detail::GlyphLooks;
+using detail::offTheScale;
 
 // What the shaders read, since a web page runs the same shaders.
 using detail::albedoOf;

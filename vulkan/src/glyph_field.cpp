@@ -89,10 +89,10 @@ struct GlyphField::State final : OwnPassDrawing {
     bool submitsEachPart = false;
     std::size_t bakedBytes = 0;
 
-    State(const Device& device, const Glyphs& given, const GlyphOptions& options)
+    State(const Device& device, const Glyphs& given, const GlyphOptions& options, const GlyphLooks& looks)
         : context(Context::of(device)), budget(options.memoryBudget), solidColor(options.solidColor),
           baker(*context, checkedBand(given), options),
-          glyphs(given, options, overshoot(given.band, baker.recipe())),
+          glyphs(given, options, overshoot(given.band, baker.recipe()), looks),
           stats{glyphs.billboards.size(), 0, setUp.milliseconds(), baker.recipe().resolution,
                 glyphs.amplitude},
           sampler(glyphSampler(*context, options, baker.recipe())),
@@ -238,7 +238,10 @@ struct GlyphField::State final : OwnPassDrawing {
 };
 
 GlyphField::GlyphField(const Device& device, const Glyphs& glyphs, const GlyphOptions& options)
-    : state_(std::make_unique<State>(device, glyphs, options)) {}
+    : GlyphField(device, glyphs, options, {}) {}
+GlyphField::GlyphField(const Device& device, const Glyphs& glyphs, const GlyphOptions& options,
+                       const GlyphLooks& looks)
+    : state_(std::make_unique<State>(device, glyphs, options, looks)) {}
 GlyphField::GlyphField(GlyphField&&) noexcept = default;
 GlyphField& GlyphField::operator=(GlyphField&&) noexcept = default;
 GlyphField::~GlyphField() = default;

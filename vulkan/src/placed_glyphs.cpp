@@ -47,7 +47,8 @@ UnmirroredFrame withoutMirror(const glm::mat3& frame, const sh::Band& band) {
     return {mirrored ? -frame : frame, std::move(signs)};
 }
 
-PlacedGlyphs::PlacedGlyphs(const Glyphs& glyphs, const GlyphOptions& options, float margin)
+PlacedGlyphs::PlacedGlyphs(const Glyphs& glyphs, const GlyphOptions& options, float margin,
+                           const GlyphLooks& looks)
     : band(glyphs.band), negative(options.negative), amplitude(options.amplitude) {
     requireValid(glyphs, options);
     const std::vector<RadialBounds> bounds = shBounds(band, glyphs.coefficients, negative, options.threads);
@@ -71,11 +72,13 @@ PlacedGlyphs::PlacedGlyphs(const Glyphs& glyphs, const GlyphOptions& options, fl
         const float peak = bounds[i].radius;
         const float reach = peak * (1 + margin);
         const bool ownScale = options.normalize == Normalize::Glyph || peak > amplitude;
-        const float worldPerValue = options.radius / (ownScale ? peak : amplitude);
-        billboards.push_back({glm::vec4(glyphs.centers[i], reach * worldPerValue),
-                              packRotation(rotation * bounds[i].axes),
-                              glm::vec4((bounds[i].halfExtents + margin * peak) / reach, reach / amplitude),
-                              packRotation(rotation)});
+        const float worldPerValue =
+            options.radius / (ownScale ? peak : amplitude) * (looks.scales.empty() ? 1 : looks.scales[i]);
+        const float strength = looks.colorPlaces.empty() ? reach / amplitude : looks.colorPlaces[i];
+        reaches.push_back(reach);
+        billboards.push_back(
+            {glm::vec4(glyphs.centers[i], reach * worldPerValue), packRotation(rotation * bounds[i].axes),
+             glm::vec4((bounds[i].halfExtents + margin * peak) / reach, strength), packRotation(rotation)});
         for (std::size_t k = 0; k < signs.size(); ++k) {
             coefficients.push_back(signs[k] * glyphs.coefficients[i * signs.size() + k] / reach);
         }
@@ -104,7 +107,7 @@ std::optional<GlyphPick> PlacedGlyphs::pick(Ray<double> ray) const {
             ray.end = hit.t * radius;
             nearest = {sourceIndices[i], ray.origin + ray.end * ray.direction,
                        toWorld * radialNormal(hit.direction, hit.radius),
-                       hit.radius.value * double(billboard.boxExtents.w * amplitude)};
+                       hit.radius.value * double(reaches[i])};
         }
     }
     return nearest;

@@ -45,21 +45,21 @@ Billboard billboardOf(const PlacedSolid& solid) {
     return {{solid.center, radius}, rotation, {solid.halfSizes / radius, solid.strength}, rotation};
 }
 
-std::vector<std::int32_t> solidConstants(bool areSticks, const GlyphOptions& options) {
+std::vector<std::int32_t> solidConstants(SolidShape shape, const GlyphOptions& options) {
     // The ids from 2 on. Glyphs of every kind have the colour at 12.
     Constants constants(11);
-    constants.front() = int(areSticks);
+    constants.front() = int(shape);
     constants.back() = int(options.color);
     return constants;
 }
 
 std::unique_ptr<Drawable> makeSolidField(const Device& device, std::span<const PlacedSolid> solids,
-                                         bool areSticks, const GlyphOptions& options) {
+                                         SolidShape shape, const GlyphOptions& options) {
     std::vector<Billboard> billboards;
     for (const PlacedSolid& solid : solids) {
         billboards.push_back(billboardOf(solid));
     }
-    return std::make_unique<SolidField>(device, billboards, solidConstants(areSticks, options),
+    return std::make_unique<SolidField>(device, billboards, solidConstants(shape, options),
                                         options.solidColor);
 }
 

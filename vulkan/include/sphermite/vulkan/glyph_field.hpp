@@ -12,6 +12,9 @@
 #include <sphermite/detail/hide_macros.inc>
 
 namespace sphermite::vulkan {
+namespace detail {
+struct GlyphLooks;
+}
 
 /// The field copies what it needs. Glyphs that are neighbours in space should be neighbours here, so that
 /// those out of view stay unbaked.
@@ -84,6 +87,9 @@ class GlyphField final : public Drawable {
 public:
     /// Throws std::invalid_argument for counts that disagree, or an option out of range.
     GlyphField(const Device& device, const Glyphs& glyphs, const GlyphOptions& options = {});
+    /// For the tool.
+    GlyphField(const Device& device, const Glyphs& glyphs, const GlyphOptions& options,
+               const detail::GlyphLooks& looks);
     GlyphField(GlyphField&&) noexcept;
     GlyphField& operator=(GlyphField&&) noexcept;
     /// No command buffer that it was recorded into may still be running.
