@@ -12,7 +12,8 @@ void runGlyphs(const Invocation& invocation) {
     const GlyphSceneOptions& scene = options.scene;
     const ShotOptions& shot = options.shot;
     checkOutputs({shot.output, shot.gbuffer, shot.stats},
-                 {scene.volume.path(), scene.mask.path(), scene.underlay.path()});
+                 {scene.volume.path(), scene.mask.path(), scene.weight.path(), scene.colorBy.path(),
+                  scene.underlay.path()});
     if (namesWebPage(shot.output)) {
         savePage(shot.output, glyphPage(options));
     } else {

@@ -14,7 +14,7 @@ from typing import Any
 Option = dict[str, Any]
 SCALARS = {"flag": "bool", "integer": "int", "number": "float", "text": "str", "file": "PathLike"}
 #: In Python these take data in memory as well as a path.
-HELD_IN_MEMORY = {"mask", "underlay", "sphere"}
+HELD_IN_MEMORY = {"mask", "weight", "color_by", "underlay", "sphere"}
 #: Texts for which Python has a form of its own.
 IN_PYTHON_FORMS = {
     "ramp": "PathLike",

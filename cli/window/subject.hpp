@@ -36,6 +36,9 @@ public:
     virtual bool isVolume() const = 0;
     virtual std::string status() const = 0;
 
+    /// What the colours show, if that is a number.
+    virtual std::optional<ColorScale> colorScale() const { return std::nullopt; }
+
     /// Lays out the subject's own widgets.
     virtual void controls() = 0;
     virtual void press(char /*key*/) {}

@@ -3,6 +3,7 @@
 #include "make/any_grid.hpp"
 #include "make/any_map.hpp"
 #include "scene/canvas.hpp"
+#include "scene/legends.hpp"
 #include "scene/outputs.hpp"
 #include "window/still_picture.hpp"
 #include "window/subject.hpp"
@@ -228,6 +229,35 @@ private:
                 {label.middle.x - size.x / 2, label.middle.y - size.y / 2}, ImColor(ink.x, ink.y, ink.z),
                 label.text.c_str());
         }
+        if (const auto scale = subject_.colorScale()) {
+            drawColorScale(*scale);
+        }
+    }
+
+    /// In the bottom right corner, where neither the panel nor a letter is.
+    static glm::vec2 middleOfColorBar(const glm::vec2& size, float height) {
+        return size - height * glm::vec2(12, 3.5F);
+    }
+
+    void drawColorScale(const ColorScale& scale) const {
+        constexpr int steps = 64;
+        const float height = ImGui::GetFontSize();
+        const glm::vec2 middle =
+            middleOfColorBar({ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y}, height);
+        const auto at = [&](float across, float down) {
+            return ImVec2(middle.x + height * across, middle.y + height * down);
+        };
+        const auto shown = [](const glm::vec3& color) { return ImColor(color.x, color.y, color.z); };
+        ImDrawList& list = *ImGui::GetBackgroundDrawList();
+        for (int step = 0; step < steps; ++step) {
+            const float place = float(step) / steps;
+            list.AddRectFilled(at(10 * place - 5, -0.5F), at(10 * place + 10.0F / steps - 5, 0.5F),
+                               shown(scale.colorAt(place + 0.5F / steps)));
+        }
+        const std::string low = shortNumber(scale.low), high = shortNumber(scale.high);
+        list.AddText(at(-5.6F - ImGui::CalcTextSize(low.c_str()).x / height, -0.5F),
+                     shown(inkOn(settings_.background)), low.c_str());
+        list.AddText(at(5.6F, -0.5F), shown(inkOn(settings_.background)), high.c_str());
     }
 
     vulkan::Picture drawScreenshot() {
@@ -241,6 +271,10 @@ private:
         const float height = ImGui::GetFontSize() * ImGui::GetIO().DisplayFramebufferScale.y;
         for (const Label& label : labels(window_.size(), height)) {
             drawText(picture, label.text, label.middle, height, settings_.background);
+        }
+        if (const auto scale = subject_.colorScale()) {
+            drawColorBar(picture, *scale, middleOfColorBar(window_.size(), height), height,
+                         settings_.background);
         }
         return picture;
     }

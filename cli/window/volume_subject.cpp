@@ -46,7 +46,7 @@ public:
         : device_(std::move(device)), scene_(std::move(scene)), settings_(std::move(settings)),
           reading_(scene_->volume().reading()), chosen_(scene_->chosen().front()),
           underlay_(scene_->makeUnderlay(device_, chosen_.selection)) {
-        announce(*scene_, reading_.describe());
+        announce(*scene_);
     }
 
     Viewpoint home() const override {
@@ -80,6 +80,8 @@ public:
     std::string status() const override {
         return describe(header(), chosen_.selection) + ", " + reading_.describe() + ", " + chosen_.describe();
     }
+
+    std::optional<ColorScale> colorScale() const override { return scene_->colorScale(); }
 
     void controls() override {
         for (const auto& [label, key] :
@@ -160,6 +162,9 @@ private:
         GlyphSceneOptions& options = scene_->options();
         Names<vulkan::GlyphColor> colors = colorNames;
         colors.emplace_back("solid", vulkan::GlyphColor::Solid);
+        if (const auto ofImage = scene_->colorOfImage()) {
+            colors.emplace_back("image", *ofImage);
+        }
         bool drawsNegative = options.drawing.negative == Negative::Abs,
              alike = options.scaling != Scaling::Glyph;
         const double smallest = 0.2, largest = 3;

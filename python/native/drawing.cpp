@@ -24,11 +24,14 @@ py::tuple draw(const Options& options, bool asPage, std::string (*makePage)(Opti
     return py::make_tuple(asPage ? py::bytes(page) : bytesOf(picture.rgba), picture.height, picture.width);
 }
 
-py::tuple drawVolume(const Input& volume, const Input& mask, const Input& underlay,
+py::tuple drawVolume(const Input& volume, const std::map<std::string, Input>& companions,
                      const std::optional<py::buffer>& sphere, const py::dict& keywords, bool asPage) {
     GlyphsOptions options = glyphsOptionsOf(settingsOf(glyphsOptions(), keywords), volume);
-    options.scene.mask = mask;
-    options.scene.underlay = underlay;
+    options.scene.mask = companions.at("mask");
+    options.scene.weight = companions.at("weight");
+    options.scene.colorBy = companions.at("color_by");
+    options.scene.underlay = companions.at("underlay");
+    options.scene.reading.warnsOfAssumedBasis = true;
     options.scene.reading.directions = sphere ? copyOf<glm::dvec3>(*sphere) : std::vector<glm::dvec3>();
     return draw<GlyphsOptions>(options, asPage, glyphPage, drawGlyphs);
 }

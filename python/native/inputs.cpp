@@ -97,7 +97,8 @@ Input meshInput(const py::buffer& vertices, const py::buffer& triangles) {
 }
 
 /// `voxels` has four axes of float32 or float64, with any strides.
-Input volumeInput(const py::buffer& voxels, const std::optional<py::buffer>& affine, bool hasValueAxis) {
+Input volumeInput(const py::buffer& voxels, const std::optional<py::buffer>& affine, bool hasValueAxis,
+                  const std::string& description) {
     const py::buffer_info info = voxels.request();
     VolumeHeader header;
     header.path = arrayName;
@@ -116,6 +117,7 @@ Input volumeInput(const py::buffer& voxels, const std::optional<py::buffer>& aff
         }
     };
     validate(header);
+    declareByDescription(description, header);
     return held(arrayName, std::move(header));
 }
 

@@ -73,11 +73,11 @@ def draw_glyphs(
 ) -> tuple[bytes, int, int]:
     if affine is not None and (hasattr(volume, "dataobj") or isinstance(volume, (str, os.PathLike))):
         raise TypeError("affine is for an array; an image or a file has its own")
-    mask, underlay, sphere = options.pop("mask", None), options.pop("underlay", None), None
+    companions, sphere = {name: options.pop(name, None) for name in ("mask", "weight", "color_by", "underlay")}, None
     affine = affine_of(volume) if hasattr(volume, "dataobj") else affine
-    if isinstance(volume, (str, os.PathLike)) and any(isinstance(part, np.ndarray) for part in (mask, underlay)):
+    if isinstance(volume, (str, os.PathLike)) and any(isinstance(part, np.ndarray) for part in companions.values()):
         raise TypeError(
-            "beside a path, give the mask and the underlay as paths or nibabel images, which have an affine"
+            "beside a path, give mask, weight, color_by and underlay as paths or nibabel images, which have an affine"
         )
     implied: dict[str, str] = {}
     if volume is not None and not hasattr(volume, "dataobj") and not isinstance(volume, (str, os.PathLike)):
@@ -89,8 +89,8 @@ def draw_glyphs(
             # DIPY's spheres are in the axes of its SH.
             implied["frame"] = "voxel"
     settings = settings_of("glyphs", {**options, **{name: options.get(name) or word for name, word in implied.items()}})
-    volume, mask, underlay = (volume_input(part, affine) for part in (volume, mask, underlay))
-    return _native.glyphs(volume, mask, underlay, sphere, settings, as_page)
+    inputs = {name: volume_input(part, affine) for name, part in companions.items()}
+    return _native.glyphs(volume_input(volume, affine), inputs, sphere, settings, as_page)
 
 
 def draw_table(

@@ -8,7 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._calls import Array, path_input, real_array
+from ._calls import Array, deliver, path_input, real_array
+
+
+def _are_orthonormal(matrices: Array) -> bool:
+    """All but those that are empty, as outside a mask."""
+    filled = matrices[np.isfinite(matrices).all(axis=(-1, -2)) & matrices.any(axis=(-1, -2))]
+    return len(filled) > 0 and bool(np.allclose(filled @ filled.swapaxes(-1, -2), np.eye(3), rtol=0, atol=1e-3))
 
 
 def with_four_axes(given: ArrayLike, kind: str | None) -> tuple[Array, dict[str, str]]:
@@ -18,6 +24,14 @@ def with_four_axes(given: ArrayLike, kind: str | None) -> tuple[Array, dict[str,
         size = np.max(np.abs(array), initial=0, where=np.isfinite(array))
         if np.allclose(array, array.swapaxes(-1, -2), rtol=0, atol=1e-5 * size, equal_nan=True):
             array, implied = array[(..., *np.tril_indices(3))], {"kind": "tensor", "tensor_order": "dipy"}
+    if not implied and array.shape[-2:] == (3, 3) and array.ndim in (2, 5) and _are_orthonormal(array):
+        doubt = (
+            "the array looks like DIPY's evecs, whose vectors are columns, and peaks are rows: pass evecs[..., 0] "
+            'with kind="peaks" and frame="voxel", or the quadratic_form'
+        )
+        if kind != "peaks":
+            raise ValueError(doubt)
+        deliver(True, doubt.encode())
     if not implied and array.ndim in (2, 5) and array.shape[-1] == 3 and kind in (None, "peaks"):
         array, implied = array.reshape(*array.shape[:-2], -1), {"kind": "peaks", "frame": "voxel"}
     if not 1 <= array.ndim <= 4:
@@ -51,7 +65,9 @@ def volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
         return _native.Input()
     if isinstance(volume, (str, os.PathLike)):
         return path_input(volume)
+    description = b""
     if hasattr(volume, "dataobj"):
+        description = volume.header["descrip"].item() if hasattr(volume.header, "get_intent") else b""
         if hasattr(volume, "to_bytes") and hasattr(volume.header, "get_intent") and _declares_more(volume):
             return _native.bytes_input(os.fsencode(volume.get_filename() or "the array"), volume.to_bytes())
         volume, affine = volume.dataobj, affine_of(volume)
@@ -62,4 +78,5 @@ def volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
     if matrix is not None and matrix.shape != (4, 4):
         raise ValueError(f"affine must have the shape (4, 4), not {matrix.shape}")
     voxels = np.require(voxels, np.result_type(voxels.dtype, np.float32), "A")
-    return _native.volume_input(voxels if voxels.ndim == 4 else voxels[..., None], matrix, voxels.ndim == 4)
+    has_values = voxels.ndim == 4
+    return _native.volume_input(voxels if has_values else voxels[..., None], matrix, has_values, description)

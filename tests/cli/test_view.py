@@ -10,6 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import ImageGrab
+from results import pixels
+from writers import write_volume
 
 WIDTH, HEIGHT = 1000, 600
 
@@ -72,6 +74,19 @@ def test_a_moving_view_is_the_still_one_without_antialiasing(display, key, statu
     assert difference(moving, still) < difference(home, still) / 3
     assert tuple(moving[-1, -1]) == tuple(still[-1, -1]) == (0x20, 0x40, 0x60)
     assert np.abs((moving - still)[:, 270:].mean(axis=(0, 1))).max() < 1
+
+
+def test_a_second_volume_colours_the_window_and_its_screenshot(display):
+    def has_red_and_blue(part):
+        return (part[..., 0] > part[..., 2] + 100).any() and (part[..., 2] > part[..., 0] + 100).any()
+
+    write_volume("a.nii", np.tile([0, 1, 0], (3, 3, 1, 1)))
+    write_volume("t.nii", np.arange(-4, 5).reshape(3, 3, 1))
+    with window("a.nii", "--kind", "peaks", "--color-by", "t.nii", "--weight", "t.nii", "--zoom", "0.5"):
+        xdotool("mousemove 700 400 key s")
+        screen = screen_once(display, lambda screen: Path("sphermite-1.png").exists() and screen[:, 270:].max() > 200)
+    for picture in screen, pixels("sphermite-1.png"):
+        assert has_red_and_blue(picture[100:500, 300:]) and has_red_and_blue(picture[520:, 700:])
 
 
 def test_mouse_and_keys_drive_the_window(display):

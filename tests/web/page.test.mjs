@@ -77,6 +77,8 @@ const glyphScenes = {
   "a brain over its underlay": [...brain, "--slice", "coronal", "--background", "white"],
   "a region in perspective": ["--region", "2:8,2:8,0:2", "--fov", "40", "--color", "amplitude"],
   tensors: [writeVolume("tensors.mif", [17, 3, 3, 0, 0, 0]), "--kind", "tensor", "--azimuth", "30"],
+  "sticks that are scaled": [writeVolume("sticks.mif", [1, 0, 0, 0, 0.5, 0]), "--kind", "peaks", "--weight", writeVolume("half.mif", [0.5])],
+  "ODFs that are scaled": [...brain, "--weight", brain[2], "--threshold", "0.3"],
 };
 for (const [name, words] of Object.entries(glyphScenes)) {
   test(`the page matches the tool for ${name}`, words[0].startsWith(`${data}/`) ? needsData : {}, (context) =>
@@ -85,6 +87,17 @@ for (const [name, words] of Object.entries(glyphScenes)) {
       assert.ok(statSync("page.html").size < 1e6);
     }));
 }
+
+test("a second volume colours the page as it does the picture, and the key names it", needsData, () => {
+  const words = ["glyphs", brain[0], "--color-by", brain[2], "--no-letters"];
+  return withPage(words, async (page) => {
+    assert.match(await page.textContent("#key"), /^0\S* to [01]\S* in brain_crop_fa\.nii\.gz$/);
+    // The tool's picture has a strip for the bar below its 500 rows.
+    tool([...words, "--size", "500x524", "-o", "tool.png"]);
+    const [ours, theirs] = [await pixelsOf(page, await savedPicture(page)), await pixelsOf(page, readFileSync("tool.png"))];
+    assert.ok(ours.reduce((sum, byte, i) => sum + Math.abs(byte - theirs[i]), 0) < 0.5 * ours.length);
+  });
+});
 
 test("the Moon matches the tool, also after its sliders have moved", needsData, (context) => {
   tool(["bake", `${data}/moon_height.png`, "--scale", "0.0005", "--offset", "1727.4", "--resolution", "127", "--mips", "-o", "moon.ktx2"]);

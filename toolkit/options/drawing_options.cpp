@@ -75,9 +75,11 @@ OptionGroup voxels() {
              .help = "A 3D box of voxels, ends included; \":,:,:\" is everything",
              .excludes = {"slice"}},
             {"mask", file("IMAGE"), "Draw only where it is not zero; on any grid"},
+            {"weight", file("IMAGE"),
+             "Scale each glyph by this, such as a fractional anisotropy; on any grid, or a fixel data file"},
             {"threshold", number("T"),
-             "Draw only where the first coefficient, a fixel's value, or the size of another kind of glyph, "
-             "is at least T"},
+             "Draw only where the weight is at least T; without one, the first coefficient, each fixel's "
+             "value, each peak's length, or the size of another kind of glyph"},
             {"underlay", file("IMAGE"), "An anatomical image behind the glyphs; on any grid"},
             {"underlay-volume", integer("INDEX", 0, anyCount - 1),
              "Of a 4D underlay, from 0; by default three volumes are a colour, and else the first is shown"},
@@ -109,6 +111,8 @@ OptionGroup glyphs() {
                      spell("normalize")},
                 {"color", text("direction|sign|amplitude|RRGGBB").checkedBy(checkGlyphColor),
                  "Default {}: red for left-right, green for front-back, blue for up-down", "direction"},
+                {"color-by", file("IMAGE"),
+                 "Colour each glyph by this, with a colour bar; on any grid, or a fixel data file"},
                 {"max-degree", integer("L", 0, 1000), "Leave out higher degrees"},
                 {"method",
                  word({"auto", "hermite", "bicubic", "fast-bicubic", "bilinear", "nearest", "exact",

@@ -34,44 +34,55 @@ VoxelRequest surveyRequest(const VolumeHeader& header, Scaling scaling) {
     return request;
 }
 
-/// As MRtrix's fixelcrop, it takes out each fixel that fails the threshold or a mask of fixels. Any other
-/// mask is returned.
-std::optional<ScalarVolume> cropOrOpenMask(const GlyphSceneOptions& options, const VolumeHeader& volume) {
-    std::vector<float> kept;
-    if (volume.fixels && !options.mask.empty()) {
-        const VolumeHeader mask = readVolumeHeader(options.mask);
-        kept = listsFixels(mask, volume) ? readVoxels(mask, mask.box()) : kept;
-        if (kept.empty() && mask.size[1] * mask.size[2] == 1 &&
-            mask.size != std::array<std::int64_t, 4>{volume.size[0], volume.size[1], volume.size[2], 1}) {
-            throw FileError(mask.path, "lists " + std::to_string(mask.size[0]) + " fixels, and " +
-                                           volume.path.string() + " has " +
-                                           std::to_string(volume.fixels->values.size()));
-        }
-    }
-    if (volume.fixels && (options.threshold || !kept.empty())) {
-        std::vector<float>& values = volume.fixels->values;
-        std::size_t passed = 0;
-        for (std::size_t i = 0; i < values.size(); ++i) {
-            const bool passes = values[i] >= float(options.threshold.value_or(-HUGE_VAL)) &&
-                                (kept.empty() || std::islessgreater(kept[i], 0.0F));
-            values[i] = passes ? values[i] : 0;
-            passed += passes ? 1U : 0U;
-        }
-        note(volume.path.string() + ": " + std::to_string(passed) + " of its " +
-             std::to_string(values.size()) + " fixels are kept");
-    }
-    return kept.empty() ? openCompanion(options.mask, volume, 0) : std::nullopt;
+std::optional<GlyphValues> openValues(const Input& input, const VolumeHeader& glyphs,
+                                      const std::string& option) {
+    return input.empty() ? std::nullopt : std::optional(GlyphValues(input, glyphs, option));
 }
+
+/// As MRtrix's fixelcrop, it takes out each fixel whose value fails the threshold, or that is not `kept`.
+void cropFixels(const VolumeHeader& volume, std::optional<double> threshold, std::span<const float> kept) {
+    if (!volume.fixels || (!threshold && kept.empty())) {
+        return;
+    }
+    std::vector<float>& values = volume.fixels->values;
+    std::size_t passed = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const bool passes = values[i] >= float(threshold.value_or(-HUGE_VAL)) &&
+                            (kept.empty() || std::islessgreater(kept[i], 0.0F));
+        values[i] = passes ? values[i] : 0;
+        passed += passes ? 1U : 0U;
+    }
+    note(volume.path.string() + ": " + std::to_string(passed) + " of its " + std::to_string(values.size()) +
+         " fixels are kept");
+}
+
+/// Shares, such as a fractional anisotropy, count as they are, though noise takes some past 1.
+float fullWeightOf(const GlyphValues& weight) {
+    const glm::vec2 range = weight.range();
+    const float top = std::max(-range.x, range.y);
+    return top == 0 || (top >= 0.1F && top <= 1.25F) ? 1 : top;
+}
+
+/// A smaller glyph covers no pixel.
+constexpr float leastScale = 0.002F;
 
 } // namespace
 
 GlyphScene::GlyphScene(const GlyphSceneOptions& options)
     : options_(options), volume_(options.volume, options.reading),
-      mask_(cropOrOpenMask(options, volume_.header())),
+      mask_(openValues(options.mask, volume_.header(), "mask")),
+      weight_(openValues(options.weight, volume_.header(), "weight")),
+      colorBy_(openValues(options.colorBy, volume_.header(), "color-by")),
+      fullWeight_(weight_ ? fullWeightOf(*weight_) : 1),
       underlay_(openCompanion(options.underlay, volume_.header(), options.underlayVolume)) {
-    if (mask_ && mask_->header().valuesPerVoxel() != 1) {
-        throw FileError(options.mask.path(), "has " + std::to_string(mask_->header().valuesPerVoxel()) +
-                                                 " volumes, and a mask must be a 3D image");
+    cropFixels(volume_.header(), weight_ ? std::nullopt : options.threshold,
+               mask_ ? mask_->ofFixels() : std::span<const float>());
+    if (colorBy_) {
+        if (options.drawing.color != vulkan::GlyphColor::Direction) {
+            throw UsageError("color-by", spell("color-by") + " cannot go with " + spell("color"));
+        }
+        imageScale_ = ColorScale::over(colorBy_->range());
+        options_.drawing.color = colorOfImage().value();
     }
     if (underlay_ && !options.underlayWindow) {
         options_.underlayWindow = underlay_->displayRange();
@@ -130,7 +141,32 @@ std::vector<float> GlyphScene::sizesOf(const ChosenVoxels& chosen) const {
 }
 
 bool GlyphScene::isMasked(const glm::ivec3& voxel) const {
-    return mask_ && mask_->nearest(volume_.header().toWorld(voxel)).value_or(0) == 0;
+    return mask_ && mask_->ofFixels().empty() && !std::islessgreater(mask_->at(voxel), 0.0F);
+}
+
+bool GlyphScene::passesThreshold(const glm::ivec3& voxel, std::size_t peak, float strength) const {
+    // Fixels that fail by their own values are gone already.
+    return !options_.threshold || (volume_.header().fixels && !weight_) ||
+           (weight_ ? weight_->at(voxel, peak) : strength) >= float(*options_.threshold);
+}
+
+float GlyphScene::scaleOf(const glm::ivec3& voxel, std::size_t peak) const {
+    const float scale = weight_ ? std::abs(weight_->at(voxel, peak)) / fullWeight_ : 1;
+    return scale >= leastScale ? std::min(scale, 1.0F) : 0;
+}
+
+std::vector<bool> GlyphScene::cropPeaks(ChosenVoxels& chosen) const {
+    const std::size_t peaks = volume_.header().valuesPerVoxel() / 3;
+    std::vector<bool> areBelow(chosen.voxels.size(), true);
+    for (std::size_t i = 0; i < chosen.voxels.size() * peaks; ++i) {
+        float* peak = &chosen.values[3 * i];
+        const glm::ivec3& voxel = chosen.voxels[i / peaks];
+        const auto length = float(glm::length(glm::dvec3(peak[0], peak[1], peak[2])));
+        const bool passes = length > 0 && passesThreshold(voxel, i % peaks, length);
+        areBelow[i / peaks] = areBelow[i / peaks] && !passes;
+        std::fill_n(peak, passes && scaleOf(voxel, i % peaks) > 0 ? 0 : 3, 0.0F);
+    }
+    return areBelow;
 }
 
 GlyphScene::Survey GlyphScene::surveyEveryVoxel() const {
@@ -207,6 +243,8 @@ ChosenVoxels GlyphScene::keepFilled(const VoxelRequest& request, std::vector<flo
 
 void GlyphScene::keepVisible(ChosenVoxels& chosen) const {
     const std::size_t count = volume_.header().valuesPerVoxel();
+    const bool arePeaks = volume_.kind() == VolumeKind::Peaks;
+    const std::vector<bool> areBelow = arePeaks ? cropPeaks(chosen) : std::vector<bool>();
     const std::vector<float> sizes = sizesOf(chosen);
     // At the default size of a picture, a glyph of 3% has a radius of half a pixel.
     const float least = amplitude_ * float((options_.scaling == Scaling::Auto     ? 0.03
@@ -214,12 +252,14 @@ void GlyphScene::keepVisible(ChosenVoxels& chosen) const {
                                                                                   : 0) /
                                            std::max(options_.scale, 1.0));
     keepVoxels(chosen, count, [&](std::size_t i) {
-        const double strength = volume_.kind() == VolumeKind::Sh ? chosen.values[i * count] : sizes[i];
-        std::size_t* reason = isMasked(chosen.voxels[i]) ? &chosen.masked
-                              : !volume_.header().fixels && strength < options_.threshold.value_or(strength)
-                                  ? &chosen.belowThreshold
-                              : !(sizes[i] > least) ? &chosen.invisible
-                                                    : nullptr;
+        const glm::ivec3& voxel = chosen.voxels[i];
+        const float strength = volume_.kind() == VolumeKind::Sh ? chosen.values[i * count] : sizes[i];
+        const bool isBelow = arePeaks ? areBelow[i] : !passesThreshold(voxel, 0, strength),
+                   isVisible = sizes[i] > least && (arePeaks || scaleOf(voxel, 0) > 0);
+        std::size_t* reason = isMasked(voxel) ? &chosen.masked
+                              : isBelow       ? &chosen.belowThreshold
+                              : !isVisible    ? &chosen.invisible
+                                              : nullptr;
         if (reason != nullptr) {
             ++*reason;
         } else {

@@ -3,10 +3,12 @@
 namespace sphermite::toolkit {
 namespace {
 
-/// `centers` has one for each voxel. Of `options`, it takes the radius, the normalisation and the amplitude.
+/// `centers` has one for each voxel. `looks` has one for each solid. Of `options`, it takes the radius, the
+/// normalisation and the amplitude.
 std::vector<renderer::PlacedSolid> placeSolids(std::span<const Solid> solids,
                                                std::span<const glm::vec3> centers, const glm::mat3& frame,
-                                               bool areSticks, const vulkan::GlyphOptions& options) {
+                                               bool areSticks, const vulkan::GlyphOptions& options,
+                                               const renderer::GlyphLooks& looks) {
     std::vector<float> largest(centers.size(),
                                options.normalize == vulkan::Normalize::Glyph ? 0 : options.amplitude);
     for (const Solid& solid : solids) {
@@ -14,7 +16,8 @@ std::vector<renderer::PlacedSolid> placeSolids(std::span<const Solid> solids,
     }
     std::vector<renderer::PlacedSolid> placed;
     for (const Solid& solid : solids) {
-        glm::vec3 halfSizes = solid.halfSizes / largest[solid.voxel] * options.radius;
+        const std::size_t index = placed.size();
+        glm::vec3 halfSizes = solid.halfSizes / largest[solid.voxel] * options.radius * looks.scales[index];
         if (areSticks) {
             halfSizes.y = halfSizes.z = std::min(0.12F * options.radius, 0.4F * halfSizes.x);
         }
@@ -22,7 +25,9 @@ std::vector<renderer::PlacedSolid> placeSolids(std::span<const Solid> solids,
         placed.push_back({centers[solid.voxel],
                           {first, second, glm::cross(first, second)},
                           halfSizes,
-                          (solid.isNegative ? -1.0F : 1.0F) * solid.halfSizes.x / options.amplitude});
+                          looks.colorPlaces.empty()
+                              ? (solid.isNegative ? -1.0F : 1.0F) * solid.halfSizes.x / options.amplitude
+                              : looks.colorPlaces[index]});
     }
     return placed;
 }
@@ -69,16 +74,57 @@ std::vector<glm::vec3> GlyphScene::centers(const ChosenVoxels& chosen) const {
     return centers;
 }
 
+std::optional<vulkan::GlyphColor> GlyphScene::colorOfImage() const {
+    return colorBy_
+               ? std::optional(imageScale_.diverges ? renderer::colorBySignedValue : renderer::colorByValue)
+               : std::nullopt;
+}
+
+std::optional<ColorScale> GlyphScene::colorScale() const {
+    return options_.drawing.color == colorOfImage() ? std::optional(imageScale_)
+           : options_.drawing.color == vulkan::GlyphColor::Amplitude
+               ? std::optional(ColorScale{0, amplitude_})
+               : std::nullopt;
+}
+
+void GlyphScene::addLook(const glm::ivec3& voxel, std::size_t peak, renderer::GlyphLooks& looks) const {
+    looks.scales.push_back(scaleOf(voxel, peak));
+    if (colorBy_ && options_.drawing.color == colorOfImage()) {
+        looks.colorPlaces.push_back(imageScale_.placeOf(colorBy_->at(voxel, peak)));
+    }
+}
+
+renderer::GlyphLooks GlyphScene::looks(const ChosenVoxels& chosen) const {
+    renderer::GlyphLooks looks;
+    for (const glm::ivec3& voxel : chosen.voxels) {
+        addLook(voxel, 0, looks);
+    }
+    return looks;
+}
+
+renderer::SolidShape GlyphScene::solidShape() const {
+    // A fixel's sense holds the sign of its value.
+    const bool isOneWay = volume_.reading().isAntipodal == false && !volume_.header().fixels;
+    return volume_.kind() != VolumeKind::Peaks ? renderer::SolidShape::Ellipsoid
+           : isOneWay                          ? renderer::SolidShape::HalfStick
+                                               : renderer::SolidShape::Stick;
+}
+
 std::vector<renderer::PlacedSolid> GlyphScene::solids(const ChosenVoxels& chosen,
                                                       const VolumeReading& reading) const {
-    return placeSolids(shapes().solids(chosen.values), centers(chosen), volume_.frame(reading),
-                       volume_.kind() == VolumeKind::Peaks, drawing(chosen.selection));
+    const std::vector<Solid> solids = shapes().solids(chosen.values);
+    renderer::GlyphLooks looks;
+    for (const Solid& solid : solids) {
+        addLook(chosen.voxels[solid.voxel], solid.peak, looks);
+    }
+    return placeSolids(solids, centers(chosen), volume_.frame(reading), volume_.kind() == VolumeKind::Peaks,
+                       drawing(chosen.selection), looks);
 }
 
 GlyphDrawable GlyphScene::makeGlyphs(const vulkan::Device& device, const ChosenVoxels& chosen,
                                      const VolumeReading& reading) const {
     if (shapes().makesSolids()) {
-        return {renderer::makeSolidField(device, solids(chosen, reading), volume_.kind() == VolumeKind::Peaks,
+        return {renderer::makeSolidField(device, solids(chosen, reading), solidShape(),
                                          drawing(chosen.selection))};
     }
     // A region may be most of the memory, so numbers that need no change are not copied.
@@ -90,7 +136,7 @@ GlyphDrawable GlyphScene::makeGlyphs(const vulkan::Device& device, const ChosenV
         std::make_unique<vulkan::GlyphField>(device,
                                              vulkan::Glyphs{shapes().band(), isReady ? chosen.values : made,
                                                             centers(chosen), volume_.frame(reading)},
-                                             drawing(chosen.selection));
+                                             drawing(chosen.selection), looks(chosen));
     vulkan::GlyphField* typed = field.get();
     return {std::move(field), typed};
 }

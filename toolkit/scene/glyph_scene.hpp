@@ -4,6 +4,7 @@
 #include "for_toolkit.hpp"
 #include "make/voxel_shapes.hpp"
 #include "scene/drawing_names.hpp"
+#include "scene/glyph_values.hpp"
 #include "scene/underlay.hpp"
 
 #include <sphermite/vulkan/image_plane.hpp>
@@ -19,10 +20,13 @@ struct GlyphSceneOptions {
     /// This many slices along the first slice's axis, spread over the data.
     int mosaic = 0;
     Input mask;
+    Input weight;
+    Input colorBy;
     Input underlay;
     std::optional<int> underlayVolume;
     std::optional<glm::vec2> underlayWindow;
-    /// On the first coefficient of SH, on each fixel's value, and on the size of any other glyph.
+    /// On the weight, or else on the first coefficient of SH, on each fixel's value, on each peak's length,
+    /// and on the size of any other glyph.
     std::optional<double> threshold;
     std::optional<int> maxDegree;
     bool minMax = false;
@@ -70,6 +74,12 @@ public:
     const std::vector<ChosenVoxels>& chosen() const { return chosen_; }
     /// The value that is drawn at full size, and at the top of the colour scale.
     float amplitude() const { return amplitude_; }
+    /// The weight that leaves a glyph its full size.
+    std::optional<float> fullWeight() const { return weight_ ? std::optional(fullWeight_) : std::nullopt; }
+    /// What the colours show, if that is a number: the second volume's, or the amplitude.
+    std::optional<ColorScale> colorScale() const;
+    /// The `GlyphColor` that shows the second volume, if there is one.
+    std::optional<vulkan::GlyphColor> colorOfImage() const;
     /// The window may change how things look: the scaling, scale, method, drawing and the underlay's window.
     GlyphSceneOptions& options() { return options_; }
     const GlyphSceneOptions& options() const { return options_; }
@@ -80,6 +90,9 @@ public:
     /// With every default settled.
     vulkan::GlyphOptions drawing(const Selection& selection) const;
     std::vector<glm::vec3> centers(const ChosenVoxels& chosen) const;
+    /// Of SH.
+    renderer::GlyphLooks looks(const ChosenVoxels& chosen) const;
+    renderer::SolidShape solidShape() const;
     std::vector<renderer::PlacedSolid> solids(const ChosenVoxels& chosen, const VolumeReading& reading) const;
     GlyphDrawable makeGlyphs(const vulkan::Device& device, const ChosenVoxels& chosen,
                              const VolumeReading& reading) const;
@@ -105,12 +118,21 @@ private:
     void keepVisible(ChosenVoxels& chosen) const;
     std::vector<float> sizesOf(const ChosenVoxels& chosen) const;
     bool isMasked(const glm::ivec3& voxel) const;
+    /// `strength` is what the threshold tests where there is no weight.
+    bool passesThreshold(const glm::ivec3& voxel, std::size_t peak, float strength) const;
+    /// From 0 to 1.
+    float scaleOf(const glm::ivec3& voxel, std::size_t peak) const;
+    void addLook(const glm::ivec3& voxel, std::size_t peak, renderer::GlyphLooks& looks) const;
+    /// Returns whether each voxel has lost all of its peaks to the threshold.
+    std::vector<bool> cropPeaks(ChosenVoxels& chosen) const;
     Survey surveyEveryVoxel() const;
     void chooseMosaic(const Survey& survey);
 
     GlyphSceneOptions options_;
     DiffusionVolume volume_;
-    std::optional<ScalarVolume> mask_;
+    std::optional<GlyphValues> mask_, weight_, colorBy_;
+    float fullWeight_ = 1;
+    ColorScale imageScale_{0, 1};
     std::optional<ScalarVolume> underlay_;
     std::optional<ShapeMaker> shapes_;
     std::vector<ChosenVoxels> chosen_;

@@ -25,11 +25,7 @@ std::vector<Panel> candidatePanels(const DiffusionVolume& volume, const ChosenVo
         VolumeReading reading = volume.reading();
         reading.frame = frame;
         reading.flips = flips;
-        const auto isAlike = [&](const VolumeReading& other) {
-            const glm::dmat3 between = glm::transpose(volume.frame(other)) * volume.frame(reading);
-            const double trace = between[0][0] + between[1][1] + between[2][2];
-            return (volume.band().even() ? std::abs(trace) : trace) > 2.9999;
-        };
+        const auto isAlike = [&](const VolumeReading& other) { return volume.turnsAlike(other, reading); };
         if (std::ranges::none_of(turns, isAlike)) {
             turns.push_back(reading);
         }
@@ -88,14 +84,21 @@ float letterHeight(const glm::ivec2& panelSize) {
     return std::max(8.0F, 0.018F * std::sqrt(float(panelSize.x) * float(panelSize.y)));
 }
 
+bool showsKey(const GlyphsOptions& options) {
+    return options.colorKey || options.scene.mosaic > 0 || !options.scene.colorBy.empty();
+}
+
 /// In a strip of their own, below the panels.
-void drawLegends(Shot& shot, const GlyphsOptions& options, const vulkan::GlyphOptions& drawing,
+void drawLegends(Shot& shot, const GlyphsOptions& options, const GlyphScene& scene,
                  const Viewpoint& viewpoint, int strip) {
     const glm::vec2 size(shot.picture().width, shot.picture().height);
     const glm::dvec2 panel = shot.panelSize();
     const float y = size.y - float(strip) / 2, height = std::min(0.36F * float(strip), size.x / 45);
-    if (options.colorKey || options.scene.mosaic > 0) {
-        drawColorKey(shot.picture(), drawing, {0.27F * size.x, y}, height, options.shot.background);
+    if (const auto scale = scene.colorScale(); scale && showsKey(options)) {
+        drawColorBar(shot.picture(), *scale, {0.27F * size.x, y}, height, options.shot.background);
+    } else if (showsKey(options)) {
+        drawColorKey(shot.picture(), scene.options().drawing.color, {0.27F * size.x, y}, height,
+                     options.shot.background);
     }
     // In perspective a millimetre has no one length.
     if ((options.scaleBar || options.scene.mosaic > 0) && viewpoint.fieldOfView == 0) {
@@ -122,9 +125,9 @@ void annotate(Shot& shot, int index, const Panel& panel, bool letters, const glm
 
 } // namespace
 
-void announce(const GlyphScene& scene, const std::string& reading) {
+void announce(const GlyphScene& scene, bool showsEveryReading) {
     const VolumeHeader& header = scene.volume().header();
-    scene.volume().announce(reading);
+    scene.volume().announce(showsEveryReading);
     if (scene.options().scaling != Scaling::Glyph) {
         note("the amplitude " + sphermite::detail::numberText(scene.amplitude()) +
              " is drawn at full size (see " + spellAll({"amplitude", "normalize"}) + ")");
@@ -140,6 +143,10 @@ void announce(const GlyphScene& scene, const std::string& reading) {
                  ") are stronger, and stop at full size; with " +
                  spell("amplitude", sphermite::detail::numberText(largest)) + " none does");
         }
+    }
+    if (const auto full = scene.fullWeight()) {
+        note(scene.options().weight.path().string() + ": the weight " + sphermite::detail::numberText(*full) +
+             " leaves a glyph its size");
     }
     for (const ChosenVoxels& chosen : scene.chosen()) {
         note(describe(header, chosen.selection) + ": " + chosen.describe());
@@ -177,8 +184,7 @@ Shot drawGlyphs(const GlyphsOptions& options) {
     const GlyphScene scene(options.scene);
     const VolumeHeader& header = scene.volume().header();
     const std::vector<ChosenVoxels>& selections = scene.chosen();
-    announce(scene,
-             options.allBases ? "in every candidate basis and frame" : scene.volume().reading().describe());
+    announce(scene, options.allBases);
 
     std::vector<Panel> panels;
     panels.reserve(selections.size());
@@ -195,9 +201,8 @@ Shot drawGlyphs(const GlyphsOptions& options) {
     }
     const glm::ivec2 grid = arrangePanels(panels, options);
     const glm::ivec2 whole = settings.size.value_or(defaultSize(panels, grid, header));
-    const int strip = options.colorKey || options.scaleBar || options.scene.mosaic > 0
-                          ? std::min(std::max(24, whole.x / 32), whole.y / 4)
-                          : 0;
+    const int strip =
+        showsKey(options) || options.scaleBar ? std::min(std::max(24, whole.x / 32), whole.y / 4) : 0;
     const vulkan::Device device = opening.get();
     Shot shot(device, settings, whole + glm::ivec2(0, settings.size ? 0 : strip), grid, strip);
 
@@ -229,7 +234,7 @@ Shot drawGlyphs(const GlyphsOptions& options) {
         shot.count(stats.glyphs, stats.tableBytes, stats.bakeMs);
         annotate(shot, int(i), panel, letters, settings.background);
     }
-    drawLegends(shot, options, scene.drawing(selections.front().selection), panels.front().viewpoint, strip);
+    drawLegends(shot, options, scene, panels.front().viewpoint, strip);
     shot.setAmplitude(scene.amplitude());
     return shot;
 }

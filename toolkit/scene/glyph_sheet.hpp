@@ -19,7 +19,7 @@ struct GlyphsOptions {
 };
 
 /// Tells the user what the scene takes the file to be, and what it shows of it.
-void announce(const GlyphScene& scene, const std::string& reading);
+void announce(const GlyphScene& scene, bool showsEveryReading = false);
 
 Viewpoint glyphViewpoint(const GlyphScene& scene, const ChosenVoxels& chosen, const ShotOptions& settings);
 

@@ -18,6 +18,8 @@ void drawBar(vulkan::Picture& picture, const glm::vec2& middle, const glm::vec2&
     }
 }
 
+} // namespace
+
 std::string shortNumber(double number) {
     std::ostringstream text;
     text.precision(3);
@@ -25,30 +27,24 @@ std::string shortNumber(double number) {
     return text.str();
 }
 
-} // namespace
+void drawColorBar(vulkan::Picture& picture, const ColorScale& scale, const glm::vec2& middle, float height,
+                  const glm::vec4& background) {
+    drawBar(picture, middle, height * glm::vec2(10, 1), [&](float place) { return scale.colorAt(place); });
+    for (const float side : {-1.0F, 1.0F}) {
+        const std::string end = shortNumber(side < 0 ? scale.low : scale.high);
+        drawText(picture, end, middle + glm::vec2(side * (5.6F + textWidth(end) / 2) * height, 0), height,
+                 background);
+    }
+}
 
 // The colours are those of shaders/common/glyph_shading.glsl.
-void drawColorKey(vulkan::Picture& picture, const vulkan::GlyphOptions& drawing, const glm::vec2& middle,
-                  float height, const glm::vec4& background) {
+void drawColorKey(vulkan::Picture& picture, vulkan::GlyphColor color, const glm::vec2& middle, float height,
+                  const glm::vec4& background) {
     using Swatches = std::vector<std::pair<std::string, glm::vec3>>;
-    if (drawing.color == vulkan::GlyphColor::Amplitude) {
-        drawBar(picture, middle, height * glm::vec2(10, 1), [](float share) {
-            const glm::vec3 teal(0.02F, 0.4F, 0.36F);
-            return glm::convertLinearToSRGB(share < 0.5F
-                                                ? glm::mix(glm::vec3(0.07F, 0.02F, 0.3F), teal, 2 * share)
-                                                : glm::mix(teal, glm::vec3(1, 0.82F, 0.03F), 2 * share - 1));
-        });
-        const std::string top = shortNumber(drawing.amplitude);
-        drawText(picture, "0", middle - glm::vec2(6 * height, 0), height, background);
-        drawText(picture, top, middle + glm::vec2((5.6F + textWidth(top) / 2) * height, 0), height,
-                 background);
-        return;
-    }
-    const Swatches swatches = drawing.color == vulkan::GlyphColor::Direction
-                                  ? Swatches{{"L-R", {1, 0.015F, 0.015F}},
-                                             {"P-A", {0.015F, 1, 0.015F}},
-                                             {"I-S", {0.015F, 0.015F, 1}}}
-                              : drawing.color == vulkan::GlyphColor::Sign
+    const Swatches swatches = color == vulkan::GlyphColor::Direction ? Swatches{{"L-R", {1, 0.015F, 0.015F}},
+                                                                                {"P-A", {0.015F, 1, 0.015F}},
+                                                                                {"I-S", {0.015F, 0.015F, 1}}}
+                              : color == vulkan::GlyphColor::Sign
                                   ? Swatches{{"+", {0.95F, 0.2F, 0.03F}}, {"-", {0.03F, 0.22F, 0.9F}}}
                                   : Swatches();
     glm::vec2 at = middle - glm::vec2(2.75F * height * float(swatches.size()) - height, 0);

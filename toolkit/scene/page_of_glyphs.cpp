@@ -34,12 +34,11 @@ public:
             // The margin covers the rounding to halves.
             const renderer::PlacedGlyphs placed({scene_.shapes().band(), coefficients, scene_.centers(chosen),
                                                  scene_.volume().frame(reading)},
-                                                drawing, 0.004F);
+                                                drawing, 0.004F, scene_.looks(chosen));
             for (std::size_t i = 0; i < placed.billboards.size(); ++i) {
                 const std::size_t source = placed.sourceIndices[i];
                 addRow(chosen.voxels[source], placed.billboards[i], drawing.radius,
-                       std::span(coefficients).subspan(source * count, count),
-                       placed.billboards[i].boxExtents.w * placed.amplitude);
+                       std::span(coefficients).subspan(source * count, count), placed.reaches[i]);
             }
         }
         for (const glm::ivec3& voxel : chosen.voxels) {
@@ -74,6 +73,7 @@ private:
         for (int i = 0; i < 8; ++i) {
             addHalf(i < 4 ? billboard.boxRotation[i] : billboard.boxExtents[i - 4]);
         }
+        addHalf(unit / scene_.amplitude());
         for (const float value : values) {
             addHalf(value / unit);
         }
@@ -90,10 +90,9 @@ void addShaders(Json& glyphs, PageBuilder& page, const GlyphScene& scene) {
     glyphs["underlayShader"] = shaderJson(embedded::image_plane_vert, embedded::image_plane_frag, {});
     glyphs["solidColor"] = toJson(drawing.solidColor);
     if (scene.shapes().makesSolids()) {
-        const bool areSticks = scene.volume().kind() == VolumeKind::Peaks;
         glyphs["shader"] = shaderJson(embedded::solid_vert, embedded::solid_frag,
-                                      renderer::solidConstants(areSticks, drawing));
-        glyphs["valueName"] = areSticks ? "Peaks" : "Tensor";
+                                      renderer::solidConstants(scene.solidShape(), drawing));
+        glyphs["valueName"] = scene.volume().kind() == VolumeKind::Peaks ? "Peaks" : "Tensor";
         return;
     }
     drawing.method = vulkan::Method::Exact;
@@ -176,7 +175,7 @@ std::string glyphPage(GlyphsOptions options) {
         wanted.slices = {{2}, {1}, {0}};
     }
     const GlyphScene scene(wanted);
-    announce(scene, scene.volume().reading().describe());
+    announce(scene);
     const VolumeHeader& header = scene.volume().header();
 
     GlyphRows rows(scene);
@@ -194,13 +193,23 @@ std::string glyphPage(GlyphsOptions options) {
                 {"firstView", firstView},
                 {"amplitude", scene.amplitude()},
                 {"letters", options.letters.value_or(header.oriented && !scene.volume().isPhantom())},
-                {"colorKind", int(wanted.drawing.color)},
+                {"colorKind", int(scene.options().drawing.color)},
                 {"valueCount", rows.valueCount()},
                 {"rows", page.add(rows.numbers())}};
     for (int column = 0; column < 4; ++column) {
         glyphs["affine"].push_back(toJson(glm::dvec3(header.affine[column])));
     }
     addShaders(glyphs, page, scene);
+    if (const auto scale = scene.colorScale()) {
+        glyphs["colorScale"] = {{"low", scale->low}, {"high", scale->high}};
+        for (int stop = 0; stop <= 16; ++stop) {
+            glyphs["colorScale"]["colors"].push_back(
+                toJson(glm::round(255.0F * scale->colorAt(float(stop) / 16))));
+        }
+        if (scene.colorOfImage()) {
+            glyphs["colorScale"]["name"] = wanted.colorBy.path().filename().string();
+        }
+    }
     return page.finish(
         {{"summary", header.describeSize() + " voxels, " + scene.volume().describeContent() +
                          (scene.volume().isPhantom() ? "" : "; " + scene.volume().reading().describe())},

@@ -51,6 +51,8 @@ GlyphSceneOptions glyphSceneOf(const Settings& settings, const Input& volume) {
         scene.region = {low, high};
     }
     scene.mask = inputAt(settings.text("mask"));
+    scene.weight = inputAt(settings.text("weight"));
+    scene.colorBy = inputAt(settings.text("color-by"));
     scene.threshold = settings.number("threshold");
     scene.underlay = inputAt(settings.text("underlay"));
     scene.underlayVolume = settings.integer("underlay-volume");
