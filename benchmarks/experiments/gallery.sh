@@ -10,8 +10,15 @@ for method in bilinear bicubic hermite exact; do
     labelled+=(-label "$method" "$method.png")
 done
 montage -background black -fill white -font DejaVu-Sans -pointsize 22 "${labelled[@]}" -tile 4x1 -geometry +0+6 -depth 8 "$figures/filters.png"
-"$tool" glyphs "$data/fibercup_fodf.nii.gz" --basis descoteaux07-legacy --crop --size 1200x1200 -o "$figures/fibercup.png"
+"$tool" glyphs "$data/fibercup_fodf.nii.gz" --basis descoteaux07-legacy --frame voxel --crop --size 1200x1200 -o "$figures/fibercup.png"
 "$tool" glyphs "$data/brain_crop_fod.mif" --underlay "$data/brain_crop_fa.nii.gz" --slice all --size 1500x560 -o "$figures/brain-crop.png"
+
+crop=$("${SPHERMITE_PYTHON:-/usr/bin/python3}" -c 'from dipy.data import get_fnames; print(get_fnames("small_64D")[0][:-4])')
+sed 's/nan/0/g' "$crop.bvec" >bvecs
+dwi2tensor -quiet "$crop.nii" tensor.mif -fslgrad bvecs "$crop.bval"
+tensor2metric -quiet tensor.mif -fa fa.nii -vector v1.mif -modulate none
+"$tool" glyphs v1.mif --weight fa.nii --threshold 0.2 --underlay fa.nii --size 560x560 -o "$figures/fa-vectors.png"
+"$tool" glyphs tensor.mif --normalize glyph --weight fa.nii --threshold 0.2 --color-by fa.nii --size 560x560 -o "$figures/fa-tensors.png"
 
 "$tool" bake "$data/moon_height.png" --scale 0.0005 --offset 1727.4 --resolution 256 --format f16 --mips -o moon.ktx2
 "$tool" render moon.ktx2 --exaggeration 4 --shadows --size 560x560 -o "$figures/moon.png"
