@@ -124,12 +124,13 @@ TEST_CASE("with more suns than lobes, irradiance loses no channel, and keeps its
         }
         const Environment environment(2 * height, height, rgb);
         const Probe probe = fitter().fit(environment);
-        // Two lobes hold two suns, and behind them a black sky is black.
-        const glm::dvec3 least = glm::max(0.4 * std::numbers::pi * glm::dvec3(dim), suns > 2 ? 1e-6 : 0);
         CAPTURE(suns, dim.x);
         CHECK(std::ranges::all_of(normals, [&](const glm::dvec3& normal) {
-            return glm::all(
-                glm::greaterThanEqual(probeIrradiance(probe.numbers.data(), probe.layout, normal), least));
+            // Behind the suns a black sky may be black, but then in every channel.
+            const glm::dvec3 found = probeIrradiance(probe.numbers.data(), probe.layout, normal);
+            const double brightest = std::max({found.x, found.y, found.z});
+            return glm::all(glm::greaterThanEqual(
+                found, glm::max(0.4 * std::numbers::pi * glm::dvec3(dim), 0.002 * brightest - 1e-6)));
         }));
         double mean = 0, power = 0;
         for (const glm::dvec3& normal : detail::spiralDirections(1000)) {
