@@ -294,11 +294,13 @@ def test_a_track_keeps_its_rows_and_its_title_settles_its_commas(tool, text):
 WESTWARD = (
     "lonW|Wlon|lon-W|lon (+W)|lon (W>0)|lon (east negative)|lon (west positive; east negative)|lon (-E/+W)"
     "|WestLongitude|LonWest|lon (+ for west)|Longitude - West|lon (0 - 360 W)|lon (increasing westward)"
+    "|W Longitude|W_Lon|W. Long.|west"
 )
 EASTWARD = (
     "lon (negative west)|lon (west is negative)|lon (-W)|lon (W-)|lon (W < 0)|lon w/ offset|lon (W/E)|lon (+E/-W)"
     "|lon (E/W; negative west)|lon (east positive; west negative)|lon (-180 to 180 E)|lon - deg E"
     "|lon (- for west)|lon (- West)|lon (West: -)|lon (W = -)|lon (west less than zero)|lon (w/ offset)"
+    "|lon (-W/+E)|E Longitude"
 )
 
 
@@ -326,6 +328,7 @@ def test_a_row_that_gives_no_result_is_named(tool, text):
     assert "line 3 gives no result" in messages(tool, place=text)
 
 
-def test_rows_of_a_grid_may_run_west(tool):
-    write("a.csv", "lat,lon (W),v\n" + "".join(f"{lat},{lon},{lon}\n" for lat, lon in nodes(LAT[1:] + 2.5)))
+@pytest.mark.parametrize("title", ["lon (W)", "W Longitude", "west"])
+def test_rows_of_a_grid_may_run_west(tool, title):
+    write("a.csv", f"lat,{title},v\n" + "".join(f"{lat},{lon},{lon}\n" for lat, lon in nodes(LAT[1:] + 2.5)))
     assert sample(tool, "a.csv", [[2.5, -10]], "--filter", "nearest")[0, 0] == 10

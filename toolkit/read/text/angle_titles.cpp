@@ -4,6 +4,7 @@
 #include "read/text/word_lines.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numbers>
 
 namespace sphermite::toolkit {
@@ -62,7 +63,8 @@ std::vector<std::string> wordsWithSigns(std::string_view title) {
         const char c = text[i];
         const bool comparesToZero =
             (c == '<' || c == '>') && text.substr(i + 1, 2).find('0') != std::string::npos;
-        const bool meansWith = c == 'w' && !isLetter(text[i - 1]) && text[i + 1] == '/' && text[i + 2] != 'e';
+        const bool meansWith = c == 'w' && (text[i - 1] == ' ' || text[i - 1] == '(') && text[i + 1] == '/' &&
+                               (text[i + 2] == ' ' || (isLetter(text[i + 2]) && text[i + 2] != 'e'));
         if (((c == '-' || c == '+') && isSignAt(text, i)) || comparesToZero) {
             spelt += c == '-' || c == '<' ? " negative " : " positive ";
         } else if (!meansWith) {
@@ -123,7 +125,8 @@ std::string columnName(std::string_view title) {
     const std::string text = withDirectionApart(title);
     std::string word = text.substr(0, text.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
     if (const std::vector<std::string> words = wordsIn(text);
-        words.size() > 1 && (word == "west" || word == "east" || word == "north" || word == "south")) {
+        words.size() > 1 && std::ranges::any_of(std::array{"west", "east", "north", "south"},
+                                                [&](const char* way) { return namesWay(word, way); })) {
         word = words[1];
     }
     return angleNamed(word).empty() ? lowerCase(title) : angleNamed(word);

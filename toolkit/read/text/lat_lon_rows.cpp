@@ -87,9 +87,14 @@ void keepThreeColumns(NumberTable& table, const ReadHints& hints) {
     if (holdsLatitudes(table, 0) && holdsLatitudes(table, 1)) {
         warn(table.path, "it has no title row, and its first column is taken for the latitude");
     }
-    for (NumberRow& row : table.rows) {
-        std::swap(row.numbers[0], row.numbers[isLongitudeFirst ? 1 : 0]);
+    // A title such as "west" names no angle, and still says which way it runs.
+    std::vector<std::string> names{"lat", "lon", "value"};
+    std::swap(names[0], names[isLongitudeFirst ? 1 : 0]);
+    for (std::size_t column = 0; column < 2 && table.columnNames.size() == 3; ++column) {
+        table.angleTitles[names[column]].push_back(table.columnNames[column]);
     }
+    table.columnNames = names;
+    table.selectColumns({"lat", "lon", "value"});
 }
 
 std::vector<double> distinctIn(const NumberTable& table, std::size_t column) {

@@ -51,7 +51,7 @@ void selectPlaces(NumberTable& table) {
         }
     }
     nameAngle(table, "lat", " colat colatitude glat elat dec declination ");
-    nameAngle(table, "lon", " glon elon ra ");
+    nameAngle(table, "lon", " west east glon elon ra ");
     if (!table.selectColumns({"lat", "lon"}) && table.columnNames.size() == 2 &&
         table.columnNames[0] != "lat" && table.columnNames[1] != "lon") {
         warn(table.path,
