@@ -29,6 +29,8 @@ def test_faces_may_have_colours(tool, name):
     write(name, (header if name.endswith("ply") else "OFF\n8 12 0\n") + lines("%f %f %f", CORNERS) + faces)
     tool("bake", name, "--resolution", 16, "-o", "a.ktx2")
     assert_allclose(tool.sample("a.ktx2", [[1, 0, 0], [-1, 0, 0]])[:, 4::4], [RED, BLUE], atol=0.01)
+    write("floats.ply", header.replace("property uchar", "property float") + lines("%f %f %f", CORNERS) + faces)
+    assert "past the white" in tool("bake floats.ply --resolution 4 -o a.ktx2").stderr
 
 
 @pytest.mark.parametrize("axis", ["X", "Y", "Z"])

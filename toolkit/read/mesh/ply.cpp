@@ -154,11 +154,17 @@ private:
 
     double single(std::size_t property) const { return record_[property].empty() ? 0 : record_[property][0]; }
 
-    std::optional<glm::vec3> colorOf(const PlyColor& color) const {
+    std::optional<glm::vec3> colorOf(const PlyColor& color) {
         const auto& [red, green, blue, white] = color;
-        return red && green && blue ? std::optional(linearColor(
-                                          glm::dvec3(single(*red), single(*green), single(*blue)) / white))
-                                    : std::nullopt;
+        if (!red || !green || !blue) {
+            return std::nullopt;
+        }
+        const glm::dvec3 shown = glm::dvec3(single(*red), single(*green), single(*blue)) / white;
+        if (std::max({shown.x, shown.y, shown.z}) > 1.01 && !std::exchange(hasClampedColor_, true)) {
+            warn(lines_.path(),
+                 "its colours go past the white of their type, which is 1 for floats, and are cut off there");
+        }
+        return linearColor(shown);
     }
 
     void readVertices(const PlyElement& element) {
@@ -224,6 +230,7 @@ private:
     std::size_t nextWord_ = 0;
     std::size_t vertexCount_ = 0;
     std::uint32_t material_ = 0;
+    bool hasClampedColor_ = false;
 };
 
 } // namespace
