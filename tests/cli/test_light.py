@@ -80,6 +80,7 @@ def test_real_skies_get_no_new_colour(name):
         {"format": "f16"},
         {"resolution": 15, "format": "f16"},
         {"filter": "bilinear"},
+        {"filter": "nearest"},
         {"layout": "padded-cube"},
         {"layout": "octahedral"},
         {"layout": "octahedral", "resolution": 30, "format": "f16"},
@@ -146,8 +147,10 @@ def test_xyz_needs_no_white(tool):
     for color in [1, 1, 1], [0.8, 0.3, 0.1]:
         xyz = "--attrib:type=float[8]", "chromaticities", "1,0,0,1,0,0,0.33333333,0.33333333"
         write_floats("xyz.exr", np.tile(to_xyz @ color, (8, 16, 1)), *xyz)
-        tool("bake xyz.exr --mapping environment -o sky.ktx2")
-        assert_allclose(tool.sample("sky.ktx2", [[1, 0, 0]])[0, ::4], color, atol=1e-3)
+        run("oiiotool", "xyz.exr", "--chnames", "X,Y,Z", "-o", "named.exr")
+        for name in "xyz", "named":
+            tool(f"bake {name}.exr --mapping environment -o sky.ktx2")
+            assert_allclose(tool.sample("sky.ktx2", [[1, 0, 0]])[0, ::4], color, atol=1e-3)
 
 
 def test_render_draws_the_files_own_level(tool):

@@ -41,8 +41,11 @@ BakeResult bakeLight(const BakeInput& input, BakeRequest request, const Path& pa
     }
     if (bakeWithoutRinging == nullptr) {
         const auto map = openAnyMap(result.file, path);
+        std::size_t tried = 0;
         if (std::ranges::any_of(detail::spiralDirections(100000), [&](const glm::dvec3& direction) {
-                return map->sampleAtLevel(direction, 0, 0).value < 0;
+                const auto level = double(tried++ % result.file.levels.size());
+                return std::min(map->sampleAtLevel(direction, 0, 0).value,
+                                map->sampleAtLevel(direction, level, 0).value) < 0;
             })) {
             warn(path, "in this layout and filter its light rings below zero. The default, a Hermite cube, "
                        "never does");

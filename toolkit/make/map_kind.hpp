@@ -127,7 +127,8 @@ MapKind mapKind() {
                  Layout::resolutionLikeCube,
                  numberCountOf<Layout, Filter>,
                  detail::abilitiesOf<Layout, Filter>};
-    if constexpr (filtersLight<Filter>) {
+    if constexpr (filtersLight<Filter> &&
+                  requires(const Layout& layout) { lightNodesOf<Filter>(layout.template grid<Filter>()); }) {
         kind.bakeLight = [](const Radiance& light, const BakeRequest& request) {
             return request.inHalves() ? bakeRadiance<Layout, Filter, Half>(light, request)
                                       : bakeRadiance<Layout, Filter, float>(light, request);

@@ -57,8 +57,9 @@ private:
 
 /// The filters whose weights are never negative, given slopes that are not too steep.
 template <class Filter>
-inline constexpr bool filtersLight = std::same_as<Filter, Hermite> || std::same_as<Filter, Bilinear> ||
-                                     std::same_as<Filter, CubicTriangle> || std::same_as<Filter, Barycentric>;
+inline constexpr bool filtersLight =
+    std::same_as<Filter, Hermite> || std::same_as<Filter, Bilinear> || std::same_as<Filter, CubicTriangle> ||
+    std::same_as<Filter, Barycentric> || std::same_as<Filter, Nearest>;
 
 template <class Filter>
 CubeLightNodes lightNodesOf(const CubeGrid& grid) {

@@ -72,6 +72,10 @@ std::vector<ExrLayer> listLayers(const Imf::MultiPartInputFile& file) {
                                                                                                      : 2});
                 }
             }
+            // In a layer, these are a renderer's positions or normals.
+            if (full == "X" && list.findChannel("Y") != nullptr && list.findChannel("Z") != nullptr) {
+                layers.push_back({part, name, {"X", "Y", "Z"}, 2});
+            }
             layers.push_back({part, full, {full}, last == "Y" ? 3 : last == "A" ? 5 : 4});
         }
     }
@@ -216,7 +220,9 @@ ImageFile readExr(const InputFile& file, const ReadHints& hints) try {
     if (Imf::hasEnvmap(header) && Imf::envmap(header) == Imf::ENVMAP_CUBE) {
         image = inGpuOrder(image, path);
     }
-    if (Imf::hasChromaticities(header)) {
+    if (layer.channels.back() == "Z" && layer.channels.size() == 3) {
+        convertPrimaries(image, {{{1, 0}, {0, 1}, {0, 0}, glm::dvec2(1.0 / 3)}}, path);
+    } else if (Imf::hasChromaticities(header)) {
         const Imf::Chromaticities& c = Imf::chromaticities(header);
         convertPrimaries(
             image,
