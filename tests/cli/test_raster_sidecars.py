@@ -42,6 +42,14 @@ def test_a_planet_lies_where_gdal_puts_it(tool, name, world):
     assert_allclose(found, 7 + 2.0 * stored[[9, 20], [8, 50]], atol=2.01 if name.endswith("jpg") else 1e-9)
 
 
+@pytest.mark.parametrize("step, warns", [(0.3333, False), (19744.0, True)], ids=["rounded degrees", "metres"])
+def test_a_world_file_alone_may_place_a_planet(tool, step, warns):
+    write_png("a.png", HEIGHTS.repeat(15, axis=0).repeat(15, axis=1))
+    write("a.pgw", f"{step}\n0\n0\n{-step}\n{step / 2}\n{269.5 * step if warns else 89.8333}\n")
+    done = tool("sample a.png --filter nearest --lat-lon -", text=f"{LAT[9]} {LON[8]}\n")
+    assert float(done.stdout.split()[0]) == HEIGHTS[9, 8] and ("warning" in done.stderr) == warns
+
+
 def test_a_sidecar_gives_voids_and_places_an_albedo(tool):
     copy_by_gdal("a.png", HEIGHTS, "EPSG:4326", (0, 5, 0, 90, 0, -5))
     write_png("plain.png", np.roll(HEIGHTS, 36, axis=1))
@@ -86,7 +94,7 @@ def test_a_labels_radius_is_the_planets(tool, flags, radius):
         "MAXIMUM_LATITUDE = 90\nMINIMUM_LATITUDE = -90\nWESTERNMOST_LONGITUDE = 0\nEASTERNMOST_LONGITUDE = 360\n"
         "LINE_PROJECTION_OFFSET = 18.5\nSAMPLE_PROJECTION_OFFSET = 36.5\nEND_OBJECT = IMAGE_MAP_PROJECTION\nEND\n",
     )
-    tool(f"bake mars.lbl {flags} -o mars.ktx2")
+    assert ("unit: meter" in tool(f"bake mars.lbl {flags} -o mars.ktx2").stdout) == ("scale" not in flags)
     tool("render mars.ktx2 --size 32x32 --gbuffer g.npy -o mars.png")
     assert_allclose(length(hits("g.npy")[0]), radius + (1 if radius < 1e4 else 1000), rtol=1e-4)
 

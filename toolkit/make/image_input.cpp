@@ -38,7 +38,8 @@ Graticule declaredGraticule(const ImageFile& image, const Path& path, bool takes
                      halves = glm::round(2.0 * gaps) / 2.0;
     const bool isWhole = glm::distance(gaps, halves) <= 0.15 && glm::clamp(halves, 0.0, 1.0) == halves,
                isBand = takesBands && image.height > 1 && gaps.x >= 0 && gaps.y >= 0;
-    if (image.width < columns - 0.1 || image.width > columns + 1.1 || !(isWhole || isBand)) {
+    // A world file may round its step.
+    if (image.width < columns - 0.25 || image.width > columns + 1.25 || !(isWhole || isBand)) {
         const auto text = [](double degrees) {
             return detail::numberText(float(std::round(degrees * 1e4) / 1e4));
         };
@@ -56,7 +57,12 @@ Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
     }
     // Flags that say it all outrank a file that is wrong about itself.
     std::optional<Graticule> declared;
-    if (image.placement && !(options.isGridline && options.west)) {
+    const std::optional<double> likelyWest = image.placement ? image.placement->likelyWest : std::nullopt;
+    if (likelyWest && !options.west) {
+        warn(path, "it names no coordinate system, and is taken for a whole sphere with its left edge at " +
+                       detail::numberText(*likelyWest) + " degrees: see " + spell("west"));
+    }
+    if (image.placement && !likelyWest && !(options.isGridline && options.west)) {
         declared =
             declaredGraticule(image, path, options.mapping == ImageMapping::Planet && !options.isGridline);
     } else if (std::abs(image.width - 2 * image.height) > 2 && options.mapping == ImageMapping::Planet) {
@@ -90,7 +96,7 @@ Graticule graticuleOf(const ImageFile& image, const InputOptions& options) {
         isGridline && image.width != 2 * (image.height - 1) ? std::max(image.width - 1, 1) : image.width;
     const double west = options.west.value_or(
         declared ? declared->firstLongitude - (declared->isOfPixels() ? 180.0 / declared->columns : 0)
-                 : -180);
+                 : likelyWest.value_or(-180));
     const double gap = isGridline && image.height > 1 ? 0 : 0.5;
     return {columns, west + (isGridline ? 0 : 180.0 / columns), gap, gap};
 }
@@ -209,6 +215,9 @@ std::map<std::string, std::string> attributesOf(const ImageFile& image, const In
         const double radius = *image.placement->radius *
                               std::abs(options.encodingOver(image.encoding).scale / image.encoding.scale);
         attributes["body radius"] = detail::numberText(radius);
+    }
+    if (options.scale && *options.scale != image.encoding.scale) {
+        attributes.erase("unit");
     }
     if (options.yUp == true) {
         attributes["up"] = "y";

@@ -131,13 +131,16 @@ void placeRaster(const Gdal& gdal, Gdal::Handle dataset, ImageFile& image, const
             gdal.call<double>("OSRGetNormProjParm", system, "central_meridian", 0.0, Handle());
         followGround(placement, Geography(gdal, system, middle, step), size);
     } else if (mayBeDegrees && (step.x < 0.01 || std::abs(step.x * (size.x - 0.5) - 360) <= step.x)) {
-        warn(path,
-             "it names no coordinate system, and its pixels are taken to be in degrees on the Earth: see " +
-                 spell("pixel-size"));
         followGround(placement, Geography(gdal, nullptr, middle, step), size);
+        placement.doubt =
+            "it names no coordinate system, and its pixels are taken to be in degrees on the Earth" +
+            (placement.doubt.empty() ? "" : "; " + placement.doubt);
     } else if (mayBeDegrees && step.x < 1) {
         placement.doubt = "it names no coordinate system, and its step is taken to be in the unit of its "
                           "heights, though it may be in degrees";
+    }
+    if (system == nullptr && !mayBeDegrees && size.x == 2 * size.y && std::abs(middle.y) < step.y) {
+        placement.likelyWest = std::round(2 * middle.x / step.x) * 180 / size.x - 180;
     }
     // Slopes need heights and steps in one unit. Heights that name none are taken to have that of the steps.
     const auto unit = image.attributes.find("unit");

@@ -28,6 +28,8 @@ struct Placement {
     std::optional<glm::dvec2> origin = std::nullopt;
     /// The radius that a planetary archive's label gives its body, in the unit of the heights.
     std::optional<double> radius = std::nullopt;
+    /// The longitude of its left edge, if it names no coordinate system and lies as a whole planet would.
+    std::optional<double> likelyWest = std::nullopt;
 };
 
 struct ImageFile {
