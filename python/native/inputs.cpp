@@ -97,11 +97,11 @@ Input meshInput(const py::buffer& vertices, const py::buffer& triangles) {
 }
 
 /// `voxels` has four axes of float32 or float64, with any strides.
-Input volumeInput(const py::buffer& voxels, const std::optional<py::buffer>& affine, bool hasValueAxis,
-                  const std::string& description) {
+Input volumeInput(const std::string& name, const py::buffer& voxels, const std::optional<py::buffer>& affine,
+                  bool hasValueAxis, const std::string& description) {
     const py::buffer_info info = voxels.request();
     VolumeHeader header;
-    header.path = arrayName;
+    header.path = name;
     header.formatName = arrayName.string();
     std::ranges::copy(info.shape, header.size.begin());
     header.hasValueAxis = hasValueAxis;
@@ -118,7 +118,7 @@ Input volumeInput(const py::buffer& voxels, const std::optional<py::buffer>& aff
     };
     validate(header);
     declareByDescription(description, header);
-    return held(arrayName, std::move(header));
+    return held(name, std::move(header));
 }
 
 } // namespace
@@ -144,7 +144,7 @@ void bindInputs(py::module_& module) {
         return py::make_tuple(bytesOf(data->values), data->latitudes, data->longitudes);
     });
     module.def("mesh_input", meshInput);
-    module.def("volume_input", volumeInput, py::keep_alive<0, 1>());
+    module.def("volume_input", volumeInput, py::keep_alive<0, 2>());
 }
 
 } // namespace sphermite::python

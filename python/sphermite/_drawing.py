@@ -13,7 +13,7 @@ from ._calls import Array, PathLike, path_input, vectors, write
 from ._data import Data
 from ._options import settings_of
 from ._tables import Grid, Map
-from ._volumes import affine_of, volume_input, with_four_axes
+from ._volumes import affine_of, companion_input, volume_input, with_four_axes
 
 _drawing_process: int | None = None
 
@@ -89,7 +89,7 @@ def draw_glyphs(
             # DIPY's spheres are in the axes of its SH.
             implied["frame"] = "voxel"
     settings = settings_of("glyphs", {**options, **{name: options.get(name) or word for name, word in implied.items()}})
-    inputs = {name: volume_input(part, affine) for name, part in companions.items()}
+    inputs = {name: companion_input(part, name, volume, affine) for name, part in companions.items()}
     return _native.glyphs(volume_input(volume, affine), inputs, sphere, settings, as_page)
 
 

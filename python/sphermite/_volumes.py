@@ -60,7 +60,7 @@ def _declares_more(image: Any) -> bool:
     return has_sidecar or has_intent or is_unusual
 
 
-def volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
+def volume_input(volume: Any, affine: ArrayLike | None, name: str = "the array") -> _native.Input:
     if volume is None:
         return _native.Input()
     if isinstance(volume, (str, os.PathLike)):
@@ -69,7 +69,7 @@ def volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
     if hasattr(volume, "dataobj"):
         description = volume.header["descrip"].item() if hasattr(volume.header, "get_intent") else b""
         if hasattr(volume, "to_bytes") and hasattr(volume.header, "get_intent") and _declares_more(volume):
-            return _native.bytes_input(os.fsencode(volume.get_filename() or "the array"), volume.to_bytes())
+            return _native.bytes_input(os.fsencode(volume.get_filename() or name), volume.to_bytes())
         volume, affine = volume.dataobj, affine_of(volume)
     voxels = np.atleast_3d(real_array(volume, "a volume"))
     if voxels.ndim > 4:
@@ -79,4 +79,18 @@ def volume_input(volume: Any, affine: ArrayLike | None) -> _native.Input:
         raise ValueError(f"affine must have the shape (4, 4), not {matrix.shape}")
     voxels = np.require(voxels, np.result_type(voxels.dtype, np.float32), "A")
     has_values = voxels.ndim == 4
-    return _native.volume_input(voxels if has_values else voxels[..., None], matrix, has_values, description)
+    return _native.volume_input(name, voxels if has_values else voxels[..., None], matrix, has_values, description)
+
+
+def companion_input(image: Any, keyword: str, volume: Any, affine: ArrayLike | None) -> _native.Input:
+    """A second volume. An array has no grid of its own, so it must have that of `volume`."""
+    if image is None or hasattr(image, "dataobj") or isinstance(image, (str, os.PathLike)):
+        return volume_input(image, None, keyword)
+    array = real_array(image, keyword)
+    array = array.reshape(array.shape + (1,) * (3 - array.ndim))
+    if hasattr(volume, "shape") and array.shape[:3] != tuple(volume.shape[:3]):
+        raise ValueError(
+            f"{keyword} has the shape {np.shape(image)}, and the volume's grid is {tuple(volume.shape[:3])}: "
+            "give an image on another grid as a nibabel image, which has an affine"
+        )
+    return volume_input(array, np.eye(4) if affine is None else affine, keyword)
