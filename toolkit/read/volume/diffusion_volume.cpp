@@ -284,9 +284,11 @@ bool DiffusionVolume::turnsAlike(const VolumeReading& first, const VolumeReading
 void DiffusionVolume::warnOfAssumedFrame() const {
     const ShFrame taken = reading_.frameOrDefault();
     const bool isVector = kind() == VolumeKind::Peaks && header_.valuesPerVoxel() == 3;
-    // Either program may have masked or converted the other's vectors, so the name must agree too.
-    const bool isWriters =
-        header_.writersFrame == taken && (!isVector || header_.hasVectorsName == (taken == ShFrame::Fsl));
+    // Either program may have masked or converted the other's vectors, so the name must agree too, or the
+    // command history where the format keeps one.
+    const bool isOwn = header_.formatName == "MRtrix" ? header_.declared.kind.has_value()
+                                                      : header_.hasVectorsName == (taken == ShFrame::Fsl);
+    const bool isWriters = header_.writersFrame == taken && (!isVector || isOwn);
     if (reading_.frame || isWriters || !header_.oriented) {
         return;
     }
