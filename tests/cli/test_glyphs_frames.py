@@ -93,6 +93,26 @@ def test_directions_need_no_opposites_to_show_a_lopsided_shape(tool, count, back
     assert np.percentile(ratios, 95) < (1.05 if count > 100 else 1.2) * np.percentile(ratios, 5)
 
 
+@pytest.mark.parametrize("has_opposites", [False, True])
+def test_one_lopsided_voxel_is_enough_and_noise_is_not(tool, has_opposites):
+    directions = np.vstack([hemisphere(100), -hemisphere(100)]) if has_opposites else spiral(200)
+    np.savetxt("sphere.txt", directions)
+    values = np.tile(np.exp(4 * directions[:, 0] ** 2 - 4), (20, 20, 5, 1))
+    values += np.random.default_rng(1).normal(0, 0 if has_opposites else 0.03, values.shape)
+    flags = "--sphere", "sphere.txt", "--region", "0:0,0:0,0:0"
+    assert "alike in opposite" in surface(tool, write_volume("a.nii", values), *flags)[1]
+    values[0, 0, 0] = np.exp(4 * directions[:, 0] - 4)
+    x = surface(tool, write_volume("a.nii", values), *flags)[0][:, 0]
+    assert x.min() > -0.1 and x.max() > 0.8
+
+
+def test_a_converted_vector_gets_a_warning(tool):
+    mrtrix("mrconvert", described("dti_V1.nii", FIBRE, "FSL5.0"), "converted.mif")
+    assert warns_of_frame(tool, "converted.mif", "--kind", "peaks")
+    mrtrix("tensor2metric", write_volume("tensor.nii", voxel([2, 1, 1, 0, 0, 0]), OBLIQUE), "-vector", "own.mif")
+    assert not warns_of_frame(tool, "own.mif")
+
+
 def test_a_sidecar_may_say_that_shapes_are_lopsided(tool):
     def declare(kind, is_antipodal, **more):
         encoding = {"Type": kind, "Reference": "xyz", "AntipodalSymmetry": is_antipodal, **more}

@@ -75,6 +75,17 @@ def test_each_glyph_has_its_values_colour_on_the_bar(tool, kind, values):
     assert np.all(np.ptp(found, axis=0)[[0, 2]] > 0.15)
 
 
+def test_the_bar_spans_a_lesion_and_does_not_diverge_for_a_failed_fit(tool):
+    def hues_with(*outliers):
+        values = np.random.default_rng(1).uniform(0.01, 0.2, (4, 20, 20))
+        values[:, 0, 0], values[0, 5, : len(outliers)] = [0.01, 0.2, 4, 8], outliers
+        return hues(tool, *row_of("peaks"), "--color-by", write_volume("v.nii", values))
+
+    found = hues_with()
+    assert np.abs(found[1] - found[0]).max() < 0.1 and np.abs(np.diff(found[1:], axis=0)).max(axis=1).min() > 0.2
+    assert_allclose(hues_with(-0.05), found, atol=0.03)
+
+
 def test_fixel_data_serve_each_fixel(tool):
     Path("fixels").mkdir()
     write("index.mif", mif(np.float32([[2, 2], [2, 0]]).reshape(2, 1, 1, 2), "nfixels: 4\n"))
@@ -126,3 +137,9 @@ def test_python_takes_arrays_as_the_tool_takes_files(tool):
     options = {"kind": "tensor", "slice": "z=0", "threshold": 0.2, "size": (300, 200)}
     for weight in weights, nibabel.load("fa.nii"), "fa.nii":
         assert_array_equal(sphermite.glyphs(image, weight=weight, color_by=weight, **options), pixels("tool.png"))
+    for keyword in "weight", "color_by", "mask", "underlay":
+        with pytest.raises(ValueError, match=rf"{keyword} has the shape \(2, 1, 1\)"):
+            sphermite.glyphs(image, **{keyword: weights[::2]}, **options)
+    row = np.tile([0.0, 1, 0, 1, 0, 0], (4, 1)).reshape(4, 1, 6)
+    flat, whole = (sphermite.glyphs(row, kind="peaks", weight=weight, size=(80, 40)) for weight in (WEIGHTS, weights))
+    assert_array_equal(flat, whole)

@@ -90,6 +90,8 @@ ShapeMaker::ShapeMaker(const DiffusionVolume& volume, const ShapeOptions& option
         band_ = cappedBand(splineBand(directions, typical, volume.reading().isAntipodal), options.maxDegree,
                            path);
         interpolation_ = splineMatrix(directions, band_);
+        note(path.string() + ": its amplitudes are drawn " +
+             (band_.even() ? "alike in opposite directions" : "lopsided"));
     }
 }
 

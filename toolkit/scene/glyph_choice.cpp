@@ -58,8 +58,7 @@ void cropFixels(const VolumeHeader& volume, std::optional<double> threshold, std
 
 /// Shares, such as a fractional anisotropy, count as they are, though noise takes some past 1.
 float fullWeightOf(const GlyphValues& weight) {
-    const glm::vec2 range = weight.range();
-    const float top = std::max(-range.x, range.y);
+    const float top = weight.survey().usualReach;
     return top == 0 || (top >= 0.1F && top <= 1.25F) ? 1 : top;
 }
 
@@ -81,7 +80,13 @@ GlyphScene::GlyphScene(const GlyphSceneOptions& options)
         if (options.drawing.color != vulkan::GlyphColor::Direction) {
             throw UsageError("color-by", spell("color-by") + " cannot go with " + spell("color"));
         }
-        imageScale_ = ColorScale::over(colorBy_->range());
+        const GlyphValues::Survey survey = colorBy_->survey();
+        imageScale_ = ColorScale::over(survey);
+        if (survey.usualReach < std::max(-survey.least, survey.greatest)) {
+            note(options.colorBy.path().string() +
+                 ": a few of its values stretch the colour bar, and the rest lie within " +
+                 detail::numberText(survey.usualReach) + " of zero. Clip the image to tell those apart");
+        }
         options_.drawing.color = colorOfImage().value();
     }
     if (underlay_ && !options.underlayWindow) {
@@ -96,14 +101,23 @@ GlyphScene::GlyphScene(const GlyphSceneOptions& options)
     }
     std::vector<std::vector<float>> values = volume_.read(requests);
     const ChosenVoxels sample = keepFilled(requests[0], std::move(values[0]));
-    shapes_.emplace(volume_, ShapeOptions{options.maxDegree, options.minMax, options.drawing.negative},
-                    sample.values);
-    std::vector<float> shownSizes;
+    // The lattice may pass by the few voxels that are lopsided.
+    const bool addsShown = volume_.kind() == VolumeKind::Amplitudes && requests[0].step > 1;
+    std::vector<float> withShown = addsShown ? sample.values : std::vector<float>();
     for (std::size_t i = 0; i < wanted.size(); ++i) {
         chosen_.push_back(keepFilled(requests[i + 1], std::move(values[i + 1])));
         chosen_.back().selection = wanted[i];
+        if (addsShown && chosen_.back().values.size() <= 50000000) {
+            std::ranges::copy(chosen_.back().values, std::back_inserter(withShown));
+        }
+    }
+    shapes_.emplace(volume_, ShapeOptions{options.maxDegree, options.minMax, options.drawing.negative},
+                    addsShown ? withShown : sample.values);
+    withShown = std::vector<float>();
+    std::vector<float> shownSizes;
+    for (const ChosenVoxels& chosen : chosen_) {
         if (options.scaling == Scaling::Glyph || requests[0].step > 1) {
-            std::ranges::copy(sizesOf(chosen_.back()), std::back_inserter(shownSizes));
+            std::ranges::copy(sizesOf(chosen), std::back_inserter(shownSizes));
         }
     }
 

@@ -15,7 +15,8 @@ GlyphValues::GlyphValues(const Input& input, const VolumeHeader& glyphs, const s
         ofFixels_ = readVoxels(own, own.box());
         return;
     }
-    if (own.size[0] > 1 && own.size[1] * own.size[2] == 1 && own.box().high != box_.high) {
+    if ((fixels_ || own.formatName == "MRtrix") && own.size[0] > 1 && own.size[1] * own.size[2] == 1 &&
+        own.box().high != box_.high) {
         throw FileError(own.path, "lists " + std::to_string(own.size[0]) + " fixels, and " +
                                       glyphs.path.string() + " has " +
                                       (fixels_ ? std::to_string(fixels_->values.size()) : "none"));
@@ -37,31 +38,34 @@ float GlyphValues::at(const glm::ivec3& voxel, std::size_t peak) const {
     return std::isfinite(value) ? value : none;
 }
 
-glm::vec2 GlyphValues::range() const {
+GlyphValues::Survey GlyphValues::survey() const {
     std::vector<float> sizes;
-    float least = HUGE_VALF, most = -HUGE_VALF;
+    float least = HUGE_VALF, greatest = -HUGE_VALF;
+    std::size_t negative = 0;
     for (const float value : image_ ? image_->values() : ofFixels()) {
         if (std::isfinite(value)) {
             least = std::min(least, value);
-            most = std::max(most, value);
-            sizes.push_back(std::abs(value));
+            greatest = std::max(greatest, value);
+            negative += value < 0 ? 1U : 0U;
+            sizes.insert(sizes.end(), value != 0 ? 1 : 0, std::abs(value));
         }
     }
-    const float top = largestAmplitude(std::move(sizes));
-    return least <= most ? glm::clamp(glm::vec2(least, most), -top, top) : glm::vec2(0);
+    if (sizes.empty()) {
+        return {};
+    }
+    const float share = float(std::min(negative, sizes.size() - negative)) / float(sizes.size());
+    return {least, greatest, largestAmplitude(std::move(sizes)), share};
 }
 
-ColorScale ColorScale::over(glm::vec2 range) {
-    // Resampling leaves values a little below zero in an image that has none.
-    if (const float reach = std::max(-range.x, range.y); std::min(-range.x, range.y) > 0.01F * reach) {
+ColorScale ColorScale::over(const GlyphValues::Survey& values) {
+    const float low = values.least, high = values.greatest, reach = std::max(-low, high);
+    // Resampling and a few failed fits leave values a little below zero in an image that has none.
+    if (std::min(-low, high) > (values.rarerSignShare < 0.01F ? 0.25F : 0.01F) * reach) {
         return {-reach, reach, true};
     }
-    range = range.x * range.y >= 0 ? range
-            : -range.x < range.y   ? glm::vec2(0, range.y)
-                                   : glm::vec2(range.x, 0);
-    return range.x < range.y ? ColorScale{range.x, range.y}
-           : range.x == 0    ? ColorScale{0, 1}
-                             : ColorScale{std::min(range.x, 0.0F), std::max(range.x, 0.0F)};
+    return low < high ? ColorScale{low, high}
+           : low == 0 ? ColorScale{0, 1}
+                      : ColorScale{std::min(low, 0.0F), std::max(low, 0.0F)};
 }
 
 float ColorScale::placeOf(float value) const {

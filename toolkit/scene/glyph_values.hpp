@@ -16,8 +16,14 @@ public:
     /// An image gives that of the voxel that holds the glyph's centre. It is NaN where there is none.
     float at(const glm::ivec3& voxel, std::size_t peak = 0) const;
 
-    /// The least and the greatest, without outliers.
-    glm::vec2 range() const;
+    struct Survey {
+        float least = 0, greatest = 0;
+        /// The largest magnitude that is no outlier.
+        float usualReach = 0;
+        /// Of the values that are not zero, the share with the less common sign.
+        float rarerSignShare = 0;
+    };
+    Survey survey() const;
 
 private:
     glm::dmat4 toWorld_;
@@ -33,8 +39,9 @@ struct ColorScale {
     /// Whether it has zero in its middle.
     bool diverges = false;
 
-    /// It diverges if the range has both signs.
-    static ColorScale over(glm::vec2 range);
+    /// It spans every value, since an outlier may be the lesion that is sought. It diverges if they have both
+    /// signs.
+    static ColorScale over(const GlyphValues::Survey& values);
 
     float placeOf(float value) const;
     /// In sRGB, for a place from 0 to 1.
