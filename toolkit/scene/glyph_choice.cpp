@@ -1,6 +1,8 @@
 // The half of `GlyphScene` that chooses voxels, and one scale for the whole volume.
 #include "scene/glyph_scene.hpp"
 
+#include <sphermite/detail/number_text.hpp>
+
 namespace sphermite::toolkit {
 namespace {
 
